@@ -1,0 +1,30 @@
+"""The one program: a worker, a command, or the window."""
+
+import sys
+
+from lmdesk.indexing.pool import WORKER_FLAG
+
+
+def main() -> int:
+    arguments = sys.argv[1:]
+    # First of all, so that a worker of the frozen program never opens a window.
+    if arguments == [WORKER_FLAG]:
+        from lmdesk.indexing.worker import serve
+
+        serve()
+        return 0
+
+    from lmdesk.cli.main import run
+
+    return run(arguments, open_window=_open_window)
+
+
+def _open_window(folder: str | None) -> int:
+    # Imported only now, so that no command loads Qt.
+    from lmdesk.gui.launch import launch
+
+    return launch(folder)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

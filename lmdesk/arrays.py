@@ -1,0 +1,30 @@
+"""Array types and the few array idioms that several layers share."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.integer[Any]]
+Flags: TypeAlias = NDArray[np.bool_]
+
+
+def narrowest(values: Integers) -> Integers:
+    """The same non-negative values in the smallest type that holds them."""
+    return values.astype(np.min_scalar_type(int(values.max(initial=0))), copy=False)
+
+
+def offsets_of(sizes: Integers) -> Integers:
+    """Where each run starts when runs of these sizes lie end to end, and where the last ends."""
+    offsets = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, dtype=np.int64, out=offsets[1:])
+    return offsets
+
+
+def run_positions(starts: Integers, sizes: Integers) -> Integers:
+    """``range(start, start + size)`` for every pair, joined."""
+    offsets = offsets_of(sizes)
+    positions = np.repeat(starts.astype(np.int64) - offsets[:-1], sizes)
+    positions += np.arange(offsets[-1])
+    return positions

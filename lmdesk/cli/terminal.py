@@ -1,0 +1,69 @@
+"""The terminal: warnings, progress bars, columns and emphasis."""
+
+import os
+import sys
+import unicodedata
+from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import contextmanager
+
+from lmdesk.display import counted, duration, printable
+from lmdesk.indexing.progress import Progress
+
+
+def warn(message: str) -> None:
+    print(f"lmdesk: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
+    """Draws on standard error, if that is a terminal, and leaves nothing behind."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=1.0, leave=False, dynamic_ncols=True, bar_format="{desc}") as bar:
+
+        def show(progress: Progress) -> None:
+            bar.bar_format = "{desc}"
+            if progress.phase == "scanning":
+                bar.set_description_str(f"Looking for files: {counted(progress.done, 'file')}")
+            elif progress.phase == "finishing":
+                bar.set_description_str("Finishing the index")
+            else:
+                left = progress.seconds_left
+                bar.bar_format = "Indexing {percentage:3.0f} % |{bar}| {desc}"
+                bar.n = progress.fraction or 0
+                bar.set_description_str(
+                    f"{progress.done:,} of {progress.total:,} files"
+                    + ("" if left is None else f", {duration(left)} left")
+                )
+
+        yield show
+
+
+def bold(text: str) -> str:
+    understood = os.name != "nt" or "WT_SESSION" in os.environ
+    wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    is_terminal = sys.stdout is not None and sys.stdout.isatty()
+    return f"\x1b[1m{text}\x1b[0m" if understood and wanted and is_terminal else text
+
+
+def columns(rows: Sequence[Sequence[str]], *, right: Container[int] = ()) -> list[str]:
+    """The rows as aligned lines. ``right`` holds the columns of numbers."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+
+    def padded(at: int, cell: str) -> str:
+        padding = " " * (widths[at] - _width(cell))
+        return padding + cell if at in right else cell + padding
+
+    return ["  ".join(padded(*pair) for pair in enumerate(row)).rstrip() for row in cells]
+
+
+def _width(text: str) -> int:
+    return sum(
+        2 if unicodedata.east_asian_width(character) in "WF" else 1
+        for character in text
+        if unicodedata.category(character) not in ("Mn", "Me", "Cf")
+    )

@@ -1,0 +1,156 @@
+"""What the commands print for people."""
+
+import math
+import shutil
+import textwrap
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import zip_longest
+
+from lmdesk.cli.terminal import bold, columns
+from lmdesk.display import byte_size, counted, fixed, printable, significant
+from lmdesk.index import SkippedFile, Status
+from lmdesk.indexing.progress import UpdateReport
+from lmdesk.ranking.compare import Comparison
+from lmdesk.ranking.explanation import Explanation
+from lmdesk.ranking.models import Model
+from lmdesk.ranking.narration import LogBase, formula_lines, summary
+from lmdesk.ranking.parameters import written
+from lmdesk.ranking.search import Hit, Results
+from lmdesk.ranking.tables import explanation_table
+
+_SKIPPED_AFTER_INDEXING = 10
+_BAR_CELLS = 8
+# Private-use characters that stand for the ends of a mark until the text is wrapped.
+_OPEN, _CLOSE = "\U000ffffc", "\U000ffffd"
+
+
+def update(report: UpdateReport) -> str:
+    lines = [
+        f"{counted(report.documents, 'document')}: {report.added:,} added, "
+        f"{report.updated:,} updated, {report.removed:,} removed, {len(report.skipped):,} skipped."
+    ]
+    lines += _skipped(report.skipped[:_SKIPPED_AFTER_INDEXING])
+    if len(report.skipped) > _SKIPPED_AFTER_INDEXING:
+        lines.append("  … 'lmdesk status' lists them all.")
+    return "\n".join(lines)
+
+
+def search(results: Results, explained: bool) -> str:
+    if not results.hits:
+        return "No file holds any of these words." if results.terms else "The query has no words."
+    lines = [f"{len(results.hits):,} of {counted(results.total, 'hit')} under {_model(results)}"]
+    headings = columns([(f"{h.rank}.", fixed(h.score), h.id) for h in results.hits], right={0, 1})
+    indent = " " * (len(str(len(results.hits))) + 3)
+    for hit, heading in zip(results.hits, headings, strict=True):
+        title = "" if hit.id.endswith(hit.title) else f"  ({printable(hit.title)})"
+        details = _snippet(hit)
+        if explained:
+            details += ["", *_explanation(hit.explanation)]
+        elif hit.score == -math.inf:
+            details += _wrapped(summary(hit.explanation))
+        lines += ["", bold(heading) + title, textwrap.indent("\n".join(details), indent)]
+    return "\n".join(lines)
+
+
+def explain(explanation: Explanation) -> str:
+    lines = [f"{bold(printable(explanation.id))} under {explanation.model}", ""]
+    lines += [*_explanation(explanation), ""]
+    formulas = formula_lines(explanation, LogBase.E)
+    lines += columns([(left, f"= {right}") for left, right in formulas], right={0})
+    return "\n".join(lines)
+
+
+def compare(comparison: Comparison) -> str:
+    first_ranks = {hit.id: hit.rank for hit in comparison.rankings[0].hits}
+    rows = [["", *(cell for one in comparison.rankings for cell in (one.model, "score", ""))]]
+    for rank, hits in enumerate(zip_longest(*(one.hits for one in comparison.rankings)), start=1):
+        rows.append([f"{rank}."])
+        for hit in hits:
+            rows[-1] += [hit.id, fixed(hit.score), _move(hit, first_ranks)] if hit else [""] * 3
+    pairs = [(p.a, p.b, f"{p.overlap:.0%}", f"{p.rbo:.3f}") for p in comparison.agreement]
+    return "\n".join(
+        [
+            *columns(rows, right={0, *range(2, len(rows[0]), 3)}),
+            "",
+            *columns([("between", "and", "overlap", "rank-biased"), *pairs], right={2, 3}),
+        ]
+    )
+
+
+def models(table: Sequence[Model]) -> str:
+    lines = []
+    for model in table:
+        defaults = ",".join(f"{one.name}={written(one.default)}" for one in model.parameters)
+        lines += [f"{bold(model.name)}:{defaults}", *_wrapped(model.summary, "    ")]
+    lines.append("")
+    for parameter in {one.name: one for model in table for one in model.parameters}.values():
+        lines += [
+            f"{bold(parameter.name)}: {parameter.accepted}",
+            *_wrapped(parameter.help, "    "),
+        ]
+    return "\n".join(lines)
+
+
+def status(current: Status) -> str:
+    when = current.updated_at
+    rows = [
+        ("Folder", f"{current.source}{'' if current.available else ' (missing or empty)'}"),
+        ("Documents", f"{current.documents:,}"),
+        ("Words", f"{current.words:,}"),
+        ("Stemming", current.stem),
+        ("Stop words", current.stopwords),
+        ("Excluded", ", ".join(current.exclude) or "nothing"),
+        ("Updated", f"{datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished"),
+        ("Index", str(current.store)),
+        ("Index size", f"{byte_size(current.size)} in {counted(current.segments, 'segment')}"),
+        ("Skipped", counted(len(current.skipped), "file")),
+    ]
+    return "\n".join([*columns(rows), *_skipped(current.skipped)])
+
+
+def _skipped(files: Sequence[SkippedFile]) -> list[str]:
+    return [printable(f"  {file.path}: {file.reason}. {file.detail}") for file in files]
+
+
+def _model(results: Results) -> str:
+    values = ", ".join(
+        f"{key} {value if isinstance(value, str) else significant(value)}"
+        for key, value in results.parameters.items()
+    )
+    return f"{results.model.partition(':')[0]} ({values})"
+
+
+def _move(hit: Hit, first_ranks: dict[str, int]) -> str:
+    """How a hit has moved from the first column."""
+    if hit.id not in first_ranks:
+        return "new"
+    places = first_ranks[hit.id] - hit.rank
+    return f"{'↑' if places > 0 else '↓'}{abs(places)}" if places else ""
+
+
+def _explanation(explanation: Explanation) -> list[str]:
+    table = explanation_table(explanation, LogBase.E)
+    rows = [(*(column.symbol for column in table.columns), "")]
+    rows += [(*row.cells, "█" * round(_BAR_CELLS * (row.bar or 0))) for row in table.rows]
+    lines = [*_wrapped(summary(explanation)), *columns(rows, right=range(1, len(table.columns)))]
+    if explanation.stop_words:
+        lines += _wrapped(f"Stop words left out: {', '.join(explanation.stop_words)}.")
+    return lines
+
+
+def _snippet(hit: Hit) -> list[str]:
+    marked = {at for mark in hit.marks for at in range(mark.start, mark.end)}
+    text = "".join(
+        f"{_OPEN * (at - 1 not in marked)}{character}{_CLOSE * (at + 1 not in marked)}"
+        if at in marked
+        else character
+        for at, character in enumerate(hit.snippet)
+    )
+    opening, _, closing = bold("|").partition("|")
+    return [line.replace(_OPEN, opening).replace(_CLOSE, closing) for line in _wrapped(text)]
+
+
+def _wrapped(text: str, indent: str = "") -> list[str]:
+    width = max(30, min(shutil.get_terminal_size((100, 24)).columns, 110) - 6)
+    return textwrap.wrap(printable(text), width, initial_indent=indent, subsequent_indent=indent)

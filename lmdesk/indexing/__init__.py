@@ -1,0 +1,1 @@
+"""From the folder to commits: scan, read in worker processes, merge."""

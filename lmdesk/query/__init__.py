@@ -1,0 +1,1 @@
+"""From what the user typed to terms, and from terms back to places in a text."""

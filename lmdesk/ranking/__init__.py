@@ -1,0 +1,1 @@
+"""Smoothers, models, explanations and comparisons."""

@@ -1,0 +1,121 @@
+"""Decides whether bytes are text, and in which encoding."""
+
+import codecs
+import re
+import unicodedata
+
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+SAMPLE_BYTES = 8192
+_DETECTOR_BYTES = 65536
+_CONTROL_BYTES = bytes(set(range(32)) - set(b"\a\b\t\n\v\f\r\x0e\x0f\x1a\x1b"))
+_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_ISO_2022 = re.compile(rb"\x1b\$[@B()]")
+# Formats that can begin with kilobytes of ASCII and yet are not text.
+_BINARY_SIGNATURES = (b"%PDF-",)
+# Added to the detector's confidence. It decides only where a few bytes are all the evidence.
+_LIKELIEST = {"cp1252": 0.03, "cp1250": 0.01, "cp1251": 0.01, "cp1253": 0.005}
+
+
+def could_be_text(head: bytes) -> bool:
+    """A quick look at a file's first bytes, so that a film is not read to its end."""
+    if head.startswith(_BINARY_SIGNATURES):
+        return False
+    return not _has_controls(head) or _wide_encoding(head) is not None
+
+
+def detect_encoding(data: bytes) -> str | None:
+    """The name of a Python codec, or ``None`` if this is not text."""
+    head = data[:SAMPLE_BYTES]
+    for mark, encoding in _MARKS:
+        if head.startswith(mark) and _is_plausible(head.decode(encoding, "ignore")):
+            return encoding
+    if _has_controls(head):
+        return _wide_encoding(head)
+    if b"\0" in head and (wide := _wide_encoding(head)):
+        return wide
+    if data.isascii():
+        return (b"\x1b$" in head and _ISO_2022.search(head) and _detected(data)) or "utf-8"
+    return "utf-8" if _is_mostly_utf8(data) else _detected(data)
+
+
+def decode(data: bytes, encoding: str) -> str:
+    text = data.decode(encoding, "replace").removeprefix("\ufeff")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _has_controls(head: bytes) -> bool:
+    # A stray control code, as a log has after a crash, does not make a text binary.
+    controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
+    return controls * 50 > len(head)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        valid = data.decode(errors="ignore")
+        multibyte = len(valid) - len(valid.encode("ascii", "ignore"))
+        bad_bytes = len(data) - len(valid.encode())
+        # Legacy text forms valid sequences by chance, but fewer than it has bad bytes.
+        return multibyte >= bad_bytes
+    return True
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32, by the mark, by where the zero bytes fall, or by the detector."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding if _is_plausible(head.decode(encoding, "ignore")) else None
+    readings = {name: _strict_text(head, name) for name in _WIDE}
+    plausible = {name: text for name, text in readings.items() if text and _is_plausible(text)}
+    for name, text in plausible.items():
+        # Alphabets lie below U+2000; bytes in the wrong order land among the Han characters.
+        alphabetic = sum(character < "\u2000" for character in text) >= 0.7 * len(text)
+        if name.startswith("utf-32") or alphabetic:
+            return name
+    detected = _detected(head) if plausible else None
+    return detected if detected in plausible else None
+
+
+def _strict_text(head: bytes, encoding: str) -> str:
+    try:
+        return codecs.getincrementaldecoder(encoding)().decode(head, len(head) < SAMPLE_BYTES)
+    except UnicodeDecodeError:
+        return ""
+
+
+def _is_plausible(text: str) -> bool:
+    odd = sum(
+        unicodedata.category(character) in ("Cc", "Cn", "Co") and not character.isspace()
+        for character in text[:1024]
+    )
+    return odd * 50 <= min(len(text), 1024)
+
+
+def _detected(data: bytes) -> str | None:
+    # Imported here because it is slow to load, and most folders hold UTF-8 alone.
+    import chardet
+
+    # The evidence is around the first byte that is not ASCII, however late that comes.
+    first = _HIGH_BYTE.search(data)
+    start = max(0, (first.start() if first else 0) - SAMPLE_BYTES) & ~3
+    sample = data[start : start + _DETECTOR_BYTES]
+    confidences: dict[str, float] = {}
+    for guess in chardet.detect_all(
+        sample, ignore_threshold=True, prefer_superset=False, compat_names=False
+    ):
+        if guess["encoding"] is not None:
+            name = codecs.lookup(guess["encoding"]).name
+            confidences.setdefault(name, guess["confidence"])
+    if not confidences:
+        return None
+    scant = max(confidences.values()) < 0.1
+    return max(confidences, key=lambda name: confidences[name] + scant * _LIKELIEST.get(name, 0))

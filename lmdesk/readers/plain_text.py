@@ -1,0 +1,61 @@
+"""Text files of any extension and encoding."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from lmdesk.readers.document import ExtractedText, UnreadableFileError
+from lmdesk.readers.encodings import SAMPLE_BYTES, could_be_text, decode, detect_encoding
+from lmdesk.readers.titles import find_title
+
+LARGEST_FILE_MB = 256
+# A file that became a pipe or a link since the scan must neither block nor be followed.
+_CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOFOLLOW", 0)
+
+
+def read_text_file(path: str) -> ExtractedText:
+    with _opened(path) as (file, size):
+        if size > LARGEST_FILE_MB << 20:
+            raise UnreadableFileError("too large", f"The limit is {LARGEST_FILE_MB} MB a file.")
+        data = file.read(SAMPLE_BYTES)
+        is_text = could_be_text(data)
+        if is_text and size > len(data):
+            data += file.read(size - len(data))
+    encoding = detect_encoding(data) if is_text else None
+    if encoding is None:
+        raise UnreadableFileError("binary", "It is not a text file.")
+    text = decode(data, encoding)
+    if not text or text.isspace():
+        raise UnreadableFileError("empty", "There is nothing in it.")
+    return ExtractedText(text, find_title(text, os.path.basename(path)), encoding)
+
+
+def read_around(path: str, encoding: str, fraction: float, limit: int) -> tuple[str, bool]:
+    """At most ``limit`` bytes of text around a point of a file, and whether that is all of it."""
+    with _opened(path) as (file, size):
+        # A multiple of four never splits a UTF-16 or UTF-32 unit.
+        start = max(0, min(int(size * fraction) - limit // 2, size - limit + 3)) & ~3
+        file.seek(start)
+        text = decode(file.read(limit), encoding)
+    if start:
+        # The first line is cut, perhaps inside a character.
+        text = text[text.find("\n", 0, 1000) + 1 :]
+    return text, size <= limit
+
+
+@contextmanager
+def _opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
+    try:
+        with open(path, "rb", opener=_open_carefully) as file:
+            status = os.fstat(file.fileno())
+            if not stat.S_ISREG(status.st_mode):
+                raise UnreadableFileError("not a file", "It is a pipe, a socket or a device.")
+            yield file, status.st_size
+    except OSError as error:
+        raise UnreadableFileError.from_os_error(error) from error
+
+
+def _open_carefully(path: str, flags: int) -> int:
+    return os.open(path, flags | _CAREFUL_FLAGS)

@@ -1,0 +1,1 @@
+"""What is on disk: segments, the catalog that commits them, and snapshots for reading."""

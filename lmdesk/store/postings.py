@@ -1,0 +1,61 @@
+"""Which documents hold each term, and how often."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from lmdesk.arrays import Flags, Integers, narrowest, offsets_of
+
+
+@dataclass(frozen=True)
+class Postings:
+    """Term ``t`` owns ``offsets[t]:offsets[t + 1]`` of the other two, in document order."""
+
+    offsets: Integers
+    documents: Integers
+    counts: Integers
+
+    @classmethod
+    def invert(cls, terms: Integers, lengths: Integers, term_count: int) -> Self:
+        """From the terms of documents laid end to end, by sorting packed (term, document) keys."""
+        document_bits = len(lengths).bit_length()
+        key_type = np.uint32 if term_count.bit_length() + document_bits <= 32 else np.uint64
+        keys: Integers = terms.astype(key_type)
+        keys <<= document_bits
+        keys |= np.repeat(np.arange(len(lengths), dtype=np.uint32), lengths)
+        keys.sort()
+        is_first = np.ones(len(keys), np.bool_)
+        is_first[1:] = keys[1:] != keys[:-1]
+        firsts = np.flatnonzero(is_first)
+        distinct = keys[firsts].astype(np.int64)
+        return cls(
+            offsets_of(np.bincount(distinct >> document_bits, minlength=term_count)),
+            distinct & ((1 << document_bits) - 1),
+            np.diff(firsts, append=len(keys)),
+        )
+
+    @classmethod
+    def unpack(cls, name: str, arrays: Mapping[str, Integers]) -> Self:
+        return cls(arrays[f"{name}.offsets"], arrays[f"{name}.documents"], arrays[f"{name}.counts"])
+
+    def pack(self, name: str) -> dict[str, Integers]:
+        return {f"{name}.{part}": narrowest(array) for part, array in vars(self).items()}
+
+    @property
+    def document_frequencies(self) -> Integers:
+        return np.diff(self.offsets.astype(np.int64))
+
+    @property
+    def collection_frequencies(self) -> Integers:
+        totals = offsets_of(self.counts)[self.offsets]
+        return totals[1:] - totals[:-1]
+
+    def of_documents(self, kept: Flags) -> "Postings":
+        """Without the documents that are not ``kept``; the rest keep their numbers."""
+        if kept.all():
+            return self
+        stays = kept[self.documents]
+        offsets = offsets_of(stays.view(np.uint8))[self.offsets]
+        return Postings(offsets, self.documents[stays], self.counts[stays])

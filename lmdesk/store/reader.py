@@ -1,0 +1,69 @@
+"""Follows an index's commits for searching. It takes no lock and never creates anything."""
+
+import threading
+from pathlib import Path
+
+from lmdesk.errors import DamagedIndexError
+from lmdesk.store.catalog import FILE_NAME, Catalog, Commit, SkippedFile, unusable_store
+from lmdesk.store.snapshot import Snapshot
+
+
+class StoreReader:
+    """Safe to share between threads."""
+
+    def __init__(self, directory: Path) -> None:
+        self._directory = directory
+        self._lock = threading.Lock()
+        self._catalog: Catalog | None = None
+        self._snapshot = Snapshot(directory, Commit())
+
+    def snapshot(self) -> Snapshot:
+        """The last commit, empty if there is no index. It stays valid whatever is written."""
+        with self._lock:
+            try:
+                catalog = self._open_catalog()
+                if catalog is not None and catalog.commit_id() != self._snapshot.commit.id:
+                    self._snapshot = self._open_last_commit(catalog)
+            except DamagedIndexError:
+                # A rebuild replaces the catalog, which this connection would not notice.
+                self._disconnect()
+                raise
+            except OSError as error:
+                raise unusable_store(self._directory, error) from error
+            return self._snapshot
+
+    def skipped(self) -> list[SkippedFile]:
+        with self._lock:
+            catalog = self._open_catalog()
+            return [] if catalog is None else catalog.skipped()
+
+    def close(self) -> None:
+        """Let go of the files. The next read opens them again."""
+        with self._lock:
+            self._disconnect()
+
+    def _disconnect(self) -> None:
+        if self._catalog is not None:
+            self._catalog.close()
+        self._catalog = None
+        self._snapshot = Snapshot(self._directory, Commit())
+
+    def _open_catalog(self) -> Catalog | None:
+        if self._catalog is None and (self._directory / FILE_NAME).exists():
+            catalog = Catalog(self._directory)
+            if catalog.has_schema:
+                self._catalog = catalog
+            else:
+                catalog.close()
+        return self._catalog
+
+    def _open_last_commit(self, catalog: Catalog) -> Snapshot:
+        already_open = {segment.name: segment for segment in self._snapshot.segments}
+        while True:
+            commit = catalog.last_commit()
+            try:
+                return Snapshot(self._directory, commit, already_open)
+            except DamagedIndexError:
+                # A segment is also missing if a merge replaced it a moment ago.
+                if catalog.commit_id() == commit.id:
+                    raise

@@ -1,0 +1,1 @@
+"""Text to words: split, fold, stem, stop."""

@@ -1,0 +1,77 @@
+"""Cuts text into pieces and numbers them, in whole-array steps.
+
+A piece is what lies between ASCII characters that can never be part of a word or a sentence end.
+Making a Python object of each costs several times as much as all the rest of indexing, so a piece
+becomes a 64-bit key instead. Keys are exact, not hashes:
+
+- up to 8 bytes: the bytes themselves, so the lowest byte is never 0;
+- up to 16 bytes: the numbers of its two halves, above a 0 byte;
+- longer: its place in a dictionary, above a 0 byte, with no second half.
+"""
+
+import string
+from collections import defaultdict
+from itertools import count
+
+import numpy as np
+
+from lmdesk.arrays import Integers
+from lmdesk.text.key_table import Keys, KeyTable
+
+_IN_PIECE = (string.ascii_letters + string.digits + "+#.!?").encode()
+PIECE_TABLE = bytes(b if b > 127 or b in _IN_PIECE else ord(" ") for b in range(256)).lower()
+
+_FIRST_BYTES = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
+_SECOND_HALF_SHIFT = 36
+
+
+class PieceNumbers:
+    """Gives equal pieces the same number, over any number of texts."""
+
+    def __init__(self) -> None:
+        self._table = KeyTable()
+        self._long_pieces: defaultdict[bytes, int] = defaultdict(count(1).__next__)
+
+    def cut(self, utf8: bytes) -> tuple[Integers, Integers]:
+        """The number of each piece and the offset at which it starts."""
+        padded = b"".join([b" ", utf8, b" " * 16])
+        data = bytearray(padded).translate(PIECE_TABLE)
+        characters = np.frombuffer(data, np.uint8)
+        # A blank line ends a sentence, as a full stop does.
+        is_newline = np.frombuffer(padded, np.uint8) == ord("\n")
+        characters[np.flatnonzero(is_newline[:-1] & is_newline[1:])] = ord(".")
+        inside = characters != ord(" ")
+        edges = np.flatnonzero(inside[1:] != inside[:-1])
+        starts, sizes = edges[::2], edges[1::2] - edges[::2]
+
+        # Element i of this view is the 8 bytes from offset i of the text.
+        windows: Keys = np.ndarray((len(utf8) + 8,), "<u8", data, 1, (1,))
+        keys = windows[starts] & _FIRST_BYTES.take(sizes, mode="clip")
+        longer = np.flatnonzero(sizes > 8)
+        medium, long = longer[sizes[longer] <= 16], longer[sizes[longer] > 16]
+        tails = windows[starts[medium] + 8] & _FIRST_BYTES[sizes[medium] - 8]
+        halves = self._table.numbers(np.concatenate([keys[medium], tails])).astype(np.uint64)
+        keys[medium] = halves[: len(medium)] << 8 | halves[len(medium) :] << _SECOND_HALF_SHIFT
+        spans = map(slice, (starts[long] + 1).tolist(), (starts[long] + sizes[long] + 1).tolist())
+        places = map(self._long_pieces.__getitem__, map(bytes(data).__getitem__, spans))
+        keys[long] = np.fromiter(places, np.uint64, len(long)) << 8
+        return self._table.numbers(keys), starts
+
+    def __len__(self) -> int:
+        return self._table.size
+
+    def pieces(self, numbers: Integers) -> list[bytes]:
+        all_keys = self._table.keys
+        keys = all_keys[numbers]
+        is_short = keys & 0xFF != 0
+        first = np.where(is_short, numbers, ((keys >> 8) & 0xFFFFFFF).astype(np.intp))
+        second = np.where(is_short, 0, (keys >> _SECOND_HALF_SHIFT).astype(np.intp))
+        is_long = ~is_short & (second == 0)
+        halves = np.stack([all_keys[np.where(is_long, 0, first)], all_keys[second]], axis=1)
+        pieces: list[bytes] = halves.astype("<u8").view("S16").ravel().tolist()
+        long_pieces = list(self._long_pieces)
+        for at, place in zip(
+            np.flatnonzero(is_long).tolist(), first[is_long].tolist(), strict=True
+        ):
+            pieces[at] = long_pieces[place - 1]
+        return pieces

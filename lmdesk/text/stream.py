@@ -1,0 +1,139 @@
+"""Turns many texts into word ids with no Python statement per word.
+
+``pieces`` cuts and numbers the text in bulk. Only each distinct piece then goes through the
+careful path of ``words``.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, compress, count
+
+import numpy as np
+
+from lmdesk.arrays import Flags, Integers, offsets_of, run_positions
+from lmdesk.text.key_table import KeyTable
+from lmdesk.text.pieces import PieceNumbers
+from lmdesk.text.words import LONGEST_WORD, SENTENCE_END, UNSPLIT, words_and_ends
+
+# Small enough that the arrays of one chunk stay in the processor's cache.
+_CHUNK_BYTES = 1 << 18
+
+
+@dataclass(frozen=True)
+class WordStream:
+    """Texts laid end to end, as positions in ``words``."""
+
+    words: list[str]
+    ids: Integers
+    lengths: Integers
+    opens_sentence: Flags
+
+
+class StreamBuilder:
+    def __init__(self) -> None:
+        self._numbers = PieceNumbers()
+        self._buffer = bytearray()
+        self._buffered_ends: list[int] = []
+        # For each chunk, its pieces and how many of them precede each end of a text.
+        self._chunks: list[tuple[Integers, Integers]] = []
+
+    def add(self, text: str) -> None:
+        """Append a text whose lines end in ``\\n``."""
+        for part in _cut_at_spaces(text.encode("utf-8", "surrogatepass")):
+            if len(self._buffer) >= _CHUNK_BYTES:
+                self._flush()
+            self._buffer += part
+        self._buffered_ends.append(len(self._buffer))
+        self._buffer += b" "
+
+    def finish(self) -> WordStream:
+        self._flush()
+        words, expansions, sizes = self._expand_distinct_pieces()
+        starts = offsets_of(sizes)[:-1]
+        id_parts, sentence_ends, text_ends = [], [], []
+        made = 0
+        for pieces, ends in self._chunks:
+            piece_sizes = sizes.take(pieces)
+            tokens = expansions.take(run_positions(starts.take(pieces), piece_sizes))
+            marks = np.flatnonzero(tokens < 0)
+            token_ends = offsets_of(piece_sizes)[ends]
+            id_parts.append(tokens[tokens >= 0])
+            sentence_ends.append(made + marks - np.arange(len(marks)))
+            text_ends.append(made + token_ends - np.searchsorted(marks, token_ends))
+            made += len(id_parts[-1])
+        self._chunks.clear()
+        opens_sentence = np.zeros(made + 1, np.bool_)
+        opens_sentence[np.concatenate([[0], *sentence_ends, *text_ends])] = True
+        lengths = np.diff(np.concatenate(text_ends), prepend=0)
+        return WordStream(words, np.concatenate(id_parts), lengths, opens_sentence[:-1])
+
+    def _flush(self) -> None:
+        pieces, starts = self._numbers.cut(bytes(self._buffer))
+        self._chunks.append((pieces, np.searchsorted(starts, self._buffered_ends)))
+        self._buffer.clear()
+        self._buffered_ends.clear()
+
+    def _expand_distinct_pieces(self) -> tuple[list[str], Integers, Integers]:
+        """The words; the pieces' word ids end to end, −1 for a sentence end; and their sizes."""
+        is_used = np.zeros(len(self._numbers), np.bool_)
+        for pieces, _ in self._chunks:
+            is_used[pieces] = True
+        used = np.flatnonzero(is_used)
+        expanded = list(map(_expand, self._numbers.pieces(used)))
+        item_ids = defaultdict(count().__next__, {SENTENCE_END: -1})
+        items = np.fromiter(map(item_ids.__getitem__, chain.from_iterable(expanded)), np.int32)
+        item_counts = np.zeros(len(is_used), np.int32)
+        item_counts[used] = list(map(len, expanded))
+        words, item_words, item_sizes = _split_runs(list(item_ids)[1:])
+        # The sentence end comes last, where the id −1 finds it.
+        item_words, item_sizes = np.append(item_words, -1), np.append(item_sizes, 1)
+        positions = run_positions(offsets_of(item_sizes)[:-1][items], item_sizes[items])
+        sizes = np.diff(offsets_of(item_sizes[items])[offsets_of(item_counts)])
+        return words, item_words[positions].astype(np.int32), sizes.astype(np.int32)
+
+
+def _expand(piece: bytes) -> Sequence[str]:
+    # Most pieces are one ASCII word, with or without a full stop.
+    if piece.isalnum():
+        return (piece[:LONGEST_WORD].decode(),)
+    if (word := piece.rstrip(b".")).isalnum():
+        return word[:LONGEST_WORD].decode(), SENTENCE_END
+    return words_and_ends(piece.decode("utf-8", "surrogatepass"))
+
+
+def _split_runs(items: list[str]) -> tuple[list[str], Integers, Integers]:
+    """Split the unspaced runs among distinct words into characters and pairs.
+
+    Gives the words, the items' word ids end to end, and the number of ids of each item.
+    """
+    is_run = np.array([item[0] == UNSPLIT for item in items], np.bool_)
+    if not is_run.any():
+        return items, np.arange(len(items)), np.ones(len(items), np.int64)
+    runs = list(compress(items, is_run.tolist()))
+    units = np.frombuffer(("".join(runs) + UNSPLIT).encode("utf-16-le"), "<u2").astype(np.uint32)
+    is_character = units != ord(UNSPLIT)
+    # Each character, then the pair that it begins, as one or two UTF-16 units in a key.
+    keys = np.stack([units[:-1], units[:-1] | units[1:] << 16], axis=1)
+    exists = np.stack([is_character[:-1], is_character[:-1] & is_character[1:]], axis=1)
+    table = KeyTable()
+    numbers = table.numbers(keys[exists].astype(np.uint64))
+    code_points = table.keys[1 : table.size].astype("<u4").view("<u2").astype(np.uint32)
+
+    word_ids: defaultdict[str, int] = defaultdict(count().__next__)
+    whole = np.fromiter(map(word_ids.__getitem__, compress(items, (~is_run).tolist())), np.int64)
+    split = np.fromiter(map(word_ids.__getitem__, code_points.view("U2").tolist()), np.int64)
+    sizes = np.ones(len(items), np.int64)
+    sizes[is_run] = [2 * len(run) - 3 for run in runs]
+    from_run = np.repeat(is_run, sizes)
+    ids = np.empty(len(from_run), np.int64)
+    ids[from_run], ids[~from_run] = split[numbers - 1], whole
+    return list(word_ids), ids, sizes
+
+
+def _cut_at_spaces(data: bytes) -> Iterator[bytes]:
+    start = 0
+    while (end := data.find(b" ", start + _CHUNK_BYTES)) >= 0:
+        yield data[start:end]
+        start = end
+    yield data[start:]
