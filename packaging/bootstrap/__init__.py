@@ -1,0 +1,1 @@
+"""From a bare Python to a working environment, with the standard library alone."""

@@ -1,0 +1,77 @@
+"""The commands of dev.py."""
+
+import os
+import subprocess
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from bootstrap import system_needs, system_packages
+from bootstrap.environment import Environment
+from bootstrap.requirements import pin_file, requirements
+from bootstrap.shell import CHECKOUT, hand_over
+
+_ENVIRONMENT = Environment(CHECKOUT)
+_DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+
+
+class Task(NamedTuple):
+    start: Callable[[list[str]], int]
+    arguments: str
+    summary: str
+
+
+def usage() -> str:
+    lines = [f"  {f'{name} {task.arguments}':22}{task.summary}" for name, task in TASKS.items()]
+    return "\n".join(["usage: python3 packaging/dev.py COMMAND", "", *lines])
+
+
+def opens_window(arguments: list[str]) -> bool:
+    has_display = any(os.environ.get(name) for name in _DISPLAY_VARIABLES)
+    return has_display and len(arguments) <= 1 and all(map(os.path.isdir, arguments))
+
+
+def _run(arguments: list[str]) -> int:
+    _ENVIRONMENT.provide("run")
+    if opens_window(arguments):
+        # Tried even if something is still missing: X11 needs no Wayland library, and so on.
+        system_packages.provide(system_needs.missing_for_qt())
+    return hand_over([_ENVIRONMENT.python, "-P", "-m", "lmdesk", *arguments])
+
+
+def _test(arguments: list[str]) -> int:
+    _ENVIRONMENT.provide("test")
+    system_packages.provide(system_needs.missing_for_qt())
+    names_tests = any(os.path.exists(word.partition("::")[0]) for word in arguments)
+    # Anywhere but at the top of the checkout, pytest would collect the working directory.
+    suite = [] if names_tests or Path.cwd() == CHECKOUT else [CHECKOUT / "tests"]
+    return hand_over([_ENVIRONMENT.python, "-P", "-m", "pytest", *arguments, *suite])
+
+
+def _check(arguments: list[str]) -> int:
+    _ENVIRONMENT.provide("test")
+    statuses = []
+    for line in ("ruff check .", "ruff format --check .", "mypy", "lint-imports"):
+        print(f"$ {line}", flush=True)
+        name, *options = line.split()
+        statuses.append(subprocess.call([_ENVIRONMENT.program(name), *options], cwd=CHECKOUT))
+    return int(any(statuses))
+
+
+def _pin(arguments: list[str]) -> int:
+    _ENVIRONMENT.provide("pin")
+    wanted = sorted({line for group in requirements(CHECKOUT).values() for line in group})
+    command: list[str | Path] = [_ENVIRONMENT.program("uv"), "pip", "compile", "-", "--quiet"]
+    # One file for every system, and one version of a package for every Python where possible.
+    command += ["--universal", "--python-version=3.11", "--fork-strategy=fewest", "--no-annotate"]
+    command += ["--python", _ENVIRONMENT.python, "--output-file", pin_file(CHECKOUT)]
+    command += ["--custom-compile-command=python3 packaging/dev.py pin", *arguments]
+    return subprocess.run(command, input="\n".join(wanted), text=True).returncode
+
+
+TASKS = {
+    "run": Task(_run, "[ARGS]", "run lmdesk"),
+    "test": Task(_test, "[PYTEST ARGS]", "run the tests"),
+    "check": Task(_check, "", "check style, types and the import layers"),
+    "pin": Task(_pin, "[--upgrade]", "write packaging/pins.txt from pyproject.toml"),
+}

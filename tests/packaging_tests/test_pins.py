@@ -1,0 +1,22 @@
+from itertools import chain
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from bootstrap.requirements import pin_file, requirements
+from bootstrap.shell import CHECKOUT
+
+LINES = [line for line in pin_file(CHECKOUT).read_text().splitlines() if not line.startswith("#")]
+
+
+def test_the_pins_satisfy_pyproject():
+    pins = [Requirement(line) for line in LINES]
+    for wanted in map(Requirement, chain(*requirements(CHECKOUT).values())):
+        name = canonicalize_name(wanted.name)
+        versions = [str(pin.specifier).removeprefix("==") for pin in pins if pin.name == name]
+        assert versions, f"{name} has no pin; run: python3 packaging/dev.py pin"
+        assert all(version in wanted.specifier for version in versions), name
+
+
+def test_the_pins_name_no_download_address():
+    assert [line for line in LINES if "://" in line or line.startswith("-")] == []
