@@ -22,6 +22,11 @@ def offsets_of(sizes: Integers) -> Integers:
     return offsets
 
 
+def sizes_of(offsets: Integers) -> Integers:
+    sizes: Integers = np.subtract(offsets[1:], offsets[:-1], dtype=np.int64)
+    return sizes
+
+
 def run_positions(starts: Integers, sizes: Integers) -> Integers:
     """``range(start, start + size)`` for every pair, joined."""
     offsets = offsets_of(sizes)

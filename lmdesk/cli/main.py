@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from lmdesk.cli.arguments import parse_arguments
 from lmdesk.cli.terminal import warn
 from lmdesk.errors import LmdeskError, UsageError
+from lmdesk.logs import log_unexpected
 
 _FAILED, _WRONG_USAGE, _INTERRUPTED = 1, 2, 130
 
@@ -31,4 +32,7 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> i
     except BrokenPipeError:
         # The reader, such as head, has had enough. Python must not flush into the pipe again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        warn(log_unexpected(error))
+        return _FAILED
     return 0

@@ -17,6 +17,7 @@ from lmdesk.ranking.models import Model
 from lmdesk.ranking.narration import LogBase, formula_lines, summary
 from lmdesk.ranking.parameters import written
 from lmdesk.ranking.search import Hit, Results
+from lmdesk.ranking.spec import parse_spec
 from lmdesk.ranking.tables import explanation_table
 
 _SKIPPED_AFTER_INDEXING = 10
@@ -114,11 +115,12 @@ def _skipped(files: Sequence[SkippedFile]) -> list[str]:
 
 
 def _model(results: Results) -> str:
+    spec = parse_spec(results.model)
     values = ", ".join(
-        f"{key} {value if isinstance(value, str) else significant(value)}"
+        f"{spec.parameter(key).label} {value if isinstance(value, str) else significant(value)}"
         for key, value in results.parameters.items()
     )
-    return f"{results.model.partition(':')[0]} ({values})"
+    return f"{spec.name}: {values}"
 
 
 def _move(hit: Hit, first_ranks: dict[str, int]) -> str:

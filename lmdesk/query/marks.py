@@ -12,7 +12,9 @@ from lmdesk.text.pieces import PIECE_TABLE
 from lmdesk.text.words import find_words
 
 _SNIPPET_CHARACTERS = 220
-_LEAD_CHARACTERS = 50
+_LEAD_CHARACTERS = 35
+# A narrow list shows little more than this after the lead.
+_SURELY_SHOWN = 90
 # Rules and table borders say nothing, and would fill a snippet.
 _FILLER = re.compile(r"(?:\s|[=\-~*#_^+|/]{3,}|(?<!\S)#+(?!\S))+")
 
@@ -76,7 +78,7 @@ def make_snippet(text: str, terms_by_word: Mapping[str, str], *, is_start: bool)
     if marks:
         kinds = np.unique([mark.term for mark in marks], return_inverse=True)[1]
         positions = np.array([mark.start for mark in marks])
-        best = densest(positions, kinds, _SNIPPET_CHARACTERS - _LEAD_CHARACTERS)
+        best = densest(positions, kinds, _SURELY_SHOWN)
     reach = 4 * _SNIPPET_CHARACTERS
     lead = _FILLER.sub(" ", text[max(0, best - reach) : best]).lstrip()
     if len(lead) > _LEAD_CHARACTERS or best > reach or not is_start:

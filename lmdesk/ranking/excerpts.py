@@ -50,7 +50,14 @@ class Excerpts:
         # Words are spread unevenly over a file, so the first guess at their place can miss.
         for limit in _SNIPPET_BYTES:
             text, is_whole, _ = self._text(limit)
-            snippet = make_snippet(text, self._terms_by_word, is_start=is_whole or not self._best)
+            is_start = is_whole or not self._best
+            # The title is shown above the snippet, which need not repeat it.
+            before, _, after = text.partition(self._info.title)
+            if is_start and after.strip() and not any(map(str.isalnum, before)):
+                snippet = make_snippet(after, self._terms_by_word, is_start=True)
+                if snippet.marks:
+                    return snippet
+            snippet = make_snippet(text, self._terms_by_word, is_start=is_start)
             if snippet.marks or is_whole or not self._terms_by_word:
                 return snippet
         return make_snippet(self._indexed_words(1000), self._terms_by_word, is_start=False)

@@ -32,12 +32,14 @@ def _fraction(name: str, symbol: str, default: float, help: str, scale: Scale) -
 _ALPHA = Parameter(
     "alpha", "α", 0.1, "The count added to every word.", Scale(0.0001, 10, logarithmic=True)
 )
-_LAMBDA = _fraction(
+_LAMBDA = Parameter(
     "lambda",
     "λ",
     0.3,
     "The weight of the document. Lucene and Indri give this name to the folder's weight, 1 − λ.",
     Scale(0.01, 0.99),
+    maximum=1,
+    meaning="document weight",
 )
 _MU = Parameter(
     "mu",
@@ -63,9 +65,17 @@ _BACKGROUND = Parameter(
     "cf",
     "What P(w|C) counts: every occurrence of a word (cf), or the documents that hold it (df).",
     choices=("cf", "df"),
+    secondary=True,
 )
-_NAME_WEIGHT = _fraction(
-    "name_weight", "name", 0, "The weight of the file's name and title.", Scale(0, 0.9)
+_NAME_WEIGHT = Parameter(
+    "name_weight",
+    "ν",
+    0,
+    "The weight of the file's name and title.",
+    Scale(0, 0.9),
+    maximum=1,
+    secondary=True,
+    meaning="name",
 )
 _K1 = Parameter("k1", "k₁", 1.2, "How long repeats of a word keep adding.", Scale(0, 4))
 _B = _fraction("b", "b", 0.75, "How much a long document is marked down.", Scale(0, 1))

@@ -33,7 +33,10 @@ class Scale:
 
 @dataclass(frozen=True)
 class Parameter:
-    """A number from ``minimum`` to ``maximum`` if it has a ``scale``, or one of ``choices``."""
+    """A number from ``minimum`` to ``maximum`` if it has a ``scale``, or one of ``choices``.
+
+    A ``secondary`` one is folded away where room is short.
+    """
 
     name: str
     symbol: str
@@ -43,6 +46,13 @@ class Parameter:
     minimum: float = 0
     maximum: float = 1e12
     choices: tuple[str, ...] = ()
+    secondary: bool = False
+    meaning: str = ""
+
+    @property
+    def label(self) -> str:
+        """The symbol, with its meaning where the symbol alone would mislead."""
+        return f"{self.symbol} ({self.meaning})" if self.meaning else self.symbol
 
     def parse(self, text: str) -> Value:
         if text.lower() in self.choices:

@@ -24,7 +24,6 @@ QUANTITIES = {
     "distinct": Quantity("u", "The number of different terms in this document."),
     "vocabulary": Quantity("|V|", "The number of different terms in the folder."),
     "average_length": Quantity("avg|d|", "The average number of words in a document."),
-    "name_weight": Quantity("ν", "The weight of the file's name and title."),
     "name_tf": Quantity(
         "tfₙ", "How often the word is in the file's name, which counts twice, and its title."
     ),

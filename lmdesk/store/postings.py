@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, narrowest, offsets_of
+from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, sizes_of
 
 
 @dataclass(frozen=True)
@@ -45,12 +45,11 @@ class Postings:
 
     @property
     def document_frequencies(self) -> Integers:
-        return np.diff(self.offsets.astype(np.int64))
+        return sizes_of(self.offsets)
 
     @property
     def collection_frequencies(self) -> Integers:
-        totals = offsets_of(self.counts)[self.offsets]
-        return totals[1:] - totals[:-1]
+        return sizes_of(offsets_of(self.counts)[self.offsets])
 
     def of_documents(self, kept: Flags) -> "Postings":
         """Without the documents that are not ``kept``; the rest keep their numbers."""

@@ -1,0 +1,68 @@
+"""The Qt application around the main window."""
+
+import gc
+import os
+import signal
+import sys
+
+from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from lmdesk.gui.crash_dialog import CrashDialog
+from lmdesk.gui.launch import USE_THE_COMMAND_LINE
+from lmdesk.gui.main_window import MainWindow
+from lmdesk.gui.state.preferences import Preferences
+from lmdesk.locations import resource
+from lmdesk.version import __version__
+
+_GARBAGE_THRESHOLD = 20_000
+
+
+def run_application(folder: str | None) -> int:
+    application = _connect_to_display()
+    application.setApplicationName("lmdesk")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("lmdesk")
+    application.setWindowIcon(QIcon(str(resource("icons/lmdesk.svg"))))
+    # Qt's loop would never hand Ctrl+C to Python. Every commit is whole, so dying is safe.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    _collect_garbage_only_here(application)
+    preferences = Preferences.load()
+    window = MainWindow(preferences)
+    CrashDialog(window).catch_unexpected_errors()
+    first_folder = folder or next(iter(preferences.recent), None)
+    if first_folder:
+        window.open_folder(first_folder)
+    window.show()
+    return application.exec()
+
+
+def _collect_garbage_only_here(application: QApplication) -> None:
+    """Python collects in whichever thread is allocating, but a widget must die in this one."""
+    gc.freeze()
+    gc.disable()
+
+    def collect_if_due() -> None:
+        young, middle, _ = gc.get_count()
+        if young > _GARBAGE_THRESHOLD:
+            gc.collect(2 if middle >= 10 else 0)
+
+    application.eventDispatcher().aboutToBlock.connect(collect_if_due)
+
+
+def _connect_to_display() -> QApplication:
+    """Qt aborts if it cannot; this turns that into one line."""
+    complaints: list[str] = []
+
+    def listen(kind: QtMsgType, _: QMessageLogContext, message: str) -> None:
+        complaints.append(" ".join(message.split()))
+        if kind == QtMsgType.QtFatalMsg:
+            line = f"lmdesk: Cannot open a window ({complaints[0]}). {USE_THE_COMMAND_LINE}"
+            print(line, file=sys.stderr, flush=True)
+            os._exit(1)
+
+    qInstallMessageHandler(listen)
+    application = QApplication(sys.argv[:1])
+    qInstallMessageHandler(None)
+    return application

@@ -1,0 +1,109 @@
+"""The selected document under each method: a table, and charts of the same numbers."""
+
+import math
+from collections.abc import Sequence
+
+import pyqtgraph
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from lmdesk.gui.compare.plot import Plot
+from lmdesk.gui.session import Session
+from lmdesk.gui.state.requests import COLUMN_LETTERS
+from lmdesk.gui.widgets.colours import series_colour
+from lmdesk.gui.widgets.term_table import TermTable
+from lmdesk.gui.widgets.text import em
+from lmdesk.ranking.explanation import Explanation
+from lmdesk.ranking.tables import Table, methods_table
+
+_GROUP_WIDTH = 0.8
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class DocumentPane(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.explanations: Sequence[Explanation] = ()
+        self.table = TermTable("Each term under each method", fits_rows=False)
+        self.probabilities = Plot("Chart of each term's probability under each method")
+        self.contributions = Plot("Chart of what each term adds under each method")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(*[em(self, 0.25)] * 4)
+        layout.addWidget(self.table, 14)
+        layout.addWidget(self.probabilities, 5)
+        layout.addWidget(self.contributions, 5)
+        session.log_base_changed.connect(self._render)
+        self.probabilities.theme_changed.connect(self._render)
+
+    def show_explanations(self, explanations: Sequence[Explanation]) -> None:
+        self.explanations = explanations
+        self._render()
+
+    def _render(self) -> None:
+        letters = list(COLUMN_LETTERS[: len(self.explanations)])
+        base = self._session.log_base
+        self.table.show_table(
+            methods_table(self.explanations, letters, base) if letters else Table((), ())
+        )
+        self.probabilities.start_over("P(w|d)")
+        self.contributions.start_over("adds to the score")
+        for plot in (self.probabilities, self.contributions):
+            plot.item.getAxis("bottom").setTicks([list(enumerate(letters))])
+            plot.item.setXRange(-0.5, len(letters) - 0.5, padding=0)
+        self._draw_probabilities()
+        self._draw_contributions()
+
+    def _draw_probabilities(self) -> None:
+        """On a logarithmic axis, since a held word and a missing one lie orders apart."""
+        exponents = {
+            (column, at): math.log10(term.p_document)
+            for column, one in enumerate(self.explanations)
+            for at, term in enumerate(one.terms)
+            if term.p_document
+        }
+        floor = math.floor(min(exponents.values(), default=-2) - 0.2)
+        top = math.ceil(max(exponents.values(), default=0))
+        ticks = [
+            (power, "10" + str(power).translate(_SUPERSCRIPTS)) for power in range(floor, top + 1)
+        ]
+        self.probabilities.item.getAxis("left").setTicks([ticks])
+        self.probabilities.item.setYRange(floor, top, padding=0.08)
+        self._draw_bars(self.probabilities, exponents, floor, "0")
+
+    def _draw_contributions(self) -> None:
+        base = self._session.log_base
+        heights = {
+            (column, at): base.convert(term.contribution)
+            for column, one in enumerate(self.explanations)
+            for at, term in enumerate(one.terms)
+            if math.isfinite(term.contribution)
+        }
+        low, high = min([0, *heights.values()]), max([0, *heights.values()])
+        self.contributions.item.setYRange(low if low < high else -1, high, padding=0.08)
+        self._draw_bars(self.contributions, heights, 0, "−∞")
+
+    def _draw_bars(
+        self, plot: Plot, tops: dict[tuple[int, int], float], floor: float, impossible: str
+    ) -> None:
+        """A group for each method, with its terms in the query's order and colours."""
+        for column, one in enumerate(self.explanations):
+            width = _GROUP_WIDTH / max(1, len(one.terms))
+            for at, term in enumerate(one.terms):
+                x = column - _GROUP_WIDTH / 2 + (at + 0.5) * width
+                if (column, at) in tops:
+                    plot.item.addItem(
+                        pyqtgraph.BarGraphItem(
+                            x=[x],
+                            y0=[floor],
+                            y1=[tops[column, at]],
+                            width=0.9 * width,
+                            brush=series_colour(at),
+                            pen=pyqtgraph.mkPen(None),
+                        )
+                    )
+                elif term.p_document == 0:
+                    label = pyqtgraph.TextItem(
+                        impossible, plot.ink, anchor=(0.5, 1 if floor else 0)
+                    )
+                    label.setPos(x, floor)
+                    plot.item.addItem(label)

@@ -1,0 +1,62 @@
+"""Saves what Compare shows, as CSV or as a picture."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QBuffer, QSaveFile, Signal
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+
+from lmdesk.gui.state.export import Rows, as_csv
+
+Shown = TypeVar("Shown")
+
+
+class ExportMenu(QMenu):
+    failed = Signal(str)
+
+    def __init__(self, view: QWidget) -> None:
+        super().__init__("Export", view)
+        self._view = view
+        self._directory = Path.home()
+
+    def offer_csv(
+        self, name: str, shown: Callable[[], Shown | None], rows: Callable[[Shown], Rows]
+    ) -> None:
+        """``shown`` gives ``None`` while there is nothing to export."""
+
+        def save() -> None:
+            if (content := shown()) is not None:
+                self._save(f"{name.lower()}.csv", as_csv(rows(content)))
+
+        action = self.addAction(f"{name} as CSV…")
+        action.triggered.connect(save)
+        self.aboutToShow.connect(lambda: action.setEnabled(shown() is not None))
+
+    def offer_picture(self, name: str, widget: QWidget) -> None:
+        action = self.addAction(f"{name} as PNG…")
+        action.triggered.connect(lambda: self._save_picture(f"{name.lower()}.png", widget))
+        self.aboutToShow.connect(lambda: action.setEnabled(widget.isVisible()))
+
+    def _save_picture(self, name: str, widget: QWidget) -> None:
+        buffer = QBuffer()
+        widget.grab().save(buffer, "PNG")
+        self._save(name, bytes(buffer.data().data()))
+
+    def _save(self, name: str, content: bytes) -> None:
+        suffix = Path(name).suffix
+        kinds = f"{suffix[1:].upper()} files (*{suffix})"
+        chosen, _ = QFileDialog.getSaveFileName(
+            self._view, "Export", str(self._directory / name), kinds
+        )
+        if not chosen:
+            return
+        self._directory = Path(chosen).parent
+        # An existing file is replaced only once the new one is whole.
+        file = QSaveFile(chosen)
+        if not (
+            file.open(QSaveFile.OpenModeFlag.WriteOnly)
+            and file.write(content) >= 0
+            and file.commit()
+        ):
+            self.failed.emit(f"Cannot save {chosen}: {file.errorString()}. Choose another place.")

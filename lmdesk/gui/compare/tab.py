@@ -1,0 +1,215 @@
+"""The Compare tab: asks for the rankings, and for the selected document under each method."""
+
+from functools import partial
+from itertools import combinations
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QPushButton,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lmdesk.gui.compare.columns import RankingColumns
+from lmdesk.gui.compare.document_pane import DocumentPane
+from lmdesk.gui.compare.export_menu import ExportMenu
+from lmdesk.gui.compare.pickers import PickerRow
+from lmdesk.gui.compare.sweep_pane import SweepPane
+from lmdesk.gui.session import Session
+from lmdesk.gui.state import export, requests
+from lmdesk.gui.widgets.placeholder import Placeholder
+from lmdesk.gui.widgets.splitter import remembered_splitter
+from lmdesk.gui.widgets.text import em, named, plain_label, tooltip, without_mnemonic
+from lmdesk.ranking.compare import RBO_PERSISTENCE, Comparison
+
+_DEPTHS = (5, 10, 20, 50)
+_AGREEMENT_HELP = (
+    "Overlap: the share of these hits that both columns have.",
+    "RBO, rank-biased overlap: the same at every depth, with the top ranks counting most "
+    f"(p = {RBO_PERSISTENCE}). It is 1 for the same order and 0 for nothing in common.",
+)
+
+
+class CompareTab(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._rankings, self._document = session.new_request(), session.new_request()
+        self.compared: requests.Compared | None = None
+        self._picked: str | None = None
+        self._is_stale = True
+
+        self.pickers = PickerRow(session.preferences.compared)
+        self.placeholder = Placeholder(
+            session, "Each column ranks the same query by its own method."
+        )
+        self.columns = RankingColumns()
+        self.agreement = plain_label(wrap=True)
+        self.agreement.setToolTip(tooltip(*_AGREEMENT_HELP))
+        self.depths = named(QComboBox(), "Hits in each column")
+        self.depths.addItems([f"Top {depth}" for depth in _DEPTHS])
+        self.depths.setCurrentIndex(_DEPTHS.index(10))
+        self.add_button = QPushButton("Add column")
+        self.document = DocumentPane(session)
+        self.sweep = SweepPane(session)
+        self.details = QTabWidget()
+        self.export_menu = self._export_menu()
+        self._pages = QStackedWidget()
+        self._lay_out()
+
+        self.pickers.changed.connect(self._on_models_changed)
+        self.pickers.refused.connect(session.problem)
+        self.add_button.clicked.connect(self.pickers.add)
+        self.depths.currentIndexChanged.connect(self._ask_rankings)
+        self.columns.chosen.connect(self._on_chosen)
+        self.columns.opened.connect(session.open_file)
+        self._rankings.failed.connect(self._clear)
+        session.query_changed.connect(self._on_query_changed)
+        session.folder_changed.connect(self._clear)
+        session.folder_changed.connect(self._on_query_changed)
+        session.documents_changed.connect(self._ask_rankings)
+        session.log_base_changed.connect(self._show_log_base)
+        self.add_button.setEnabled(self.pickers.has_room)
+        self._show_log_base()
+
+    def _lay_out(self) -> None:
+        export_button = QPushButton("Export")
+        export_button.setMenu(self.export_menu)
+        footer = QHBoxLayout()
+        footer.addWidget(self.agreement, 1)
+        for widget in (self.depths, self.add_button, export_button):
+            footer.addWidget(widget)
+        top = QWidget()
+        column = QVBoxLayout(top)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.columns, 1)
+        column.addLayout(footer)
+        self.details.addTab(self.document, "")
+        self.details.addTab(self.sweep, "Sweep a parameter")
+        self.details.setMinimumHeight(em(self, 9))
+        self._pages.addWidget(self.placeholder)
+        self._pages.addWidget(
+            remembered_splitter(
+                self._session.preferences,
+                "compare",
+                Qt.Orientation.Vertical,
+                (top, 3),
+                (self.details, 2),
+            )
+        )
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.pickers)
+        layout.addWidget(self._pages, 1)
+
+    def _export_menu(self) -> ExportMenu:
+        menu = ExportMenu(self)
+        menu.failed.connect(self._session.problem)
+
+        def comparison() -> Comparison | None:
+            return self.compared.comparison if self.compared else None
+
+        menu.offer_csv("Rankings", comparison, export.ranking_rows)
+        menu.offer_csv("Agreement", comparison, export.agreement_rows)
+        menu.offer_csv("Terms", lambda: self.document.explanations or None, export.term_rows)
+        menu.offer_csv("Sweep", lambda: self.sweep.sweep, export.sweep_rows)
+        menu.addSeparator()
+        for name, view in (("Comparison", self), ("Terms", self.document), ("Sweep", self.sweep)):
+            menu.offer_picture(name, view)
+        return menu
+
+    @property
+    def is_busy(self) -> bool:
+        return self._rankings.is_busy or self._document.is_busy
+
+    def focus_hits(self) -> None:
+        if self.columns.isVisible():
+            self.columns.setFocus()
+
+    def open_current(self) -> None:
+        if not self._rankings.is_busy:
+            self.columns.open_current()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_stale:
+            self._clear()
+            self._ask_rankings()
+
+    def _on_query_changed(self) -> None:
+        self._picked = None
+        self._ask_rankings()
+
+    def _on_models_changed(self) -> None:
+        self._session.preferences.compared = self.pickers.specs
+        self.add_button.setEnabled(self.pickers.has_room)
+        self._ask_rankings()
+
+    def _ask_rankings(self) -> None:
+        index = self._session.index
+        self._rankings.forget()
+        self._document.forget()
+        self._is_stale = not self.isVisible()
+        if index is not None and not self._is_stale:
+            depth = _DEPTHS[self.depths.currentIndex()]
+            request = partial(
+                requests.compare, index, self._session.query, self.pickers.specs, depth
+            )
+            self._rankings.ask(request, self._show_rankings)
+
+    def _show_rankings(self, compared: requests.Compared) -> None:
+        comparison = compared.comparison
+        for picker, ranking in zip(self.pickers.pickers, comparison.rankings, strict=True):
+            picker.show_estimates(ranking.parameters)
+        if not compared.titles:
+            self._clear()
+            if compared.typed.strip():
+                self.placeholder.report_no_hits(compared.typed, comparison.rankings[0].terms)
+            return
+        self.compared = compared
+        selected = self._picked if self._picked in compared.titles else next(iter(compared.titles))
+        self.columns.show_rankings(compared, selected)
+        pairs = combinations(requests.COLUMN_LETTERS[: len(comparison.rankings)], 2)
+        figures = [
+            # No-break spaces keep each pair on one line.
+            f"{a} & {b}: overlap {one.overlap:.0%}, RBO {one.rbo:.2f}".replace(" ", "\u00a0")
+            for (a, b), one in zip(pairs, comparison.agreement, strict=True)
+        ]
+        finished = f"For “{comparison.query}”. " if comparison.query != compared.typed else ""
+        self.agreement.setText(finished + "  ·  ".join(figures))
+        self._pages.setCurrentIndex(1)
+        self.sweep.follow(comparison.rankings)
+        self._ask_document()
+
+    def _on_chosen(self) -> None:
+        self._picked = self.columns.selected_id
+        self._ask_document()
+
+    def _ask_document(self) -> None:
+        index, id_ = self._session.index, self.columns.selected_id
+        if index is None or id_ is None or self.compared is None:
+            return
+        comparison = self.compared.comparison
+        title = self.fontMetrics().elidedText(
+            self.compared.titles[id_], Qt.TextElideMode.ElideRight, em(self, 18)
+        )
+        self.details.setTabText(0, f"Terms of “{without_mnemonic(title)}”")
+        self.sweep.highlight(id_)
+        models = [ranking.model for ranking in comparison.rankings]
+        request = partial(requests.explain_under, index, comparison.query, models, id_)
+        self._document.ask(request, self.document.show_explanations)
+
+    def _clear(self) -> None:
+        self.compared = None
+        self.columns.show_rankings(None, None)
+        self.document.show_explanations([])
+        self.sweep.follow([])
+        self.placeholder.invite()
+        self._pages.setCurrentIndex(0)
+
+    def _show_log_base(self) -> None:
+        self.columns.base = self._session.log_base
+        self.columns.viewport().update()

@@ -1,0 +1,66 @@
+"""Hands files to the desktop's own programs."""
+
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from lmdesk.errors import LmdeskError
+
+# Opening one of these runs it, and whoever clicks a search hit means to read it.
+_RUNS_ON_WINDOWS = {
+    *(".bat", ".cmd", ".com", ".exe", ".hta", ".js", ".jse", ".msc", ".ps1", ".py", ".pyw"),
+    *(".reg", ".scr", ".sh", ".url", ".vbe", ".vbs", ".wsf", ".wsh"),
+}
+_RUNS_ON_MACOS = {"", ".command", ".tool", ".sh", ".py", ".terminal", ".fileloc", ".inetloc"}
+
+
+def open_file(path: Path) -> None:
+    if not os.path.exists(path):
+        raise LmdeskError(f"{path} is no longer there; update the index, or connect its drive.")
+    suffix = path.suffix.lower()
+    if sys.platform == "win32":
+        if suffix in _RUNS_ON_WINDOWS:
+            _start("notepad.exe", str(path))
+            return
+        try:
+            os.startfile(path)
+        except OSError as error:
+            raise LmdeskError(f"Cannot open {path}: {error.strerror}.") from error
+    elif sys.platform == "darwin":
+        _start("open", *(["-t"] if suffix in _RUNS_ON_MACOS else []), str(path))
+    else:
+        _start("xdg-open", str(path.parent if suffix == ".desktop" else path))
+
+
+def outside_environment() -> dict[str, str]:
+    """The environment without the frozen bundle's libraries, which would break other programs."""
+    environment = dict(os.environ)
+    bundle = getattr(sys, "_MEIPASS", None)
+    if bundle is None:
+        return environment
+    environment.pop("LD_LIBRARY_PATH", None)
+    if original := environment.pop("LD_LIBRARY_PATH_ORIG", None):
+        environment["LD_LIBRARY_PATH"] = original
+    for name, value in list(environment.items()):
+        if name.startswith("_PYI_") or (name.startswith(("QT_", "QML")) and bundle in value):
+            del environment[name]
+    return environment
+
+
+def _start(*command: str) -> None:
+    try:
+        process = subprocess.Popen(
+            command,
+            env=outside_environment(),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+    except OSError as error:
+        raise LmdeskError(
+            f"Cannot start {command[0]} to open the file ({error.strerror}); install it."
+        ) from error
+    threading.Thread(target=process.wait, name="viewer", daemon=True).start()

@@ -1,0 +1,23 @@
+"""Starts the window, or says in one line why there can be none."""
+
+import os
+import sys
+
+from lmdesk.errors import LmdeskError
+
+USE_THE_COMMAND_LINE = "The command line works without one: see 'lmdesk --help'."
+
+
+def launch(folder: str | None) -> int:
+    has_own_display = sys.platform in ("win32", "darwin")
+    variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if not has_own_display and not any(map(os.environ.get, variables)):
+        raise LmdeskError(f"There is no display for a window. {USE_THE_COMMAND_LINE}")
+    try:
+        from lmdesk.gui.application import run_application
+    except ImportError as error:
+        raise LmdeskError(
+            f"Qt cannot be loaded ({error}); install that library to get a window. "
+            + USE_THE_COMMAND_LINE
+        ) from error
+    return run_application(folder)

@@ -1,0 +1,169 @@
+"""The window: the folder and the query on top, the tabs below."""
+
+import os
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QMimeData, Qt, QUrl
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QHBoxLayout,
+    QMainWindow,
+    QPushButton,
+    QStackedWidget,
+    QStyle,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lmdesk.display import printable
+from lmdesk.gui.folder_dialog import FolderDialog
+from lmdesk.gui.menus import Menus
+from lmdesk.gui.search.tab import SearchTab
+from lmdesk.gui.search_box import SearchBox
+from lmdesk.gui.session import Session
+from lmdesk.gui.state.preferences import Preferences
+from lmdesk.gui.state.sample import sample_folder
+from lmdesk.gui.status_bar import StatusBar
+from lmdesk.gui.welcome import Welcome
+from lmdesk.gui.widgets.banner import Banner
+from lmdesk.gui.widgets.splitter import as_text
+from lmdesk.gui.widgets.text import em, named, tooltip, without_mnemonic
+
+if TYPE_CHECKING:
+    from lmdesk.gui.compare.tab import CompareTab
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.session = session = Session(preferences, self)
+        self.banner = Banner()
+        self.welcome = Welcome()
+        self.folder_button = named(QPushButton(), "Folder")
+        self.folder_button.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_DirIcon))
+        self.search_box = SearchBox(session)
+        self.search_tab = SearchTab(session)
+        self.compare_tab: CompareTab | None = None
+        self.tabs = QTabWidget()
+        self.status_bar = StatusBar(session)
+        self._pages = QStackedWidget()
+        self._lay_out()
+        self.menus = Menus(self)
+        self.folder_button.setMenu(self.menus.folder)
+
+        session.problem.connect(self.banner.say)
+        session.folder_changed.connect(self._show_folder)
+        self.welcome.folder_wanted.connect(self.choose_folder)
+        self.welcome.sample_wanted.connect(self.open_sample)
+        self.search_box.textEdited.connect(self.banner.hide)
+        self.search_box.entered.connect(self.open_current)
+        self.search_box.left_downwards.connect(lambda: self._current_tab().focus_hits())
+        self.search_tab.hit_list.left_upwards.connect(self.search_box.setFocus)
+        self.status_bar.details_wanted.connect(self.show_folder_options)
+        self.tabs.currentChanged.connect(self._current_tab)
+        self.setWindowTitle("lmdesk")
+        self.setAcceptDrops(True)
+        self._restore_layout()
+
+    def _lay_out(self) -> None:
+        self.tabs.addTab(self.search_tab, "Search")
+        compare_holder = QWidget()
+        self._compare_layout = QVBoxLayout(compare_holder)
+        self._compare_layout.setContentsMargins(0, 0, 0, 0)
+        self.tabs.addTab(compare_holder, "Compare")
+        self.folder_button.setMinimumHeight(self.search_box.minimumHeight())
+        top = QHBoxLayout()
+        top.addWidget(self.folder_button)
+        top.addWidget(self.search_box, 1)
+        workspace = QWidget()
+        column = QVBoxLayout(workspace)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(top)
+        column.addWidget(self.tabs, 1)
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(workspace)
+        central = QWidget()
+        layout = QVBoxLayout(central)
+        layout.setContentsMargins(em(self, 0.5), em(self, 0.4), em(self, 0.5), 0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self._pages, 1)
+        self.setCentralWidget(central)
+        self.setStatusBar(self.status_bar)
+
+    def _restore_layout(self) -> None:
+        layout = self.session.preferences.layout
+        if not self.restoreGeometry(QByteArray.fromBase64(layout.get("window", "").encode())):
+            room = self.screen().availableSize() * 0.9
+            self.resize(min(em(self, 80), room.width()), min(em(self, 52), room.height()))
+        titles = [self.tabs.tabText(at) for at in range(self.tabs.count())]
+        self.tabs.setCurrentIndex(titles.index(layout["tab"]) if layout.get("tab") in titles else 0)
+
+    def open_folder(self, folder: str) -> None:
+        self.banner.hide()
+        if self.session.open_folder(folder):
+            self.session.set_query("")
+
+    def open_sample(self) -> None:
+        self.open_folder(str(sample_folder()))
+
+    def choose_folder(self) -> None:
+        index = self.session.index
+        start = str(index.source.parent) if index else os.path.expanduser("~")
+        if folder := QFileDialog.getExistingDirectory(self, "Choose a folder to search", start):
+            self.open_folder(folder)
+
+    def show_folder_options(self) -> None:
+        if self.session.status is not None:
+            FolderDialog(self.session, self.session.status, self).open()
+
+    def open_current(self) -> None:
+        self._current_tab().open_current()
+
+    def _current_tab(self) -> "SearchTab | CompareTab":
+        if self.tabs.currentWidget() is self.search_tab:
+            return self.search_tab
+        if self.compare_tab is None:
+            # Made on first use, because the chart library takes as long to load as Qt does.
+            from lmdesk.gui.compare.tab import CompareTab
+
+            self.compare_tab = CompareTab(self.session)
+            self._compare_layout.addWidget(self.compare_tab)
+        return self.compare_tab
+
+    def _show_folder(self) -> None:
+        index = self.session.index
+        self._pages.setCurrentIndex(0 if index is None else 1)
+        if index is None:
+            self.setWindowTitle("lmdesk")
+            return
+        name = printable(index.source.name or str(index.source))
+        # Qt takes [*] in a title for its own mark, unless it is doubled.
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')} – lmdesk")
+        shortened = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, em(self, 12))
+        self.folder_button.setText(without_mnemonic(shortened))
+        self.folder_button.setToolTip(tooltip(str(index.source)))
+        self.search_box.take_focus()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_path(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_path(event.mimeData()):
+            # Never a move, after which the file manager would delete the folder.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            self.open_folder(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        preferences = self.session.preferences
+        preferences.layout["window"] = as_text(self.saveGeometry())
+        preferences.layout["tab"] = self.tabs.tabText(self.tabs.currentIndex())
+        preferences.save()
+        self.session.close_folder()
+
+
+def _dropped_path(data: QMimeData) -> str | None:
+    return next((url.toLocalFile() for url in data.urls() if QUrl.isLocalFile(url)), None)

@@ -1,0 +1,1 @@
+"""The Search tab: hits, their explanation and their preview."""

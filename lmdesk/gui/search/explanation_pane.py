@@ -1,0 +1,144 @@
+"""Why a file has its score, or why one file is above another."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lmdesk.display import listed, printable
+from lmdesk.gui.session import Session
+from lmdesk.gui.widgets.term_table import TermTable
+from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, named, plain_label, tooltip
+from lmdesk.ranking.explanation import Explanation
+from lmdesk.ranking.narration import LogBase, formula_lines, formula_symbols, summary
+from lmdesk.ranking.tables import Table, difference_summary, difference_table, explanation_table
+
+_MOST_FORMULA_LINES = 24
+
+
+class ExplanationPane(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.explanations: Sequence[Explanation] = ()
+        self.title = ElidedLabel()
+        self.title.setFont(bold(self.font()))
+        self.base = named(hinted(QComboBox(), "The base of logarithms"), "Base of logarithms")
+        for base in LogBase:
+            self.base.addItem(f"base {base.value}", base)
+        self.copy_button = hinted(QPushButton("Copy"), "Copy the table, to paste in a spreadsheet")
+        header = QHBoxLayout()
+        header.addWidget(self.title, 1)
+        header.addWidget(self.base)
+        header.addWidget(self.copy_button)
+
+        self.sentence = plain_label(wrap=True)
+        self.table = TermTable("The score, term by term", fits_rows=True)
+        self.note = plain_label(wrap=True)
+        self._formulas = QGridLayout()
+        self._formulas.setColumnStretch(2, 1)
+        self._formulas.setSpacing(em(self, 0.25))
+        self._formula_rows: list[tuple[QLabel, QLabel, QLabel]] = []
+        body = QWidget()
+        content = QVBoxLayout(body)
+        content.setContentsMargins(0, 0, 0, 0)
+        content.setSpacing(em(self, 0.5))
+        content.addWidget(self.sentence)
+        content.addWidget(self.table)
+        content.addLayout(self._formulas)
+        content.addWidget(self.note)
+        content.addStretch()
+        scroller = named(QScrollArea(widgetResizable=True), "Explanation")
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(body)
+        for backdrop in (body, scroller.viewport()):
+            backdrop.setAutoFillBackground(False)
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(header)
+        layout.addWidget(scroller)
+        self.base.activated.connect(lambda at: session.set_log_base(self.base.itemData(at)))
+        self.copy_button.clicked.connect(self.table.copy)
+        session.log_base_changed.connect(self._render)
+        self._render()
+
+    @property
+    def formulas(self) -> list[tuple[str, str]]:
+        return [
+            (left.text(), right.text()) for left, _, right in self._formula_rows if right.text()
+        ]
+
+    def show_explanations(self, explanations: Sequence[Explanation]) -> None:
+        self.explanations = explanations
+        self._render()
+
+    def _render(self) -> None:
+        base = self._session.log_base
+        self.base.setCurrentIndex(list(LogBase).index(base))
+        title, sentence, table = (
+            "Why this score",
+            "Select a hit to see why it ranks where it does.",
+            Table((), ()),
+        )
+        formulas: list[tuple[str, str]] = []
+        notes = []
+        if len(self.explanations) == 1:
+            (one,) = self.explanations
+            title = f"Why this score: {one.title}" if one.rank else f"Why not: {one.title}"
+            sentence, table = summary(one), explanation_table(one, base)
+            formulas = formula_lines(one, base)
+            if one.stop_words:
+                notes.append(f"Left out as stop words: {listed(list(one.stop_words))}.")
+        elif self.explanations:
+            a, b = self.explanations
+            title = "Why A is above B"
+            sides = [
+                f"{side} is {one.path}, rank {one.rank}." for side, one in (("A", a), ("B", b))
+            ]
+            sentence, table = difference_summary(a, b), difference_table(a, b, base)
+            notes += sides
+        self.title.set_text(title)
+        self.sentence.setText(printable(sentence))
+        self.table.show_table(table)
+        self.table.setVisible(bool(table.rows))
+        self.copy_button.setEnabled(bool(table.rows))
+        self.note.setText("\n".join(map(printable, notes)))
+        self.note.setVisible(bool(notes))
+        self._show_formulas(formulas)
+
+    def _show_formulas(self, lines: list[tuple[str, str]]) -> None:
+        if len(lines) > _MOST_FORMULA_LINES:
+            lines = [*lines[: _MOST_FORMULA_LINES - 3], ("…", "…"), *lines[-2:]]
+        while len(self._formula_rows) < len(lines):
+            self._add_formula_row()
+        symbols = formula_symbols(self.explanations[0]) if lines else []
+        legend = tooltip(*(f"{one.symbol}: {one.help}" for one in symbols))
+        for at, labels in enumerate(self._formula_rows):
+            left, right = lines[at] if at < len(lines) else ("", "")
+            shortened = self.fontMetrics().elidedText(
+                printable(left), Qt.TextElideMode.ElideMiddle, em(self, 9)
+            )
+            for label, text in zip(labels, (shortened, "=", right), strict=True):
+                label.setText(text)
+                label.setToolTip(legend)
+                label.setVisible(at < len(lines))
+
+    def _add_formula_row(self) -> None:
+        labels = plain_label(), plain_label(), plain_label(wrap=True)
+        labels[2].setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        for column, label in enumerate(labels):
+            side = Qt.AlignmentFlag.AlignLeft if column else Qt.AlignmentFlag.AlignRight
+            label.setAlignment(side | Qt.AlignmentFlag.AlignTop)
+            self._formulas.addWidget(label, len(self._formula_rows), column)
+        self._formula_rows.append(labels)

@@ -1,0 +1,75 @@
+"""What the window remembers between runs."""
+
+import json
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from lmdesk.errors import UsageError
+from lmdesk.locations import data_home, make_private_directory
+from lmdesk.ranking.models import DEFAULT_MODEL
+from lmdesk.ranking.narration import LogBase
+from lmdesk.ranking.spec import parse_spec
+
+_FILE_NAME = "window.json"
+_RECENT_FOLDERS = 10
+FEWEST_COLUMNS, MOST_COLUMNS = 2, 4
+
+
+@dataclass
+class Preferences:
+    """``layout`` holds Qt's own descriptions of the window and its splitters."""
+
+    recent: list[str] = field(default_factory=list)
+    model: str = DEFAULT_MODEL
+    compared: list[str] = field(default_factory=lambda: ["dirichlet", "jm", "absolute"])
+    log_base: str = LogBase.E.value
+    layout: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def load(cls) -> Self:
+        """A missing or damaged entry gets its default; the others are kept."""
+        preferences = cls()
+        for key, value in _stored().items():
+            if key in vars(preferences) and _is_usable(key, value, getattr(preferences, key)):
+                setattr(preferences, key, value)
+        return preferences
+
+    def save(self) -> None:
+        """Entries that a later version added are kept. Failing to save stops nothing."""
+        path = data_home() / _FILE_NAME
+        draft = path.with_suffix(f".{os.getpid()}.tmp")
+        with suppress(OSError):
+            make_private_directory(path.parent)
+            draft.touch(0o600)
+            draft.write_text(json.dumps(_stored() | vars(self), indent=1))
+            os.replace(draft, path)
+
+    def remember_folder(self, folder: str) -> None:
+        self.recent = list(dict.fromkeys([folder, *self.recent]))[:_RECENT_FOLDERS]
+
+
+def _stored() -> dict[str, Any]:
+    try:
+        stored = json.loads((data_home() / _FILE_NAME).read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return stored if isinstance(stored, dict) else {}
+
+
+def _is_usable(key: str, value: Any, default: Any) -> bool:
+    if type(value) is not type(default):
+        return False
+    if isinstance(value, list | dict):
+        items = value.values() if isinstance(value, dict) else value
+        if not all(isinstance(item, str) for item in items):
+            return False
+    try:
+        for spec in {"model": [value], "compared": value}.get(key, []):
+            parse_spec(spec)
+    except UsageError:
+        return False
+    if key == "compared":
+        return FEWEST_COLUMNS <= len(value) <= MOST_COLUMNS
+    return key != "log_base" or value in [base.value for base in LogBase]

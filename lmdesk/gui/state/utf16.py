@@ -1,0 +1,17 @@
+"""Python counts code points and Qt counts UTF-16 units; an emoji is one and two."""
+
+from collections.abc import Iterator
+
+from lmdesk.query.marks import Mark, MarkedText
+
+
+def utf16_marks(marked: MarkedText) -> Iterator[Mark]:
+    position = units = 0
+    for mark in marked.marks:
+        units += _units(marked.text[position : mark.start])
+        position = mark.start
+        yield Mark(units, units + _units(marked.text[mark.start : mark.end]), mark.term)
+
+
+def _units(text: str) -> int:
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2

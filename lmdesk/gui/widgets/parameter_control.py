@@ -1,0 +1,103 @@
+"""The controls of one model parameter."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSlider, QWidget
+
+from lmdesk.display import significant
+from lmdesk.errors import UsageError
+from lmdesk.gui.widgets.text import em, named, plain_label, tooltip
+from lmdesk.ranking.parameters import AUTO, Parameter, Scale, Value
+
+_STEPS = 100
+
+
+class ParameterControl(QWidget):
+    changed = Signal(str, object)
+    refused = Signal(str)
+
+    def __init__(self, parameter: Parameter) -> None:
+        super().__init__()
+        self.parameter = parameter
+        self.setToolTip(tooltip(f"{parameter.name}: {parameter.help}"))
+        self.label = plain_label(parameter.label)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.addWidget(self.label)
+
+    def show_estimate(self, estimate: Value) -> None:
+        """Show what ``auto`` came to, if this control can be on ``auto``."""
+
+
+class ChoiceControl(ParameterControl):
+    def __init__(self, parameter: Parameter, value: Value) -> None:
+        super().__init__(parameter)
+        self.choices = named(QComboBox(), parameter.name)
+        self.choices.addItems(parameter.choices)
+        self.choices.setCurrentText(str(value))
+        self.choices.currentTextChanged.connect(
+            lambda text: self.changed.emit(parameter.name, text)
+        )
+        self._row.addWidget(self.choices)
+
+
+class NumberControl(ParameterControl):
+    """A slider over the useful range, and a field for any allowed value."""
+
+    def __init__(self, parameter: Parameter, scale: Scale, value: Value) -> None:
+        super().__init__(parameter)
+        self._scale = scale
+        self._number = scale.value_at(0.5)
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), parameter.name)
+        self.slider.setMaximum(_STEPS)
+        self.slider.setMinimumWidth(em(self, 2.5))
+        self.field = named(QLineEdit(), f"{parameter.name} value")
+        self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0.0000") + em(self, 0.7))
+        self.automatic = named(QCheckBox(AUTO, self), f"Estimate {parameter.name}")
+        self.automatic.setVisible(AUTO in parameter.choices)
+        self._row.addWidget(self.slider, 1)
+        self._row.addWidget(self.field)
+        self._row.addWidget(self.automatic)
+        self._show(value)
+        self.slider.valueChanged.connect(lambda step: self._choose(scale.value_at(step / _STEPS)))
+        self.field.editingFinished.connect(self._take_typed)
+        self.automatic.clicked.connect(lambda on: self._choose(AUTO if on else self._number))
+
+    def show_estimate(self, estimate: Value) -> None:
+        if self.automatic.isChecked() and not self.field.isModified():
+            self._show_number(float(significant(float(estimate))))
+
+    def _take_typed(self) -> None:
+        if not self.field.isModified():
+            return
+        try:
+            self._choose(self.parameter.parse(self.field.text().strip()))
+        except UsageError as error:
+            self._show_number(self._number)
+            self.refused.emit(str(error))
+
+    def _choose(self, value: Value) -> None:
+        self._show(value)
+        self.changed.emit(self.parameter.name, value)
+
+    def _show(self, value: Value) -> None:
+        self.automatic.setChecked(value == AUTO)
+        if isinstance(value, str):
+            self.field.setText("")
+        else:
+            self._show_number(value)
+
+    def _show_number(self, number: float) -> None:
+        self._number = number
+        self.field.setText(significant(number, 6))
+        self.field.setCursorPosition(0)
+        # Rounding must not pull the handle back from where the user has just put it.
+        if self._scale.value_at(self.slider.value() / _STEPS) != number:
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(self._scale.fraction_of(number) * _STEPS))
+
+
+def control_for(parameter: Parameter, value: Value) -> ParameterControl:
+    if parameter.scale is None:
+        return ChoiceControl(parameter, value)
+    return NumberControl(parameter, parameter.scale, value)

@@ -1,0 +1,156 @@
+"""Shows a table of terms: a colour for each, bars in the last column, and totals in bold."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
+
+from lmdesk.display import printable
+from lmdesk.gui.state.export import as_clipboard_text
+from lmdesk.gui.widgets.colours import term_colour
+from lmdesk.gui.widgets.text import bold, em, tooltip
+from lmdesk.ranking.tables import Table
+
+AnyIndex: TypeAlias = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+NO_PARENT = QModelIndex()
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_WIDEST_TERM_EMS = 10
+
+
+class _TermModel(QAbstractTableModel):
+    table = Table((), ())
+    terms: Sequence[str] = ()
+
+    def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
+        row, column = self.table.rows[index.row()], index.column()
+        if role == Role.DisplayRole:
+            return printable(row.cells[column])
+        if role == Role.TextAlignmentRole:
+            return _RIGHT if column else _LEFT
+        if role == Role.FontRole and row.term is None:
+            return bold(QApplication.font())
+        if role == Role.DecorationRole and column == 0 and row.term is not None:
+            return term_colour(row.term, self.terms)
+        if role == Role.ToolTipRole and row.term is not None:
+            help_text = self.table.columns[column].help
+            return tooltip(help_text if column else f"Indexed as “{row.term}”.")
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        if role == Role.TextAlignmentRole:
+            return _RIGHT if section else _LEFT
+        if role == Role.ToolTipRole:
+            return tooltip(column.help)
+        return column.symbol if role == Role.DisplayRole else None
+
+
+class _BarDelegate(QStyledItemDelegate):
+    def __init__(self, model: _TermModel, view: QTableView) -> None:
+        super().__init__(view)
+        self._model = model
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
+        table = self._model.table
+        row = table.rows[index.row()]
+        if row.bar and row.term is not None and index.column() == len(table.columns) - 1:
+            inset = option.rect.height() / 7
+            area = QRectF(option.rect).adjusted(2 * inset, inset, 0, -inset)
+            # With bars of both signs, zero is in the middle.
+            share = 0.5 if any((other.bar or 0) < 0 for other in table.rows) else 1
+            zero = area.right() - share * area.width()
+            bar = QRectF(zero, area.top(), row.bar * share * area.width(), area.height())
+            painter.fillRect(bar.normalized(), term_colour(row.term, self._model.terms, 0.5))
+        super().paint(painter, option, index)
+
+
+class TermTable(QTableView):
+    """As tall as its rows if it ``fits_rows``, for use in a pane that scrolls."""
+
+    def __init__(self, name: str, *, fits_rows: bool) -> None:
+        super().__init__()
+        self._fits_rows = fits_rows
+        self._model = _TermModel(self)
+        self.setModel(self._model)
+        self.setItemDelegate(_BarDelegate(self._model, self))
+        self.setAccessibleName(name)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setIconSize(
+            self.fontMetrics().size(0, "0").boundedTo(self.fontMetrics().size(0, "0").transposed())
+        )
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(em(self, 1.45))
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.horizontalHeader().setSectionsClickable(False)
+        self._widths: list[int] = []
+        if fits_rows:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    def show_table(self, table: Table) -> None:
+        self._model.beginResetModel()
+        self._model.table = table
+        self._model.terms = [row.term for row in table.rows if row.term is not None]
+        self._model.endResetModel()
+        header = self.horizontalHeader()
+        self._widths = [
+            max(self.sizeHintForColumn(at) + em(self, 0.4), header.sectionSizeHint(at))
+            for at in range(len(table.columns))
+        ]
+        if self._widths:
+            self._widths[0] = min(self._widths[0], em(self, _WIDEST_TERM_EMS))
+        self._share_width()
+
+    def copy(self) -> None:
+        QApplication.clipboard().setText(as_clipboard_text(self.table))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Spare room goes to every column, and a triple share to the bars."""
+        spare = self.viewport().width() - sum(self._widths)
+        shares = [1] * len(self._widths)
+        if any(row.bar is not None for row in self.table.rows):
+            shares[-1] = 3
+        for at, width in enumerate(self._widths):
+            self.setColumnWidth(at, width + max(0, spare) * shares[at] // sum(shares))
+        if self._fits_rows:
+            height = self.horizontalHeader().sizeHint().height() + self.verticalHeader().length()
+            scroll_bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0
+            self.setFixedHeight(height + scroll_bar + 2 * self.frameWidth())
