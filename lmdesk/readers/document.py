@@ -1,15 +1,38 @@
 """What a reader gives back, and how it declines a file."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    """A page, slide, sheet or attachment: from ``offset``, in code points, to the next place."""
+
+    offset: int
+    label: str
 
 
 @dataclass(frozen=True)
 class ExtractedText:
-    """``text`` has ``\\n`` line ends. ``title`` is empty if the file declares none."""
+    """``text`` has ``\\n`` line ends. ``title`` is empty if the file declares none.
+
+    ``encoding`` is set only if the text is just the decoded file, and so can be read again.
+    ``key`` numbers the messages of a mailbox from 1, and is empty for any other file.
+    """
 
     text: str
     title: str
     encoding: str
+    places: tuple[Place, ...] = ()
+    key: str = ""
+
+
+@dataclass(frozen=True)
+class SkippedPart:
+    """A message or an attachment that could not be read, in a file whose rest could."""
+
+    key: str
+    reason: str
+    detail: str
 
 
 class UnreadableFileError(Exception):
