@@ -16,7 +16,7 @@ def main() -> int:
     if name in ("-h", "--help"):
         print(usage())
         return 0
-    if name not in TASKS:
+    if name not in TASKS or (arguments and not TASKS[name].arguments):
         print(usage(), file=sys.stderr)
         return _WRONG_USAGE
     try:

@@ -18,6 +18,7 @@ QT_LIBRARIES = {
     "libgthread-2.0.so.0": ("libglib2.0-0", "glib2"),
     "libwayland-client.so.0": ("libwayland-client0", "wayland"),
     "libwayland-cursor.so.0": ("libwayland-cursor0", "wayland"),
+    "libwayland-egl.so.1": ("libwayland-egl1", "wayland"),
     "libX11.so.6": ("libx11-6", "libx11"),
     "libX11-xcb.so.1": ("libx11-xcb1", "libx11"),
     "libxcb.so.1": ("libxcb1", "libxcb"),

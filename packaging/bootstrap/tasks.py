@@ -58,6 +58,29 @@ def _check(arguments: list[str]) -> int:
     return int(any(statuses))
 
 
+def _package(arguments: list[str]) -> int:
+    _ENVIRONMENT.provide("package")
+    return _run_tool("installers", system_needs.missing_for_build(), arguments)
+
+
+def _smoke(arguments: list[str]) -> int:
+    _ENVIRONMENT.provide("run")
+    return _run_tool("smoke", system_needs.missing_for_smoke_test(), arguments)
+
+
+def _startup(arguments: list[str]) -> int:
+    _ENVIRONMENT.provide("package")
+    return _run_tool("smoke.startup", system_needs.missing_for_smoke_test(), arguments)
+
+
+def _run_tool(module: str, needs: list[system_packages.Need], paths: list[str]) -> int:
+    if not system_packages.provide(needs):
+        return 1
+    absolute = [os.path.abspath(path) for path in paths]
+    os.chdir(CHECKOUT / "packaging")
+    return hand_over([_ENVIRONMENT.python, "-m", module, *absolute])
+
+
 def _pin(arguments: list[str]) -> int:
     _ENVIRONMENT.provide("pin")
     wanted = sorted({line for group in requirements(CHECKOUT).values() for line in group})
@@ -73,5 +96,8 @@ TASKS = {
     "run": Task(_run, "[ARGS]", "run lmdesk"),
     "test": Task(_test, "[PYTEST ARGS]", "run the tests"),
     "check": Task(_check, "", "check style, types and the import layers"),
+    "package": Task(_package, "", "build this system's installers into dist/"),
+    "smoke": Task(_smoke, "[PROGRAM]", "try what was built, or an installed program"),
+    "startup": Task(_startup, "[FOLDER]", "time the built window against an empty one (Linux)"),
     "pin": Task(_pin, "[--upgrade]", "write packaging/pins.txt from pyproject.toml"),
 }

@@ -1,0 +1,1 @@
+"""Uses the built program as a person would, with no Python on its PATH."""

@@ -1,0 +1,77 @@
+; Installs lmdesk for one user, without administrator's rights.
+; installers/windows.py defines VERSION, FROZEN, ICON and OUTPUT.
+Unicode true
+ManifestDPIAware true
+RequestExecutionLevel user
+SetCompressor /SOLID lzma
+Name "lmdesk"
+OutFile "${OUTPUT}"
+
+!define REMOVAL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\lmdesk"
+!define FOLDER_MENU_KEY "Software\Classes\Directory\shell\lmdesk"
+; Not $LOCALAPPDATA\lmdesk, which holds the user's data.
+InstallDir "$LOCALAPPDATA\Programs\lmdesk"
+InstallDirRegKey HKCU "${REMOVAL_KEY}" "InstallLocation"
+
+!include LogicLib.nsh
+!include MUI2.nsh
+!define MUI_ICON "${ICON}"
+!define MUI_UNICON "${ICON}"
+!define MUI_FINISHPAGE_RUN "$INSTDIR\lmdeskw.exe"
+!insertmacro MUI_PAGE_WELCOME
+!insertmacro MUI_PAGE_INSTFILES
+!insertmacro MUI_PAGE_FINISH
+!insertmacro MUI_UNPAGE_CONFIRM
+!insertmacro MUI_UNPAGE_INSTFILES
+!insertmacro MUI_LANGUAGE English
+
+; Windows refuses to delete a program that is running.
+!macro DeleteProgram FILE
+  ${Do}
+    Delete "$INSTDIR\${FILE}"
+    ${IfNot} ${FileExists} "$INSTDIR\${FILE}"
+      ${Break}
+    ${EndIf}
+    ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL "Close lmdesk first." /SD IDCANCEL IDRETRY`
+      Abort
+    ${EndIf}
+  ${Loop}
+!macroend
+
+!macro DeleteFiles
+  !insertmacro DeleteProgram "lmdeskw.exe"
+  !insertmacro DeleteProgram "lmdesk.exe"
+  RMDir /r "$INSTDIR\_internal"
+!macroend
+
+Section Install
+  ; An older version's libraries must not linger among the new ones.
+  ${If} ${FileExists} "$INSTDIR\uninstall.exe"
+    !insertmacro DeleteFiles
+  ${EndIf}
+  SetOutPath "$INSTDIR"
+  File /r "${FROZEN}\*"
+  WriteUninstaller "$INSTDIR\uninstall.exe"
+  CreateShortcut "$SMPROGRAMS\lmdesk.lnk" "$INSTDIR\lmdeskw.exe"
+
+  WriteRegStr HKCU "${FOLDER_MENU_KEY}" "" "Search with lmdesk"
+  WriteRegStr HKCU "${FOLDER_MENU_KEY}" "Icon" "$INSTDIR\lmdeskw.exe"
+  WriteRegStr HKCU "${FOLDER_MENU_KEY}\command" "" '"$INSTDIR\lmdeskw.exe" "%1"'
+
+  WriteRegStr HKCU "${REMOVAL_KEY}" "DisplayName" "lmdesk"
+  WriteRegStr HKCU "${REMOVAL_KEY}" "DisplayVersion" "${VERSION}"
+  WriteRegStr HKCU "${REMOVAL_KEY}" "DisplayIcon" "$INSTDIR\lmdeskw.exe"
+  WriteRegStr HKCU "${REMOVAL_KEY}" "InstallLocation" "$INSTDIR"
+  WriteRegStr HKCU "${REMOVAL_KEY}" "UninstallString" '"$INSTDIR\uninstall.exe"'
+  WriteRegDWORD HKCU "${REMOVAL_KEY}" "NoModify" 1
+  WriteRegDWORD HKCU "${REMOVAL_KEY}" "NoRepair" 1
+SectionEnd
+
+Section Uninstall
+  !insertmacro DeleteFiles
+  Delete "$INSTDIR\uninstall.exe"
+  RMDir "$INSTDIR"
+  Delete "$SMPROGRAMS\lmdesk.lnk"
+  DeleteRegKey HKCU "${FOLDER_MENU_KEY}"
+  DeleteRegKey HKCU "${REMOVAL_KEY}"
+SectionEnd
