@@ -53,6 +53,11 @@ class Session(QObject):
     def log_base(self) -> LogBase:
         return LogBase(self.preferences.log_base)
 
+    @property
+    def is_busy(self) -> bool:
+        """Whether any view is waiting for an answer."""
+        return any(request.is_busy for request in self._requests)
+
     def set_log_base(self, base: LogBase) -> None:
         self.preferences.log_base = base.value
         self.log_base_changed.emit()

@@ -169,9 +169,8 @@ class QueryLikelihood:
 
 def _construct(smoother_type: Any, constants: Mapping[str, float]) -> Smoother:
     # A field takes a final underscore where its key is a Python keyword.
-    smoother: Smoother = smoother_type(
-        *(constants[f.name.rstrip("_")] for f in fields(smoother_type))
-    )
+    keys = {field.name: field.name.rstrip("_") for field in fields(smoother_type) if field.init}
+    smoother: Smoother = smoother_type(**{name: constants[key] for name, key in keys.items()})
     return smoother
 
 

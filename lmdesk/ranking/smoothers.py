@@ -9,7 +9,7 @@ ad hoc information retrieval" (2001), except that λ weighs the document, not th
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -63,7 +63,7 @@ class Lidstone(Smoother):
 
 @dataclass(frozen=True)
 class Laplace(Lidstone):
-    alpha: float = 1
+    alpha: float = field(default=1, init=False)
     formula = "({tf} + 1) / ({length} + {vocabulary})"
 
 

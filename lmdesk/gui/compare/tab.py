@@ -122,10 +122,6 @@ class CompareTab(QWidget):
             menu.offer_picture(name, view)
         return menu
 
-    @property
-    def is_busy(self) -> bool:
-        return self._rankings.is_busy or self._document.is_busy
-
     def focus_hits(self) -> None:
         if self.columns.isVisible():
             self.columns.setFocus()

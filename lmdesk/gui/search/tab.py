@@ -86,10 +86,6 @@ class SearchTab(QWidget):
         layout.addWidget(self.picker)
         layout.addWidget(self._pages, 1)
 
-    @property
-    def is_busy(self) -> bool:
-        return self._search.is_busy or self._details.is_busy
-
     def focus_hits(self) -> None:
         if self.hit_list.isVisible():
             self.hit_list.setFocus()

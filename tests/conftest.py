@@ -1,0 +1,50 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import lmdesk
+from tests.folders import write_files
+
+# The same with or without a display, and no windows flash up.
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """No test sees the user's own indexes, or another test's."""
+    path = tmp_path_factory.mktemp("home").resolve()
+    monkeypatch.setenv("LMDESK_HOME", str(path))
+    return path
+
+
+@pytest.fixture
+def folder(tmp_path):
+    path = tmp_path.resolve() / "folder"
+    path.mkdir()
+    return path
+
+
+@pytest.fixture
+def indexed(folder):
+    """Writes files into ``folder``, and gives its updated index."""
+    opened = []
+
+    def build(files, **options):
+        write_files(folder, files)
+        opened.append(lmdesk.Index(folder, **options))
+        opened[-1].update()
+        return opened[-1]
+
+    yield build
+    for index in opened:
+        index.close()

@@ -1,0 +1,99 @@
+import csv
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QFileDialog
+
+from lmdesk.gui.compare.columns import Link
+from lmdesk.ranking.models import MODELS
+from tests.folders import WARS, ids
+
+QUERY = "deadliest war"
+
+
+@pytest.fixture
+def tab(user):
+    user.open(WARS | {"=1+1.txt": "the war ended " + "at last " * 50})
+    user.window.tabs.setCurrentIndex(1)
+    user.type(QUERY)
+    return user.window.compare_tab
+
+
+def export(tab, monkeypatch, label, path):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    next(
+        action for action in tab.export_menu.actions() if action.text().startswith(label)
+    ).trigger()
+
+
+def test_each_column_follows_its_own_controls(user, tab):
+    tab.pickers.pickers[1].controls["lambda"].slider.setValue(100)
+    user.settle()
+    specs = ["dirichlet", "jm:lambda=0.99", "absolute"]
+    expected = user.session.index.compare(QUERY, specs)
+    assert [ids(one) for one in tab.compared.comparison.rankings] == [
+        ids(one) for one in expected.rankings
+    ]
+    assert f"{expected.agreement[0].rbo:.2f}" in tab.agreement.text()
+    before, after = (ids(one).index("long.txt") + 1 for one in expected.rankings[:2])
+    assert before != after
+    assert Link("long.txt", 0, before, after) in tab.columns.links()
+
+
+def test_there_are_two_to_four_columns(user, tab):
+    for _ in range(3):
+        tab.add_button.click()
+    user.settle()
+    assert tab.columns.model().columnCount() == 4
+    for _ in range(3):
+        tab.pickers.remove_buttons[0].click()
+    user.settle()
+    assert [one.model for one in tab.compared.comparison.rankings] == ["absolute", "bm25"]
+
+
+def test_the_selected_document_is_shown_under_each_method(user, tab, qtbot):
+    qtbot.mouseClick(
+        tab.columns.viewport(), Qt.MouseButton.LeftButton, pos=tab.columns.card(1, 1).center()
+    )
+    user.settle()
+    chosen = tab.compared.comparison.rankings[1].hits[1].id
+    expected = [user.session.index.explain(QUERY, chosen, spec) for spec in tab.pickers.specs]
+    war = tab.document.table.table.rows[1].cells
+    assert [float(cell) for cell in war[2:5]] == pytest.approx(
+        [one.terms[1].p_document for one in expected], rel=0.01
+    )
+    heights = [bar.opts["y1"][0] for bar in tab.document.contributions.item.items]
+    assert heights == pytest.approx([term.contribution for one in expected for term in one.terms])
+
+
+def test_the_sweep_draws_a_line_for_each_document(user, tab):
+    tab.details.setCurrentWidget(tab.sweep)
+    tab.sweep.parameter.setCurrentIndex(1)
+    user.settle()
+    expected = user.session.index.sweep(QUERY, "jm", "lambda")
+    drawn = [line.yData.tolist() for line in tab.sweep.plot.item.listDataItems()]
+    assert drawn == [track.ranks for track in expected.tracks]
+
+
+def test_every_model_draws_in_a_column(user, tab):
+    for name in MODELS:
+        tab.pickers.pickers[0].select(name)
+        for page in (tab.sweep, tab.document):
+            tab.details.setCurrentWidget(page)
+            user.settle()
+            tab.grab()
+        assert tab.document.explanations[0].model == name
+
+
+def test_exports(user, tab, monkeypatch, tmp_path):
+    export(tab, monkeypatch, "Rankings as CSV", tmp_path / "rankings.csv")
+    with open(tmp_path / "rankings.csv", encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    hits = [hit for one in tab.compared.comparison.rankings for hit in one.hits]
+    assert [float(row["score"]) for row in rows] == [hit.score for hit in hits]
+    assert "'=1+1.txt" in [row["path"] for row in rows]
+    export(tab, monkeypatch, "Comparison as PNG", tmp_path / "view.png")
+    assert QImage(str(tmp_path / "view.png")).size() == tab.size()
+    export(tab, monkeypatch, "Terms as CSV", tmp_path / "no such folder" / "terms.csv")
+    assert user.window.banner.label.text().startswith("Cannot save")

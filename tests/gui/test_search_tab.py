@@ -1,0 +1,195 @@
+import math
+import random
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel
+
+from lmdesk.gui.search.file_chooser import FileChooser
+from lmdesk.gui.search.hit_delegate import snippet_layout
+from lmdesk.ranking.models import MODELS
+from tests.folders import WARS, ids, random_text
+
+
+def cells(table_view):
+    return [row.cells for row in table_view.table.rows]
+
+
+def number(text):
+    return float(text.replace("−", "-"))
+
+
+def click_row(qtbot, view, row, modifier=Qt.KeyboardModifier.NoModifier):
+    centre = view.visualRect(view.model().index(row, 0)).center()
+    qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, modifier, centre)
+
+
+def test_typing_ranks_and_explains_the_top_hit(user):
+    user.open(WARS)
+    user.type("deadliest war")
+    expected = user.session.index.search("deadliest war")
+    assert user.ids == ids(expected)
+    *terms, total = cells(user.search.explanation.table)
+    assert [row[0] for row in terms] == ["deadliest", "war"]
+    assert number(total[-2]) == pytest.approx(expected.hits[0].score, abs=1e-3)
+    assert user.search.explanation.sentence.text().startswith("Ranks 1st of 3")
+
+
+def test_an_unfinished_word_finds_hits_and_says_which_word(user):
+    user.open(WARS)
+    user.type("tuli")
+    assert user.ids == ["garden.txt"]
+    assert user.search.count.full_text == "1 hit for “tulips”"
+
+
+def test_no_hits_says_so(user):
+    user.open(WARS)
+    user.type("zebra")
+    assert user.search.placeholder.isVisible()
+    assert user.search.placeholder.title.text() == "No file holds “zebra”"
+
+
+def test_enter_opens_the_hit_even_before_it_arrives(user, qtbot, opened, folder):
+    user.open(WARS)
+    user.type("war")
+    user.window.search_box.setText("roses")
+    qtbot.keyClick(user.window.search_box, Qt.Key.Key_Return)
+    user.settle()
+    assert opened == [folder / "garden.txt"]
+
+
+def test_arrows_and_enter_open_a_file_with_no_mouse(user, qtbot, opened, folder):
+    user.open(WARS)
+    user.type("war")
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_Down, Qt.Key.Key_Return):
+        qtbot.keyClick(QApplication.focusWidget(), key)
+    assert opened == [folder / user.ids[1]]
+
+
+def test_opening_a_file_that_is_gone_gets_a_line(user, folder):
+    user.open(WARS)
+    user.session.open_file("vanished.txt")
+    assert "no longer there" in user.window.banner.label.text()
+
+
+def test_scrolling_loads_more_and_keeps_the_place(user):
+    rng = random.Random(0)
+    user.open({f"{at}.txt": "common " + random_text(rng) for at in range(70)})
+    user.type("common")
+    bar = user.search.hit_list.verticalScrollBar()
+    for expected in (60, 70):
+        bar.setValue(bar.maximum())
+        position = bar.value()
+        user.settle()
+        assert (len(user.ids), bar.value()) == (expected, position)
+    assert user.ids == ids(user.session.index.search("common", k=70))
+
+
+def test_a_slider_re_ranks(user):
+    user.open(WARS)
+    user.type("deadliest war")
+    user.search.picker.select("jm")
+    slider = user.search.picker.controls["lambda"].slider
+    for position, first in ((slider.minimum(), "short.txt"), (slider.maximum(), "long.txt")):
+        slider.setValue(position)
+        user.settle()
+        assert user.ids[0] == first
+    assert user.search.found.results.model == "jm:lambda=0.99"
+
+
+def test_a_value_out_of_range_gets_a_line_and_changes_nothing(user, qtbot):
+    user.open(WARS)
+    user.search.picker.select("jm")
+    field = user.search.picker.controls["lambda"].field
+    field.selectAll()
+    qtbot.keyClicks(field, "7\r")
+    assert user.window.banner.label.text() == "lambda cannot be “7”; it takes a number from 0 to 1."
+    assert (field.text(), str(user.search.picker.spec)) == ("0.3", "jm")
+
+
+def test_every_model_can_be_picked_and_explains_itself(user):
+    user.open(WARS)
+    user.type("deadliest war zebra")
+    for name in MODELS:
+        user.search.picker.select(name)
+        user.settle()
+        assert user.ids == ids(user.session.index.search("deadliest war zebra", name))
+        assert user.search.explanation.explanations[0].model == name
+        assert not user.window.grab().isNull()
+
+
+def test_the_log_base_changes_every_logarithm_and_the_table_copies(user):
+    user.open(WARS)
+    user.search.picker.select("jm")
+    user.type("war")
+    pane = user.search.explanation
+    pane.base.activated.emit(pane.base.findText("base 2"))
+    pane.copy_button.click()
+    header, term, total = (
+        line.split("\t") for line in QApplication.clipboard().text().splitlines()
+    )
+    assert header == ["term", "c(w,q)", "tf", "tf/|d|", "P(w|C)", "P(w|d)", "log₂ P", "gain"]
+    expected = math.log2(0.3 * 3 / 3 + 0.7 * 4 / 143)
+    assert float(term[-2]) == float(total[-2]) == pytest.approx(expected, abs=1e-3)
+    assert ("P(war|d)", "0.3·3/3 + (1 − 0.3)·0.02797 = 0.3196") in pane.formulas
+
+
+def test_two_selected_hits_are_set_against_each_other(user, qtbot):
+    user.open(WARS)
+    user.type("deadliest war")
+    click_row(qtbot, user.search.hit_list, 2)
+    click_row(qtbot, user.search.hit_list, 0, Qt.KeyboardModifier.ControlModifier)
+    user.settle()
+    first, _, third = user.search.hit_list.hits
+    assert user.search.explanation.sentence.text().startswith("A is above B")
+    assert number(cells(user.search.explanation.table)[-1][-1]) == pytest.approx(
+        first.score - third.score, abs=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown", "expected"),
+    [
+        (
+            "gard",
+            lambda user: user.search.explanation.sentence,
+            "Not retrieved: it does not hold “war”.",
+        ),
+        ("photo", lambda user: user.window.banner.label, "was skipped (binary)"),
+    ],
+)
+def test_why_not_this_file(user, qtbot, typed, shown, expected):
+    user.open(WARS | {"photo.bin": bytes(range(256))})
+    user.type("war")
+    user.search.why_not.click()
+    user.settle()
+    qtbot.keyClicks(user.search.findChild(FileChooser).filter, typed + "\r")
+    user.settle()
+    assert expected in shown(user).text()
+
+
+def test_marks_sit_on_the_word_after_emoji(user):
+    user.open({"a.txt": "😀😀 東京 𝒳 naïve target 🎉 and target"})
+    user.type("target")
+    selections = user.search.preview.text.extraSelections()
+    assert [one.cursor.selectedText() for one in selections] == ["target", "target"]
+    layout = snippet_layout(
+        user.search.found.listed[0].snippet, ["target"], user.window.font(), 900
+    )
+    units = layout.text().encode("utf-16-le")
+    marked = [
+        units[2 * one.start : 2 * (one.start + one.length)].decode("utf-16-le")
+        for one in layout.formats()
+    ]
+    assert marked == ["target", "target"]
+
+
+def test_users_text_is_never_markup(user):
+    user.open({"a & b.md": "# <b>bold</b> <img src=x>\n\nword"})
+    user.type("<i>word</i>")
+    holding = [label for label in user.window.findChildren(QLabel) if "<b>" in label.text()]
+    assert holding
+    assert all(label.textFormat() == Qt.TextFormat.PlainText for label in holding)
+    tip = user.search.hit_list.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
+    assert "&lt;img" in tip
+    assert "<img" not in tip

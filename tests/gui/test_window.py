@@ -1,0 +1,144 @@
+import json
+import sys
+import threading
+
+from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QSplitter
+
+from lmdesk import Index
+from lmdesk.gui import desktop
+from lmdesk.gui.crash_dialog import CrashDialog
+from lmdesk.gui.latest import Latest
+from lmdesk.gui.session import Freshness
+from lmdesk.gui.state.preferences import Preferences
+from lmdesk.indexing import batch
+from tests.folders import WARS, write_files
+
+
+def test_the_sample_opens_with_suggestions(user):
+    assert user.window.welcome.isVisible()
+    user.window.welcome.sample.click()
+    user.settle()
+    assert user.window.status_bar.summary.text() == "30 files · up to date"
+    user.search.placeholder.suggestions[0].click()
+    user.settle()
+    assert user.window.search_box.text() == "deadliest war"
+    assert len(user.ids) > 5
+
+
+def test_a_dropped_folder_opens(user, folder):
+    write_files(folder, WARS)
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(folder))])
+    drop = QDropEvent(
+        QPointF(9, 9),
+        Qt.DropAction.CopyAction,
+        data,
+        Qt.MouseButton.LeftButton,
+        Qt.KeyboardModifier.NoModifier,
+    )
+    user.window.dropEvent(drop)
+    user.settle()
+    assert user.session.status.documents == 4
+
+
+def test_a_missing_folder_gets_one_line(user, tmp_path):
+    user.window.open_folder(str(tmp_path / "nowhere"))
+    assert user.window.welcome.isVisible()
+    assert "does not exist" in user.window.banner.label.text()
+
+
+def test_folders_model_and_layout_are_remembered(user, folder):
+    user.open(WARS)
+    user.type("war")
+    user.search.picker.select("dirichlet")
+    user.search.picker.controls["mu"].slider.setValue(0)
+    splitter = user.search.findChild(QSplitter)
+    splitter.moveSplitter(splitter.sizes()[0] - 20, 1)
+    sizes = splitter.sizes()
+    user.start()
+    assert str(user.search.picker.spec) == "dirichlet:mu=1"
+    assert user.session.preferences.recent == [str(folder)]
+    user.window.menus.recent.actions()[0].trigger()
+    user.type("war")
+    assert user.search.findChild(QSplitter).sizes() == sizes
+
+
+def test_damaged_preferences_lose_only_what_is_damaged(home):
+    stored = {
+        "model": "gone:x=1",
+        "recent": ["/kept"],
+        "compared": [3],
+        "log_base": "7",
+        "later": 1,
+    }
+    (home / "window.json").write_text(json.dumps(stored))
+    preferences = Preferences.load()
+    assert preferences == Preferences(recent=["/kept"])
+    preferences.save()
+    assert json.loads((home / "window.json").read_text())["later"] == 1
+
+
+def test_indexing_can_be_searched_cancelled_and_resumed(user, folder, monkeypatch):
+    monkeypatch.setattr(batch, "_LARGEST_BATCH", 1)
+    real_update, go_on = Index.update, threading.Event()
+
+    def pausing_update(self, *, progress, **options):
+        def pause(news):
+            progress(news)
+            if news.searchable == 2:
+                go_on.wait(30)
+
+        return real_update(self, progress=pause, **options)
+
+    monkeypatch.setattr(Index, "update", pausing_update)
+    write_files(folder, {f"{at}.txt": "word" for at in range(5)})
+    user.window.open_folder(str(folder))
+    bar = user.window.status_bar
+    user.window.search_box.setText("word")
+    user.wait(lambda: len(user.ids) == 2 and bar.activity.text().startswith("2 of 5 files"))
+    bar.cancel.click()
+    go_on.set()
+    user.settle()
+    assert (user.session.freshness, len(user.ids)) == (Freshness.STOPPED, 2)
+    bar.resume.click()
+    user.settle()
+    assert (user.session.freshness, len(user.ids)) == (Freshness.CURRENT, 5)
+
+
+def test_a_stale_answer_is_never_delivered(qtbot):
+    owner, answers, started, release = QObject(), [], threading.Event(), threading.Event()
+    latest = Latest(owner)
+    latest.ask(lambda: started.set() or release.wait(30), answers.append)
+    started.wait(30)
+    latest.ask(lambda: "overtaken", answers.append)
+    latest.ask(lambda: "newest", answers.append)
+    release.set()
+    qtbot.waitUntil(lambda: not latest.is_busy)
+    latest.stop()
+    assert answers == ["newest"]
+
+
+def test_an_unexpected_error_is_logged_and_shown(user, home, monkeypatch):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    monkeypatch.setattr(threading, "excepthook", threading.excepthook)
+    dialog = CrashDialog(user.window)
+    dialog.catch_unexpected_errors()
+    user.open(WARS)
+    monkeypatch.setattr(Index, "search", lambda *_: 1 / 0)
+    user.type("war")
+    user.wait(dialog.isVisible)
+    log = home / "logs" / "lmdesk.log"
+    assert str(log) in dialog.text()
+    assert "ZeroDivisionError" in log.read_text()
+
+
+def test_a_bundles_libraries_do_not_reach_the_viewer(monkeypatch):
+    monkeypatch.setattr(sys, "_MEIPASS", "/bundle", raising=False)
+    monkeypatch.setenv("LD_LIBRARY_PATH", "/bundle:/mine")
+    monkeypatch.setenv("LD_LIBRARY_PATH_ORIG", "/mine")
+    monkeypatch.setenv("QT_PLUGIN_PATH", "/bundle/plugins")
+    environment = desktop.outside_environment()
+    assert environment["LD_LIBRARY_PATH"] == "/mine"
+    assert not any("/bundle" in value for value in environment.values())

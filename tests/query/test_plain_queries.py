@@ -1,0 +1,46 @@
+import pytest
+
+from lmdesk import UsageError
+from lmdesk.query.parse import parse_query
+from lmdesk.store.settings import Settings
+from tests.folders import WARS
+
+
+@pytest.mark.parametrize(
+    ("text", "weights"),
+    [
+        ("what is smoothing?", {"smooth": 1}),
+        ("war wars peace", {"war": 2, "peac": 1}),
+        ("the who", {"the": 1, "who": 1}),
+        ("e-mail", {"e": 1, "mail": 1}),
+        ("std::vector", {"std": 1, "vector": 1}),
+        ("note: call", {"note": 1, "call": 1}),
+        ("[draft]", {"draft": 1}),
+        ("Newton's law", {"newton": 1, "law": 1}),
+        ("what I want", {"want": 1}),
+        ("報告書", {"報告": 1, "告書": 1}),
+        ("", {}),
+        ("?! …", {}),
+    ],
+)
+def test_terms_and_their_weights(text, weights):
+    assert {term.term: term.weight for term in parse_query(text, Settings()).terms} == weights
+
+
+def test_a_query_past_the_limit_is_refused():
+    with pytest.raises(UsageError, match="10,000"):
+        parse_query("a" * 10_001, Settings())
+
+
+@pytest.mark.parametrize(
+    ("typed", "finished"),
+    [
+        ("war deadl", "war deadliest"),
+        ("deadl ", "deadl "),
+        ("war", "war"),
+        ("zz", "zz"),
+        ("war a", "war a"),
+    ],
+)
+def test_only_an_unfinished_last_word_is_finished(indexed, typed, finished):
+    assert indexed(WARS).finish_word(typed) == finished

@@ -1,0 +1,36 @@
+import pytest
+
+FILLER = "Nothing of note is said in this line of the log.\n"
+
+
+def marked_words(text, marks):
+    return [text[mark.start : mark.end] for mark in marks]
+
+
+def test_the_snippet_is_where_most_query_words_meet(indexed):
+    text = "war war war war. " + FILLER * 30 + "It was the deadliest war of all. " + FILLER * 30
+    (hit,) = indexed({"a.txt": text}).search("deadliest wars").hits
+    assert marked_words(hit.snippet, hit.marks) == ["deadliest", "war"]
+    assert hit.snippet.startswith("… ")
+    assert len(hit.snippet) < 250
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+def test_a_hit_deep_in_a_long_file_is_found_without_reading_it_all(indexed, encoding):
+    text = "x" * 200_000 + "\n" + FILLER * 9000 + "the needle, señor\n" + FILLER * 3000
+    index = indexed({"a.log": text.encode(encoding)})
+    assert "the needle, señor" in index.search("needle").hits[0].snippet
+    preview = index.preview("needle", "a.log")
+    assert marked_words(preview.text, preview.marks) == ["needle"]
+
+
+def test_the_snippet_does_not_repeat_the_title(indexed):
+    (hit,) = indexed({"a.md": "# Whales\n\nWhales are mammals."}).search("whale").hits
+    assert (hit.title, hit.snippet) == ("Whales", "Whales are mammals.")
+
+
+def test_the_index_stands_in_for_a_file_that_is_gone(indexed, folder):
+    index = indexed({"a.txt": "Roses grow. Tulips bloom!"})
+    (folder / "a.txt").unlink()
+    assert index.search("tulip").hits[0].snippet == "roses grow. tulips bloom"
+    assert not index.preview("tulip", "a.txt").is_from_file
