@@ -1,5 +1,6 @@
 """Sets up what a task needs, then runs it. Needs nothing but Python 3.11 or later."""
 
+import os
 import sys
 
 _WRONG_USAGE, _INTERRUPTED = 2, 130
@@ -19,6 +20,8 @@ def main() -> int:
     if name not in TASKS or (arguments and not TASKS[name].arguments):
         print(usage(), file=sys.stderr)
         return _WRONG_USAGE
+    # Its packages would come before the pinned ones.
+    os.environ.pop("PYTHONPATH", None)
     try:
         return TASKS[name].start(arguments)
     except (SetupError, OSError) as error:

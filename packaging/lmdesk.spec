@@ -5,11 +5,12 @@ from PyInstaller.utils.hooks import collect_submodules
 
 sys.path.insert(0, SPECPATH)
 from installers import contents, icons, macos, notices, product
+from installers.lazy_libraries import LAZY_LIBRARIES
 
 analysis = Analysis(
     [str(product.PACKAGING / "frozen_entry.py")],
     datas=[(str(product.RESOURCES), "lmdesk/resources")],
-    hiddenimports=[*collect_submodules("lmdesk", on_error="raise"), *contents.HIDDEN_IMPORTS],
+    hiddenimports=[*collect_submodules("lmdesk", on_error="raise"), *LAZY_LIBRARIES],
     excludes=contents.excluded_modules(),
 )
 binaries, datas = contents.pruned(analysis.binaries, analysis.datas)

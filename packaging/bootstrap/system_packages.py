@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from bootstrap.shell import say, succeeds
 
 _INSTALL = {
-    "apt": "env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends",
+    # A new system is often busy with its first automatic upgrade, so wait for the lock.
+    "apt": "env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends"
+    " -o DPkg::Lock::Timeout=300",
     "dnf": "dnf install -y",
     "pacman": "pacman -S --needed --noconfirm",
     "zypper": "zypper --non-interactive install",

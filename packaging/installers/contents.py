@@ -14,18 +14,18 @@ from installers.distributions import runtime_distributions
 # PyInstaller's record of a file: its place in the bundle, its source, and its kind.
 Entry: TypeAlias = tuple[str, str, str]
 
-# Imported by name at run time, where PyInstaller cannot see it. These are pyqtgraph's.
-HIDDEN_IMPORTS = ["PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"]
-
 # readline and gdbm are under the GPL. OpenSSL is large, and hashlib works without it.
 _UNWANTED_MODULES = [
     *("readline", "_gdbm", "_dbm", "ssl", "_ssl", "_hashlib", "_uuid"),
     *("curses", "_curses", "tkinter", "_tkinter", "pydoc_data"),
-    *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
+    *("PySide6.QtDBus", "PySide6.QtTest", "PySide6.QtUiTools"),
+    # Large, and reached only from functions that lmdesk does not call.
+    *("scipy.cluster", "scipy.datasets", "scipy.integrate", "scipy.interpolate", "scipy.io"),
+    *("scipy.ndimage", "scipy.odr", "scipy.signal", "scipy.stats"),
 ]
 # All under the LGPL. Several other Qt modules are under the GPL alone, so check before adding.
 _QT_LIBRARIES = {
-    *("Core", "Gui", "Widgets", "Svg", "OpenGL", "OpenGLWidgets"),
+    *("Core", "Gui", "Widgets", "Network", "Svg", "OpenGL", "OpenGLWidgets"),
     *("DBus", "XcbQpa", "WaylandClient"),
 }
 _QT_LIBRARY = re.compile(r"(?:lib)?Qt6?([A-Z]\w+)(?:\.so[.\d]*|\.dll|\.framework)?")

@@ -7,7 +7,7 @@ from pathlib import Path
 from bootstrap.shell import SetupError, require
 from bootstrap.system_needs import QT_LIBRARIES
 
-_ON_EVERY_SYSTEM = re.compile(r"ld-linux|lib(c|m|dl|rt|util|pthread|gcc_s|stdc\+\+|z)\.so")
+_ON_EVERY_SYSTEM = re.compile(r"ld-linux|lib(c|m|dl|rt|util|pthread|resolv|gcc_s|stdc\+\+|z)\.so")
 
 
 def elf_files(folder: Path) -> list[Path]:

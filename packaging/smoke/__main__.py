@@ -11,7 +11,7 @@ from typing import TypeAlias
 from bootstrap.shell import require
 from bootstrap.system_needs import can_build_deb
 from installers import macos, product
-from smoke import command_line, user_installation, window
+from smoke import bundle, command_line, user_installation, window
 from smoke.folder import write_folder
 from smoke.program import Program, SmokeError
 
@@ -19,12 +19,19 @@ Check: TypeAlias = Callable[[Program, Path], None]
 
 _CHECKS: list[Check] = [
     command_line.tells_its_version,
+    bundle.holds_every_import,
     command_line.indexes_with_workers,
     command_line.reads_every_format,
     command_line.ranks_with_every_model,
+    command_line.answers_every_command,
 ]
 if sys.platform == "linux":
-    _CHECKS += [window.searches_and_opens_on_x11, window.draws_on_wayland]
+    _CHECKS += [
+        command_line.works_without_streams,
+        window.says_there_is_no_display,
+        window.searches_and_opens_on_x11,
+        window.draws_on_wayland,
+    ]
 else:
     _CHECKS += [window.indexes_in_the_window]
 

@@ -1,15 +1,20 @@
 """Checks of the command line."""
 
-import sys
+import json
+import shlex
+import subprocess
 from contextlib import suppress
 from math import isclose
 from pathlib import Path
 
+import psutil
+
 from lmdesk.indexing.pool import WORKER_FLAG
 from lmdesk.version import __version__
+from smoke.commands import COMMANDS, INPUT_FILES
 from smoke.folder import BEST_HIT, DOCUMENTS, QUERY
 from smoke.formats import SAMPLES
-from smoke.program import Program, expect
+from smoke.program import PATIENCE_SECONDS, Program, expect, expect_refusal, output_of
 
 
 def tells_its_version(program: Program, folder: Path) -> None:
@@ -19,8 +24,7 @@ def tells_its_version(program: Program, folder: Path) -> None:
 
 def indexes_with_workers(program: Program, folder: Path) -> None:
     with program.started("index", folder) as running:
-        if sys.platform == "linux":
-            running.wait_for("a worker started", lambda: _has_worker(running.process.pid))
+        running.wait_for("a worker started", lambda: _has_worker(running.process.pid))
         running.expect_clean_exit()
     status = program.json("status", folder)
     expect(status["documents"] == DOCUMENTS and not status["skipped"], f"The index is {status}.")
@@ -34,20 +38,41 @@ def reads_every_format(program: Program, folder: Path) -> None:
 
 
 def ranks_with_every_model(program: Program, folder: Path) -> None:
-    names = [model["name"] for model in program.json("models")]
-    expect(names, "It lists no model.")
-    for name in names:
-        hits = program.json("search", folder, QUERY, "--model", name, "--explain")["hits"]
+    models = program.json("models")
+    expect(models, "It lists no model.")
+    for model in models:
+        name = model["name"]
+        done = program.run("search", folder, QUERY, "--model", name, "--explain", "--json")
+        # Nothing here is marked or trained, so a model that needs that may decline.
+        if model.get("needs") is not None and done.returncode:
+            expect_refusal(done)
+            continue
+        hits = json.loads(output_of(done))["hits"]
         expect(hits and hits[0]["id"] == BEST_HIT, f"{name} found {hits}.")
-        parts = [*hits[0]["explanation"]["terms"], *hits[0]["explanation"]["extras"]]
-        total = sum(part["contribution"] for part in parts)
-        expect(isclose(total, hits[0]["score"]), f"{name} explains {total} of {hits[0]['score']}.")
+        score, explanation = hits[0]["score"], hits[0]["explanation"]
+        total = sum(part["contribution"] for part in explanation["terms"] + explanation["extras"])
+        expect(isclose(total, score, abs_tol=1e-9), f"{name} explains {total} of {score}.")
+
+
+def answers_every_command(program: Program, folder: Path) -> None:
+    for name, text in INPUT_FILES.items():
+        (program.home / name).write_text(text, "utf-8")
+    for command in COMMANDS:
+        name, *arguments = shlex.split(command.line)
+        answer = program.json(name, folder, *arguments)
+        expect(command.is_right(answer), f"{command.line} answered {answer}.")
+
+
+def works_without_streams(program: Program, folder: Path) -> None:
+    """With them closed, Python has no ``sys.stdout``, as in a windowed program on Windows."""
+    closed: list[str | Path] = ["/bin/sh", "-c", 'exec "$@" <&- >&- 2>&-', "sh", program.path]
+    subprocess.run(
+        [*closed, "index", folder], env=program.environment, timeout=PATIENCE_SECONDS, check=True
+    )
+    expect(any(program.data.glob("indexes/*/*")), "It made no index.")
 
 
 def _has_worker(parent: int) -> bool:
-    for process in Path("/proc").glob("[0-9]*"):
-        with suppress(OSError):
-            is_child = f"\nPPid:\t{parent}\n".encode() in (process / "status").read_bytes()
-            if is_child and WORKER_FLAG.encode() in (process / "cmdline").read_bytes():
-                return True
+    with suppress(psutil.Error):
+        return any(WORKER_FLAG in child.cmdline() for child in psutil.Process(parent).children())
     return False

@@ -26,6 +26,22 @@ def expect(condition: object, otherwise: str) -> None:
         raise SmokeError(otherwise)
 
 
+def output_of(done: "subprocess.CompletedProcess[str]") -> str:
+    expect(done.returncode == 0, f"{done.args[1:]} ended with {done.returncode}: {done.stderr}")
+    expect("Warning:" not in done.stderr, f"{done.args[1:]} warned: {done.stderr}")
+    return done.stdout
+
+
+def expect_refusal(done: "subprocess.CompletedProcess[str]") -> str:
+    """The one line with which it declined. A crash is one line too, and is no refusal."""
+    is_one_line = done.returncode == 1 and len(done.stderr.splitlines()) == 1
+    expect(
+        is_one_line and "Unexpected error" not in done.stderr,
+        f"{done.args[1:]} ended with {done.returncode}: {done.stderr}",
+    )
+    return done.stderr
+
+
 def wait_for(what: str, probe: Callable[[], Value | None]) -> Value:
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (value := probe()):
@@ -49,8 +65,8 @@ class Program:
             "LANG": "C.UTF-8",
         } | {name: os.environ[name] for name in _WINDOWS_NEEDS if name in os.environ}
 
-    def output(self, *arguments: str | Path) -> str:
-        done = subprocess.run(
+    def run(self, *arguments: str | Path) -> "subprocess.CompletedProcess[str]":
+        return subprocess.run(
             [self.path, *arguments],
             env=self.environment,
             cwd=self.home,
@@ -59,9 +75,9 @@ class Program:
             errors="replace",
             timeout=PATIENCE_SECONDS,
         )
-        expect(done.returncode == 0, f"{arguments} ended with {done.returncode}: {done.stderr}")
-        expect("Warning:" not in done.stderr, f"{arguments} warned: {done.stderr}")
-        return done.stdout
+
+    def output(self, *arguments: str | Path) -> str:
+        return output_of(self.run(*arguments))
 
     def json(self, *arguments: str | Path) -> Any:
         return json.loads(self.output(*arguments, "--json"))

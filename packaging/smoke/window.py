@@ -8,7 +8,7 @@ from pathlib import Path
 
 from smoke.displays import wayland_display, x11_display
 from smoke.folder import BEST_HIT, DOCUMENTS, QUERY
-from smoke.program import Program, Running, SmokeError, expect
+from smoke.program import Program, Running, SmokeError, expect, expect_refusal
 
 _USERS_LIBRARIES = "/the/users/own/libraries"
 _FAKE_VIEWER = """#!/bin/sh
@@ -19,6 +19,11 @@ printf '%s\\n' "$1" "${LD_LIBRARY_PATH-unset}" "${QT_PLUGIN_PATH-unset}" >>"$HOM
 def indexes_in_the_window(program: Program, folder: Path) -> None:
     with program.started(folder) as running:
         _wait_for_index(program, running, folder)
+
+
+def says_there_is_no_display(program: Program, folder: Path) -> None:
+    said = expect_refusal(program.run(folder))
+    expect("command line" in said, f"It said {said!r}.")
 
 
 def searches_and_opens_on_x11(program: Program, folder: Path) -> None:

@@ -47,13 +47,15 @@ class Checkout:
         (self.root / _LEFTOVER).mkdir(parents=True)
         for version in (1, 2):
             write_wheel(outside, version)
+        (outside / "pinned.py").write_text("VERSION = 'found through PYTHONPATH'")
 
     def run(self, pinned_version, *arguments):
         (self.root / "packaging/pins.txt").write_text(f"pinned=={pinned_version}\n")
+        offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": self.outside.as_uri()}
         return subprocess.run(
             [sys.executable, self.root / "packaging/dev.py", "run", "search", *arguments],
             cwd=self.outside,
-            env=os.environ | {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": self.outside.as_uri()},
+            env=os.environ | offline | {"PYTHONPATH": str(self.outside)},
             input="typed",
             capture_output=True,
             text=True,

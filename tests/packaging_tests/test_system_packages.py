@@ -15,7 +15,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux need
 
 NEED = Need("libx.so.1", "libx1", "libx.so.1()(64bit)", "x", "libx.so.1()(64bit)")
 COMMANDS = {
-    "apt-get": ["apt-get update", "apt-get install -y --no-install-recommends libx1"],
+    "apt-get": [
+        "apt-get update",
+        "apt-get install -y --no-install-recommends -o DPkg::Lock::Timeout=300 libx1",
+    ],
     "dnf": ["dnf install -y libx.so.1()(64bit)"],
     "pacman": ["pacman -S --needed --noconfirm x"],
     "zypper": ["zypper --non-interactive install libx.so.1()(64bit)"],

@@ -1,0 +1,27 @@
+"""One use of each command. To cover a new one, add a row to ``COMMANDS``."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from smoke.folder import BEST_HIT, DOCUMENTS, QUERY
+
+
+class Command(NamedTuple):
+    # As typed in a shell, but without the folder and --json, which are added.
+    line: str
+    is_right: Callable[[Any], object]
+
+
+# Name and text. They are written in the directory where the commands run.
+INPUT_FILES: dict[str, str] = {}
+
+# They run in this order, on one index.
+COMMANDS = (
+    Command("index", lambda answer: answer["added"] == DOCUMENTS),
+    Command("status", lambda answer: answer["documents"] == DOCUMENTS),
+    Command(f"explain '{QUERY}' '{BEST_HIT}'", lambda answer: answer["rank"] == 1),
+    Command(
+        f"compare '{QUERY}' --model dirichlet --model bm25",
+        lambda answer: [one["hits"][0]["id"] for one in answer["rankings"]] == [BEST_HIT] * 2,
+    ),
+)

@@ -1,0 +1,71 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from installers import contents, notices
+from smoke.bundle import modules_used
+from smoke.program import SmokeError, expect_refusal
+
+
+@pytest.mark.parametrize(
+    ("place", "stays"),
+    [
+        ("PySide6/Qt/plugins/platforms/libqxcb.so", True),
+        ("PySide6/Qt/plugins/platforms/libqwayland.so", True),
+        ("PySide6/Qt/plugins/platforms/libqvnc.so", False),
+        ("PySide6/Qt/plugins/tls/libqopensslbackend.so", False),
+        ("PySide6/Qt/lib/libQt6Network.so.6", True),
+        ("PySide6/Qt/lib/libQt6Quick.so.6", False),
+        ("PySide6/Qt/translations/qt_de.qm", False),
+        ("PySide6/plugins/platforms/qwindows.dll", True),
+        ("PySide6/Qt6Widgets.dll", True),
+        ("PySide6/Qt6Qml.dll", False),
+        ("PySide6/opengl32sw.dll", False),
+        ("PySide6/Qt/plugins/platforms/libqcocoa.dylib", True),
+        ("PySide6/Qt/lib/QtGui.framework/Versions/A/QtGui", True),
+        ("PySide6/Qt/lib/QtPdf.framework/Versions/A/QtPdf", False),
+    ],
+)
+def test_unused_parts_of_qt_go_with_the_links_to_them(place, stays):
+    file = (place, str(Path(sys.prefix, place)), "BINARY")
+    link = ("link", place, "SYMLINK")
+    assert contents.pruned([file], [link]) == (([file], [link]) if stays else ([], []))
+
+
+def test_development_tools_are_left_out_and_dependencies_are_not():
+    excluded = set(contents.excluded_modules())
+    assert {"nltk", "sklearn", "tantivy", "ir_measures", "pytest"} <= excluded
+    assert excluded.isdisjoint({"lmdesk", "numpy", "scipy", "PySide6", "shiboken6", "Stemmer"})
+
+
+@pytest.mark.parametrize(
+    ("licence", "refused"),
+    [
+        ("GPL-3.0-only", True),
+        ("AGPL-3.0-or-later", True),
+        ("License :: OSI Approved :: GNU General Public License v2 or later (GPLv2+)", True),
+        ("LGPL-3.0-only OR GPL-3.0-only", False),
+        ("BSD-3-Clause", False),
+    ],
+)
+def test_only_the_gpl_is_refused(licence, refused):
+    assert notices.is_gpl_only(licence) == refused
+
+
+def test_imports_inside_functions_are_found(tmp_path):
+    package = tmp_path / "late"
+    package.mkdir()
+    (package / "__init__.py").write_text("import of_another_system")
+    (package / "reader.py").write_text("def read():\n    from xml import dom, no_module")
+    assert modules_used(package) == {"late", "late.reader", "xml", "xml.dom"}
+
+
+@pytest.mark.parametrize(
+    ("status", "said"),
+    [(1, "lmdesk: Unexpected error (ImportError).\n"), (1, "Traceback\n  File\n"), (-11, "\n")],
+)
+def test_a_crash_does_not_pass_for_a_refusal(status, said):
+    with pytest.raises(SmokeError):
+        expect_refusal(subprocess.CompletedProcess(["lmdesk"], status, "", said))
