@@ -1,5 +1,8 @@
 """What a reader gives back, and how it declines a file."""
 
+import errno
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -48,3 +51,43 @@ class UnreadableFileError(Exception):
         if isinstance(error, PermissionError):
             return cls("permission", "You are not allowed to read it.")
         return cls("unreadable", f"{error.strerror or error}.")
+
+    @classmethod
+    def too_large(cls, limit_bytes: int, what: str = "It") -> "UnreadableFileError":
+        size = f"{limit_bytes / 2**20:g} MB" if limit_bytes >= 2**20 else f"{limit_bytes:,} bytes"
+        return cls("too large", f"{what} is over the limit of {size}.")
+
+    @classmethod
+    def binary(cls) -> "UnreadableFileError":
+        return cls("binary", "It is neither text nor a format that can be read.")
+
+    @classmethod
+    def empty(cls) -> "UnreadableFileError":
+        return cls("empty", "There is nothing in it.")
+
+    @classmethod
+    def password(cls) -> "UnreadableFileError":
+        return cls("password", "It is encrypted. Save a copy without protection to search it.")
+
+    def of_part(self, name: str) -> SkippedPart:
+        return SkippedPart("", self.reason, f"{name}: {self.detail}")
+
+
+Reading = Iterator[ExtractedText | SkippedPart]
+
+
+@contextmanager
+def failures_as_damage() -> Iterator[None]:
+    """Parsers, ours and the libraries', fail on broken input in too many ways to list."""
+    try:
+        yield
+    except (UnreadableFileError, MemoryError, ImportError):
+        raise
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            # The disk's fault. EINVAL is the file's: it sent a parser to before its start.
+            raise
+        cause = " ".join(str(error).split())[:120].rstrip(".") or type(error).__name__
+        # The message can quote the file, and must be fit to store.
+        cause = cause.encode(errors="replace").decode()
+        raise UnreadableFileError("damaged", f"It is broken or cut short ({cause}).") from error

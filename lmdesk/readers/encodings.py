@@ -22,6 +22,27 @@ _ISO_2022 = re.compile(rb"\x1b\$[@B()]")
 _BINARY_SIGNATURES = (b"%PDF-",)
 # Added to the detector's confidence. It decides only where a few bytes are all the evidence.
 _LIKELIEST = {"cp1252": 0.03, "cp1250": 0.01, "cp1251": 0.01, "cp1253": 0.005}
+# Labels in use that Python does not know.
+_LABELS = {
+    "windows-874": "cp874",
+    "windows-31j": "cp932",
+    "iso-8859-8-i": "iso8859-8",
+    "utf-16": "utf-16-le",
+}
+# Writers name the standard and use its vendor's extension, so browsers read the extension.
+_SUPERSETS = {
+    "iso8859-1": "cp1252",
+    "iso8859-9": "cp1254",
+    "tis-620": "cp874",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "big5": "big5hkscs",
+    "shift_jis": "cp932",
+    "euc_kr": "cp949",
+    "iso2022_jp": "iso2022_jp_ext",
+}
+# Python also has codecs that are no character sets, such as ``punycode`` and ``zlib``.
+_CHARSET = re.compile(r"utf-(?:[78]|..-.e)$|cp\d|iso\d|koi8|mac-|euc_|gb|big5|shift_|hz|johab")
 
 
 def could_be_text(head: bytes) -> bool:
@@ -49,6 +70,44 @@ def detect_encoding(data: bytes) -> str | None:
 def decode(data: bytes, encoding: str) -> str:
     text = data.decode(encoding, "replace").removeprefix("\ufeff")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def decode_declared(data: bytes, label: str) -> str:
+    """Decode bytes that name their own encoding, which may be missing, unknown or wrong."""
+    declared = codec_named(label)
+    is_wide = data.startswith(tuple(mark for mark, _ in _MARKS)) or b"\0" in data[:4]
+    # Legacy text is hardly ever valid UTF-8, but UTF-8 is often labelled as something else.
+    if declared and not is_wide and (data.isascii() or not _is_valid(data, "utf-8")):
+        is_sound = data.count(b"\0", 0, SAMPLE_BYTES) or not declared.startswith(_WIDE)
+        # A few stray bytes do not disprove the label.
+        if is_sound and _is_mostly_valid(data, declared):
+            return decode(data, declared)
+    return decode(data, detect_encoding(data) or "utf-8")
+
+
+def codec_named(label: str) -> str | None:
+    """The codec for a charset label, or ``None`` if the label tells nothing."""
+    label = label.strip().lower().removeprefix("x-")
+    try:
+        name = codecs.lookup(_LABELS.get(label, label)).name
+    except (LookupError, ValueError):
+        return None
+    name = _SUPERSETS.get(name, name)
+    return name if _CHARSET.match(name) else None
+
+
+def _is_valid(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_mostly_valid(data: bytes, encoding: str) -> bool:
+    text = data.decode(encoding, "replace")
+    bad = text.count("\ufffd")
+    return not bad or bad * 20 <= len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _has_controls(head: bytes) -> bool:

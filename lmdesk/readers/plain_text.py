@@ -6,8 +6,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
-from lmdesk.readers.document import ExtractedText, UnreadableFileError
-from lmdesk.readers.encodings import SAMPLE_BYTES, could_be_text, decode, detect_encoding
+from lmdesk.readers.document import ExtractedText, Reading, UnreadableFileError
+from lmdesk.readers.encodings import (
+    SAMPLE_BYTES,
+    could_be_text,
+    decode,
+    decode_declared,
+    detect_encoding,
+)
+from lmdesk.readers.source import Budget, Source
 from lmdesk.readers.titles import find_title
 
 LARGEST_FILE_MB = 256
@@ -15,26 +22,26 @@ LARGEST_FILE_MB = 256
 _CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOFOLLOW", 0)
 
 
+def read(source: Source) -> Reading:
+    yield _extracted(_text_bytes(source), source.name)
+
+
+def decoded(source: Source, declared: str = "") -> str:
+    """The whole of a file whose format is written in text."""
+    return decode_declared(_text_bytes(source), declared)
+
+
 def read_text_file(path: str) -> ExtractedText:
-    with _opened(path) as (file, size):
-        if size > LARGEST_FILE_MB << 20:
-            raise UnreadableFileError("too large", f"The limit is {LARGEST_FILE_MB} MB a file.")
-        data = file.read(SAMPLE_BYTES)
-        is_text = could_be_text(data)
-        if is_text and size > len(data):
-            data += file.read(size - len(data))
-    encoding = detect_encoding(data) if is_text else None
-    if encoding is None:
-        raise UnreadableFileError("binary", "It is not a text file.")
-    text = decode(data, encoding)
-    if not text or text.isspace():
-        raise UnreadableFileError("empty", "There is nothing in it.")
-    return ExtractedText(text, find_title(text, os.path.basename(path)), encoding)
+    with opened(path) as (file, size):
+        head = file.read(SAMPLE_BYTES)
+        budget = Budget(LARGEST_FILE_MB << 20)
+        source = Source(os.path.basename(path), file, size, head, budget, read)
+        return _extracted(_text_bytes(source), source.name)
 
 
 def read_around(path: str, encoding: str, fraction: float, limit: int) -> tuple[str, bool]:
     """At most ``limit`` bytes of text around a point of a file, and whether that is all of it."""
-    with _opened(path) as (file, size):
+    with opened(path) as (file, size):
         # A multiple of four never splits a UTF-16 or UTF-32 unit.
         start = max(0, min(int(size * fraction) - limit // 2, size - limit + 3)) & ~3
         file.seek(start)
@@ -46,7 +53,7 @@ def read_around(path: str, encoding: str, fraction: float, limit: int) -> tuple[
 
 
 @contextmanager
-def _opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
+def opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
     try:
         with open(path, "rb", opener=_open_carefully) as file:
             status = os.fstat(file.fileno())
@@ -55,6 +62,22 @@ def _opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
             yield file, status.st_size
     except OSError as error:
         raise UnreadableFileError.from_os_error(error) from error
+
+
+def _text_bytes(source: Source) -> bytes:
+    if not could_be_text(source.head):
+        raise UnreadableFileError.binary()
+    return source.content()
+
+
+def _extracted(data: bytes, name: str) -> ExtractedText:
+    encoding = detect_encoding(data)
+    if encoding is None:
+        raise UnreadableFileError.binary()
+    text = decode(data, encoding)
+    if not text or text.isspace():
+        raise UnreadableFileError.empty()
+    return ExtractedText(text, find_title(text, name), encoding)
 
 
 def _open_carefully(path: str, flags: int) -> int:

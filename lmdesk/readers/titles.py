@@ -1,4 +1,4 @@
-"""Finds the heading that a plain text opens with."""
+"""Finds the heading that a plain text opens with, and tidies the title that a format declares."""
 
 import re
 
@@ -9,6 +9,19 @@ _FRONT_MATTER = re.compile(r"\A---\n(.*?)\n(?:---|\.\.\.)$", re.DOTALL | re.MULT
 _TITLE_KEY = re.compile(r"^title:[ \t]*[\"']?(.+?)[\"']?[ \t]*$", re.MULTILINE)
 _HASH_HEADING = re.compile(r"^#{1,2}[ \t]+(.+?)(?:[ \t]+#+)?$", re.MULTILINE)
 _UNDERLINE = re.compile(r"\n([=\-~*#^])\1{2,}[ \t]*(?:\n|\Z)")
+# What programs put there when the author gave none.
+_PLACEHOLDER = re.compile(
+    r"untitled(?: document| ?-?\d+)?|unknown|(?:powerpoint )?presentation|slide 1"
+    r"|microsoft (?:word|powerpoint) - .*",
+    re.IGNORECASE,
+)
+
+
+def declared_title(title: str) -> str:
+    title = " ".join(title.split())
+    if _PLACEHOLDER.fullmatch(title) or not any(map(str.isalnum, title)):
+        return ""
+    return title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1] + "…"
 
 
 def find_title(text: str, file_name: str) -> str:

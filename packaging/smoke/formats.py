@@ -1,5 +1,9 @@
 """A small file of every format. To cover a new one, add a row to ``SAMPLES``."""
 
+import gzip
+import io
+import zipfile
+from base64 import b64encode
 from typing import NamedTuple
 
 
@@ -10,6 +14,53 @@ class Sample(NamedTuple):
     content: bytes
 
 
+def _zipped(members: dict[str, str]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def _office(folder: str, main: str, linked: str = "<none/>") -> bytes:
+    """The least that the reader needs: a main part, and one part that it links to."""
+    link = '<Relationships><Relationship Id="1" Type="/{}" Target="{}"/></Relationships>'
+    return _zipped(
+        {
+            "_rels/.rels": link.format("officeDocument", f"{folder}/main.xml"),
+            f"{folder}/main.xml": main,
+            f"{folder}/_rels/main.xml.rels": link.format("part", "linked.xml"),
+            f"{folder}/linked.xml": linked,
+        }
+    )
+
+
+def _opendocument(body: str) -> bytes:
+    return _zipped({"content.xml": f"<body>{body}</body>"})
+
+
+def _pdf(text: bytes) -> bytes:
+    """PDFium makes the table of offsets itself where a file has none."""
+    content = b"BT /F 12 Tf 72 720 Td <%s> Tj ET" % text.hex().encode()
+    return (
+        b"%%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"
+        b"2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
+        b"3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R"
+        b"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj\n"
+        b"4 0 obj<</Length %d>>stream\n%s\nendstream endobj\ntrailer<</Root 1 0 R>>\n"
+    ) % (len(content), content)
+
+
+def _message(text: bytes) -> bytes:
+    return b"Subject: Seen\nContent-Transfer-Encoding: base64\n\n%s\n" % b64encode(text)
+
+
+_BOOK = {
+    "META-INF/container.xml": '<rootfile full-path="book.opf"/>',
+    "book.opf": '<package><item id="1" href="1.xhtml"/><itemref idref="1"/></package>',
+    "1.xhtml": "<p>A jellyfish drifts.</p>",
+}
+_SEPARATOR = b"From sender@example.org Mon Jun  1 10:00:00 2009\n"
 _RUSSIAN = "Старый маяк стоит на скале и каждую ночь светит кораблям, которые идут в гавань. "
 _JAPANESE = "古い灯台は岩の上に立っていて、毎晩港に向かう船を照らしています。"
 
@@ -20,4 +71,23 @@ SAMPLES = (
     # These two need the detector's models, and the second a codec that is a library of its own.
     Sample("windows-1251.txt", "маяк", (_RUSSIAN * 3).encode("cp1251")),
     Sample("shift-jis.txt", "灯台", (_JAPANESE * 3).encode("shift_jis")),
+    Sample("paper.pdf", "barnacle", _pdf(b"A barnacle clings.")),
+    Sample("letter.docx", "cormorant", _office("word", "<p><t>A cormorant dives.</t></p>")),
+    Sample("talk.pptx", "dugong", _office("ppt", '<sldId r:id="1"/>', "<t>A dugong grazes.</t>")),
+    Sample(
+        "sums.xlsx",
+        "egret",
+        _office("xl", '<sheet name="Birds" r:id="1"/>', '<c t="str"><v>egret</v></c>'),
+    ),
+    Sample("essay.odt", "flounder", _opendocument("<text><p>A flounder hides.</p></text>")),
+    Sample("counts.ods", "gannet", _opendocument("<spreadsheet><p>gannet</p></spreadsheet>")),
+    Sample("show.odp", "halibut", _opendocument("<presentation><p>halibut</p></presentation>")),
+    Sample("memo.rtf", "isopod", rb"{\rtf1 An iso{\b pod} crawls.}"),
+    Sample("book.epub", "jellyfish", _zipped(_BOOK)),
+    Sample("page.html", "krill", b"<p>The kr<b>ill</b> swarm.</p>"),
+    Sample("list.xml", "limpet", b"<shore>A l&#105;mpet holds on.</shore>"),
+    Sample("mail.eml", "manatee", _message(b"A manatee floats.")),
+    Sample("inbox.mbox", "narwhal", _SEPARATOR + _message(b"A narwhal surfaces.")),
+    Sample("study.ipynb", "octopus", rb'{"cells": [{"source": ["An \u006fctopus hunts."]}]}'),
+    Sample("old.log.gz", "plankton", gzip.compress(b"The plankton bloomed.")),
 )

@@ -1,0 +1,58 @@
+"""What a reader is given: an open file, and the bounds on what may come out of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from io import BytesIO
+from typing import BinaryIO
+
+from lmdesk.readers.document import Reading, UnreadableFileError
+from lmdesk.readers.encodings import SAMPLE_BYTES
+
+DEEPEST_NESTING = 16
+
+
+class Budget:
+    """The bytes that a file may still unpack to, shared by everything nested in it."""
+
+    def __init__(self, limit: int) -> None:
+        self.limit = self.left = limit
+
+    def spend(self, size: int) -> None:
+        if size > self.left:
+            raise UnreadableFileError.too_large(self.limit, "What it unpacks to")
+        self.left -= size
+
+
+@dataclass(slots=True)
+class Source:
+    """A file, or an attachment or other file within one. ``head`` is its first bytes."""
+
+    name: str
+    file: BinaryIO
+    size: int
+    head: bytes
+    budget: Budget
+    # The table of formats, handed down so that no reader need import it.
+    read_any: Callable[["Source"], Reading]
+    depth: int = 0
+
+    def check_size(self) -> None:
+        if self.size > self.budget.limit:
+            raise UnreadableFileError.too_large(self.budget.limit)
+
+    def content(self) -> bytes:
+        self.check_size()
+        if self.size <= len(self.head):
+            return self.head
+        self.file.seek(0)
+        return self.file.read(self.size)
+
+    def inner(self, name: str, data: bytes) -> "Source":
+        """A file found within this one. Its size has been spent by whoever unpacked it."""
+        if self.depth >= DEEPEST_NESTING:
+            detail = f"It is nested deeper than the limit of {DEEPEST_NESTING} files."
+            raise UnreadableFileError("too large", detail)
+        head = data[:SAMPLE_BYTES]
+        return Source(
+            name, BytesIO(data), len(data), head, self.budget, self.read_any, self.depth + 1
+        )
