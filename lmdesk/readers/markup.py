@@ -105,7 +105,7 @@ class TextHandler:
         self._skipped_depth = 0
 
     def start(self, name: str, attributes: Attributes) -> None:
-        if self._skipped_depth or self.skips(name):
+        if self._skipped_depth or self.skips(name, attributes):
             self._skipped_depth += 1
         else:
             self.enter(name, attributes)
@@ -123,7 +123,7 @@ class TextHandler:
             else:
                 self.flow.write(text)
 
-    def skips(self, name: str) -> bool:
+    def skips(self, name: str, attributes: Attributes) -> bool:
         return name in self.rules.skipped
 
     def enter(self, name: str, attributes: Attributes) -> None:

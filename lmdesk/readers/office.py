@@ -38,10 +38,10 @@ class OfficeText(TextHandler):
         super().__init__(flow, _RULES)
         self._written_before: list[int] = []
 
-    def skips(self, name: str) -> bool:
+    def skips(self, name: str, attributes: Attributes) -> bool:
         if name in ("Choice", "Fallback") and self._written_before:
             return self.flow.pieces_written > self._written_before[-1]
-        return name in _RULES.skipped
+        return name in _RULES.skipped or (name == "fld" and attributes.get("type") == "slidenum")
 
     def enter(self, name: str, attributes: Attributes) -> None:
         if name == "AlternateContent":

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from lmdesk.readers.archive import Archive, dispensable
+from lmdesk.readers.archive import Archive, dispensable, resolve
 from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.flow import LINE, PARAGRAPH, SPACE, TAB, Flow
 from lmdesk.readers.markup import Attributes, Rules, TextHandler, prefixed
-from lmdesk.readers.source import Budget, Source
+from lmdesk.readers.source import Source
 
 _MANIFEST = "META-INF/manifest.xml"
 _BLOCKS = ("p", "h", "header-decl", "footer-decl")
@@ -34,7 +34,7 @@ def read(source: Source) -> Reading:
     if _MANIFEST in archive and archive.elements(_MANIFEST, "encryption-data"):
         raise UnreadableFileError.password()
     flow = Flow()
-    content = _Content(flow, source.budget)
+    content = _Content(flow, archive)
     archive.parse("content.xml", content)
     if "styles.xml" in archive:
         margins = Flow()
@@ -51,7 +51,7 @@ def read(source: Source) -> Reading:
 class _Text(TextHandler):
     _previous = ""
 
-    def skips(self, name: str) -> bool:
+    def skips(self, name: str, attributes: Attributes) -> bool:
         # A comment opens with its author and date, which elsewhere are fields of the text.
         if self._previous == "annotation" and name in ("creator", "date"):
             return True
@@ -81,18 +81,21 @@ class _Margins(_Text):
 
 
 class _Content(_Text):
-    def __init__(self, flow: Flow, budget: Budget) -> None:
+    def __init__(self, flow: Flow, archive: Archive) -> None:
         super().__init__(flow, _RULES)
         self.kind = ""
-        self._budget = budget
+        self._archive = archive
         self._pages = self._open_tables = 0
         # For each open row or cell of a sheet: its repeats, and the flow around it.
         self._repeated: list[tuple[int, Flow]] = []
 
     def enter(self, name: str, attributes: Attributes) -> None:
-        if not self.kind and name in ("text", "spreadsheet", "presentation", "drawing"):
-            self.kind = name
-            self.rules = _CELL_RULES if name == "spreadsheet" else _RULES
+        if self.kind in ("", "body"):
+            # The first element in the body tells the kind of document.
+            self.kind = name if self.kind or name == "body" else ""
+            self.rules = _CELL_RULES if self.kind == "spreadsheet" else _RULES
+        elif name == "object":
+            self._read_object(resolve("", prefixed(attributes, "href") + "/content.xml"))
         elif self.kind == "spreadsheet":
             self._enter_sheet(name, attributes)
         elif name == "page" and self.kind != "text":
@@ -109,6 +112,15 @@ class _Content(_Text):
                 self._repeat(LINE)
             elif name in _CELLS:
                 self._repeat(TAB)
+
+    def _read_object(self, part: str) -> None:
+        """A chart or a table, which is a document of its own within the archive."""
+        if part in self._archive and part != "content.xml":
+            inner = Flow()
+            with dispensable(inner, part):
+                self._archive.parse(part, _Text(inner, _RULES))
+            self.flow.write_aside(inner.text())
+            self.flow.skipped += inner.skipped
 
     def _enter_sheet(self, name: str, attributes: Attributes) -> None:
         if name == "table":
@@ -127,7 +139,7 @@ class _Content(_Text):
         repeats, outer = self._repeated.pop()
         # A million empty rows end many a sheet, and cost nothing.
         if repeats > 1 and (text := self.flow.text()):
-            self._budget.spend(repeats * (len(text) + 1))
+            self._archive.source.budget.spend(repeats * (len(text) + 1))
             outer.write_apart((text + gap) * repeats, gap)
         self.flow = outer
         outer.gap(gap)

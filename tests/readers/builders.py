@@ -159,7 +159,9 @@ def opendocument(kind, body, master_styles="", title="", manifest=""):
     def document(root, content):
         return f"<office:document-{root} {_ODF_NAMESPACES}>{content}</office:document-{root}>"
 
-    body = f"<office:body><office:{kind}>{body}</office:{kind}></office:body>"
+    sign = '<n:text xmlns:n="urn:oasis:names:tc:opendocument:xmlns:datastyle:1.0">%</n:text>'
+    styles = f"<office:automatic-styles>{sign}</office:automatic-styles>"
+    body = f"{styles}<office:body><office:{kind}>{body}</office:{kind}></office:body>"
     return zipped(
         {
             "mimetype": f"application/vnd.oasis.opendocument.{kind}",
@@ -190,7 +192,8 @@ def ods(**sheets):
 
 
 def odf_frame(text):
-    return f"<drawing:frame><drawing:text-box><text:p>{text}</text:p></drawing:text-box></drawing:frame>"
+    box = f"<drawing:text-box><text:p>{text}</text:p></drawing:text-box>"
+    return f"<drawing:frame>{box}</drawing:frame>"
 
 
 def epub(*chapters, title="", encrypted=None):
