@@ -72,7 +72,7 @@ def missing_for_qt() -> list[Need]:
 
 def missing_for_build() -> list[Need]:
     deb = [_DEB_PROGRAM] if can_build_deb() else []
-    return missing_for_qt() + _missing_programs(*_BUILD_PROGRAMS, *deb)
+    return missing_for_qt() + _missing_programs(*_BUILD_PROGRAMS, *deb) + _missing_libpython()
 
 
 def missing_for_smoke_test() -> list[Need]:
@@ -86,6 +86,13 @@ def can_build_deb() -> bool:
 
 def _missing_programs(*programs: Need) -> list[Need]:
     return [need for need in programs if sys.platform == "linux" and not shutil.which(need.name)]
+
+
+def _missing_libpython() -> list[Need]:
+    """PyInstaller bundles Python's shared library, which Debian ships apart from the program."""
+    package = f"libpython{sys.version_info.major}.{sys.version_info.minor}"
+    is_debians = can_build_deb() and sys.base_prefix == "/usr"
+    return [Need(package, apt=package)] if is_debians and not _loads(f"{package}.so.1.0") else []
 
 
 def _loads(library: str) -> bool:

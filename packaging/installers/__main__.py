@@ -18,7 +18,9 @@ def build() -> Iterator[Path]:
     say("Freezing the program.")
     command: list[str | Path] = [sys.executable, "-m", "PyInstaller", "--log-level=WARN"]
     command += ["--distpath", product.FROZEN.parent, "--workpath", product.BUILD / "work"]
-    require([*command, product.PACKAGING / "lmdesk.spec"])
+    # Unzipping the modules would slow every start, and the installers compress them better.
+    unzipped = {"PYINSTALLER_ZLIB_COMPRESSION_LEVEL": "0"}
+    require([*command, product.PACKAGING / "lmdesk.spec"], variables=unzipped)
     say("Packing it.")
     if sys.platform == "win32":
         yield windows.build_installer(product.FROZEN, product.DIST)
@@ -38,6 +40,6 @@ if __name__ == "__main__":
     try:
         for installer in build():
             print(f"{installer}  {installer.stat().st_size / 1e6:.1f} MB", flush=True)
-    except SetupError as error:
+    except (SetupError, OSError) as error:
         say(str(error))
         sys.exit(1)

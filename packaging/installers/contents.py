@@ -45,9 +45,8 @@ _QT_PLUGINS = re.compile(
 _UNUSED_FILES = re.compile(r"PySide6/(Qt/)?translations/|.*opengl32sw\.dll|pyqtgraph/icons/peegee/")
 # Python's own needs, and small X11 helpers that many desktops lack. Other libraries must be the
 # system's, to match its drivers, fonts and keyboard data.
-_CARRIED_SYSTEM_LIBRARIES = re.compile(
-    r"lib(python3|ffi|sqlite3|bz2|lzma|expat|mpdec"
-    r"|xcb-(cursor|icccm|image|keysyms|render-util|util))\."
+CARRIED_SYSTEM_LIBRARIES = re.compile(
+    r"lib(ffi|sqlite3|bz2|lzma|expat|mpdec|xcb-(cursor|icccm|image|keysyms|render-util|util))\."
 )
 
 
@@ -84,7 +83,8 @@ def is_system_library(entry: Entry) -> bool:
 def _is_used(entry: Entry) -> bool:
     place = PurePath(entry[0])
     if is_system_library(entry):
-        return bool(_CARRIED_SYSTEM_LIBRARIES.match(place.name))
+        is_python = place.name.startswith("libpython")
+        return is_python or bool(CARRIED_SYSTEM_LIBRARIES.match(place.name))
     if place.parts[0] == "PySide6" and "plugins" in place.parts:
         return bool(_QT_PLUGINS.match(place.as_posix().partition("/plugins/")[2]))
     libraries = filter(None, map(_QT_LIBRARY.fullmatch, place.parts))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from bootstrap.shell import CHECKOUT, SetupError, require
 from installers import linux_tree, product
+from installers.contents import CARRIED_SYSTEM_LIBRARIES
 from installers.linux_binaries import elf_files
 from installers.linux_tree import compressed, write
 
@@ -20,6 +21,10 @@ def build() -> Path:
     root = product.BUILD / "debian/lmdesk"
     program = root / "usr/lib/lmdesk/lmdesk"
     linux_tree.copy_program(program.parent)
+    # A package can depend on these instead, and so gets the system's security updates.
+    for file in (program.parent / "_internal").iterdir():
+        if CARRIED_SYSTEM_LIBRARIES.match(file.name):
+            file.unlink()
     linux_tree.write_share(root / "usr/share")
     (root / "usr/bin").mkdir()
     (root / "usr/bin/lmdesk").symlink_to("../lib/lmdesk/lmdesk")

@@ -70,11 +70,14 @@ def _licence_texts(package: Distribution) -> str:
         for file in package.files or []
         if _LICENCE_FILE.search(str(file)) and file.suffix not in (".py", ".pyc")
     ]
-    texts = dict.fromkeys(map(_read, sorted(files, key=lambda file: (len(file.parts), file))))
+    files.sort(key=lambda file: (len(file.parts), file))
+    # What the wheel leaves out: its own licence, or that of a library compiled into it.
     ours = _LICENCES / f"{package.name.lower()}.txt"
-    if not texts and not ours.exists():
+    if ours.exists():
+        files.append(ours)
+    if not files:
         raise SetupError(f"{package.name} comes without its licence; put the text in {ours}.")
-    return "\n\n".join(texts) or _read(ours)
+    return "\n\n".join(dict.fromkeys(map(_read, files)))
 
 
 def _python_licence() -> str:
