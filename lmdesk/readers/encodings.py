@@ -17,11 +17,10 @@ SAMPLE_BYTES = 8192
 _DETECTOR_BYTES = 65536
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\a\b\t\n\v\f\r\x0e\x0f\x1a\x1b"))
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_TEXT_WITH_HOLE = re.compile(rb"(?:[\t\r -\xff]*+\n){2,}+[\t -\xff]*+\0++[\t\n\r -\xff]*+")
 _ISO_2022 = re.compile(rb"\x1b\$[@B()]")
 # Formats that can begin with kilobytes of ASCII and yet are not text.
 _BINARY_SIGNATURES = (b"%PDF-",)
-# Added to the detector's confidence. It decides only where a few bytes are all the evidence.
-_LIKELIEST = {"cp1252": 0.03, "cp1250": 0.01, "cp1251": 0.01, "cp1253": 0.005}
 # Labels in use that Python does not know.
 _LABELS = {
     "windows-874": "cp874",
@@ -111,9 +110,9 @@ def _is_mostly_valid(data: bytes, encoding: str) -> bool:
 
 
 def _has_controls(head: bytes) -> bool:
-    # A stray control code, as a log has after a crash, does not make a text binary.
+    # A stray control code does not make a text binary, nor does the hole that a crash leaves.
     controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
-    return controls * 50 > len(head)
+    return controls * 50 > len(head) and not _TEXT_WITH_HOLE.fullmatch(head)
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
@@ -146,7 +145,7 @@ def _wide_encoding(head: bytes) -> str | None:
 
 def _strict_text(head: bytes, encoding: str) -> str:
     try:
-        return codecs.getincrementaldecoder(encoding)().decode(head, len(head) < SAMPLE_BYTES)
+        return codecs.getincrementaldecoder(encoding)().decode(head)
     except UnicodeDecodeError:
         return ""
 
@@ -161,20 +160,9 @@ def _is_plausible(text: str) -> bool:
 
 def _detected(data: bytes) -> str | None:
     # Imported here because it is slow to load, and most folders hold UTF-8 alone.
-    import chardet
+    from lmdesk.readers.code_pages import guess_encoding
 
     # The evidence is around the first byte that is not ASCII, however late that comes.
     first = _HIGH_BYTE.search(data)
     start = max(0, (first.start() if first else 0) - SAMPLE_BYTES) & ~3
-    sample = data[start : start + _DETECTOR_BYTES]
-    confidences: dict[str, float] = {}
-    for guess in chardet.detect_all(
-        sample, ignore_threshold=True, prefer_superset=False, compat_names=False
-    ):
-        if guess["encoding"] is not None:
-            name = codecs.lookup(guess["encoding"]).name
-            confidences.setdefault(name, guess["confidence"])
-    if not confidences:
-        return None
-    scant = max(confidences.values()) < 0.1
-    return max(confidences, key=lambda name: confidences[name] + scant * _LIKELIEST.get(name, 0))
+    return guess_encoding(data[start : start + _DETECTOR_BYTES])

@@ -11,8 +11,7 @@ from lmdesk.readers.encodings import could_be_text
 from lmdesk.readers.source import Budget, Source
 
 _LONGEST_LINE = 1 << 16
-# Not every writer escapes "From " in a body, so a separator must have a time and a year too.
-_DATED = re.compile(rb"From .{0,300}? \d?\d:\d\d(?::\d\d)? (?:\S{1,6} ){0,2}\d{4}(?:\s|$)")
+_DATED = re.compile(rb"From .{0,300}? [A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d.{0,16} \d{4}")
 _HEADER = re.compile(rb"(?:From|To|Date|Subject|Received|Return-Path|Message-ID|X-[\w-]+):", re.I)
 _ESCAPED = re.compile(rb">+From ")
 
@@ -60,7 +59,7 @@ def _messages(source: Source) -> Iterator[bytearray]:
 
 
 def _is_separator(previous: bytes, line: bytes, following: bytes) -> bool:
-    if not previous.endswith(b"\n"):
-        return False
-    signs = (previous.isspace(), _DATED.match(line), _HEADER.match(following))
-    return sum(map(bool, signs)) >= 2
+    """Not every writer escapes "From " in a body, so that alone is not enough."""
+    if _DATED.match(line):
+        return previous.endswith(b"\n")
+    return previous in (b"\n", b"\r\n") and bool(_HEADER.match(following))

@@ -221,8 +221,8 @@ def epub(*chapters, title="", encrypted=None):
     return zipped(members)
 
 
-def rtf(body, header=r"\ansi"):
-    return ("{\\rtf1" + header + " " + body + "}").encode("latin-1")
+def rtf(body, header=r"\ansi "):
+    return ("{\\rtf1" + header + body + "}").encode("latin-1")
 
 
 def eml(body, subject="", attachments=None):
