@@ -90,4 +90,4 @@ def _wide_cjk(sample: bytes) -> str | None:
 
 
 def _fits(text: str, charset: str) -> bool:
-    return text.encode(charset, "replace").decode(charset) == text
+    return text.encode(charset, "replace").decode(charset, "replace") == text

@@ -87,6 +87,9 @@ def failures_as_damage() -> Iterator[None]:
         if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             # The disk's fault. EINVAL is the file's: it sent a parser to before its start.
             raise
+        if isinstance(error, LookupError | TypeError | AttributeError):
+            # Their messages would tell the user nothing.
+            raise UnreadableFileError("damaged", "Its structure is broken.") from error
         cause = " ".join(str(error).split())[:120].rstrip(".") or type(error).__name__
         # The message can quote the file, and must be fit to store.
         cause = cause.encode(errors="replace").decode()

@@ -9,7 +9,7 @@ from lmdesk.readers import plain_text
 from lmdesk.readers.document import Reading, UnreadableFileError, failures_as_damage
 from lmdesk.readers.encodings import could_be_text, decode_declared
 from lmdesk.readers.flow import LINE, Flow
-from lmdesk.readers.mail_headers import file_name, header
+from lmdesk.readers.mail_headers import LenientMessage, file_name, header
 from lmdesk.readers.source import DEEPEST_NESTING, Source
 
 _SHOWN_HEADERS = ("subject", "from", "to", "cc", "bcc")
@@ -23,17 +23,14 @@ _LINK = re.compile(r"(?:https?|mailto|cid):\S+")
 
 
 def read(source: Source) -> Reading:
-    if not could_be_text(source.head):
-        raise UnreadableFileError.binary()
-    if b"\0" in source.head[:4]:
-        # Saved again by an editor, in UTF-16.
-        return read_message(plain_text.decoded(source).encode(), source)
-    return read_message(source.content().removeprefix(codecs.BOM_UTF8), source)
+    return read_message(plain_text.narrowed(source).content().removeprefix(codecs.BOM_UTF8), source)
 
 
 def read_message(data: bytes, source: Source) -> Reading:
     try:
-        message = BytesParser().parsebytes(data.lstrip(b"\r\n") if data[:1].isspace() else data)
+        message = BytesParser(LenientMessage).parsebytes(
+            data.lstrip(b"\r\n") if data[:1].isspace() else data
+        )
         flow = Flow()
         _write_message(message, flow, source)
     except RecursionError as error:

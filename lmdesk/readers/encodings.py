@@ -112,7 +112,14 @@ def _is_mostly_valid(data: bytes, encoding: str) -> bool:
 def _has_controls(head: bytes) -> bool:
     # A stray control code does not make a text binary, nor does the hole that a crash leaves.
     controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
-    return controls * 50 > len(head) and not _TEXT_WITH_HOLE.fullmatch(head)
+    if controls * 50 <= len(head):
+        return False
+    return not (_TEXT_WITH_HOLE.fullmatch(head) or _is_utf8_with_stray_zero(head))
+
+
+def _is_utf8_with_stray_zero(head: bytes) -> bool:
+    controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
+    return controls == head.count(0) <= min(2, len(head) // 8) and _is_valid(head, "utf-8")
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
@@ -139,6 +146,8 @@ def _wide_encoding(head: bytes) -> str | None:
         alphabetic = sum(character < "\u2000" for character in text) >= 0.7 * len(text)
         if name.startswith("utf-32") or alphabetic:
             return name
+    if _is_utf8_with_stray_zero(head):
+        return None
     detected = _detected(head) if plausible else None
     return detected if detected in plausible else None
 

@@ -28,7 +28,7 @@ _GAPS = (
     | dict.fromkeys(("td", "th"), TAB)
     | dict.fromkeys(("button", "img", "input", "label", "select", "sup", "text"), SPACE)
 )
-_UNSEEN = {"script", "style", "template", "iframe", "noembed", "noframes", "rp", "xml", "title"}
+_UNSEEN = {"script", "style", "template", "iframe", "noembed", "noframes", "rp", "title"}
 _CHUNK_CHARACTERS = 1 << 14
 _DEEPEST = 512
 
@@ -54,7 +54,8 @@ def write_page(markup: str, flow: Flow, *, with_title: bool = False) -> str:
         )
         parser.feed(chunk.encode(errors="replace"))
         # Each stray end tag is sought among all the open ones, so these must stay few.
-        if page.depth > _DEEPEST and not page.unseen_depth:
+        # A fresh parser would take the rest of a script for text, so that is waited out.
+        if page.depth > _DEEPEST and page.unseen_depth != 1:
             parser.close()
             parser = None
     if parser:

@@ -4,12 +4,32 @@ import binascii
 import re
 from email.message import Message
 from itertools import groupby
+from typing import Any
 
 from lmdesk.readers.encodings import decode_declared
 
+_WITH_PARAMETERS = ("content-disposition", "content-type")
+_LONGEST_PARAMETERS = 4096
 _WORD = rb"=\?([^?\s*]+)(?:\*[^?\s]*)?\?([BbQq])\?([^?]*)\?="
 _ENCODED_WORD = re.compile(_WORD)
 _ENCODED_RUN = re.compile(rb"(?P<run>%s(?:\s*%s)*+)" % (_WORD, _WORD))
+
+
+class LenientMessage(Message):
+    def set_raw(self, name: str, value: Any) -> None:
+        # The library takes quadratic time to split parameters.
+        super().set_raw(
+            name, value[:_LONGEST_PARAMETERS] if name.lower() in _WITH_PARAMETERS else value
+        )
+
+    def get_param(
+        self, param: str, failobj: Any = None, header: str = "content-type", unquote: bool = True
+    ) -> Any:
+        try:
+            return super().get_param(param, failobj, header, unquote)
+        except TypeError:
+            # The library fails where a parameter comes both whole and in numbered pieces.
+            return failobj
 
 
 def header(message: Message, name: str) -> str:
@@ -19,9 +39,9 @@ def header(message: Message, name: str) -> str:
 
 def file_name(part: Message) -> str:
     # Asked directly, the library replaces every byte of a raw UTF-8 name.
-    plain = Message()
+    plain = LenientMessage()
     for key, value in part.raw_items():
-        if key.lower() in ("content-disposition", "content-type"):
+        if key.lower() in _WITH_PARAMETERS:
             plain[key] = decode_declared(_raw(str(value)), "")
     return _decoded(plain.get_filename(""), "")
 

@@ -5,9 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from lmdesk.readers import eml
+from lmdesk.readers import eml, plain_text
 from lmdesk.readers.document import Reading, SkippedPart, UnreadableFileError, failures_as_damage
-from lmdesk.readers.encodings import could_be_text
 from lmdesk.readers.source import Budget, Source
 
 _LONGEST_LINE = 1 << 16
@@ -17,8 +16,7 @@ _ESCAPED = re.compile(rb">+From ")
 
 
 def read(source: Source) -> Reading:
-    if not could_be_text(source.head):
-        raise UnreadableFileError.binary()
+    source = plain_text.narrowed(source)
     limit = source.budget.limit
     number = 0
     for number, data in enumerate(_messages(source), 1):

@@ -130,7 +130,8 @@ class _Content(_Text):
                 self.flow.write_apart(sheet)
         elif name == "table-row" or name in _CELLS:
             counted = "number-rows-repeated" if name == "table-row" else "number-columns-repeated"
-            repeats = int(prefixed(attributes, counted) or 1)
+            count = prefixed(attributes, counted)
+            repeats = int(count) if count.isdecimal() else 1
             self._repeated.append((repeats, self.flow))
             if repeats > 1:
                 self.flow = Flow()

@@ -4,6 +4,8 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from io import BytesIO
 from typing import BinaryIO
 
 from lmdesk.readers.document import ExtractedText, Reading, UnreadableFileError
@@ -29,6 +31,19 @@ def read(source: Source) -> Reading:
 def decoded(source: Source, declared: str = "") -> str:
     """The whole of a file whose format is written in text."""
     return decode_declared(_text_bytes(source), declared)
+
+
+def narrowed(source: Source) -> Source:
+    """A format made of ASCII lines, restored if an editor saved it as UTF-16 or with bare CRs."""
+    if not could_be_text(source.head):
+        raise UnreadableFileError.binary()
+    if b"\0" in source.head[:4]:
+        data = decoded(source).encode(errors="replace")
+    elif b"\r" in source.head and b"\n" not in source.head:
+        data = source.content().replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    else:
+        return source
+    return replace(source, file=BytesIO(data), size=len(data), head=data[:SAMPLE_BYTES])
 
 
 def read_text_file(path: str) -> ExtractedText:

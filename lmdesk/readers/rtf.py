@@ -9,6 +9,7 @@ from lmdesk.readers.encodings import codec_named
 from lmdesk.readers.flow import LINE, PARAGRAPH, TAB, Flow
 from lmdesk.readers.source import Source
 
+_OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?=\{\\rtf)")
 _TOKEN = re.compile(
     rb"(?P<text>[^\\{}]+)|(?P<open>\{)|(?P<close>\})"
     rb"|(?P<control>\\(?P<word>[a-zA-Z]{1,32})(?P<number>-?\d{1,10})? ?)"
@@ -71,11 +72,13 @@ _FONT_CHARSETS = {
 
 
 def read(source: Source) -> Reading:
-    if not source.head.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{\\rtf"):
+    # Pictures can be raw bytes, so a file that opens as it should is not checked for being text.
+    narrow = source if _OPENING.match(source.head) else plain_text.narrowed(source)
+    if not (opening := _OPENING.match(narrow.head)):
         # Word opens a plain text that goes by this name, so programs write such files.
         return plain_text.read(source)
     reader = _Reader()
-    reader.read(source.content())
+    reader.read(narrow.content(), opening.end())
     return reader.flow.finish("".join(reader.title))
 
 
@@ -112,8 +115,7 @@ class _Reader:
         self._to_skip = 0
         self._is_optional = self._was_deleted = False
 
-    def read(self, data: bytes) -> None:
-        position = 0
+    def read(self, data: bytes, position: int) -> None:
         while token := _TOKEN.match(data, position):
             position = token.end()
             kind = token.lastgroup
