@@ -35,7 +35,9 @@ def read(source: Source) -> Reading:
         raise UnreadableFileError.password()
     flow = Flow()
     content = _Content(flow, archive)
-    archive.parse("content.xml", content)
+    # A template may have styles alone.
+    if "content.xml" in archive or "styles.xml" not in archive:
+        archive.parse("content.xml", content)
     if "styles.xml" in archive:
         margins = Flow()
         with dispensable(flow, "styles.xml"):

@@ -13,25 +13,33 @@ from lmdesk.readers.flow import Flow
 from lmdesk.readers.pdf_text import with_accents_joined, with_breaks_resolved
 from lmdesk.readers.source import Source
 
+# A small file can claim a million pages that it does not have.
+_LONGEST_BROKEN_RUN = 1000
 # A pop-up repeats the comment that it belongs to.
 _UNREAD_ANNOTATIONS = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP)
 
 
 def read(source: Source) -> Reading:
     source.check_size()
-    flow = Flow()
-    pages = []
+    pages: list[str] = []
+    broken: list[int] = []
     with opened_pdf(source.file) as document:
         title = _title(document)
-        for index in range(len(document)):
+        last_loaded = 0
+        for number in range(1, len(document) + 1):
             try:
-                text = _page_text(document, index)
+                pages.append(_page_text(document, number - 1))
+                last_loaded = number
             except pypdfium2.PdfiumError:
-                text = ""
-                broken = UnreadableFileError("damaged", "It cannot be loaded.")
-                flow.skipped.append(broken.of_part(f"Page {index + 1}"))
-            source.budget.spend(len(text))
-            pages.append(text)
+                pages.append("")
+                broken.append(number)
+            source.budget.spend(len(pages[-1]))
+            if number - last_loaded >= _LONGEST_BROKEN_RUN:
+                break
+    flow = Flow()
+    if broken:
+        detail = "It cannot be loaded" + (", nor can some later pages." if broken[1:] else ".")
+        flow.skipped.append(UnreadableFileError("damaged", detail).of_part(f"Page {broken[0]}"))
     for number, text in enumerate(with_breaks_resolved(pages), 1):
         flow.place(f"Page {number}")
         flow.write_apart(text)

@@ -44,6 +44,12 @@ def test_a_cell_that_points_past_the_shared_strings(read_all):
     assert (document.text, skipped.detail) == ("A\n\nB\n\n1", "Sheet A: Its structure is broken.")
 
 
+def test_a_pdf_that_claims_pages_it_lacks_is_reported_once(read_all):
+    document, skipped = read_all("a.pdf", build.pdf("one").replace(b"Count 1", b"Count 999999"))
+    assert (document.text.strip(), len(document.places)) == ("one", 1001)
+    assert skipped.detail == "Page 2: It cannot be loaded, nor can some later pages."
+
+
 def mutated(data, chance):
     at, other = chance.randrange(len(data)), chance.randrange(len(data))
     insert = chance.choice([b"", b"&#13;", b"\0", chance.randbytes(2), data[other : other + 30]])

@@ -52,3 +52,7 @@ def test_slides_with_notes(read):
     body = "".join(f"<drawing:page>{page}</drawing:page>" for page in pages)
     expected = [("Slide 1", "first\n\nsay hello"), ("Slide 2", ""), ("Slide 3", "third")]
     assert by_place(read("a.odp", opendocument("presentation", body))) == expected
+
+
+def test_a_template_of_styles_alone_is_not_damaged(refusal):
+    assert refusal("a.ott", build.zipped({"styles.xml": "<styles/>"})).reason == "no text"
