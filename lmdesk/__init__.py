@@ -13,11 +13,12 @@ from lmdesk.errors import (
     UnknownDocumentError,
     UsageError,
 )
-from lmdesk.index import Index, Status
+from lmdesk.index import Index
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.ranking.compare import Comparison
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.search import Hit, Results
+from lmdesk.status import Status
 from lmdesk.version import __version__
 
 __all__ = [

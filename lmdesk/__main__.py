@@ -2,7 +2,7 @@
 
 import sys
 
-from lmdesk.indexing.pool import WORKER_FLAG
+from lmdesk.indexing.worker import WORKER_FLAG
 
 
 def main() -> int:

@@ -1,5 +1,6 @@
 """Array types and the few array idioms that several layers share."""
 
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.integer[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
+Array: TypeAlias = NDArray[Any]
 
 
 def narrowest(values: Integers) -> Integers:
@@ -33,3 +35,9 @@ def run_positions(starts: Integers, sizes: Integers) -> Integers:
     positions = np.repeat(starts.astype(np.int64) - offsets[:-1], sizes)
     positions += np.arange(offsets[-1])
     return positions
+
+
+def true_runs(flags: Flags) -> Iterator[tuple[int, int]]:
+    """The start and the stop of each stretch of true flags."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return zip(edges[::2], edges[1::2], strict=True)

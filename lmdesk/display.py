@@ -45,6 +45,10 @@ def listed(words: list[str], conjunction: str = "and") -> str:
     return f" {conjunction} ".join(filter(None, [", ".join(quoted[:-1]), quoted[-1]]))
 
 
+def file_type(extension: str) -> str:
+    return f".{extension}" if extension else "no extension"
+
+
 def byte_size(size: float) -> str:
     for unit in ("bytes", "kB", "MB"):
         if size < 1000:

@@ -31,3 +31,11 @@ class DamagedIndexError(StoreError):
 
 class NewerIndexError(StoreError):
     """A later lmdesk wrote this index, so this one leaves it alone."""
+
+
+class CancelledError(Exception):
+    """The user asked to stop. It ends a long job, and is never shown."""
+
+
+class CachePendingError(LmdeskError):
+    """What this needs is being built in the background. Ask again when that is done."""

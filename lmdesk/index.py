@@ -2,60 +2,48 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
-from lmdesk.errors import SourceError, UnknownDocumentError, UsageError
+from lmdesk.errors import (
+    SourceError,
+    StoreError,
+    UnknownDocumentError,
+    UsageError,
+)
 from lmdesk.indexing.progress import Progress, UpdateReport
-from lmdesk.indexing.scan import check_folder, exclusion_test
+from lmdesk.indexing.scan import check_source, exclusion_test
 from lmdesk.indexing.update import UpdateRequest, update_index
+from lmdesk.limits import checked_limits
 from lmdesk.locations import store_directory
-from lmdesk.query.completion import finish_last_word
+from lmdesk.query.similar import like_query
+from lmdesk.ranking.cache_kinds import CACHE_KINDS
 from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.compare import Comparison, Sweep, compare_results, sweep_parameter
-from lmdesk.ranking.estimates import refresh_estimates
-from lmdesk.ranking.excerpts import Excerpts, Preview
+from lmdesk.ranking.compare import Comparison, compare_results
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.models import DEFAULT_MODEL
 from lmdesk.ranking.search import Results
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import parse_spec
-from lmdesk.store.catalog import SkippedFile
+from lmdesk.status import Status, status_of
+from lmdesk.store.caches import CachePolicy
+from lmdesk.store.check import find_damage
+from lmdesk.store.moves import follow_moves
 from lmdesk.store.reader import StoreReader
 from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.user_data import UserData
+from lmdesk.store.writer import remove_store
 from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES, checked_language
-
-__all__ = ["Index", "SkippedFile", "Status"]
-
-
-@dataclass(frozen=True)
-class Status:
-    """``updated_at`` is when an update last ran to its end, or ``None`` if none has."""
-
-    source: Path
-    store: Path
-    available: bool
-    documents: int
-    words: int
-    segments: int
-    size: int
-    stem: str
-    stopwords: str
-    exclude: tuple[str, ...]
-    updated_at: float | None
-    skipped: tuple[SkippedFile, ...]
 
 
 class Index:
-    """The index of a folder. Reading sees the last commit, and is safe from any thread.
+    """The index of a folder, or of a test collection's document file.
 
-    An option that is left out keeps its remembered value; ``"none"`` switches a language off.
-    Options are stored by the next ``update``. A new ``stem`` applies only from then, because
-    every file must be read again.
+    Reading sees the last commit, and is safe from any thread. An option that is left out keeps
+    its remembered value; ``"none"`` switches a language off. Options are stored by the next
+    ``update``. A new ``stem`` applies only from then, because every file must be read again.
     """
 
     def __init__(
@@ -65,15 +53,20 @@ class Index:
         stem: str | None = None,
         stopwords: str | None = None,
         exclude: Iterable[str] | None = None,
+        hidden: bool | None = None,
+        limits: Mapping[str, int] | None = None,
     ) -> None:
-        self._options = _checked_options(stem, stopwords, exclude)
+        self._options = _checked_options(stem, stopwords, exclude, hidden, limits)
         if not os.fspath(source):
             raise SourceError("The folder's name is empty; give a path, or . for this folder.")
         self._source = Path(os.path.realpath(os.path.expanduser(source)))
+        self._folder = self._source.parent if self._source.is_file() else self._source
         self._directory = store_directory(self._source)
         if not self._directory.is_dir():
-            check_folder(self._source)
+            check_source(self._source)
         self._reader = StoreReader(self._directory)
+        self._user = UserData(self._source)
+        self._policy = CachePolicy()
         self._searcher: Searcher | None = None
 
     def __enter__(self) -> Self:
@@ -85,6 +78,7 @@ class Index:
     def close(self) -> None:
         self._searcher = None
         self._reader.close()
+        self._user.close()
 
     @property
     def source(self) -> Path:
@@ -96,112 +90,116 @@ class Index:
         progress: Callable[[Progress], None] | None = None,
         cancel: threading.Event | None = None,
         rebuild: bool = False,
+        retry: bool = False,
     ) -> UpdateReport:
         """Read what is new or changed, and drop what is gone.
 
         ``progress`` is called in this thread. Setting ``cancel`` stops the update at its last
-        commit, from which the next one goes on. ``rebuild`` reads every file again.
+        commit, from which the next one goes on. ``rebuild`` reads every file again, and ``retry``
+        those that were skipped.
         """
-        request = UpdateRequest(
-            self._source,
-            self._directory,
-            self._options,
-            rebuild,
-            refresh_estimates,
-            progress or (lambda _: None),
-            cancel or threading.Event(),
-        )
-        report = update_index(request)
-        if report.repaired:
-            self.close()
-        return report
+        cancel = cancel or threading.Event()
+        return self._update(self._request(progress, cancel=cancel, rebuild=rebuild, retry=retry))
 
-    def search(self, query: str, model: str = DEFAULT_MODEL, k: int = 10) -> Results:
-        """The best ``k`` of the documents that hold at least one of the query's words."""
+    def search(
+        self, query: str, model: str = DEFAULT_MODEL, k: int = 10, *, all_words: bool = False
+    ) -> Results:
+        """The best ``k`` of the documents that match. ``all_words`` requires every free word."""
         searcher = self._current()
-        return searcher.rank(searcher.parse(query), parse_spec(model)).results(_checked_depth(k))
+        parsed = searcher.parse(query, all_words=all_words)
+        return searcher.rank(parsed, parse_spec(model)).results(checked_depth(k))
 
-    def explain(self, query: str, id: str, model: str = DEFAULT_MODEL) -> Explanation:
+    def explain(
+        self, query: str, id: str, model: str = DEFAULT_MODEL, *, all_words: bool = False
+    ) -> Explanation:
         """Any document's score, term by term, whether the query retrieves it or not."""
         searcher = self._current()
-        ranking = searcher.rank(searcher.parse(query), parse_spec(model))
-        document = self._number_of(id, searcher.collection.snapshot)
-        snippet = Excerpts(searcher.collection, ranking.query, document).snippet()
-        return ranking.explain(document, snippet.text)
+        ranking = searcher.rank(searcher.parse(query, all_words=all_words), parse_spec(model))
+        return ranking.explain(self._number_of(id, searcher.collection.snapshot))
 
-    def compare(self, query: str, models: Sequence[str], k: int = 10) -> Comparison:
+    def compare(
+        self, query: str, models: Sequence[str], k: int = 10, *, all_words: bool = False
+    ) -> Comparison:
         """The top ``k`` under each model, on one snapshot, and how far each pair agrees."""
         if isinstance(models, str) or len(models) < 2:
             raise UsageError("Comparing takes at least two models; add another.")
         searcher = self._current()
-        parsed, depth = searcher.parse(query), _checked_depth(k)
+        parsed, depth = searcher.parse(query, all_words=all_words), checked_depth(k)
         rankings = [searcher.rank(parsed, parse_spec(model)).results(depth) for model in models]
         return compare_results(query, rankings)
 
-    def sweep(self, query: str, model: str, parameter: str, k: int = 5) -> Sweep:
-        """How the top ``k`` changes as one parameter runs over its useful range."""
-        searcher = self._current()
-        rank = partial(searcher.rank, searcher.parse(query))
-        return sweep_parameter(rank, parse_spec(model), parameter, _checked_depth(k))
-
-    def preview(self, query: str, id: str) -> Preview:
-        """A document's text with the query's words marked; of a long one, the best part."""
-        searcher = self._current()
-        document = self._number_of(id, searcher.collection.snapshot)
-        return Excerpts(searcher.collection, searcher.parse(query), document).preview()
-
-    def finish_word(self, query: str) -> str:
-        """The query with its last word completed, if that is only the start of indexed words."""
-        searcher = self._current()
-        return finish_last_word(searcher.parse(query), searcher.collection.snapshot)
+    def similar(self, id: str, model: str = DEFAULT_MODEL, k: int = 10) -> Results:
+        """The other documents, ranked for the words that most set this one apart."""
+        snapshot = self._snapshot()
+        return self.search(like_query(snapshot.id_of(self._number_of(id, snapshot))), model, k)
 
     def ids(self) -> list[str]:
         """Every document's id, sorted."""
-        return list(self._reader.snapshot().numbers_by_id)
+        return list(self._snapshot().numbers_by_id)
 
     def status(self) -> Status:
-        snapshot = self._reader.snapshot()
-        settings = snapshot.commit.settings
-        size = 0
-        for path in self._directory.glob("*"):
-            # A merge may remove a file between the listing and the look.
-            with suppress(OSError):
-                size += path.stat().st_size
-        return Status(
-            source=self._source,
-            store=self._directory,
-            available=_is_available(self._source, snapshot),
-            documents=snapshot.document_count,
-            words=int(snapshot.total(snapshot.lengths)),
-            segments=len(snapshot.segments),
-            size=size,
-            stem=settings.stem,
-            stopwords=settings.stopwords,
-            exclude=settings.exclude,
-            updated_at=snapshot.commit.updated_at,
-            skipped=tuple(self._reader.skipped()),
-        )
+        return status_of(self._source, self._directory, self._reader)
+
+    def check(self) -> list[str]:
+        """Read the whole index, and say what is damaged. The next update mends that."""
+        return find_damage(self._directory)
+
+    def forget(self, *, user_data: bool = False) -> None:
+        """Delete the index and the search history; with ``user_data``, labels and marks too."""
+        self.close()
+        remove_store(self._directory)
+        if user_data:
+            self._user.clear_everything()
+        else:
+            self._user.clear_history()
+
+    def _request(self, progress: Callable[[Progress], None] | None, **how: Any) -> UpdateRequest:
+        if progress is not None:
+            how["progress"] = progress
+        return UpdateRequest(self._source, self._directory, CACHE_KINDS, self._options, **how)
+
+    def _update(self, request: UpdateRequest) -> UpdateReport:
+        self._follow_moves()
+        report = update_index(request)
+        if report.repaired:
+            self._reader.close()
+        self._follow_moves()
+        return report
+
+    def _follow_moves(self) -> None:
+        # Damage to either must not stop the update: it mends the one, and needs not the other.
+        with suppress(StoreError):
+            if self._user.traces():
+                follow_moves(self._user, self._reader.snapshot())
+
+    def _snapshot(self) -> Snapshot:
+        return self._reader.snapshot()
 
     def _current(self) -> Searcher:
-        snapshot = self._reader.snapshot()
-        searcher = self._searcher
+        snapshot, searcher = self._snapshot(), self._searcher
         if searcher is None or searcher.collection.snapshot is not snapshot:
-            collection = Collection(self._source, snapshot)
-            self._searcher = searcher = Searcher(collection, self._options.get("stopwords"))
+            self._searcher = searcher = self._new_searcher(snapshot, self._policy, is_blind=False)
         return searcher
 
+    def _new_searcher(self, snapshot: Snapshot, policy: CachePolicy, *, is_blind: bool) -> Searcher:
+        at_once = {key: value for key, value in self._options.items() if key != "stem"}
+        settings = snapshot.commit.settings.changed(at_once)
+        return Searcher(
+            Collection(self._folder, snapshot, settings, self._user, policy, is_blind=is_blind)
+        )
+
     def _number_of(self, id: str, snapshot: Snapshot) -> int:
-        numbers = snapshot.numbers_by_id
-        if id in numbers:
-            return numbers[id]
+        spellings = [id]
         # People also give a path as their shell completes it.
         for path in (self._source / id, Path(id)):
             with suppress(ValueError):
-                relative = Path(os.path.realpath(path.parent), path.name).relative_to(self._source)
-                if relative.as_posix() in numbers:
-                    return numbers[relative.as_posix()]
+                resolved = Path(os.path.realpath(path.parent), path.name)
+                spellings.append(resolved.relative_to(self._source).as_posix())
+        for spelling in spellings:
+            if (document := snapshot.find(spelling)) is not None:
+                return document
         for skipped in self._reader.skipped():
-            if skipped.path == id:
+            if skipped.path in (id, f"{self._source.name}#{id}"):
                 raise UnknownDocumentError(
                     f"“{id}” was skipped ({skipped.reason}). {skipped.detail}"
                 )
@@ -211,8 +209,18 @@ class Index:
         )
 
 
+def checked_depth(k: int) -> int:
+    if k < 1:
+        raise UsageError(f"Cannot list {k} hits; ask for 1 or more.")
+    return k
+
+
 def _checked_options(
-    stem: str | None, stopwords: str | None, exclude: Iterable[str] | None
+    stem: str | None,
+    stopwords: str | None,
+    exclude: Iterable[str] | None,
+    hidden: bool | None,
+    limits: Mapping[str, int] | None,
 ) -> dict[str, Any]:
     options: dict[str, Any] = {}
     if stem is not None:
@@ -222,17 +230,8 @@ def _checked_options(
     if exclude is not None:
         options["exclude"] = tuple(filter(None, [exclude] if isinstance(exclude, str) else exclude))
         exclusion_test(options["exclude"])
+    if hidden is not None:
+        options["hidden"] = bool(hidden)
+    if limits is not None:
+        options["limits"] = checked_limits(limits)
     return options
-
-
-def _checked_depth(k: int) -> int:
-    if k < 1:
-        raise UsageError(f"Cannot list {k} hits; ask for 1 or more.")
-    return k
-
-
-def _is_available(folder: Path, snapshot: Snapshot) -> bool:
-    try:
-        return check_folder(folder) or snapshot.document_count == 0
-    except SourceError:
-        return False

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import platformdirs
 
+# What lmdesk writes in its data directory.
+OWN_DATA = ("indexes", "logs", "window.json", "user.sqlite", "user.sqlite-wal", "user.sqlite-shm")
+
 
 def data_home() -> Path:
     chosen = os.environ.get("LMDESK_HOME") or platformdirs.user_data_dir("lmdesk", appauthor=False)

@@ -3,7 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-import lmdesk
+from lmdesk.desk import Desk
+from lmdesk.indexing import batch, reading, upkeep
 from tests.folders import write_files
 
 # The same with or without a display, and no windows flash up.
@@ -41,10 +42,18 @@ def indexed(folder):
 
     def build(files, **options):
         write_files(folder, files)
-        opened.append(lmdesk.Index(folder, **options))
+        opened.append(Desk(folder, **options))
         opened[-1].update()
         return opened[-1]
 
     yield build
     for index in opened:
         index.close()
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    """Real worker processes, and several batches, for a small folder."""
+    monkeypatch.setattr(reading, "_IN_PROCESS_BYTES", 0)
+    monkeypatch.setattr(upkeep, "IN_PROCESS_WORDS", 0)
+    monkeypatch.setattr(batch, "_LARGEST_BATCH", 10_000)

@@ -22,7 +22,8 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> i
         parsed = parse_arguments(arguments)
         if parsed.run is None:
             return open_window(parsed.folder)
-        print(parsed.run(parsed), flush=True)
+        if (output := parsed.run(parsed)) is not None:
+            print(output, flush=True)
     except LmdeskError as error:
         warn(str(error))
         return _WRONG_USAGE if isinstance(error, UsageError) else _FAILED

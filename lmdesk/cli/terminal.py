@@ -5,9 +5,10 @@ import sys
 import unicodedata
 from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
-from lmdesk.display import counted, duration, printable
-from lmdesk.indexing.progress import Progress
+from lmdesk.display import printable
+from lmdesk.indexing.progress import Progress, progress_text
 
 
 def warn(message: str) -> None:
@@ -15,31 +16,28 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
-    """Draws on standard error, if that is a terminal, and leaves nothing behind."""
-    if sys.stderr is None or not sys.stderr.isatty():
-        yield None
-        return
-    from tqdm import tqdm
+def progress_bar() -> Iterator[Callable[[Progress | None], None]]:
+    """Draws on standard error, if that is a terminal. ``None`` clears it, as does the end."""
+    bars: list[Any] = []
 
-    with tqdm(total=1.0, leave=False, dynamic_ncols=True, bar_format="{desc}") as bar:
+    def show(progress: Progress | None) -> None:
+        if progress is None:
+            while bars:
+                bars.pop().close()
+        elif sys.stderr is not None and sys.stderr.isatty():
+            if not bars:
+                from tqdm import tqdm
 
-        def show(progress: Progress) -> None:
-            bar.bar_format = "{desc}"
-            if progress.phase == "scanning":
-                bar.set_description_str(f"Looking for files: {counted(progress.done, 'file')}")
-            elif progress.phase == "finishing":
-                bar.set_description_str("Finishing the index")
-            else:
-                left = progress.seconds_left
-                bar.bar_format = "Indexing {percentage:3.0f} % |{bar}| {desc}"
-                bar.n = progress.fraction or 0
-                bar.set_description_str(
-                    f"{progress.done:,} of {progress.total:,} files"
-                    + ("" if left is None else f", {duration(left)} left")
-                )
+                bars.append(tqdm(total=1.0, leave=False, dynamic_ncols=True, bar_format="{desc}"))
+            has_bar = progress.fraction is not None
+            bars[0].bar_format = "{percentage:3.0f} % |{bar}| {desc}" if has_bar else "{desc}"
+            bars[0].n = min(1, progress.fraction or 0)
+            bars[0].set_description_str(progress_text(progress))
 
+    try:
         yield show
+    finally:
+        show(None)
 
 
 def bold(text: str) -> str:

@@ -1,50 +1,36 @@
-"""What the commands print for people."""
+"""Rankings, explanations and models, as they are printed for people."""
 
 import math
 import shutil
 import textwrap
 from collections.abc import Sequence
-from datetime import datetime
 from itertools import zip_longest
 
 from lmdesk.cli.terminal import bold, columns
-from lmdesk.display import byte_size, counted, fixed, printable, significant
-from lmdesk.index import SkippedFile, Status
-from lmdesk.indexing.progress import UpdateReport
+from lmdesk.display import counted, fixed, printable, significant
 from lmdesk.ranking.compare import Comparison
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.models import Model
-from lmdesk.ranking.narration import LogBase, formula_lines, summary
+from lmdesk.ranking.narration import LogBase, formula_lines, query_notes, summary
 from lmdesk.ranking.parameters import written
 from lmdesk.ranking.search import Hit, Results
 from lmdesk.ranking.spec import parse_spec
 from lmdesk.ranking.tables import explanation_table
 
-_SKIPPED_AFTER_INDEXING = 10
 _BAR_CELLS = 8
 # Private-use characters that stand for the ends of a mark until the text is wrapped.
 _OPEN, _CLOSE = "\U000ffffc", "\U000ffffd"
 
 
-def update(report: UpdateReport) -> str:
-    lines = [
-        f"{counted(report.documents, 'document')}: {report.added:,} added, "
-        f"{report.updated:,} updated, {report.removed:,} removed, {len(report.skipped):,} skipped."
-    ]
-    lines += _skipped(report.skipped[:_SKIPPED_AFTER_INDEXING])
-    if len(report.skipped) > _SKIPPED_AFTER_INDEXING:
-        lines.append("  … 'lmdesk status' lists them all.")
-    return "\n".join(lines)
-
-
 def search(results: Results, explained: bool) -> str:
     if not results.hits:
-        return "No file holds any of these words." if results.terms else "The query has no words."
+        return "Nothing matches the query."
     lines = [f"{len(results.hits):,} of {counted(results.total, 'hit')} under {_model(results)}"]
     headings = columns([(f"{h.rank}.", fixed(h.score), h.id) for h in results.hits], right={0, 1})
     indent = " " * (len(str(len(results.hits))) + 3)
     for hit, heading in zip(results.hits, headings, strict=True):
         title = "" if hit.id.endswith(hit.title) else f"  ({printable(hit.title)})"
+        title += f"  {printable(hit.place)}" if hit.place else ""
         details = _snippet(hit)
         if explained:
             details += ["", *_explanation(hit.explanation)]
@@ -93,27 +79,6 @@ def models(table: Sequence[Model]) -> str:
     return "\n".join(lines)
 
 
-def status(current: Status) -> str:
-    when = current.updated_at
-    rows = [
-        ("Folder", f"{current.source}{'' if current.available else ' (missing or empty)'}"),
-        ("Documents", f"{current.documents:,}"),
-        ("Words", f"{current.words:,}"),
-        ("Stemming", current.stem),
-        ("Stop words", current.stopwords),
-        ("Excluded", ", ".join(current.exclude) or "nothing"),
-        ("Updated", f"{datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished"),
-        ("Index", str(current.store)),
-        ("Index size", f"{byte_size(current.size)} in {counted(current.segments, 'segment')}"),
-        ("Skipped", counted(len(current.skipped), "file")),
-    ]
-    return "\n".join([*columns(rows), *_skipped(current.skipped)])
-
-
-def _skipped(files: Sequence[SkippedFile]) -> list[str]:
-    return [printable(f"  {file.path}: {file.reason}. {file.detail}") for file in files]
-
-
 def _model(results: Results) -> str:
     spec = parse_spec(results.model)
     values = ", ".join(
@@ -136,9 +101,7 @@ def _explanation(explanation: Explanation) -> list[str]:
     rows = [(*(column.symbol for column in table.columns), "")]
     rows += [(*row.cells, "█" * round(_BAR_CELLS * (row.bar or 0))) for row in table.rows]
     lines = [*_wrapped(summary(explanation)), *columns(rows, right=range(1, len(table.columns)))]
-    if explanation.stop_words:
-        lines += _wrapped(f"Stop words left out: {', '.join(explanation.stop_words)}.")
-    return lines
+    return lines + [line for note in query_notes(explanation) for line in _wrapped(note)]
 
 
 def _snippet(hit: Hit) -> list[str]:

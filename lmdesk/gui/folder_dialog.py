@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from lmdesk.display import byte_size, counted, printable
 from lmdesk.gui.session import Session
 from lmdesk.gui.widgets.text import em, heading, plain_label
-from lmdesk.index import Status
+from lmdesk.status import Status
 from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES
 
 

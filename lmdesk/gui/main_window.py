@@ -1,7 +1,7 @@
 """The window: the folder and the query on top, the tabs below."""
 
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QMimeData, Qt, QUrl
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QPushButton,
     QStackedWidget,
     QStyle,
-    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -26,6 +25,7 @@ from lmdesk.gui.session import Session
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.gui.state.sample import sample_folder
 from lmdesk.gui.status_bar import StatusBar
+from lmdesk.gui.tabs import Tabs
 from lmdesk.gui.welcome import Welcome
 from lmdesk.gui.widgets.banner import Banner
 from lmdesk.gui.widgets.splitter import as_text
@@ -44,9 +44,8 @@ class MainWindow(QMainWindow):
         self.folder_button = named(QPushButton(), "Folder")
         self.folder_button.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_DirIcon))
         self.search_box = SearchBox(session)
-        self.search_tab = SearchTab(session)
-        self.compare_tab: CompareTab | None = None
-        self.tabs = QTabWidget()
+        self.tabs = Tabs(session)
+        self.search_tab = cast(SearchTab, self.tabs.view("Search"))
         self.status_bar = StatusBar(session)
         self._pages = QStackedWidget()
         self._lay_out()
@@ -59,20 +58,15 @@ class MainWindow(QMainWindow):
         self.welcome.sample_wanted.connect(self.open_sample)
         self.search_box.textEdited.connect(self.banner.hide)
         self.search_box.entered.connect(self.open_current)
-        self.search_box.left_downwards.connect(lambda: self._current_tab().focus_hits())
+        self.search_box.left_downwards.connect(lambda: self.tabs.current.focus_hits())
         self.search_tab.hit_list.left_upwards.connect(self.search_box.setFocus)
         self.status_bar.details_wanted.connect(self.show_folder_options)
-        self.tabs.currentChanged.connect(self._current_tab)
+        session.comparison_wanted.connect(self._compare)
         self.setWindowTitle("lmdesk")
         self.setAcceptDrops(True)
         self._restore_layout()
 
     def _lay_out(self) -> None:
-        self.tabs.addTab(self.search_tab, "Search")
-        compare_holder = QWidget()
-        self._compare_layout = QVBoxLayout(compare_holder)
-        self._compare_layout.setContentsMargins(0, 0, 0, 0)
-        self.tabs.addTab(compare_holder, "Compare")
         self.folder_button.setMinimumHeight(self.search_box.minimumHeight())
         top = QHBoxLayout()
         top.addWidget(self.folder_button)
@@ -97,8 +91,8 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(QByteArray.fromBase64(layout.get("window", "").encode())):
             room = self.screen().availableSize() * 0.9
             self.resize(min(em(self, 80), room.width()), min(em(self, 52), room.height()))
-        titles = [self.tabs.tabText(at) for at in range(self.tabs.count())]
-        self.tabs.setCurrentIndex(titles.index(layout["tab"]) if layout.get("tab") in titles else 0)
+        if layout.get("tab") in self.tabs.titles:
+            self.tabs.go_to(layout["tab"])
 
     def open_folder(self, folder: str) -> None:
         self.banner.hide()
@@ -119,18 +113,11 @@ class MainWindow(QMainWindow):
             FolderDialog(self.session, self.session.status, self).open()
 
     def open_current(self) -> None:
-        self._current_tab().open_current()
+        self.tabs.current.open_current()
 
-    def _current_tab(self) -> "SearchTab | CompareTab":
-        if self.tabs.currentWidget() is self.search_tab:
-            return self.search_tab
-        if self.compare_tab is None:
-            # Made on first use, because the chart library takes as long to load as Qt does.
-            from lmdesk.gui.compare.tab import CompareTab
-
-            self.compare_tab = CompareTab(self.session)
-            self._compare_layout.addWidget(self.compare_tab)
-        return self.compare_tab
+    def _compare(self, query: str, models: list[str]) -> None:
+        cast("CompareTab", self.tabs.go_to("Compare")).show_models(models)
+        self.session.set_query(query)
 
     def _show_folder(self) -> None:
         index = self.session.index
@@ -160,7 +147,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         preferences = self.session.preferences
         preferences.layout["window"] = as_text(self.saveGeometry())
-        preferences.layout["tab"] = self.tabs.tabText(self.tabs.currentIndex())
+        preferences.layout["tab"] = self.tabs.current_title
         preferences.save()
         self.session.close_folder()
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from lmdesk.gui.about_dialog import AboutDialog
+from lmdesk.gui.view import View
 from lmdesk.gui.widgets.text import em, without_mnemonic
 
 if TYPE_CHECKING:
@@ -49,6 +50,11 @@ class Menus:
             _Key.FindPrevious,
         )
 
+        self._own = bar.addMenu("")
+        self._own.menuAction().setVisible(False)
+        self._own_actions: dict[str, list[QAction]] = {}
+        window.tabs.view_shown.connect(self._follow_tab)
+
         view = bar.addMenu("&View")
         for at in range(window.tabs.count()):
             show = partial(window.tabs.setCurrentIndex, at)
@@ -79,6 +85,15 @@ class Menus:
         if not always:
             self._need_a_folder.append(action)
         return action
+
+    def _follow_tab(self, title: str, view: View) -> None:
+        if title not in self._own_actions:
+            self._own_actions[title] = view.menu_actions()
+        for action in self._own.actions():
+            self._own.removeAction(action)
+        self._own.addActions(self._own_actions[title])
+        self._own.setTitle(f"&{title}")
+        self._own.menuAction().setVisible(bool(self._own_actions[title]))
 
     def _follow_folder(self) -> None:
         window = self._window

@@ -1,62 +1,76 @@
-"""What every view shares: the open folder, the query, and how indexing stands."""
+"""What every view shares: the open folders, the query, and how indexing stands."""
 
-from enum import Enum
-from typing import Any
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
-from lmdesk.errors import DamagedIndexError, IndexBusyError, LmdeskError
+from lmdesk.desk import Desk
+from lmdesk.errors import CachePendingError, DamagedIndexError, LmdeskError
 from lmdesk.gui import desktop
-from lmdesk.gui.indexer import Indexer
+from lmdesk.gui.cache_builder import CacheBuilder
+from lmdesk.gui.job import Job
+from lmdesk.gui.keeper import Freshness, Keeper
 from lmdesk.gui.latest import Latest
+from lmdesk.gui.state import requests
 from lmdesk.gui.state.preferences import Preferences
-from lmdesk.index import Index, Status
-from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.ranking.narration import LogBase
+from lmdesk.status import Status
 
-_BUSY_RETRY_MS = 3000
-
-
-class Freshness(Enum):
-    INDEXING = "indexing"
-    CURRENT = "up to date"
-    STOPPED = "indexing stopped"
-    FAILED = "not updated"
-    ELSEWHERE = "another lmdesk is indexing"
+Work = TypeVar("Work", Latest, Job)
 
 
 class Session(QObject):
+    """``index`` is the main folder, which also searches those that are joined to it.
+
+    A request fails with ``CachePendingError`` while what it needs is being built. Its view says so
+    in its own place, and asks again on ``cache_built``.
+    """
+
     folder_changed = Signal()
     query_changed = Signal()
     log_base_changed = Signal()
     # More can be searched, or less.
     documents_changed = Signal()
+    cache_built = Signal()
+    # Marks, labels, presets or history.
+    user_data_changed = Signal()
     status_changed = Signal()
     progressed = Signal(object)
     problem = Signal(str)
+    # A query, and the models to show it under.
+    comparison_wanted = Signal(str, list)
 
     def __init__(self, preferences: Preferences, parent: QObject) -> None:
         super().__init__(parent)
         self.preferences = preferences
-        self.index: Index | None = None
+        self.index: Desk | None = None
         self.status: Status | None = None
-        self.freshness = Freshness.CURRENT
+        self.document_count = 0
         self.query = ""
-        self._indexer: Indexer | None = None
-        self._searchable = 0
-        self._requests: list[Latest] = []
+        self.caches = CacheBuilder(self)
+        self._keepers: list[Keeper] = []
+        self._content: str | None = None
+        self._work: list[Latest | Job] = []
         self._status_request = self.new_request()
-        self._retry = QTimer(self, singleShot=True, interval=_BUSY_RETRY_MS)
-        self._retry.timeout.connect(self.update_index)
+        self.caches.built.connect(self.cache_built)
+        self.caches.job.failed.connect(self.report)
 
     @property
     def log_base(self) -> LogBase:
         return LogBase(self.preferences.log_base)
 
     @property
+    def freshness(self) -> Freshness:
+        """That of the first folder which is not up to date."""
+        behind = (one.freshness for one in self._keepers if one.freshness is not Freshness.CURRENT)
+        return next(behind, Freshness.CURRENT)
+
+    @property
     def is_busy(self) -> bool:
         """Whether any view is waiting for an answer."""
-        return any(request.is_busy for request in self._requests)
+        return self.caches.job.is_busy or any(work.is_busy for work in self._work)
 
     def set_log_base(self, base: LogBase) -> None:
         self.preferences.log_base = base.value
@@ -67,103 +81,170 @@ class Session(QObject):
             self.query = query
             self.query_changed.emit()
 
-    def new_request(self) -> Latest:
-        """A line of requests that ends with the folder, and whose failures the user sees."""
-        request = Latest(self)
-        request.failed.connect(self._report)
-        self._requests.append(request)
-        return request
+    def set_all_words(self, required: bool) -> None:
+        if required != self.preferences.all_words:
+            self.preferences.all_words = required
+            self.query_changed.emit()
+
+    def new_request(self, *, reports: bool = True) -> Latest:
+        """A line of quick requests that ends with the folder. If it ``reports``, failures show."""
+        return self._adopt(Latest(self), reports)
+
+    def new_job(self) -> Job:
+        """For long work that ends with the folder, and whose failures the user sees."""
+        return self._adopt(Job(self), True)
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Do something quick in this thread, and show the error if it fails."""
+        try:
+            action()
+        except LmdeskError as error:
+            self.report(error)
+            return False
+        return True
+
+    def change_user_data(self, change: Callable[[], object]) -> None:
+        if self.attempt(change):
+            self.user_data_changed.emit()
+
+    def report(self, error: LmdeskError) -> None:
+        if isinstance(error, DamagedIndexError) and self.freshness is not Freshness.PAUSED:
+            # An update mends it, and says so.
+            if self.freshness is Freshness.CURRENT:
+                self.update_index()
+        elif not isinstance(error, CachePendingError):
+            self.problem.emit(str(error))
 
     def open_folder(self, folder: str, **options: Any) -> bool:
         """Search the stored index at once, and bring it up to date in the background."""
         try:
-            index = Index(folder, **options)
+            index = Desk(folder, **options)
         except LmdeskError as error:
-            self._report(error)
+            self.report(error)
             return False
-        self.close_folder()
-        self.index = index
-        self.preferences.remember_folder(str(index.source))
+        self._close()
+        self.index, source = index, str(index.source)
+        self.caches.serve(index)
+        self.preferences.remember_folder(source)
+        self._keep(index, at_once=bool(options) or source not in self.preferences.paused)
+        for other in self.preferences.joined_to(source):
+            self.join_folder(other)
         self.preferences.save()
         self.folder_changed.emit()
-        self.update_index()
+        self._ask_status()
         return True
 
-    def close_folder(self) -> None:
-        self._stop_indexing()
-        for request in self._requests:
-            request.stop()
-        if self.index is not None:
-            self.index.close()
-        self.index = self.status = None
+    def join_folder(self, folder: str) -> None:
+        """Search another folder together with the open one."""
+        if (index := self.index) is not None:
+            self.attempt(lambda: index.join([*index.joined, Desk(folder)]))
+            for other in index.joined[len(self._keepers) - 1 :]:
+                self._keep(other, at_once=str(other.source) not in self.preferences.paused)
+            self._on_joined(index)
 
-    def update_index(self, *, rebuild: bool = False) -> None:
-        if self.index is None:
-            return
-        self._stop_indexing()
-        self._searchable = 0
-        self._indexer = Indexer(self.index, rebuild, self)
-        self._indexer.progressed.connect(self._on_progress)
-        self._indexer.finished.connect(self._on_finished)
-        self._indexer.failed.connect(self._on_failed)
-        if self.freshness is not Freshness.ELSEWHERE:
-            self._set_freshness(Freshness.INDEXING)
+    def leave_folder(self, other: Desk) -> None:
+        if (index := self.index) is not None:
+            index.join([one for one in index.joined if one is not other])
+            (keeper,) = (one for one in self._keepers if one.desk is other)
+            self._keepers.remove(keeper)
+            keeper.close()
+            self._on_joined(index)
+
+    def close_folder(self) -> None:
+        self._close()
+        self.folder_changed.emit()
+        self.status_changed.emit()
+
+    def forget_folder(self) -> None:
+        if (index := self.index) is not None:
+            self.close_folder()
+            if self.attempt(index.forget):
+                self.preferences.forget_folder(str(index.source))
+                self.preferences.save()
+                self.folder_changed.emit()
+            index.close()
+
+    def update_index(self, *, rebuild: bool = False, retry: Collection[str] | bool = False) -> None:
+        """``rebuild`` and ``retry`` are for the main folder."""
+        for keeper in self._keepers:
+            is_main = keeper.desk is self.index
+            keeper.start(rebuild=rebuild and is_main, retry=is_main and retry)
+        self._remember_pauses()
+
+    def pause_indexing(self) -> None:
+        """It stays paused when the folder is next opened."""
+        for keeper in self._keepers:
+            keeper.pause()
+        self._remember_pauses()
 
     def cancel_indexing(self) -> None:
-        if self._indexer is not None:
-            self._indexer.cancel()
+        for keeper in self._keepers:
+            if keeper.freshness is Freshness.INDEXING:
+                keeper.pause()
 
-    def open_file(self, path: str) -> None:
-        if self.index is not None:
-            try:
-                desktop.open_file(self.index.source / path)
-            except LmdeskError as error:
-                self._report(error)
-
-    def _stop_indexing(self) -> None:
-        self._retry.stop()
-        if self._indexer is not None:
-            self._indexer.abandon()
-            self._indexer = None
-
-    def _on_progress(self, progress: Progress) -> None:
-        if self.freshness is not Freshness.INDEXING or progress.searchable > self._searchable:
-            self._set_freshness(Freshness.INDEXING)
-        self.progressed.emit(progress)
-        if progress.searchable > self._searchable:
-            self._searchable = progress.searchable
-            self.documents_changed.emit()
-
-    def _on_finished(self, report: UpdateReport) -> None:
-        self._end(Freshness.STOPPED if report.cancelled else Freshness.CURRENT)
-        if report.repaired:
-            self.problem.emit("The index was damaged, and has been rebuilt.")
-
-    def _on_failed(self, error: Exception) -> None:
-        if isinstance(error, IndexBusyError):
-            self._end(Freshness.ELSEWHERE)
-            self._retry.start()
+    def open_file(self, path: str, id_: str | None = None) -> None:
+        """With the id of a hit, this also counts as a use of the query and of that document."""
+        index = self.index
+        if index is None or not self.attempt(lambda: desktop.open_file(index.folder / path)):
             return
-        self._end(Freshness.FAILED)
-        if isinstance(error, LmdeskError):
-            self._report(error)
+        if id_ is not None and self.preferences.keeps_history:
+            self.attempt(partial(index.user.count_open, id_))
+            self.remember_query()
 
-    def _end(self, freshness: Freshness) -> None:
-        self._stop_indexing()
-        self._set_freshness(freshness)
-        self.documents_changed.emit()
+    def remember_query(self) -> None:
+        if self.index is not None and self.preferences.keeps_history and self.query.strip():
+            self.attempt(partial(self.index.user.remember_query, self.query))
 
-    def _set_freshness(self, freshness: Freshness) -> None:
-        self.freshness = freshness
+    def _adopt(self, work: Work, reports: bool) -> Work:
+        if reports:
+            work.failed.connect(self.report)
+        self._work.append(work)
+        return work
+
+    def _keep(self, desk: Desk, *, at_once: bool) -> None:
+        keeper = Keeper(desk, self)
+        keeper.changed.connect(self._on_freshness)
+        keeper.committed.connect(self._ask_status)
+        keeper.progressed.connect(self.progressed)
+        keeper.problem.connect(self.problem)
+        self._keepers.append(keeper)
+        if at_once:
+            keeper.start()
+
+    def _close(self) -> None:
+        self.caches.serve(None)
+        for work in self._work:
+            work.stop()
+        while self._keepers:
+            self._keepers.pop().close()
+        self.index = self.status = self._content = None
+
+    def _on_joined(self, index: Desk) -> None:
+        self.preferences.join(str(index.source), [str(one.source) for one in index.joined])
+        self.caches.serve(index)
+        self._ask_status()
+
+    def _remember_pauses(self) -> None:
+        for keeper in self._keepers:
+            self.preferences.set_paused(
+                str(keeper.desk.source), keeper.freshness is Freshness.PAUSED
+            )
+        self.preferences.save()
+
+    def _on_freshness(self) -> None:
+        self.caches.hold(any(keeper.is_working for keeper in self._keepers))
         self.status_changed.emit()
+
+    def _ask_status(self) -> None:
+        self.caches.hold(any(keeper.is_working for keeper in self._keepers))
         if self.index is not None:
-            self._status_request.ask(self.index.status, self._on_status)
+            self._status_request.ask(partial(requests.standing, self.index), self._on_standing)
 
-    def _on_status(self, status: Status) -> None:
-        self.status = status
+    def _on_standing(self, standing: requests.Standing) -> None:
+        self.status, self.document_count = standing.status, standing.documents
         self.status_changed.emit()
-
-    def _report(self, error: LmdeskError) -> None:
-        # The update that is running mends it, and says so.
-        if not (isinstance(error, DamagedIndexError) and self._indexer is not None):
-            self.problem.emit(str(error))
+        # The models' estimates follow the documents a moment later.
+        content = f"{standing.content} {any(keeper.is_working for keeper in self._keepers)}"
+        if content != self._content:
+            self._content = content
+            self.documents_changed.emit()

@@ -1,14 +1,14 @@
 """How many files are searchable, and how indexing is going."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QPushButton, QStatusBar, QToolButton
+from PySide6.QtWidgets import QPushButton, QStatusBar, QToolButton
 
-from lmdesk.display import counted, duration
-from lmdesk.gui.session import Freshness, Session
-from lmdesk.gui.widgets.text import em, hinted, named, plain_label
-from lmdesk.indexing.progress import Progress
-
-_BAR_STEPS = 1000
+from lmdesk.display import counted
+from lmdesk.gui.keeper import Freshness
+from lmdesk.gui.session import Session
+from lmdesk.gui.widgets.job_bar import JobBar, ProgressStrip
+from lmdesk.gui.widgets.text import em, hinted, plain_label
+from lmdesk.indexing.progress import Progress, progress_text
 
 
 class StatusBar(QStatusBar):
@@ -20,49 +20,48 @@ class StatusBar(QStatusBar):
         self.summary = plain_label()
         self.summary.setIndent(em(self, 0.4))
         self.skipped = hinted(QToolButton(), "See which files were skipped, and why")
-        self.activity = plain_label()
-        self.bar = named(QProgressBar(), "Indexing progress")
-        self.bar.setFixedWidth(em(self, 11))
-        self.cancel = hinted(QPushButton("Cancel"), "Stop indexing. What is done stays searchable.")
-        self.resume = QPushButton("Resume")
+        self.indexing = ProgressStrip()
+        hinted(self.indexing.cancel, "Stop indexing. What is done stays searchable.")
+        self.building = JobBar(session.caches.job)
+        self.resume = QPushButton()
         self.addWidget(self.summary)
         self.addWidget(self.skipped)
-        for widget in (self.activity, self.bar, self.cancel, self.resume):
+        for widget in (self.building, self.indexing, self.resume):
             self.addPermanentWidget(widget)
+            widget.hide()
         # The window must not jump when the buttons come and go.
-        self.setMinimumHeight(self.cancel.sizeHint().height() + em(self, 0.35))
+        self.setMinimumHeight(self.resume.sizeHint().height() + em(self, 0.35))
         self.skipped.clicked.connect(self.details_wanted)
-        self.cancel.clicked.connect(session.cancel_indexing)
-        self.resume.clicked.connect(lambda: session.update_index())
+        self.indexing.cancel.clicked.connect(session.cancel_indexing)
+        for told in (self.building.cancel.clicked, session.caches.job.failed):
+            told.connect(session.caches.pause)
+            told.connect(self._show_status)
+        self.resume.clicked.connect(self._resume)
         session.status_changed.connect(self._show_status)
         session.progressed.connect(self._show_progress)
         self._show_status()
 
+    def _resume(self) -> None:
+        self._session.caches.resume()
+        if self._session.freshness is not Freshness.CURRENT:
+            self._session.update_index()
+        self._show_status()
+
     def _show_status(self) -> None:
-        status, freshness = self._session.status, self._session.freshness
-        parts = [counted(status.documents, "file")] if status else []
-        self.summary.setText(" · ".join([*parts, freshness.value]) if self._session.index else "")
+        session = self._session
+        status, freshness = session.status, session.freshness
+        parts = [counted(session.document_count, "document")] if status else []
+        if session.index and session.index.joined and parts:
+            parts[0] += f" in {1 + len(session.index.joined)} folders"
+        parts += [freshness.value, *["background work paused"] * session.caches.is_paused]
+        self.summary.setText(" · ".join(parts) if session.index else "")
         self.skipped.setText(f"{len(status.skipped) if status else 0:,} skipped")
         self.skipped.setVisible(bool(status and status.skipped))
-        self.resume.setVisible(freshness in (Freshness.STOPPED, Freshness.FAILED))
-        self.resume.setText("Resume" if freshness is Freshness.STOPPED else "Try again")
+        is_halted = freshness in (Freshness.PAUSED, Freshness.FAILED) or session.caches.is_paused
+        self.resume.setVisible(is_halted)
+        self.resume.setText("Try again" if freshness is Freshness.FAILED else "Resume")
         if freshness is not Freshness.INDEXING:
-            for widget in (self.activity, self.bar, self.cancel):
-                widget.hide()
+            self.indexing.hide()
 
     def _show_progress(self, progress: Progress) -> None:
-        if progress.phase == "indexing":
-            left = (
-                ""
-                if progress.seconds_left is None
-                else f" · about {duration(progress.seconds_left)} left"
-            )
-            self.activity.setText(f"{progress.done:,} of {progress.total:,} files{left}")
-        elif progress.phase == "scanning":
-            self.activity.setText(f"Looking for files: {progress.done:,}")
-        else:
-            self.activity.setText("Finishing")
-        self.bar.setMaximum(0 if progress.fraction is None else _BAR_STEPS)
-        self.bar.setValue(round((progress.fraction or 0) * _BAR_STEPS))
-        for widget in (self.activity, self.bar, self.cancel):
-            widget.show()
+        self.indexing.show_progress(progress_text(progress), progress.fraction)

@@ -1,37 +1,41 @@
-"""A batch of files becomes one segment. This is the work of a worker process."""
+"""A batch of files becomes a segment, or several. This is the work of a worker process."""
 
 import os
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lmdesk.indexing.scan import RETRY_STAMP, FoundFile
-from lmdesk.readers.document import ExtractedText, UnreadableFileError
-from lmdesk.readers.plain_text import read_text_file
-from lmdesk.store.catalog import FileRecord
-from lmdesk.store.segment import DocumentInfo, SegmentInfo, build_content, write_segment
-from lmdesk.text.stream import StreamBuilder
-from lmdesk.text.words import find_words
+from lmdesk.indexing.gauge import Gauge
+from lmdesk.indexing.scan import FoundFile
+from lmdesk.indexing.segment_builder import SegmentBuilder
+from lmdesk.readers.collection_file import read_collection
+from lmdesk.readers.document import ExtractedText, SkippedPart, UnreadableFileError
+from lmdesk.readers.formats import read_documents
+from lmdesk.store.catalog import RETRY_STAMP
+from lmdesk.store.commit import FileRecord, SkippedFile
+from lmdesk.store.segment import SegmentInfo
+from lmdesk.store.settings import Settings
+from lmdesk.text.words import has_words
 
 _SMALLEST_BATCH = 2 << 20
 _LARGEST_BATCH = 32 << 20
 # Opening a file costs about as much as reading this many bytes.
 _FILE_OVERHEAD = 2048
-_REPORT_SECONDS = 0.1
 # These say nothing of the file's content, so they can clear without the file changing.
 _PASSING_REASONS = {"permission", "unreadable"}
+# Almost every mail has a picture attached, and listing them would bury the real misses.
+_UNREMARKABLE_IN_A_PART = {"binary", "empty"}
 
 
 @dataclass(frozen=True)
 class BatchResult:
     records: list[FileRecord]
-    segment: SegmentInfo | None
+    segments: list[SegmentInfo]
 
 
 def cost(file: FoundFile) -> int:
-    """The work of indexing a file, in bytes."""
-    return file.size + _FILE_OVERHEAD
+    """The work of indexing a file, in bytes. A huge one is most often a film, and not read."""
+    return min(file.size, _LARGEST_BATCH) + _FILE_OVERHEAD
 
 
 def plan_batches(files: Sequence[FoundFile], workers: int) -> Iterator[list[FoundFile]]:
@@ -51,71 +55,62 @@ def plan_batches(files: Sequence[FoundFile], workers: int) -> Iterator[list[Foun
 
 
 def index_batch(
-    folder: Path, directory: Path, stem: str, files: list[FoundFile], report: Callable[[int], None]
+    source: Path, directory: Path, settings: Settings, files: list[FoundFile], gauge: Gauge
 ) -> BatchResult:
-    """Read the files and write their segment. ``report`` is told how many are read so far."""
-    bodies, names = StreamBuilder(), StreamBuilder()
-    documents: list[DocumentInfo] = []
-    indexed: list[FoundFile] = []
-    records: list[FileRecord] = []
-    next_report = time.monotonic() + _REPORT_SECONDS
-    for done, file in enumerate(files):
-        if time.monotonic() > next_report:
-            report(done)
-            next_report = time.monotonic() + _REPORT_SECONDS
-        try:
-            extracted = _read(folder, file)
-        except UnreadableFileError as problem:
-            records.append(skipped_record(file, problem.reason, problem.detail))
-            continue
-        bodies.add(extracted.text)
-        file_name = file.path.rpartition("/")[2]
-        names.add(name_field(file_name, extracted.title))
-        title = extracted.title or file_name
-        documents.append(
-            DocumentInfo(
-                file.path, file.path, title, extracted.encoding, file.size, file.modified_ns
-            )
-        )
-        indexed.append(file)
-    if not documents:
-        return BatchResult(records, None)
-    segment = write_segment(
-        directory, build_content(documents, bodies.finish(), names.finish(), stem)
-    )
-    records += [
-        FileRecord(file.path, file.stamp, segment.name, number, 1)
-        for number, file in enumerate(indexed)
+    builder = SegmentBuilder(directory, settings.stem)
+    is_collection, folder = source.is_file(), str(source)
+    limit = settings.limits.file_mb << 20
+    skipped: list[list[SkippedFile]] = []
+    for position, file in enumerate(files):
+        skipped.append([])
+        characters = 0
+        gauge.show(position, in_reader=True)
+        for found in (
+            read_collection(source, limit) if is_collection else _read(folder, file, limit)
+        ):
+            gauge.show(position, characters)
+            id_ = f"{file.path}#{found.key}" if found.key else file.path
+            if isinstance(found, SkippedPart):
+                skipped[-1].append(SkippedFile(id_, found.reason, found.detail))
+            elif has_words(found.text):
+                builder.add(file, found.key if is_collection else id_, found)
+                characters += len(found.text)
+            else:
+                skipped[-1].append(SkippedFile(id_, "no text", "It has no words."))
+            characters += 1
+            gauge.show(position, characters, in_reader=True)
+    gauge.show(len(files))
+    builder.flush()
+    records = [
+        FileRecord(file.path, _stamp(file, problems), builder.runs.get(file.path, []), problems)
+        for file, problems in zip(files, skipped, strict=True)
     ]
-    return BatchResult(records, segment)
+    return BatchResult(records, builder.written)
 
 
-def name_field(file_name: str, title: str) -> str:
-    """The text of the name field.
-
-    The name proper counts twice, so that a long title cannot drown it and the extension, which
-    many files share, weighs less.
-    """
-    return f"{os.path.splitext(file_name)[0]} {file_name} {title}"
+def _stamp(file: FoundFile, problems: list[SkippedFile]) -> str:
+    return RETRY_STAMP if any(one.reason in _PASSING_REASONS for one in problems) else file.stamp
 
 
-def skipped_record(file: FoundFile, reason: str, detail: str) -> FileRecord:
-    stamp = RETRY_STAMP if reason in _PASSING_REASONS else file.stamp
-    return FileRecord(file.path, stamp, reason=reason, detail=detail)
-
-
-def _read(folder: Path, file: FoundFile) -> ExtractedText:
+def _read(folder: str, file: FoundFile, limit: int) -> Iterator[ExtractedText | SkippedPart]:
     if file.refusal is not None:
-        raise UnreadableFileError(*file.refusal)
+        yield SkippedPart("", *file.refusal)
+        return
+    unremarkable = []
+    has_documents = False
     try:
-        extracted = read_text_file(os.path.join(folder, file.path))
-    except UnreadableFileError:
-        raise
+        for found in read_documents(os.path.join(folder, file.path), limit):
+            if isinstance(found, SkippedPart) and found.reason in _UNREMARKABLE_IN_A_PART:
+                unremarkable.append(found)
+            else:
+                has_documents = True
+                yield found
+        if not has_documents:
+            yield from unremarkable or [SkippedPart("", "empty", "There is nothing in it.")]
+    except UnreadableFileError as problem:
+        yield SkippedPart("", problem.reason, problem.detail)
+    except MemoryError:
+        yield SkippedPart("", "out of memory", "Reading it took more memory than there is.")
     except Exception as error:
         # Whatever one file does to a reader, the others must still be indexed.
-        raise UnreadableFileError(
-            "damaged", f"Reading it failed ({type(error).__name__})."
-        ) from error
-    if next(find_words(extracted.text), None) is None:
-        raise UnreadableFileError("no text", "It has no words.")
-    return extracted
+        yield SkippedPart("", "damaged", f"Reading it failed ({type(error).__name__}).")

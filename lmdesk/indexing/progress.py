@@ -4,9 +4,11 @@ import time
 from dataclasses import dataclass
 from typing import Literal
 
+from lmdesk.display import counted, duration
 from lmdesk.indexing.batch import cost
+from lmdesk.indexing.gauge import Reading
 from lmdesk.indexing.scan import FoundFile
-from lmdesk.store.catalog import SkippedFile
+from lmdesk.store.commit import SkippedFile
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,7 @@ class Progress:
     """While scanning, ``done`` counts the files found and ``total`` is not yet known.
 
     ``fraction`` weighs files by their size. ``searchable`` counts the files committed so far.
+    ``activity`` says in words what is being finished.
     """
 
     phase: Literal["scanning", "indexing", "finishing"]
@@ -22,6 +25,17 @@ class Progress:
     fraction: float | None = None
     seconds_left: float | None = None
     searchable: int = 0
+    activity: str = "Finishing the index"
+
+
+def progress_text(progress: Progress) -> str:
+    if progress.phase == "scanning":
+        return f"Looking for files: {progress.done:,}"
+    if progress.phase == "finishing":
+        return progress.activity
+    left = progress.seconds_left
+    ending = "" if left is None else f", about {duration(left)} left"
+    return f"Reading {progress.done:,} of {counted(progress.total or 0, 'file')}{ending}"
 
 
 @dataclass(frozen=True)
@@ -48,13 +62,15 @@ class Meter:
 
     def __init__(self, files: list[FoundFile]) -> None:
         self.total_cost = sum(map(cost, files))
-        self._total = len(files)
+        self.files = files
         self._started = time.monotonic()
         self._committed = self._committed_cost = 0
         self._reading: dict[str, tuple[int, int]] = {}
 
-    def read(self, batch: list[FoundFile], done: int) -> None:
-        self._reading[batch[0].path] = (done, sum(map(cost, batch[:done])))
+    def read(self, batch: list[FoundFile], reading: Reading) -> None:
+        done = reading.position
+        within = min(cost(batch[done]), reading.characters) if done < len(batch) else 0
+        self._reading[batch[0].path] = (done, sum(map(cost, batch[:done])) + within)
 
     def commit(self, batch: list[FoundFile]) -> None:
         self._reading.pop(batch[0].path, None)
@@ -67,4 +83,4 @@ class Meter:
         fraction = (self._committed_cost + self._READING_SHARE * reading_cost) / self.total_cost
         elapsed = time.monotonic() - self._started
         left = elapsed * (1 - fraction) / fraction if fraction > 0 and elapsed > 0.3 else None
-        return Progress("indexing", done, self._total, fraction, left, self._committed)
+        return Progress("indexing", done, len(self.files), fraction, left, self._committed)

@@ -1,18 +1,22 @@
 """Lists a folder's files without opening any."""
 
 import os
+import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.errors import SourceError, UsageError
-from lmdesk.locations import data_home
+from lmdesk.locations import OWN_DATA, data_home
+from lmdesk.readers.collection_file import check_collection
 from lmdesk.readers.document import UnreadableFileError
+from lmdesk.store.catalog import RETRY_STAMP
+from lmdesk.store.settings import Settings
 
-# No real stamp equals this one, so a file that is recorded with it is tried again next time.
-RETRY_STAMP = "retry"
-_TOOL_FOLDERS = {"node_modules", "__pycache__"}
+_TOOL_FOLDERS = {"node_modules", "__pycache__", ".git", ".hg", ".svn"}
+_ON_WINDOWS = sys.platform == "win32"
+_HAS_PLACEHOLDERS = sys.platform in ("win32", "darwin")
 _WINDOWS_HIDDEN = 0x2
 _WINDOWS_ONLINE_ONLY = 0x1000 | 0x40000 | 0x400000
 _MACOS_ONLINE_ONLY = 0x40000000
@@ -41,58 +45,102 @@ def exclusion_test(patterns: Sequence[str]) -> Callable[[str], bool] | None:
         raise UsageError(f"{error}; write exclusions like *.log or drafts/.") from None
 
 
-def check_folder(folder: Path) -> bool:
-    """Raise unless the folder can be listed. Return whether there is anything in it."""
+class ScanRules:
+    """What is left out of a folder, as far as its path tells."""
+
+    def __init__(self, source: Path, settings: Settings) -> None:
+        self.shows_hidden = settings.hidden
+        self._only_file = source.name if source.is_file() else None
+        self._is_excluded = exclusion_test(settings.exclude)
+        home = data_home()
+        self._own_data = {
+            path.relative_to(source).as_posix()
+            for path in ([home] if home != source else map(home.joinpath, OWN_DATA))
+            if path.is_relative_to(source)
+        }
+
+    def admits(self, path: str, name: str, is_folder: bool) -> bool:
+        """Given that the folder above it is admitted."""
+        if (name[0] == "." and not self.shows_hidden) or path in self._own_data:
+            return False
+        if is_folder and name in _TOOL_FOLDERS:
+            return False
+        return self._is_excluded is None or not self._is_excluded(path + "/" * is_folder)
+
+    def leaves_out(self, path: str) -> bool:
+        """Whether a change at this path cannot matter."""
+        if self._only_file is not None:
+            return path != self._only_file
+        names = path.split("/")
+        return not all(
+            self.admits("/".join(names[:depth]), name, depth < len(names))
+            for depth, name in enumerate(names, start=1)
+        )
+
+
+def check_source(source: Path) -> bool:
+    """Raise unless the source can be read. Return whether there is anything in it."""
+    if source.is_file():
+        check_collection(source)
+        return True
     try:
-        with os.scandir(folder) as entries:
+        with os.scandir(source) as entries:
             return next(entries, None) is not None
     except FileNotFoundError:
         raise SourceError(
-            f"The folder {folder} does not exist; check its name, or connect its drive."
+            f"The folder {source} does not exist; check its name, or connect its drive."
         ) from None
     except NotADirectoryError:
-        raise SourceError(f"{folder} is not a folder; choose the folder that holds it.") from None
+        raise SourceError(f"{source} is not a folder; choose the folder that holds it.") from None
     except OSError as error:
         raise SourceError(
-            f"Cannot read the folder {folder}: {error.strerror}; check its permissions."
+            f"Cannot read the folder {source}: {error.strerror}; check its permissions."
         ) from None
 
 
-def scan_folder(folder: Path, exclude: Sequence[str]) -> Iterator[list[FoundFile]]:
-    """The files of each directory in turn. Links are never followed."""
-    is_excluded = exclusion_test(exclude)
-    own_data = {str(data_home()), str(data_home() / "indexes")}
-    waiting = [(str(folder), "")]
+def scan_source(
+    source: Path, settings: Settings, only: Collection[str] | None = None
+) -> Iterator[list[FoundFile]]:
+    """The files of each directory in turn, or just those at and below ``only``.
+
+    Links are never followed.
+    """
+    if source.is_file():
+        yield [_stamped(source.name, source.stat())]
+        return
+    rules = ScanRules(source, settings)
+    wanted = set(only or ())
+    leading = wanted | {path[:at] for path in wanted for at, c in enumerate(path) if c == "/"}
+    waiting = [(str(source), "", only is None)]
     while waiting:
-        directory, prefix = waiting.pop()
+        directory, prefix, is_whole = waiting.pop()
         try:
             with os.scandir(directory) as listing:
-                entries = list(listing)
+                entries = {entry.name: entry for entry in listing}
         except OSError as error:
             if not prefix:
                 # Taking this for an empty folder would wipe the index.
-                raise SourceError(f"Cannot read the folder {folder}: {error.strerror}.") from None
-            yield [_failed(prefix[:-1], error)]
+                raise SourceError(f"Cannot read the folder {source}: {error.strerror}.") from None
+            if not isinstance(error, FileNotFoundError):
+                yield [_failed(prefix[:-1], error)]
             continue
-        if prefix and any(entry.name in ("pyvenv.cfg", "conda-meta") for entry in entries):
+        if prefix and ("pyvenv.cfg" in entries or "conda-meta" in entries):
             continue
         found = []
-        for entry in entries:
-            if entry.name.startswith("."):
+        for name, entry in entries.items():
+            path = prefix + name
+            if not is_whole and path not in leading:
                 continue
-            path = prefix + entry.name
             try:
-                if not entry.is_dir(follow_symlinks=False):
-                    if not (is_excluded and is_excluded(path)) and not _is_hidden(entry):
-                        found.append(_describe(entry, path))
-                elif not (
-                    entry.name in _TOOL_FOLDERS
-                    or entry.path in own_data
-                    or (is_excluded and is_excluded(path + "/"))
-                    or _is_hidden(entry)
-                    or _is_junction(entry)
-                ):
-                    waiting.append((entry.path, path + "/"))
+                is_folder = entry.is_dir(follow_symlinks=False)
+                if not rules.admits(path, name, is_folder):
+                    continue
+                if _ON_WINDOWS and (_is_junction(entry) or _is_hidden(entry) > rules.shows_hidden):
+                    continue
+                if is_folder:
+                    waiting.append((entry.path, path + "/", is_whole or path in wanted))
+                else:
+                    found.append(_describe(entry, path))
             except FileNotFoundError:
                 continue
             except OSError as error:
@@ -101,11 +149,11 @@ def scan_folder(folder: Path, exclude: Sequence[str]) -> Iterator[list[FoundFile
 
 
 def _is_hidden(entry: os.DirEntry[str]) -> bool:
-    return os.name == "nt" and bool(_field(entry, "st_file_attributes") & _WINDOWS_HIDDEN)
+    return bool(_field(entry, "st_file_attributes") & _WINDOWS_HIDDEN)
 
 
 def _is_junction(entry: os.DirEntry[str]) -> bool:
-    return os.name == "nt" and _field(entry, "st_reparse_tag") == 0xA0000003
+    return _field(entry, "st_reparse_tag") == 0xA0000003
 
 
 def _field(entry: os.DirEntry[str], name: str) -> int:
@@ -119,12 +167,15 @@ def _describe(entry: os.DirEntry[str], path: str) -> FoundFile:
     if not entry.is_file(follow_symlinks=False):
         refusal = ("not a file", "It is a pipe, a socket or a device.")
         return FoundFile(path, "special", refusal=refusal)
-    if (
+    if _HAS_PLACEHOLDERS and (
         _field(entry, "st_file_attributes") & _WINDOWS_ONLINE_ONLY
         or _field(entry, "st_flags") & _MACOS_ONLINE_ONLY
     ):
         return FoundFile(path, "online", refusal=("online only", "Reading it would download it."))
-    status = entry.stat(follow_symlinks=False)
+    return _stamped(path, entry.stat(follow_symlinks=False))
+
+
+def _stamped(path: str, status: os.stat_result) -> FoundFile:
     modified = status.st_mtime_ns
     # The change time catches a copy that keeps both size and date.
     stamp = f"{status.st_size} {modified} {status.st_ctime_ns}"

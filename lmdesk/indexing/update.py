@@ -1,51 +1,68 @@
-"""Brings an index up to date with its folder, one whole commit at a time."""
+"""Brings an index up to date with its source, one whole commit at a time."""
 
 import threading
 import time
-from collections import deque
-from collections.abc import Callable
-from contextlib import closing
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from lmdesk.errors import SourceError, StoreError
-from lmdesk.indexing.batch import BatchResult, index_batch, plan_batches, skipped_record
-from lmdesk.indexing.pool import CancelledError, WorkerPool, worker_count
+from lmdesk.errors import CancelledError, DamagedIndexError, SourceError
+from lmdesk.indexing import upkeep
+from lmdesk.indexing.batch import BatchResult
+from lmdesk.indexing.pool import WorkerPool
 from lmdesk.indexing.progress import Meter, Progress, UpdateReport
-from lmdesk.indexing.scan import RETRY_STAMP, FoundFile, check_folder, scan_folder
-from lmdesk.indexing.worker import Job
-from lmdesk.store.catalog import Catalog, LiveSegment
-from lmdesk.store.merge import merge_segments, plan_merges, renumbering
-from lmdesk.store.writer import remove_unlisted_segments, writing
+from lmdesk.indexing.reading import read_files
+from lmdesk.indexing.scan import FoundFile, check_source, scan_source
+from lmdesk.store.caches import CacheKind, outdated_recipes, remove_caches
+from lmdesk.store.catalog import RETRY_STAMP, Catalog
+from lmdesk.store.merge import plan_merges
+from lmdesk.store.writer import back_up_settings, suspect, writing
+from lmdesk.version import __version__
 
-# Less work than this is done sooner than a worker process starts.
-_IN_PROCESS_BYTES = 512 << 10
-_IN_PROCESS_WORDS = 200_000
 _REPORT_SECONDS = 0.1
+# With more segments than this, merging goes on however many changes are waiting.
+_CROWDED_SEGMENTS = 48
 
 
 @dataclass(frozen=True)
 class UpdateRequest:
-    """``options`` replace remembered settings. ``derive`` refreshes caches, given the directory."""
+    """``options`` replace remembered settings. ``retry`` names skipped files, or is true.
 
-    folder: Path
+    ``only`` limits the scan to these paths and what is below them. ``is_needed`` says that more
+    changes are waiting, which cuts merging and the building of caches short. Of those, only the
+    essential ones are built again unless ``all_caches`` is set.
+    """
+
+    source: Path
     directory: Path
-    options: dict[str, Any]
-    rebuild: bool
-    derive: Callable[[Path], None]
-    progress: Callable[[Progress], None]
-    cancel: threading.Event
+    cache_kinds: Sequence[CacheKind]
+    options: Mapping[str, Any] = field(default_factory=dict)
+    rebuild: bool = False
+    retry: Collection[str] | bool = False
+    only: Collection[str] | None = None
+    all_caches: bool = True
+    progress: Callable[[Progress], None] = lambda progress: None
+    cancel: threading.Event = field(default_factory=threading.Event)
+    is_needed: Callable[[], bool] = lambda: False
 
 
 def update_index(request: UpdateRequest) -> UpdateReport:
     """If this is cancelled or fails, what it committed stays and the next update goes on."""
-    folder_has_entries = check_folder(request.folder)
-    with writing(request.directory) as (catalog, repaired):
-        if not folder_has_entries and catalog.last_commit().segments and not request.rebuild:
+    try:
+        return _update(request)
+    except DamagedIndexError:
+        suspect(request.directory)
+        return _update(request)
+
+
+def _update(request: UpdateRequest) -> UpdateReport:
+    has_entries = check_source(request.source)
+    with writing(request.source, request.directory) as (catalog, repaired):
+        if not has_entries and catalog.last_commit().segments and not request.rebuild:
             raise SourceError(
-                f"The folder {request.folder} is suddenly empty, so its index is kept; "
+                f"The folder {request.source} is suddenly empty, so its index is kept; "
                 "connect its drive, or rebuild the index if the files are really gone."
             )
         return replace(_Update(request, catalog).run(), repaired=repaired)
@@ -55,36 +72,37 @@ class _Update:
     def __init__(self, request: UpdateRequest, catalog: Catalog) -> None:
         self._request = request
         self._catalog = catalog
-        self._stored = catalog.last_commit()
-        self._settings = replace(self._stored.settings, **request.options)
-        self._pool = WorkerPool(0, request.cancel)
+        self._stored = stored = catalog.last_commit()
+        self._settings = settings = stored.settings.changed(request.options)
+        self._starts_over = request.rebuild or settings.stem != stored.settings.stem
+        self._has_new_rules = settings != stored.settings or stored.version != __version__
+        is_partial = stored.updated_at and not (self._starts_over or self._has_new_rules)
+        self._only = request.only if is_partial and not request.retry else None
+        self._pool = WorkerPool(settings.limits)
         self._added = self._updated = self._removed = 0
 
     def run(self) -> UpdateReport:
-        completed_at = None
-        try:
-            with closing(self._pool):
-                self._index(self._begin(self._scan()))
-                self._finish()
-            completed_at = time.time()
-        except CancelledError:
-            pass
-        finally:
-            with self._catalog.transaction():
-                self._catalog.end_update(completed_at)
+        cancel = self._request.cancel
+        with closing(self._pool), suppress(CancelledError):
+            changed = self._begin(self._scan())
+            self._read(changed)
+            if changed or self._removed or self._only is None:
+                with self._catalog.transaction():
+                    self._catalog.set_completed(time.time())
+            self._finish()
         return UpdateReport(
-            documents=sum(int(one.live.sum()) for one in self._catalog.last_commit().segments),
+            documents=self._catalog.last_commit().documents,
             added=self._added,
             updated=self._updated,
             removed=self._removed,
             skipped=tuple(self._catalog.skipped()),
-            cancelled=completed_at is None,
+            cancelled=cancel.is_set(),
         )
 
     def _scan(self) -> list[FoundFile]:
         found: list[FoundFile] = []
         next_report = 0.0
-        for files in scan_folder(self._request.folder, self._settings.exclude):
+        for files in scan_source(self._request.source, self._settings, self._only):
             found += files
             if time.monotonic() > next_report:
                 self._request.progress(Progress("scanning", len(found)))
@@ -95,92 +113,90 @@ class _Update:
 
     def _begin(self, found: list[FoundFile]) -> list[FoundFile]:
         """Commit the settings and the deletions, and return the files that must be read."""
-        with self._catalog.transaction():
-            if self._request.rebuild or self._settings.stem != self._stored.settings.stem:
-                self._catalog.clear()
-            self._catalog.begin_update(self._request.folder, self._settings)
-            stamps = self._catalog.stamps()
-            changed = [
-                file
-                for file in found
-                if stamps.pop(file.path, None) != file.stamp or file.stamp == RETRY_STAMP
-            ]
-            self._removed += len(self._catalog.remove_files(stamps))
+        request, catalog = self._request, self._catalog
+        if self._has_new_rules or self._starts_over or request.retry:
+            self._change_rules()
+        stamps = catalog.stamps(self._only)
+        changed = [
+            file
+            for file in found
+            if stamps.pop(file.path, None) != file.stamp or file.stamp == RETRY_STAMP
+        ]
+        if stamps:
+            with catalog.transaction():
+                self._removed += catalog.remove_files(stamps).total()
         # Neighbours share words, which keeps each segment's vocabulary small.
         return sorted(changed, key=lambda file: file.path)
 
-    def _index(self, files: list[FoundFile]) -> None:
-        meter = Meter(files)
-        if meter.total_cost > _IN_PROCESS_BYTES:
-            self._pool.size = worker_count()
-        jobs = deque(map(self._batch_job, plan_batches(files, worker_count())))
-        if files:
-            self._request.progress(meter.progress())
-        for event in self._pool.run(jobs):
-            batch = event.tag
-            if event.kind == "progress":
-                meter.read(batch, event.value)
-            elif event.kind == "died" and len(batch) > 1:
-                # Halving finds the file that kills its worker, and spares the others.
-                meter.read(batch, 0)
-                middle = len(batch) // 2
-                jobs.extendleft(map(self._batch_job, (batch[middle:], batch[:middle])))
-            else:
-                self._commit(event.value if event.kind == "done" else _crashed(batch[0]))
-                meter.commit(batch)
-            self._request.progress(meter.progress())
+    def _change_rules(self) -> None:
+        request, catalog, stored = self._request, self._catalog, self._stored
+        back_up_settings(request.directory, self._settings)
+        with catalog.transaction():
+            if self._starts_over:
+                catalog.clear()
+                remove_caches(request.directory)
+            # Another limit, or a newer reader, may get through what the last one could not.
+            if stored.version != __version__ or stored.settings.limits != self._settings.limits:
+                catalog.retry()
+            elif request.retry:
+                catalog.retry(None if isinstance(request.retry, bool) else request.retry)
+            catalog.set_settings(request.source, self._settings)
 
-    def _batch_job(self, batch: list[FoundFile]) -> tuple[list[FoundFile], Job]:
-        request = self._request
-        job = partial(index_batch, request.folder, request.directory, self._settings.stem, batch)
-        return batch, job
+    def _read(self, files: list[FoundFile]) -> None:
+        if not files:
+            return
+        request, meter = self._request, Meter(files)
+        request.progress(meter.progress())
+        for result in read_files(
+            request.source,
+            request.directory,
+            self._settings,
+            meter,
+            self._pool,
+            request.cancel.is_set,
+        ):
+            if result is not None:
+                self._commit(result)
+            request.progress(meter.progress())
 
     def _commit(self, result: BatchResult) -> None:
         with self._catalog.transaction():
             before = self._catalog.remove_files(record.path for record in result.records)
-            self._catalog.add_files(result.records, result.segment)
-        after = {record.path for record in result.records if record.segment is not None}
-        self._added += len(after - before)
-        self._updated += len(after & before)
-        self._removed += len(before - after)
+            self._catalog.add_files(result.records, result.segments)
+        # A mailbox or a collection counts once for each of its documents.
+        after = {one.path: sum(run.documents for run in one.runs) for one in result.records}
+        for path, now in after.items():
+            kept = min(now, before[path])
+            self._updated += kept
+            self._added += now - kept
+            self._removed += before[path] - kept
 
     def _finish(self) -> None:
-        directory = self._request.directory
-        commit = self._catalog.last_commit()
-        groups = plan_merges(commit.segments)
-        if commit.content == self._stored.content and not self._stored.updating and not groups:
+        request, commit = self._request, self._catalog.last_commit()
+        recipes = [
+            recipe
+            for recipe in outdated_recipes(request.directory, commit.content, request.cache_kinds)
+            if recipe.kind.is_essential or request.all_caches
+        ]
+        if not recipes and not plan_merges(commit.segments):
             return
-        self._request.progress(Progress("finishing"))
-        if sum(segment.info.words for segment in commit.segments) > _IN_PROCESS_WORDS:
-            self._pool.size = worker_count()
-        while groups:
-            self._merge(groups)
-            remove_unlisted_segments(directory, self._catalog)
-            groups = plan_merges(self._catalog.last_commit().segments)
-        # If this worker dies, the first search that needs a cache builds it.
-        job: Job = partial(_without_progress, self._request.derive, directory)
-        deque(self._pool.run(deque([(None, job)])), maxlen=0)
+        request.progress(Progress("finishing"))
+        is_crowded = len(commit.segments) > _CROWDED_SEGMENTS
 
-    def _merge(self, groups: list[list[LiveSegment]]) -> None:
-        jobs: deque[tuple[list[LiveSegment], Job]] = deque(
-            (group, partial(_without_progress, merge_segments, self._request.directory, group))
-            for group in groups
+        def must_stop() -> bool:
+            return request.cancel.is_set() or request.is_needed()
+
+        def report(activity: str, fraction: float) -> None:
+            request.progress(Progress("finishing", fraction=fraction, activity=activity))
+
+        upkeep.merge_while_worthwhile(
+            request.directory,
+            self._catalog,
+            self._pool,
+            request.cancel.is_set if is_crowded else must_stop,
         )
-        for event in self._pool.run(jobs):
-            if event.kind == "died":
-                raise StoreError(
-                    "A worker died while merging the index; free some memory and update again."
-                )
-            names = [member.info.name for member in event.tag]
-            numbers = dict(zip(names, renumbering(event.tag), strict=True))
-            with self._catalog.transaction():
-                self._catalog.replace_segments(numbers, event.value)
-
-
-def _without_progress(function: Callable[..., object], *arguments: object) -> object:
-    """Call a function as a job, dropping the reporter that comes as the last argument."""
-    return function(*arguments[:-1])
-
-
-def _crashed(file: FoundFile) -> BatchResult:
-    return BatchResult([skipped_record(file, "crashed", "Reading it stopped the worker.")], None)
+        here = commit.words <= upkeep.IN_PROCESS_WORDS
+        upkeep.build_caches(request.directory, recipes, self._pool, must_stop, report, here=here)
+        # A commit that changes nothing has every reader look at the caches again.
+        with self._catalog.transaction():
+            pass

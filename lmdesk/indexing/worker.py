@@ -3,6 +3,7 @@
 Both carry pickles, between a parent and its own child only. None is ever stored.
 """
 
+import faulthandler
 import gc
 import os
 import pickle
@@ -10,12 +11,19 @@ import queue
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO, TypeAlias
 
-# A job is given a function through which it may report how far it is.
-Job: TypeAlias = Callable[[Callable[[int], None]], Any]
+from lmdesk.indexing.gauge import Gauge
+
+# Makes a frozen lmdesk, which has no interpreter to start, act as a worker.
+WORKER_FLAG = "--internal-worker"
+Job: TypeAlias = Callable[[Gauge], Any]
+
+_PR_SET_PDEATHSIG = 1
+_GRACE_SECONDS = 60
 
 
 def serve() -> None:
@@ -30,6 +38,12 @@ def serve() -> None:
     with open(os.dup(0), "rb") as requests, open(os.dup(1), "wb") as answers:
         # A library that prints must not corrupt the answers.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        try:
+            gauge_path, read_seconds = pickle.load(requests)
+        except EOFError:
+            return
+        gauge = Gauge(gauge_path)
+        _end_even_if_stuck(read_seconds)
         jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
         threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
 
@@ -44,7 +58,7 @@ def serve() -> None:
         while True:
             job = jobs.get()
             try:
-                send("done", job(lambda done: send("progress", done)))
+                send("done", job(gauge))
             except Exception as error:
                 send("failed", error)
 
@@ -56,3 +70,20 @@ def _listen(requests: BinaryIO, jobs: queue.SimpleQueue[Job]) -> None:
     finally:
         # The pipe closes however the parent ends, so no worker outlives it.
         os._exit(0)
+
+
+def _end_even_if_stuck(read_seconds: int) -> None:
+    """A library that hangs with the interpreter's lock would keep the listener from running."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+        return
+
+    def postpone_the_end() -> None:
+        while True:
+            # This timer needs no such lock. A living parent would have acted before it fires.
+            faulthandler.dump_traceback_later(read_seconds + _GRACE_SECONDS, exit=True, file=1)
+            time.sleep(_GRACE_SECONDS / 10)
+
+    threading.Thread(target=postpone_the_end, daemon=True).start()

@@ -1,25 +1,31 @@
 """Finishes the word that is being typed, so that results come before its last letter."""
 
-from lmdesk.query.parse import Query
+import re
+from collections.abc import Set
+
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.text.languages import stem_words
 from lmdesk.text.words import find_words
 
 _CANDIDATES = 8
+_LONGEST_PIECE = 200
+_NOT_A_PLAIN_WORD = re.compile(r"^\(*-|[~^]|(?<!:):(?!:)|^(?:AND?|OR?|NOT?)$")
 
 
-def finish_last_word(query: Query, snapshot: Snapshot) -> str:
-    """The query's text, unchanged unless it ends in a word that no document holds."""
+def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
+    """The text, unchanged unless it ends in a word that no document holds."""
 
     def is_held(word: str) -> bool:
         (term,) = stem_words([word], snapshot.commit.settings.stem)
         return any(len(found.documents) for found in snapshot.occurrences(term, with_names=True))
 
-    words = list(find_words(query.text, pairs_only=True))
-    if not words or words[-1].end < len(query.text):
-        return query.text
-    last = words[-1]
-    if last.text in query.stop_words or is_held(last.text):
-        return query.text
-    finished = next(filter(is_held, snapshot.frequent_words(last.text, _CANDIDATES)), last.text)
-    return query.text + finished.removeprefix(last.text)
+    # A filter, an exclusion or an operator is left as typed.
+    piece = text[-_LONGEST_PIECE:].rpartition(" ")[2]
+    words = list(find_words(piece, pairs_only=True))
+    if not words or words[-1].end < len(piece) or _NOT_A_PLAIN_WORD.search(piece):
+        return text
+    last = words[-1].text
+    if last in stop_list or is_held(last):
+        return text
+    finished = next(filter(is_held, snapshot.frequent_words(last, _CANDIDATES)), last)
+    return text + finished.removeprefix(last)

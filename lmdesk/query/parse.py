@@ -1,66 +1,152 @@
-"""A query as a bag of weighted terms."""
+"""From what was typed to a ``Query`` on one snapshot."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from lmdesk.errors import UsageError
+from lmdesk.query.lexicon import Lexicon
+from lmdesk.query.matching import Matcher
+from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, plain_syntax
+from lmdesk.query.terms import Clause, Query, QueryTerm
 from lmdesk.store.settings import Settings
-from lmdesk.text.languages import stem_words, stop_words
-from lmdesk.text.words import Word, find_words
-
-LONGEST_QUERY = 10_000
-_JOINERS = ("-", "_", ".", "/", "‐", "‑", "–")
+from lmdesk.store.snapshot import Snapshot
+from lmdesk.text.languages import stop_words
 
 
-@dataclass(frozen=True)
-class QueryTerm:
-    """``term`` is the stem that the index holds; ``word`` is how it was first typed."""
+class _Leaf(NamedTuple):
+    """A piece that is searched for. A free one stands under no operator, and loses stop words."""
 
-    term: str
-    word: str
+    node: Text | Filter
     weight: float
+    is_free: bool
 
 
-@dataclass(frozen=True)
-class Query:
-    text: str
-    terms: tuple[QueryTerm, ...]
-    stop_words: tuple[str, ...]
+def parse_query(
+    text: str,
+    snapshot: Snapshot,
+    settings: Settings,
+    *,
+    plain: bool = False,
+    all_words: bool = False,
+    labels: Callable[[], Mapping[str, str]] = dict,
+) -> Query:
+    """Stop words are dropped unless nothing else is left. A repeated word counts each time.
 
-
-def parse_query(text: str, settings: Settings) -> Query:
-    """Stop words are dropped unless nothing else is left. A repeated word counts each time."""
-    if len(text) > LONGEST_QUERY:
+    ``plain`` text has no syntax. ``all_words`` requires every free word.
+    """
+    limits = settings.limits
+    if len(text) > limits.query_characters:
         raise UsageError(
-            f"The query has {len(text):,} characters; shorten it to {LONGEST_QUERY:,} or fewer."
+            f"The query has {len(text):,} characters; shorten it to the limit of "
+            f"{limits.query_characters:,} or fewer."
         )
-    words = list(find_words(text, pairs_only=True))
-    stops = stop_words(settings.stopwords)
-    kept, dropped = [], []
-    for previous, word in zip([None, *words], words, strict=False):
-        follows_content = previous is not None and previous.text not in stops
-        if word.text not in stops or _is_label(text, word, follows_content):
-            kept.append(word)
-        else:
-            dropped.append(word)
-    if not kept:
-        kept, dropped = dropped, []
+    root, hints = plain_syntax(text) if plain else parse_syntax(text, limits.query_brackets)
+    root = _flattened(root)
+    lexicon = Lexicon(text, snapshot, stop_words(settings.stopwords))
+    leaves = list(_leaves(root, 1, is_free=True))
+    stops = {
+        leaf.node: lexicon.stop_flags(leaf.node)
+        for leaf in leaves
+        if leaf.is_free and isinstance(leaf.node, Text) and leaf.node.kind not in _QUOTED
+    }
+    if sum(len(lexicon.terms(leaf.node)) for leaf in leaves) == sum(map(sum, stops.values())):
+        stops = {}
+
+    def kept(node: Text | Filter) -> list[QueryTerm]:
+        terms = lexicon.terms(node)
+        flags = stops.get(node) if isinstance(node, Text) else None
+        return (
+            [term for term, stop in zip(terms, flags, strict=True) if not stop] if flags else terms
+        )
+
+    terms = _summed((term, leaf.weight) for leaf in leaves for term in kept(leaf.node))
+    allowed, needs_a_word = Matcher(lexicon, kept, labels, all_words).of_query(root, bool(terms))
+    for node, _, _ in leaves:
+        if isinstance(node, Filter):
+            allowed = snapshot.live.copy() if allowed is None else allowed
+            allowed[lexicon.liked_document(node)] = False
+    texts = [(node, weight) for node, weight, _ in leaves if isinstance(node, Text)]
+    dropped = [
+        word.text
+        for node, flags in stops.items()
+        if any(flags)
+        for word, is_stop in zip(lexicon.words(node), flags, strict=False)
+        if is_stop
+    ]
+    exact = [node for node, _ in texts if node.kind == "phrase"]
+    return Query(
+        text,
+        terms,
+        tuple(dict.fromkeys(dropped)),
+        hints,
+        _clause(root, kept) or Clause("free"),
+        _sequences([node for node, _ in texts], lexicon),
+        tuple(tuple(word.text for word in lexicon.words(one, pairs_only=False)) for one in exact),
+        frozenset(
+            term.term for leaf in leaves if leaf.node not in exact for term in kept(leaf.node)
+        ),
+        allowed,
+        needs_a_word,
+        partial(lexicon.compounds, [one for one in texts if one[0].kind == "words"]),
+    )
+
+
+_QUOTED = ("phrase", "near")
+
+
+def _flattened(root: Group) -> Group:
+    while (
+        len(root.members) == 1
+        and isinstance(only := root.members[0], Group)
+        and only.kind == "free"
+    ):
+        root = replace(only, boost=root.boost * only.boost)
+    return root
+
+
+def _leaves(node: Node, weight: float, is_free: bool) -> Iterator[_Leaf]:
+    if isinstance(node, Group):
+        for member in node.members if node.kind != "not" else ():
+            yield from _leaves(member, weight * node.boost, node.kind == "free")
+    elif isinstance(node, Text) or node.field == "like":
+        yield _Leaf(node, weight * node.boost, is_free)
+
+
+def _summed(weighted: Iterator[tuple[QueryTerm, float]]) -> tuple[QueryTerm, ...]:
     terms: dict[str, QueryTerm] = {}
-    stems = stem_words([word.text for word in kept], settings.stem)
-    for word, stem in zip(kept, stems, strict=True):
-        seen = terms.get(stem) or QueryTerm(stem, text[word.start : word.end], 0)
-        terms[stem] = QueryTerm(stem, seen.word, seen.weight + 1)
-    return Query(text, tuple(terms.values()), tuple(dict.fromkeys(word.text for word in dropped)))
+    for term, factor in weighted:
+        first = terms.get(term.term)
+        if first is None and factor == 1:
+            terms[term.term] = term
+        else:
+            weight = term.weight * factor + (first.weight if first else 0)
+            terms[term.term] = replace(first or term, weight=weight)
+    return tuple(terms.values())
 
 
-def _is_label(text: str, word: Word, follows_content: bool) -> bool:
-    """Whether a one-letter stop word names something, as in “I-9” and “vitamin A”."""
-    if len(word.text) > 1:
-        return False
-    before, after = text[max(0, word.start - 2) : word.start], text[word.end : word.end + 2]
-    joined = (before.endswith(_JOINERS) and before[0].isalnum()) or (
-        after.startswith(_JOINERS) and after[-1].isalnum()
-    )
-    is_capital = text[word.start].isupper()
-    return joined or (
-        is_capital and follows_content and before[:-1].isalnum() and before[-1] == " "
-    )
+def _clause(node: Node, kept: Callable[[Text | Filter], list[QueryTerm]]) -> Clause | None:
+    if isinstance(node, Filter) and node.field != "like":
+        return None
+    if not isinstance(node, Group):
+        members = tuple(Clause("term", (), term, term.weight) for term in kept(node))
+        is_quoted = isinstance(node, Text) and node.kind in _QUOTED
+        return (
+            Clause("and" if is_quoted else "free", members, None, node.boost) if members else None
+        )
+    members = tuple(filter(None, map(partial(_clause, kept=kept), node.members)))
+    operator = "and" if node.kind == "must" else node.kind
+    return Clause(operator, members, None, node.boost) if members else None
+
+
+def _sequences(nodes: list[Text], lexicon: Lexicon) -> tuple[tuple[str, ...], ...]:
+    """Anything but spaces and quotation marks between two pieces ends a run."""
+    runs: list[list[str]] = []
+    end = None
+    for node in nodes:
+        if end is None or lexicon.text[end : node.start].strip(' \t\n"“”„+'):
+            runs.append([])
+        runs[-1] += [term.term for term in lexicon.terms(node) if term.expansion is None]
+        end = node.end
+    return tuple(tuple(run) for run in runs if run)

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers
-from lmdesk.query.parse import Query, QueryTerm
+from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.explanation import Breakdown, Layout, TermScore
 from lmdesk.ranking.parameters import Value
@@ -33,11 +34,10 @@ class Bm25:
     def score(self, query: Query) -> Scores:
         scores = np.zeros(self._snapshot.slots)
         for term in query.terms:
-            (documents, tf), _ = self._snapshot.occurrences(term.term, with_names=False)
+            (documents, tf), _ = term.occurrences(self._snapshot, with_names=False)
             scores[documents] += term.weight * self._idf(len(tf)) * self._saturation(documents, tf)
         # Every word that a document holds adds something.
-        retrieved = np.flatnonzero(scores > 0)
-        return Scores(retrieved, scores[retrieved])
+        return Scores(np.flatnonzero(scores > 0), scores.take, partial(self.explain, query))
 
     def explain(self, query: Query, document: int) -> Breakdown:
         constants = {
@@ -50,7 +50,7 @@ class Bm25:
         return Breakdown(terms, (), constants, _LAYOUT)
 
     def _explain_term(self, term: QueryTerm, document: int) -> TermScore:
-        body, _ = self._snapshot.occurrences(term.term, with_names=False)
+        body, _ = term.occurrences(self._snapshot, with_names=False)
         df, tf = len(body.documents), body.count_in(document)
         if df == 0:
             return TermScore(term.term, term.word, term.weight, in_folder=False, details={"df": 0})

@@ -1,92 +1,59 @@
-"""Folder-wide numbers that take a pass over every posting, and the cache that keeps them."""
+"""Folder-wide numbers that take a pass over every posting."""
 
-import json
 import math
-import os
-import uuid
-from contextlib import closing, suppress
-from dataclasses import asdict, dataclass
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from lmdesk.arrays import Floats, Integers
+from lmdesk.arrays import Array, Floats, Integers
+from lmdesk.store.caches import CacheKind, Report
 from lmdesk.store.postings import Postings
-from lmdesk.store.reader import StoreReader
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.store.strings import unite
+from lmdesk.store.vocabulary import live_terms
 
 # A few tiny files drive the likelihood to either end, where all scores tie or none is smoothed.
 MU_BOUNDS = (10.0, 20_000.0)
-_CACHE_FILE = "estimates.json"
+_BACKGROUNDS = ("cf", "df")
 
 
 @dataclass(frozen=True)
 class Estimates:
-    """``mu`` has a value for each background. ``content`` names the documents measured."""
+    """``mu`` has a value for each background."""
 
-    content: str
     vocabulary: int
     vocabulary_with_names: int
     mu: dict[str, float]
 
-
-def estimates_for(snapshot: Snapshot) -> Estimates:
-    """Exact, except that during an update the last ones serve, so that no search waits."""
-    commit = snapshot.commit
-    path = snapshot.directory / _CACHE_FILE
-    with suppress(OSError, ValueError, TypeError):
-        cached = Estimates(**json.loads(path.read_bytes()))
-        if cached.content == commit.content or (commit.updating and cached.vocabulary):
-            return cached
-    return _measure_and_store(snapshot)
+    @classmethod
+    def unpack(cls, arrays: Mapping[str, Array]) -> Self:
+        # Those of an empty index may still serve while the first files come in.
+        without_names, with_names = arrays["vocabulary"].clip(1).tolist()
+        return cls(
+            without_names, with_names, dict(zip(_BACKGROUNDS, arrays["mu"].tolist(), strict=True))
+        )
 
 
-def refresh_estimates(directory: Path) -> None:
-    with closing(StoreReader(directory)) as reader:
-        _measure_and_store(reader.snapshot())
-
-
-def _measure_and_store(snapshot: Snapshot) -> Estimates:
-    estimates = _measure(snapshot)
-    # It is only a cache: an index that cannot be written to must still be searchable.
-    draft = snapshot.directory / f"{uuid.uuid4().hex}.tmp"
-    try:
-        draft.touch(0o600)
-        draft.write_text(json.dumps(asdict(estimates)))
-        os.replace(draft, snapshot.directory / _CACHE_FILE)
-    except OSError:
-        with suppress(OSError):
-            draft.unlink()
-    return estimates
-
-
-def _measure(snapshot: Snapshot) -> Estimates:
-    terms, places = unite([segment.terms.to_list() for segment in snapshot.segments])
-    cf, df, name_df = (np.zeros(len(terms), np.int64) for _ in range(3))
-    repeats: list[Integers] = [np.empty(0, np.int64)]
-    for segment, member, place in zip(
-        snapshot.segments, snapshot.commit.segments, places, strict=True
-    ):
-        body = segment.body.of_documents(member.live)
-        cf[place] += body.collection_frequencies
-        df[place] += body.document_frequencies
-        name_df[place] += segment.names.of_documents(member.live).document_frequencies
-        repeats.append(_repeats(body, place))
+def _measure(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+    terms = live_terms(snapshot.segments, snapshot.lives, with_names=True)
+    report(0.5)
+    bodies = [segment.body.of_documents(live) for _, segment, live in snapshot.parts()]
+    cf, df = terms.frequencies, terms.total([body.document_frequencies for body in bodies])
+    repeats = [np.empty(0, np.int64), *map(_repeats, bodies, terms.places)]
     # Sorted keys sum in the same order however the index is divided, so μ is the same to the bit.
     keys, documents = np.unique(np.concatenate(repeats), return_counts=True)
     term, counts = keys >> 32, (keys & 0xFFFFFFFF).astype(np.float64)
     singles = int(df.sum() - documents.sum())
     lengths = np.sort(snapshot.lengths[snapshot.live])
-    mu = {
-        name: leave_one_out_mu(
-            counts, documents, weights[term] / max(1, weights.sum()), singles, lengths
-        )
-        for name, weights in (("cf", cf), ("df", df))
-    }
-    return Estimates(
-        snapshot.commit.content, int(np.count_nonzero(df)), int(np.count_nonzero(df + name_df)), mu
-    )
+    mu = [
+        leave_one_out_mu(counts, documents, weights[term] / max(1, weights.sum()), singles, lengths)
+        for weights in (cf, df)
+    ]
+    return {"vocabulary": np.array([np.count_nonzero(df), len(terms)]), "mu": np.array(mu)}
+
+
+ESTIMATES = CacheKind("estimates", "Fitting the models to the folder", _measure, is_essential=True)
 
 
 def _repeats(body: Postings, place: Integers) -> Integers:

@@ -56,7 +56,11 @@ class Breakdown:
 
 @dataclass(frozen=True)
 class Explanation(Breakdown):
-    """``rank`` is among ``total`` retrieved documents, or ``None`` if this is not one of them."""
+    """``rank`` is among ``total`` retrieved documents, or ``None`` if this is not one of them.
+
+    ``stands_for`` has the commonest words that each prefix or fuzzy word found. A document
+    ``is_ruled_out`` if the query's syntax keeps it from being a hit, whatever it scores.
+    """
 
     id: str
     path: str
@@ -67,3 +71,6 @@ class Explanation(Breakdown):
     total: int
     stop_words: tuple[str, ...]
     snippet: str
+    place: str | None
+    stands_for: Mapping[str, tuple[str, ...]]
+    is_ruled_out: bool

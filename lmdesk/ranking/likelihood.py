@@ -10,12 +10,13 @@ which reads only the postings of the query's words, and is still the true log-li
 import math
 from collections.abc import Mapping
 from dataclasses import fields
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers
-from lmdesk.query.parse import Query, QueryTerm
+from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.explanation import Breakdown, Layout, TermScore
 from lmdesk.ranking.parameters import AUTO, Value
@@ -72,12 +73,14 @@ class QueryLikelihood:
         self._log_alphas = np.log(np.where(self._unsmoothed, 1, self._alphas))
 
     def score(self, query: Query) -> Scores:
+        if self.values.get("compounds") == "true":
+            query = query.with_compounds
         gains = np.zeros(self._snapshot.slots)
         held = np.zeros(self._snapshot.slots, np.uint16)
         known = 0
         query_length = folder_score = 0.0
         for term in query.terms:
-            evidence = self._evidence(term.term)
+            evidence = self._evidence(term)
             if evidence is None:
                 continue
             documents, tf, name_tf = _side_by_side(evidence.body, evidence.names)
@@ -90,11 +93,14 @@ class QueryLikelihood:
             known += 1
             query_length += term.weight
             folder_score += term.weight * log_background
-        retrieved = np.flatnonzero(held != 0)
-        scores = gains[retrieved] + query_length * self._log_alphas[retrieved] + folder_score
-        if self._any_unsmoothed:
-            scores[self._unsmoothed[retrieved] & (held[retrieved] < known)] = -np.inf
-        return Scores(retrieved, scores)
+
+        def scores_of(documents: Integers) -> Floats:
+            scores = gains[documents] + query_length * self._log_alphas[documents] + folder_score
+            if self._any_unsmoothed:
+                scores[self._unsmoothed[documents] & (held[documents] < known)] = -np.inf
+            return scores
+
+        return Scores(np.flatnonzero(held != 0), scores_of, partial(self.explain, query))
 
     def explain(self, query: Query, document: int) -> Breakdown:
         snapshot = self._snapshot
@@ -115,7 +121,7 @@ class QueryLikelihood:
         return Breakdown(terms, (), constants, layout)
 
     def _explain_term(self, term: QueryTerm, document: int) -> TermScore:
-        evidence = self._evidence(term.term)
+        evidence = self._evidence(term)
         if evidence is None:
             return TermScore(term.term, term.word, term.weight, 0, 0.0, 0.0, in_folder=False)
         tf, name_tf = evidence.body.count_in(document), evidence.names.count_in(document)
@@ -140,8 +146,8 @@ class QueryLikelihood:
             details={"name_tf": name_tf} if self._with_names else {},
         )
 
-    def _evidence(self, term: str) -> _Evidence | None:
-        body, names = self._snapshot.occurrences(term, with_names=self._with_names)
+    def _evidence(self, term: QueryTerm) -> _Evidence | None:
+        body, names = term.occurrences(self._snapshot, with_names=self._with_names)
         holders = len(body.documents) + len(names.documents)
         if holders == 0:
             return None

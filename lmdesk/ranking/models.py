@@ -77,6 +77,14 @@ _NAME_WEIGHT = Parameter(
     secondary=True,
     meaning="name",
 )
+_COMPOUNDS = Parameter(
+    "compounds",
+    "compounds",
+    "true",
+    "Words that are typed joined, such as I-9 or max_count, also count together as one term.",
+    choices=("true", "false"),
+    secondary=True,
+)
 _K1 = Parameter("k1", "k₁", 1.2, "How long repeats of a word keep adding.", Scale(0, 4))
 _B = _fraction("b", "b", 0.75, "How much a long document is marked down.", Scale(0, 1))
 
@@ -105,6 +113,7 @@ _TABLE = (
             _NOISE,
             replace(_BACKGROUND, default="df"),
             replace(_NAME_WEIGHT, default=0.2),
+            _COMPOUNDS,
         ),
         partial(QueryLikelihood, smoothers.TwoStage),
         recommended=True,

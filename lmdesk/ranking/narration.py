@@ -9,6 +9,8 @@ from lmdesk.display import counted, fixed, listed, ordinal, significant
 from lmdesk.ranking.explanation import Explanation, TermScore
 from lmdesk.ranking.quantities import QUANTITIES, Quantity
 
+_WORDS_SHOWN = 12
+
 
 class LogBase(Enum):
     """Scores are natural logarithms. Another base only changes how they are shown."""
@@ -74,6 +76,10 @@ def summary(explanation: Explanation) -> str:
     known = [term for term in explanation.terms if term.in_folder]
     held = [term for term in known if term.tf or term.details.get("name_tf")]
     lacking = [term.word for term in known if term not in held]
+    if explanation.is_ruled_out:
+        return "Not retrieved: it fails a phrase, a required or excluded word, or a filter."
+    if explanation.rank is not None and not held:
+        return "It meets the query's conditions, and holds no word that is scored."
     if not explanation.terms:
         return "Not retrieved: the query has no words."
     if not known:
@@ -91,6 +97,18 @@ def summary(explanation: Explanation) -> str:
     mainly = " mainly" if len(held) > 1 else ""
     ending = f"; it lacks {listed(lacking)}." if lacking else "."
     return f"{place},{mainly} for “{best.word}”, which is {where_held(explanation, best)}{ending}"
+
+
+def query_notes(explanation: Explanation) -> list[str]:
+    """What became of the words that are not rows of their own."""
+    notes = []
+    for word, words in explanation.stands_for.items():
+        if words:
+            more = " and others" * (len(words) > _WORDS_SHOWN)
+            notes.append(f"“{word}” stands for {', '.join(words[:_WORDS_SHOWN])}{more}.")
+    if explanation.stop_words:
+        notes.append(f"Left out as stop words: {listed(list(explanation.stop_words))}.")
+    return notes
 
 
 def where_held(explanation: Explanation, term: TermScore) -> str:

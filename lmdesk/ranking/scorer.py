@@ -1,19 +1,30 @@
 """What every model does once it is bound to a snapshot."""
 
-from collections.abc import Mapping
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Protocol
 
 from lmdesk.arrays import Floats, Integers
-from lmdesk.query.parse import Query
+from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.ranking.explanation import Breakdown
 from lmdesk.ranking.parameters import Value
 
 
-class Scores(NamedTuple):
-    """The retrieved documents, ascending, and the score of each."""
+@dataclass(frozen=True)
+class Scores:
+    """One query under one model.
 
-    documents: Integers
-    values: Floats
+    ``retrieved`` are the documents, ascending, that hold a word which the model looks for; the
+    query's syntax then decides which are hits. So ``of`` must score any live documents, and
+    ``explain`` any one, through the same arithmetic. ``added_terms`` are the model's own words.
+    ``best_passage`` gives the word of a document, counted from 0, at which its best part begins.
+    """
+
+    retrieved: Integers
+    of: Callable[[Integers], Floats]
+    explain: Callable[[int], Breakdown]
+    added_terms: tuple[QueryTerm, ...] = ()
+    best_passage: Callable[[int], int] | None = None
 
 
 class Scorer(Protocol):
@@ -22,6 +33,3 @@ class Scorer(Protocol):
         """Every parameter, with ``auto`` replaced by its estimate."""
 
     def score(self, query: Query) -> Scores: ...
-
-    def explain(self, query: Query, document: int) -> Breakdown:
-        """Must do its arithmetic through the functions that ``score`` uses."""

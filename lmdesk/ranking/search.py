@@ -7,84 +7,134 @@ from functools import cached_property
 
 import numpy as np
 
-from lmdesk.query.marks import Mark, MarkedText
-from lmdesk.query.parse import Query
+from lmdesk.arrays import Floats, Integers
+from lmdesk.excerpts.document_text import DocumentText
+from lmdesk.excerpts.highlights import Highlighter
+from lmdesk.excerpts.marks import Mark
+from lmdesk.excerpts.preview import Preview
+from lmdesk.excerpts.snippet import Snippet, make_snippet
+from lmdesk.query.terms import Query
 from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.excerpts import Excerpts
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.parameters import Value
 from lmdesk.ranking.scorer import Scorer
 from lmdesk.ranking.spec import ModelSpec
 from lmdesk.store.segment import DocumentInfo
+from lmdesk.store.snapshot import Snapshot
 
 # With more ties than this, sorting all the ids once beats decoding the tied ones.
 _FEW_TIES = 200
 
 
+def best_first(snapshot: Snapshot, documents: Integers, scores: Floats, k: int) -> Integers:
+    """The places in these arrays of the top ``k``, by score and then by id."""
+    places = (
+        np.arange(len(scores))
+        if len(scores) <= k
+        else (scores >= np.partition(scores, -k)[-k]).nonzero()[0]
+    )
+    if len(places) > _FEW_TIES:
+        return places[np.lexsort((snapshot.id_ranks[documents[places]], -scores[places]))[:k]]
+    ids = map(snapshot.id_of, documents[places].tolist())
+    ordered = sorted(zip((-scores[places]).tolist(), ids, places.tolist(), strict=True))
+    return np.array([place for _, _, place in ordered[:k]], np.intp)
+
+
 class Ranking:
-    """One query scored under one model on one snapshot."""
+    """One query scored under one model on one snapshot. ``documents`` are its hits, ascending."""
 
     def __init__(
         self, collection: Collection, spec: ModelSpec, scorer: Scorer, query: Query
     ) -> None:
         self.collection = collection
         self.query = query
-        self._spec = spec
-        self._scorer = scorer
-        self._documents, self._scores = scorer.score(query)
-        self.total = len(self._documents)
+        self.spec = spec
+        self._parameters = scorer.values
+        self._scored = scorer.score(query)
+        self.added_terms = self._scored.added_terms
+        self.documents = query.select(self._scored.retrieved)
+        self.scores = self._scored.of(self.documents)
+        self.total = len(self.documents)
+
+    def top(self, k: int) -> tuple[Integers, Floats]:
+        """The best ``k`` documents, in order, and their scores."""
+        places = best_first(self.collection.snapshot, self.documents, self.scores, k)
+        return self.documents[places], self.scores[places]
 
     def results(self, k: int) -> "Results":
-        snapshot = self.collection.snapshot
-        documents, scores = self._documents, self._scores
-        if self.total > k:
-            contenders = np.flatnonzero(scores >= np.partition(scores, -k)[-k])
-            if len(contenders) > k + _FEW_TIES:
-                order = np.lexsort((snapshot.id_ranks[documents[contenders]], -scores[contenders]))
-                contenders = contenders[order[:k]]
-            documents, scores = documents[contenders], scores[contenders]
-        numbers = documents.tolist()
-        best = sorted(zip((-scores).tolist(), map(snapshot.id_of, numbers), numbers, strict=True))
-        hits = [
-            Hit(rank, id_, -negated, self, number)
-            for rank, (negated, id_, number) in enumerate(best[:k], start=1)
-        ]
-        terms = [term.term for term in self.query.terms]
+        documents, scores = self.top(k)
+        pairs = zip(documents.tolist(), scores.tolist(), strict=True)
+        return self.results_of([self.hit(rank, *pair) for rank, pair in enumerate(pairs, start=1)])
+
+    def results_of(self, hits: "list[Hit]") -> "Results":
+        query = self.query
+        terms = [term.term for term in (*query.terms, *self.added_terms)]
         return Results(
-            self.query.text, str(self._spec), self.total, hits, terms, self._scorer.values
+            query.text, str(self.spec), self.total, hits, terms, self._parameters, query.hints
         )
 
+    def hit(self, rank: int, document: int, score: float) -> "Hit":
+        return Hit(rank, self.collection.snapshot.id_of(document), score, self, document)
+
     def place_of(self, document: int) -> tuple[int, float] | None:
-        """A document's rank and score, if it is retrieved."""
-        at = int(np.searchsorted(self._documents, document))
-        if at == self.total or self._documents[at] != document:
+        """A document's rank and score, if it is a hit."""
+        at = int(np.searchsorted(self.documents, document))
+        if at == self.total or self.documents[at] != document:
             return None
-        score = float(self._scores[at])
-        ahead = int(np.count_nonzero(self._scores > score))
-        tied = self._documents[self._scores == score]
+        score = float(self.scores[at])
+        ahead = int(np.count_nonzero(self.scores > score))
+        tied = self.documents[self.scores == score]
         if len(tied) > 1:
             id_ranks = self.collection.snapshot.id_ranks
             ahead += int(np.count_nonzero(id_ranks[tied] < id_ranks[document]))
         return ahead + 1, score
 
-    def explain(self, document: int, snippet: str) -> Explanation:
-        breakdown = self._scorer.explain(self.query, document)
+    def explain(self, document: int, snippet: Snippet | None = None) -> Explanation:
+        snippet = snippet or self.snippet(document)
+        breakdown = self._scored.explain(document)
         info = self.collection.snapshot.info(document)
         parts = [term.contribution for term in breakdown.terms]
         parts += [extra.contribution for extra in breakdown.extras]
         rank, score = self.place_of(document) or (None, math.fsum(parts))
+        query = self.query
         return Explanation(
             **vars(breakdown),
             id=info.id,
             path=info.path,
             title=info.title,
-            model=str(self._spec),
+            model=str(self.spec),
             score=score,
             rank=rank,
             total=self.total,
-            stop_words=self.query.stop_words,
-            snippet=snippet,
+            stop_words=query.stop_words,
+            snippet=snippet.text,
+            place=snippet.place or None,
+            stands_for={
+                term.word: term.expansion.words
+                for term in query.terms
+                if term.expansion is not None
+            },
+            is_ruled_out=query.allowed is not None and not query.allowed[document],
         )
+
+    def snippet(self, document: int) -> Snippet:
+        text = self._text(document)
+        return make_snippet(self._highlighter.highlights(text), self._passage(document, text))
+
+    def preview(self, document: int) -> Preview:
+        text = self._text(document)
+        return Preview(self._highlighter.highlights(text), self._passage(document, text))
+
+    def _text(self, document: int) -> DocumentText:
+        return DocumentText(self.collection.folder, self.collection.snapshot, document)
+
+    def _passage(self, document: int, text: DocumentText) -> int | None:
+        best = self._scored.best_passage
+        return None if best is None else int(text.starts[0]) + best(document)
+
+    @cached_property
+    def _highlighter(self) -> Highlighter:
+        return Highlighter(self.query, (*self.query.terms, *self.added_terms))
 
 
 @dataclass
@@ -99,12 +149,12 @@ class Hit:
 
     @property
     def path(self) -> str:
-        """Relative to the folder, with ``/``."""
+        """Of its file, relative to the folder, with ``/``."""
         return self._info.path
 
     @property
     def title(self) -> str:
-        """The heading that the file opens with, or else its name."""
+        """The title that the document declares or opens with, or else its name."""
         return self._info.title
 
     @property
@@ -113,32 +163,43 @@ class Hit:
         return self._info.modified_ns / 1e9
 
     @property
+    def size(self) -> int:
+        """Of its file, in bytes."""
+        return self._info.size
+
+    @property
     def snippet(self) -> str:
-        return self._marked_snippet.text
+        return self._snippet.text
 
     @property
     def marks(self) -> tuple[Mark, ...]:
         """Where the query's terms are in ``snippet``."""
-        return self._marked_snippet.marks
+        return self._snippet.marks
+
+    @property
+    def place(self) -> str | None:
+        """The page, slide, sheet or attachment that ``snippet`` is on."""
+        return self._snippet.place or None
 
     @cached_property
     def explanation(self) -> Explanation:
-        return self._ranking.explain(self._document, self.snippet)
+        return self._ranking.explain(self._document, self._snippet)
 
     @cached_property
     def _info(self) -> DocumentInfo:
         return self._ranking.collection.snapshot.info(self._document)
 
     @cached_property
-    def _marked_snippet(self) -> MarkedText:
-        return Excerpts(self._ranking.collection, self._ranking.query, self._document).snippet()
+    def _snippet(self) -> Snippet:
+        return self._ranking.snippet(self._document)
 
 
 @dataclass(frozen=True)
 class Results:
-    """``total`` counts every retrieved document, and ``terms`` are the query's stems, in order.
+    """``total`` counts every hit. ``terms`` are the query's stems, then any that the model added.
 
-    ``parameters`` has all of the model's, with ``auto`` replaced by its estimate.
+    ``parameters`` has all of the model's, with ``auto`` replaced by its estimate. ``hints`` say
+    how an unfinished query was read.
     """
 
     query: str
@@ -147,3 +208,4 @@ class Results:
     hits: list[Hit]
     terms: list[str]
     parameters: Mapping[str, Value]
+    hints: tuple[str, ...]

@@ -1,27 +1,42 @@
 """Parses and ranks on one snapshot, keeping the models that were bound to it lately."""
 
-from dataclasses import replace
 from functools import lru_cache, partial
 
-from lmdesk.query.parse import Query, parse_query
+from lmdesk.query.parse import parse_query
+from lmdesk.query.terms import Query
 from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.scorer import Scorer
 from lmdesk.ranking.search import Ranking
 from lmdesk.ranking.spec import ModelSpec
 
 _BOUND_MODELS = 8
+# What these filters let through changes without the index changing.
+_PASSING_FILTERS = ("label:", "modified:")
 
 
 class Searcher:
-    def __init__(self, collection: Collection, stopwords: str | None) -> None:
+    def __init__(self, collection: Collection) -> None:
         self.collection = collection
-        stored = collection.snapshot.commit.settings
-        self._settings = replace(stored, stopwords=stopwords or stored.stopwords)
         # Binding makes a few arrays as long as the folder, which would cost more than a query.
         self._scorer = lru_cache(_BOUND_MODELS)(partial(_bind, collection))
+        # A slider asks for the same query many times a second, and a phrase is costly to match.
+        self._last: tuple[tuple[str, bool, bool], Query] | None = None
 
-    def parse(self, text: str) -> Query:
-        return parse_query(text, self._settings)
+    def parse(self, text: str, *, plain: bool = False, all_words: bool = False) -> Query:
+        """``plain`` text, such as a test collection's topic, has no syntax."""
+        key, last, collection = (text, plain, all_words), self._last, self.collection
+        if last and last[0] == key and not any(name in text.lower() for name in _PASSING_FILTERS):
+            return last[1]
+        query = parse_query(
+            text,
+            collection.snapshot,
+            collection.settings,
+            plain=plain,
+            all_words=all_words,
+            labels=collection.user.labels,
+        )
+        self._last = key, query
+        return query
 
     def rank(self, query: Query, spec: ModelSpec) -> Ranking:
         return Ranking(self.collection, spec, self._scorer(spec), query)

@@ -1,63 +1,87 @@
-"""Named flat arrays in one write-once file that is read through a memory map.
+"""Named arrays in one write-once file that is read through a memory map.
 
 Layout: the magic bytes, the header's size (4 bytes, little-endian), a JSON header of
-``name: [numpy type, offset, count]``, then the arrays. Offsets count from the end of the header,
-and each array is aligned to 64 bytes.
+``name: [numpy type, offset, shape]``, the arrays, and the CRC-32 of all that (4 bytes,
+little-endian). Offsets count from the end of the header, and each array is aligned to 64 bytes.
 """
 
 import json
+import math
 import mmap
 import os
 import sys
-from collections.abc import Mapping
+import zlib
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
 
-from lmdesk.arrays import Integers
+from lmdesk.arrays import Array
 from lmdesk.errors import DamagedIndexError
 
 _MAGIC = b"LMDESKSG"
 _HEADER_START = len(_MAGIC) + 4
 _ALIGNMENT = 64
+_CHECKSUM_BYTES = 4
+_READ_AT_ONCE = 1 << 20
 
 
-def write_arrays(path: Path, arrays: Mapping[str, Integers]) -> int:
-    """Write a new file and return its size. On return it survives a power cut."""
-    layout, offset = {}, 0
-    for name, array in arrays.items():
-        layout[name] = (array.dtype.str, offset, len(array))
-        offset += array.nbytes + -array.nbytes % _ALIGNMENT
-    header = json.dumps(layout).encode()
-    header += b" " * (-(_HEADER_START + len(header)) % _ALIGNMENT)
+def write_arrays(path: Path, arrays: Mapping[str, Array]) -> None:
+    """Write a new file. On return it survives a power cut."""
     with open(path, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
-        file.write(_MAGIC + len(header).to_bytes(4, "little") + header)
-        for array in arrays.values():
-            file.write(np.ascontiguousarray(array).data)
-            file.write(bytes(-array.nbytes % _ALIGNMENT))
+        checksum = 0
+        for part in _parts(arrays):
+            file.write(part)
+            checksum = zlib.crc32(part, checksum)
+        file.write(checksum.to_bytes(_CHECKSUM_BYTES, "little"))
         file.flush()
         os.fsync(file.fileno())
-        size = file.tell()
     _sync_directory(path.parent)
-    return size
 
 
-def map_arrays(path: Path) -> dict[str, Integers]:
+def map_arrays(path: Path) -> dict[str, Array]:
     """The file's arrays. The map closes when the last of them is dropped."""
     try:
         with open(path, "rb") as file:
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         if data[: len(_MAGIC)] != _MAGIC:
-            raise ValueError("not a segment")
+            raise ValueError("not an array file")
         start = _HEADER_START + int.from_bytes(data[len(_MAGIC) : _HEADER_START], "little")
         return {
-            name: np.frombuffer(data, dtype, count, start + offset)
-            for name, (dtype, offset, count) in json.loads(data[_HEADER_START:start]).items()
+            name: np.frombuffer(data, dtype, math.prod(shape), start + offset).reshape(shape)
+            for name, (dtype, offset, shape) in json.loads(data[_HEADER_START:start]).items()
         }
     except (FileNotFoundError, ValueError, TypeError, AttributeError) as error:
-        raise DamagedIndexError(
-            f"The index is damaged ({path.name} is missing or cut short); update it to rebuild it."
-        ) from error
+        raise damaged(f"{path.name} is missing or cut short") from error
+
+
+def is_intact(path: Path) -> bool:
+    """Whether the file is there and matches its checksum. This reads all of it."""
+    try:
+        with open(path, "rb") as file:
+            left, checksum = os.fstat(file.fileno()).st_size - _CHECKSUM_BYTES, 0
+            while left > 0 and (part := file.read(min(left, _READ_AT_ONCE))):
+                left, checksum = left - len(part), zlib.crc32(part, checksum)
+            return file.tell() > 0 and file.read() == checksum.to_bytes(_CHECKSUM_BYTES, "little")
+    except FileNotFoundError:
+        return False
+
+
+def damaged(what: object) -> DamagedIndexError:
+    return DamagedIndexError(f"The index is damaged ({what}); update it to rebuild it.")
+
+
+def _parts(arrays: Mapping[str, Array]) -> Iterator[bytes | memoryview]:
+    layout, offset = {}, 0
+    for name, array in arrays.items():
+        layout[name] = (array.dtype.str, offset, array.shape)
+        offset += array.nbytes + -array.nbytes % _ALIGNMENT
+    header = json.dumps(layout).encode()
+    header += b" " * (-(_HEADER_START + len(header)) % _ALIGNMENT)
+    yield _MAGIC + len(header).to_bytes(4, "little") + header
+    for array in arrays.values():
+        yield np.ascontiguousarray(array).ravel().data
+        yield bytes(-array.nbytes % _ALIGNMENT)
 
 
 def _sync_directory(directory: Path) -> None:

@@ -1,254 +1,192 @@
 """The SQLite catalog: files, live segments and settings. Its transaction is the commit."""
 
 import json
-import os
-import sqlite3
 import uuid
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers
-from lmdesk.errors import DamagedIndexError, NewerIndexError, StoreError
+from lmdesk.arrays import Integers
+from lmdesk.store.array_file import damaged
+from lmdesk.store.commit import Commit, FileRecord, LiveSegment, SkippedFile
+from lmdesk.store.database import Database, from_blob, to_blob
+from lmdesk.store.migrations import CATALOG_STEPS
 from lmdesk.store.segment import SegmentInfo
 from lmdesk.store.settings import Settings
+from lmdesk.version import __version__
 
-FORMAT_VERSION = 1
 FILE_NAME = "catalog.sqlite"
-
-# Paths are blobs because a file name need not be valid Unicode.
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
-CREATE TABLE segments (
-    name TEXT PRIMARY KEY, documents INTEGER NOT NULL, words INTEGER NOT NULL,
-    size INTEGER NOT NULL, live BLOB NOT NULL
-);
-CREATE TABLE files (
-    path BLOB PRIMARY KEY, stamp TEXT NOT NULL,
-    segment TEXT, first INTEGER NOT NULL, documents INTEGER NOT NULL, reason TEXT, detail TEXT
-) WITHOUT ROWID;
-CREATE INDEX files_by_segment ON files (segment);
-PRAGMA user_version = {FORMAT_VERSION};
-COMMIT;
-"""
-
-
-@dataclass(frozen=True)
-class SkippedFile:
-    """A file that is not in the index: a short fixed ``reason``, and a ``detail`` for people."""
-
-    path: str
-    reason: str
-    detail: str
-
-
-class FileRecord(NamedTuple):
-    """A file as last read: a run of documents in a segment, or the reason for having none."""
-
-    path: str
-    stamp: str
-    segment: str | None = None
-    first: int = 0
-    documents: int = 0
-    reason: str | None = None
-    detail: str | None = None
-
-
-@dataclass(frozen=True)
-class LiveSegment:
-    info: SegmentInfo
-    live: Flags
-
-
-@dataclass(frozen=True)
-class Commit:
-    """One state of the index. ``content`` changes only when the set of documents does."""
-
-    id: str = ""
-    content: str = ""
-    settings: Settings = Settings()  # noqa: RUF009 (it is frozen)
-    segments: tuple[LiveSegment, ...] = ()
-    updating: bool = False
-    updated_at: float | None = None
+# No real stamp equals this one, so a file that is recorded with it is read again next time.
+RETRY_STAMP = "retry"
 
 
 class Catalog:
-    """One connection, for one thread at a time. Only the holder of the writer's lock writes."""
+    """For one thread at a time. Only the holder of the writer's lock writes."""
 
     def __init__(self, directory: Path, *, create: bool = False) -> None:
-        self._directory = directory
-        with self._translated_errors():
-            if create:
-                (directory / FILE_NAME).touch(0o600)
-            self._db = sqlite3.connect(
-                directory / FILE_NAME, timeout=10, isolation_level=None, check_same_thread=False
-            )
-            try:
-                self._prepare(create)
-            except BaseException:
-                self._db.close()
-                raise
-
-    def _prepare(self, create: bool) -> None:
-        version = self._db.execute("PRAGMA user_version").fetchone()[0]
-        if version > FORMAT_VERSION:
-            raise NewerIndexError(
-                f"The index in {self._directory} is from a newer lmdesk (format {version}); "
-                "upgrade lmdesk to use it."
-            )
-        self._db.execute("PRAGMA synchronous = FULL")
-        if version == 0 and create:
-            self._db.execute("PRAGMA journal_mode = WAL")
-            self._db.executescript(_SCHEMA)
-        self.has_schema = create or version > 0
+        self._db = Database(directory / FILE_NAME, CATALOG_STEPS, damaged, create=create)
+        self.has_schema = self._db.has_schema
 
     def close(self) -> None:
         self._db.close()
 
+    def verify(self) -> None:
+        """Raise if the file is malformed, or if its files and its segments disagree."""
+        self._db.verify()
+        with self._db.transaction(writes=False):
+            listed = self._db.run("SELECT segment, sum(documents) FROM runs GROUP BY segment")
+            live = {one.info.name: int(one.live.sum()) for one in self._segments()}
+        if dict(listed) != live:
+            raise damaged("its files and its segments disagree")
+
     def commit_id(self) -> str:
-        with self._translated_errors():
-            row = self._db.execute("SELECT value FROM meta WHERE key = 'id'").fetchone()
-        return "" if row is None else str(json.loads(row[0]))
+        rows = self._db.run("SELECT value FROM meta WHERE key = 'id'")
+        return str(rows[0][0]).strip('"') if rows else ""
 
     def last_commit(self) -> Commit:
-        with self._translated_errors():
-            self._db.execute("BEGIN")
-            try:
-                rows = self._db.execute("SELECT key, value FROM meta").fetchall()
+        try:
+            with self._db.transaction(writes=False):
+                meta = {key: json.loads(value) for key, value in self._db.run("SELECT * FROM meta")}
                 segments = tuple(self._segments())
-            finally:
-                self._db.rollback()
-        meta = {key: json.loads(value) for key, value in rows}
-        settings = meta.get("settings", {})
-        return Commit(
-            meta.get("id", ""),
-            meta.get("content", ""),
-            Settings(**settings | {"exclude": tuple(settings.get("exclude", ()))}),
-            segments,
-            meta.get("updating", False),
-            meta.get("updated_at"),
-        )
+            settings = Settings().changed(meta.get("settings", {}))
+        except (ValueError, TypeError) as error:
+            raise damaged(f"{FILE_NAME} is malformed") from error
+        id_, content, version = (meta.get(key, "") for key in ("id", "content", "version"))
+        return Commit(id_, content, settings, segments, meta.get("updated_at"), version)
 
-    def stamps(self) -> dict[str, str]:
-        with self._translated_errors():
-            rows = self._db.execute("SELECT path, stamp FROM files")
-            return {os.fsdecode(path): stamp for path, stamp in rows}
+    def stamps(self, under: Collection[str] | None = None) -> dict[str, str]:
+        """Of every file, or of the files at and below these paths."""
+        if under is None:
+            rows = self._db.run("SELECT path, stamp FROM files")
+        else:
+            # "0" is the character after "/".
+            query = "SELECT path, stamp FROM files WHERE path = ? OR (path > ? AND path < ?)"
+            rows = [
+                row
+                for path in map(to_blob, under)
+                for row in self._db.run(query, path, path + b"/", path + b"0")
+            ]
+        return {path.decode("utf-8", "surrogatepass"): stamp for path, stamp in rows}
 
     def skipped(self) -> list[SkippedFile]:
-        with self._translated_errors():
-            rows = self._db.execute(
-                "SELECT path, reason, detail FROM files WHERE segment IS NULL ORDER BY path"
-            )
-            return [SkippedFile(os.fsdecode(path), reason, detail) for path, reason, detail in rows]
+        rows = self._db.run("SELECT path, part, reason, detail FROM skipped ORDER BY path, rowid")
+        return [
+            SkippedFile(from_blob(path + part), reason, from_blob(detail))
+            for path, part, reason, detail in rows
+        ]
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        """The changes made inside become visible and durable together, or not at all."""
-        with self._translated_errors():
-            self._db.execute("BEGIN IMMEDIATE")
-            try:
-                yield
-                self._set(id=uuid.uuid4().hex)
-                self._db.execute("COMMIT")
-            finally:
-                self._db.rollback()
+        with self._db.transaction():
+            yield
+            self._set(id=uuid.uuid4().hex)
 
-    def begin_update(self, source: Path, settings: Settings) -> None:
-        self._set(source=str(source), settings=asdict(settings), updating=True)
+    def set_settings(self, source: Path, settings: Settings) -> None:
+        self._set(source=str(source), settings=asdict(settings), version=__version__)
 
-    def end_update(self, completed_at: float | None) -> None:
-        self._set(updating=False)
-        if completed_at is not None:
-            self._set(updated_at=completed_at)
+    def set_completed(self, when: float) -> None:
+        self._set(updated_at=when)
 
     def clear(self) -> None:
-        self._db.execute("DELETE FROM files")
-        self._db.execute("DELETE FROM segments")
+        for table in ("files", "runs", "skipped", "segments"):
+            self._db.run(f"DELETE FROM {table}")
         self._set(content=uuid.uuid4().hex, updated_at=None)
 
-    def remove_files(self, paths: Iterable[str]) -> set[str]:
-        """Forget these files, and return those of them that had documents."""
-        lives = {segment.info.name: segment.live for segment in self._segments()}
-        indexed, touched = set(), set()
-        for path in paths:
-            key = (os.fsencode(path),)
-            row = self._db.execute(
-                "SELECT segment, first, documents FROM files WHERE path = ?", key
-            ).fetchone()
-            if row is None:
-                continue
-            self._db.execute("DELETE FROM files WHERE path = ?", key)
-            segment, first, documents = row
-            if segment is not None:
-                lives[segment][first : first + documents] = False
-                indexed.add(path)
-                touched.add(segment)
-        for name in touched:
-            if lives[name].any():
-                packed = np.packbits(lives[name]).tobytes()
-                self._db.execute("UPDATE segments SET live = ? WHERE name = ?", (packed, name))
-            else:
-                self._db.execute("DELETE FROM segments WHERE name = ?", (name,))
-        if indexed:
-            self._set(content=uuid.uuid4().hex)
-        return indexed
-
-    def add_files(self, records: Sequence[FileRecord], segment: SegmentInfo | None) -> None:
-        self._db.executemany(
-            "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?)",
-            [(os.fsencode(record.path), *record[1:]) for record in records],
+    def retry(self, skipped: Collection[str] | None = None) -> None:
+        """Have these skipped files, or all of them, read again."""
+        rows = self._db.run("SELECT path, part FROM skipped")
+        self._db.run_each(
+            "UPDATE files SET stamp = ? WHERE path = ?",
+            {
+                (RETRY_STAMP, path)
+                for path, part in rows
+                if skipped is None or from_blob(path + part) in skipped
+            },
         )
-        if segment is not None:
+
+    def remove_files(self, paths: Iterable[str]) -> Counter[str]:
+        """Forget these files, and return how many documents each had."""
+        keys = [(to_blob(path),) for path in paths]
+        query = "SELECT path, segment, first, documents FROM runs WHERE path = ?"
+        runs = [run for key in keys for run in self._db.run(query, *key)]
+        for table in ("files", "runs", "skipped"):
+            self._db.run_each(f"DELETE FROM {table} WHERE path = ?", keys)
+        if not runs:
+            return Counter()
+        touched = {segment for _, segment, _, _ in runs}
+        lives = {one.info.name: one.live for one in self._segments() if one.info.name in touched}
+        removed: Counter[str] = Counter()
+        for path, segment, first, documents in runs:
+            removed[from_blob(path)] += documents
+            lives[segment][first : first + documents] = False
+        for name, live in lives.items():
+            if live.any():
+                packed = np.packbits(live).tobytes()
+                self._db.run("UPDATE segments SET live = ? WHERE name = ?", packed, name)
+            else:
+                self._db.run("DELETE FROM segments WHERE name = ?", name)
+        self._set(content=uuid.uuid4().hex)
+        return removed
+
+    def add_files(self, records: Sequence[FileRecord], segments: Sequence[SegmentInfo]) -> None:
+        keyed = [(to_blob(record.path), record) for record in records]
+        self._db.run_each(
+            "INSERT INTO files VALUES (?, ?)", [(key, record.stamp) for key, record in keyed]
+        )
+        self._db.run_each(
+            "INSERT INTO runs VALUES (?, ?, ?, ?)",
+            [(key, *run) for key, record in keyed for run in record.runs],
+        )
+        self._db.run_each(
+            "INSERT INTO skipped VALUES (?, ?, ?, ?)",
+            [
+                (key, to_blob(one.path).removeprefix(key), one.reason, to_blob(one.detail))
+                for key, record in keyed
+                for one in record.skipped
+            ],
+        )
+        for segment in segments:
             self._insert_segment(segment)
             self._set(content=uuid.uuid4().hex)
 
     def replace_segments(self, numbers: dict[str, Integers], merged: SegmentInfo) -> None:
         """Swap segments for their merge, given the new number of each of their documents."""
-        for name, renumbered in numbers.items():
-            rows = self._db.execute("SELECT path, first FROM files WHERE segment = ?", (name,))
-            self._db.executemany(
-                "UPDATE files SET segment = ?, first = ? WHERE path = ?",
-                [(merged.name, int(renumbered[first]), path) for path, first in rows],
-            )
-            self._db.execute("DELETE FROM segments WHERE name = ?", (name,))
+        marks = ", ".join("?" * len(numbers))
+        runs = self._db.run(f"SELECT * FROM runs WHERE segment IN ({marks})", *numbers)
+        self._db.run(f"DELETE FROM runs WHERE segment IN ({marks})", *numbers)
+        self._db.run(f"DELETE FROM segments WHERE name IN ({marks})", *numbers)
+        self._db.run_each(
+            "INSERT INTO runs VALUES (?, ?, ?, ?)",
+            [(path, merged.name, int(numbers[old][first]), n) for path, old, first, n in runs],
+        )
         self._insert_segment(merged)
+
+    def drop_segment(self, name: str) -> None:
+        """Forget a damaged segment's files, so that they are read again."""
+        rows = self._db.run("SELECT DISTINCT path FROM runs WHERE segment = ?", name)
+        self.remove_files(from_blob(path) for (path,) in rows)
+        self._db.run("DELETE FROM segments WHERE name = ?", name)
+        self._set(updated_at=None)
+
+    def vouch_for(self, name: str, modified_ns: int) -> None:
+        """Note that a segment with another date, as after a copy, has been found whole."""
+        self._db.run("UPDATE segments SET modified_ns = ? WHERE name = ?", modified_ns, name)
 
     def _insert_segment(self, segment: SegmentInfo) -> None:
         live = np.packbits(np.ones(segment.documents, np.bool_)).tobytes()
-        self._db.execute("INSERT INTO segments VALUES (?, ?, ?, ?, ?)", (*astuple(segment), live))
+        self._db.run("INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?)", *astuple(segment), live)
 
     def _segments(self) -> Iterator[LiveSegment]:
-        query = "SELECT name, documents, words, size, live FROM segments ORDER BY rowid"
-        for *columns, live in self._db.execute(query).fetchall():
+        for *columns, live in self._db.run("SELECT * FROM segments ORDER BY rowid"):
             info = SegmentInfo(*columns)
             flags = np.unpackbits(np.frombuffer(live, np.uint8), count=info.documents)
             yield LiveSegment(info, flags.view(np.bool_))
 
     def _set(self, **values: Any) -> None:
         rows = [(key, json.dumps(value)) for key, value in values.items()]
-        self._db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", rows)
-
-    @contextmanager
-    def _translated_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except sqlite3.DatabaseError as error:
-            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
-                raise DamagedIndexError(
-                    f"The index is damaged ({error}); update it to rebuild it."
-                ) from error
-            raise unusable_store(self._directory, error) from error
-
-
-def unusable_store(directory: Path, error: Exception) -> StoreError:
-    cause = error.strerror if isinstance(error, OSError) and error.strerror else error
-    return StoreError(
-        f"Cannot use the index in {directory}: {cause}. Check the free space and the permissions "
-        "there, or set LMDESK_HOME to another place."
-    )
+        self._db.run_each("INSERT OR REPLACE INTO meta VALUES (?, ?)", rows)

@@ -1,16 +1,16 @@
 """Joins segments into one, leaving their deleted documents behind."""
 
-from collections.abc import Iterator, Sequence
-from itertools import compress
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, offsets_of, run_positions
-from lmdesk.store.catalog import LiveSegment
+from lmdesk.arrays import Integers, offsets_of, run_positions, sizes_of, true_runs
+from lmdesk.store.array_file import damaged, is_intact
+from lmdesk.store.commit import LiveSegment
 from lmdesk.store.postings import Postings
 from lmdesk.store.segment import Segment, SegmentContent, SegmentInfo, write_segment
-from lmdesk.store.strings import StringTable, unite
+from lmdesk.store.vocabulary import live_terms, live_words
 from lmdesk.store.word_stream import WordCoder
 
 # Bounds the time and memory of one merge, and so the price of purging a deleted file.
@@ -49,43 +49,41 @@ def _weight(segment: LiveSegment) -> float:
 
 def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo:
     """Write one segment with the group's live documents, in their order."""
-    segments = [Segment(directory, member.info.name) for member in group]
+    for member in group:
+        # The new segment's checksum must not vouch for what has rotted in an old one.
+        if not is_intact(directory / member.info.name):
+            raise damaged(f"{member.info.name} has been changed")
+    segments = [Segment(directory, member.info) for member in group]
     lives = [member.live for member in group]
     pairs = list(zip(segments, lives, strict=True))
-    bodies = [segment.body.of_documents(live) for segment, live in pairs]
-    names = [segment.names.of_documents(live) for segment, live in pairs]
-    frequencies = [_live_word_frequencies(segment, live) for segment, live in pairs]
+    terms, words = live_terms(segments, lives, with_names=True), live_words(segments, lives)
 
-    terms, term_places = _unite_used(
-        [segment.terms for segment in segments],
-        [
-            b.document_frequencies + n.document_frequencies
-            for b, n in zip(bodies, names, strict=True)
-        ],
-    )
-    words, word_places = _unite_used([segment.words for segment in segments], frequencies)
     word_terms = np.zeros(len(words), np.int32)
-    word_frequencies = np.zeros(len(words), np.int64)
-    for at, segment in enumerate(segments):
-        used = word_places[at] >= 0
-        word_terms[word_places[at][used]] = term_places[at][segment.word_terms[used]]
-        word_frequencies[word_places[at][used]] += frequencies[at][used]
-
-    stream = WordCoder(word_frequencies)
-    for (segment, live), places in zip(pairs, word_places, strict=True):
-        for run in _runs(live):
+    stream = WordCoder(words.frequencies)
+    for (segment, live), places, term_places in zip(pairs, words.places, terms.places, strict=True):
+        word_terms[places[places >= 0]] = term_places[segment.word_terms[places >= 0]]
+        for run in true_runs(live):
             stream.extend(
-                places[segment.stream.word_ids(*run)], segment.stream.opens_sentence(*run)
+                places.take(segment.stream.word_ids(*run)), segment.stream.opens_sentence(*run)
             )
 
-    numbers = renumbering(group)
+    def joined(parts: Sequence[Postings]) -> Postings:
+        kept = [part.of_documents(live) for part, live in zip(parts, lives, strict=True)]
+        return _join_postings(kept, terms.places, renumbering(group), len(terms))
+
+    documents = [(one, at) for one, live in pairs for at in np.flatnonzero(live).tolist()]
+    block_lengths = [
+        one.blocks.lengths[np.repeat(live, sizes_of(one.blocks.first))] for one, live in pairs
+    ]
     content = SegmentContent(
-        [segment.info(int(at)) for segment, live in pairs for at in np.flatnonzero(live)],
-        terms,
-        words,
+        [segment.info(at) for segment, at in documents],
+        [[segment.blocks[block] for block in segment.blocks.of(at)] for segment, at in documents],
+        np.concatenate(block_lengths),
+        terms.strings,
+        words.strings,
         word_terms,
-        _join_postings(bodies, term_places, numbers, len(terms)),
-        _join_postings(names, term_places, numbers, len(terms)),
+        joined([segment.body for segment in segments]),
+        joined([segment.names for segment in segments]),
         stream,
     )
     return write_segment(directory, content)
@@ -95,34 +93,6 @@ def renumbering(group: Sequence[LiveSegment]) -> list[Integers]:
     """For each member, the number that each of its live documents has after the merge."""
     firsts = offsets_of(np.array([member.live.sum() for member in group]))
     return [firsts[at] + np.cumsum(member.live) - 1 for at, member in enumerate(group)]
-
-
-def _runs(flags: Flags) -> Iterator[tuple[int, int]]:
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
-    return zip(edges[::2], edges[1::2], strict=True)
-
-
-def _live_word_frequencies(segment: Segment, live: Flags) -> Integers:
-    frequencies = segment.word_frequencies.astype(np.int64)
-    for run in _runs(~live):
-        np.subtract.at(frequencies, segment.stream.word_ids(*run), 1)
-    return frequencies
-
-
-def _unite_used(
-    tables: Sequence[StringTable], uses: Sequence[Integers]
-) -> tuple[list[str], list[Integers]]:
-    """The union of the strings still in use, and each table's places in it, -1 for the unused."""
-    united, used_places = unite(
-        [
-            list(compress(table.to_list(), use.tolist()))
-            for table, use in zip(tables, uses, strict=True)
-        ]
-    )
-    places: list[Integers] = [np.full(len(table), -1, np.int32) for table in tables]
-    for at, use in enumerate(uses):
-        places[at][use > 0] = used_places[at]
-    return united, places
 
 
 def _join_postings(

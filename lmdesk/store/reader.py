@@ -1,10 +1,14 @@
 """Follows an index's commits for searching. It takes no lock and never creates anything."""
 
+import os
 import threading
 from pathlib import Path
 
 from lmdesk.errors import DamagedIndexError
-from lmdesk.store.catalog import FILE_NAME, Catalog, Commit, SkippedFile, unusable_store
+from lmdesk.store.catalog import FILE_NAME, Catalog
+from lmdesk.store.commit import Commit, SkippedFile
+from lmdesk.store.database import unusable_store
+from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Snapshot
 
 
@@ -15,6 +19,8 @@ class StoreReader:
         self._directory = directory
         self._lock = threading.Lock()
         self._catalog: Catalog | None = None
+        self._catalog_path = str(directory / FILE_NAME)
+        self._inode: int | None = None
         self._snapshot = Snapshot(directory, Commit())
 
     def snapshot(self) -> Snapshot:
@@ -25,7 +31,7 @@ class StoreReader:
                 if catalog is not None and catalog.commit_id() != self._snapshot.commit.id:
                     self._snapshot = self._open_last_commit(catalog)
             except DamagedIndexError:
-                # A rebuild replaces the catalog, which this connection would not notice.
+                # Windows cannot delete a damaged file that is still open.
                 self._disconnect()
                 raise
             except OSError as error:
@@ -49,7 +55,15 @@ class StoreReader:
         self._snapshot = Snapshot(self._directory, Commit())
 
     def _open_catalog(self) -> Catalog | None:
-        if self._catalog is None and (self._directory / FILE_NAME).exists():
+        try:
+            inode = os.stat(self._catalog_path).st_ino
+        except FileNotFoundError:
+            inode = None
+        if inode != self._inode:
+            # The index was forgotten or replaced, which an open connection would not notice.
+            self._disconnect()
+            self._inode = inode
+        if self._catalog is None and inode is not None:
             catalog = Catalog(self._directory)
             if catalog.has_schema:
                 self._catalog = catalog
@@ -62,7 +76,11 @@ class StoreReader:
         while True:
             commit = catalog.last_commit()
             try:
-                return Snapshot(self._directory, commit, already_open)
+                segments = [
+                    already_open.get(member.info.name) or Segment(self._directory, member.info)
+                    for member in commit.segments
+                ]
+                return Snapshot(self._directory, commit, segments)
             except DamagedIndexError:
                 # A segment is also missing if a merge replaced it a moment ago.
                 if catalog.commit_id() == commit.id:

@@ -3,75 +3,112 @@
 import uuid
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from lmdesk.arrays import Integers, narrowest
-from lmdesk.errors import DamagedIndexError
-from lmdesk.store.array_file import map_arrays, write_arrays
+from lmdesk.store.array_file import damaged, is_intact, map_arrays, write_arrays
+from lmdesk.store.blocks import Block, StoredBlocks, pack_blocks
+from lmdesk.store.paths import PathParts
 from lmdesk.store.postings import Postings
-from lmdesk.store.strings import StringTable, pack_strings, unite
+from lmdesk.store.strings import StringTable, unite
 from lmdesk.store.word_stream import StoredStream, WordCoder
 from lmdesk.text.languages import stem_words
 from lmdesk.text.stream import WordStream
 
 SUFFIX = ".segment"
 _TEXT_COLUMNS = ("id", "path", "title", "encoding")
-_NUMBER_COLUMNS = ("size", "modified_ns")
+_NUMBER_COLUMNS = ("size", "modified_ns", "digest")
 
 
-@dataclass(frozen=True)
-class DocumentInfo:
+class DocumentInfo(NamedTuple):
+    """``encoding`` is set if the text is read again from the file. Equal texts share a digest."""
+
     id: str
     path: str
     title: str
     encoding: str
     size: int
     modified_ns: int
+    digest: int
 
 
 @dataclass(frozen=True)
 class SegmentInfo:
-    """What the catalog knows of a segment."""
+    """What the catalog knows of a segment. Its file was whole when last modified at that time."""
 
     name: str
     documents: int
     words: int
     size: int
+    modified_ns: int
 
 
 class Segment:
-    def __init__(self, directory: Path, name: str) -> None:
-        self.name = name
-        arrays = map_arrays(directory / name)
+    def __init__(self, directory: Path, info: SegmentInfo) -> None:
+        self.name = info.name
+        path = directory / info.name
+        arrays = map_arrays(path)
+        if was_touched(directory, info) and not is_intact(path):
+            raise damaged(f"{info.name} has been changed")
         try:
-            self._texts = {key: StringTable(f"documents.{key}", arrays) for key in _TEXT_COLUMNS}
-            self._numbers = {key: arrays[f"documents.{key}"] for key in _NUMBER_COLUMNS}
-            self.ids = self._texts["id"]
+            self._texts = [StringTable.unpack(f"documents.{key}", arrays) for key in _TEXT_COLUMNS]
+            self._numbers = [arrays[f"documents.{key}"] for key in _NUMBER_COLUMNS]
+            self.ids, self.paths, self.titles, _ = self._texts
+            self.sizes, self.modified_ns, self.digests = self._numbers
             self.lengths = arrays["documents.length"]
             self.distinct = arrays["documents.distinct"]
             self.name_lengths = arrays["documents.name_length"]
             self.name_distinct = arrays["documents.name_distinct"]
-            self.terms = StringTable("terms", arrays)
-            self.words = StringTable("words", arrays)
+            self.terms = StringTable.unpack("terms", arrays)
+            self.words = StringTable.unpack("words", arrays)
             self.word_terms = arrays["words.terms"]
             self.word_frequencies = arrays["words.frequencies"]
             self.body = Postings.unpack("body", arrays)
             self.names = Postings.unpack("names", arrays)
             self.stream = StoredStream(arrays, self.lengths)
+            self.blocks = StoredBlocks(arrays)
         except KeyError as error:
-            raise DamagedIndexError(
-                f"The index is damaged ({name} lacks {error}); update it to rebuild it."
-            ) from error
+            raise damaged(f"{info.name} lacks {error}") from error
 
     def __len__(self) -> int:
         return len(self.lengths)
 
     def info(self, document: int) -> DocumentInfo:
-        id_, path, title, encoding = (table[document] for table in self._texts.values())
-        size, modified_ns = (int(column[document]) for column in self._numbers.values())
-        return DocumentInfo(id_, path, title, encoding, size, modified_ns)
+        id_, path, title, encoding = (table[document] for table in self._texts)
+        size, modified_ns, digest = (int(column[document]) for column in self._numbers)
+        return DocumentInfo(id_, path, title, encoding, size, modified_ns, digest)
+
+    @cached_property
+    def path_parts(self) -> PathParts:
+        return PathParts(self.paths.to_list())
+
+    @cached_property
+    def words_per_term(self) -> Integers:
+        return narrowest(np.bincount(self.word_terms, minlength=len(self.terms)))
+
+    def words_of_term(self, term: int) -> Integers:
+        """The ids of the words that have this stem."""
+        # Nearly always they all begin as the stem does, which saves looking through every word.
+        span = self.words.starting_with(self.terms[term][:-1])
+        near = span.start + np.flatnonzero(self.word_terms[span.start : span.stop] == term)
+        return (
+            near
+            if len(near) == self.words_per_term[term]
+            else np.flatnonzero(self.word_terms == term)
+        )
+
+
+def was_touched(directory: Path, info: SegmentInfo) -> bool:
+    """A cheap sign that a segment may not be what was written, or has been copied."""
+    try:
+        status = (directory / info.name).stat()
+    except FileNotFoundError:
+        return True
+    return (status.st_size, status.st_mtime_ns) != (info.size, info.modified_ns)
 
 
 @dataclass(frozen=True)
@@ -79,8 +116,10 @@ class SegmentContent:
     """A segment before it is written. Terms and words are sorted."""
 
     documents: Sequence[DocumentInfo]
-    terms: list[str]
-    words: list[str]
+    blocks: Sequence[Sequence[Block]]
+    block_lengths: Integers
+    terms: StringTable
+    words: StringTable
     word_terms: Integers
     body: Postings
     names: Postings
@@ -88,39 +127,55 @@ class SegmentContent:
 
 
 def build_content(
-    documents: Sequence[DocumentInfo], bodies: WordStream, names: WordStream, stem: str
+    documents: Sequence[DocumentInfo],
+    blocks: Sequence[Sequence[Block]],
+    bodies: WordStream,
+    names: WordStream,
+    stem: str,
 ) -> SegmentContent:
-    """Count documents, given the stream of their bodies and that of their names."""
-    words, (word_places,) = unite([bodies.words])
-    terms, (word_terms, name_terms) = unite(
-        [stem_words(words, stem), stem_words(names.words, stem)]
+    """Count documents, given the stream of their bodies, a part a block, and of their names."""
+    words, (word_places,) = unite([StringTable.of(bodies.words)])
+    terms, (unsorted_terms, name_terms) = unite(
+        [StringTable.of(stem_words(stream.words, stem)) for stream in (bodies, names)]
     )
-    word_ids = word_places[bodies.ids]
+    word_terms = np.empty_like(unsorted_terms)
+    word_terms[word_places] = unsorted_terms
+    word_ids = word_places.take(bodies.ids)
     stream = WordCoder(np.bincount(word_ids, minlength=len(words)))
     stream.extend(word_ids, bodies.opens_sentence)
-    body = Postings.invert(word_terms[word_ids], bodies.lengths, len(terms))
-    name_postings = Postings.invert(name_terms[names.ids], names.lengths, len(terms))
-    return SegmentContent(documents, terms, words, word_terms, body, name_postings, stream)
+    return SegmentContent(
+        documents,
+        blocks,
+        bodies.part_lengths,
+        terms,
+        words,
+        word_terms,
+        Postings.invert(word_terms.take(word_ids), bodies.lengths, len(terms)),
+        Postings.invert(name_terms[names.ids], names.lengths, len(terms)),
+        stream,
+    )
 
 
 def write_segment(directory: Path, content: SegmentContent) -> SegmentInfo:
     """Write a durable segment. No reader sees it until the catalog lists it."""
-    documents = content.documents
+    count = len(content.documents)
+    columns = dict(zip(DocumentInfo._fields, zip(*content.documents, strict=True), strict=True))
     arrays: dict[str, Integers] = {}
     for key in _TEXT_COLUMNS:
-        arrays |= pack_strings(f"documents.{key}", [getattr(one, key) for one in documents])
+        arrays |= StringTable.of(columns[key]).pack(f"documents.{key}")
     for key in _NUMBER_COLUMNS:
-        arrays[f"documents.{key}"] = np.array([getattr(one, key) for one in documents], np.int64)
-    arrays |= _document_sizes("documents.", content.body, len(documents))
-    arrays |= _document_sizes("documents.name_", content.names, len(documents))
-    arrays |= pack_strings("terms", content.terms) | pack_strings("words", content.words)
+        arrays[f"documents.{key}"] = np.array(columns[key], np.int64)
+    arrays |= _document_sizes("documents.", content.body, count)
+    arrays |= _document_sizes("documents.name_", content.names, count)
+    arrays |= content.terms.pack("terms") | content.words.pack("words")
     arrays["words.terms"] = narrowest(content.word_terms)
     arrays |= content.body.pack("body") | content.names.pack("names")
     lengths = arrays["documents.length"]
-    arrays |= content.stream.pack(lengths)
-    name = uuid.uuid4().hex + SUFFIX
-    size = write_arrays(directory / name, arrays)
-    return SegmentInfo(name, len(documents), int(lengths.sum()), size)
+    arrays |= content.stream.pack(lengths) | pack_blocks(content.blocks, content.block_lengths)
+    path = directory / (uuid.uuid4().hex + SUFFIX)
+    write_arrays(path, arrays)
+    status = path.stat()
+    return SegmentInfo(path.name, count, int(lengths.sum()), status.st_size, status.st_mtime_ns)
 
 
 def _document_sizes(prefix: str, postings: Postings, count: int) -> Mapping[str, Integers]:

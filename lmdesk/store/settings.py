@@ -1,7 +1,10 @@
 """The options of one index. They are remembered in its catalog."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, Self
 
+from lmdesk.limits import Limits
 from lmdesk.text.languages import DEFAULT_LANGUAGE
 
 
@@ -10,3 +13,12 @@ class Settings:
     stem: str = DEFAULT_LANGUAGE
     stopwords: str = DEFAULT_LANGUAGE
     exclude: tuple[str, ...] = ()
+    hidden: bool = False
+    limits: Limits = field(default_factory=Limits)
+
+    def changed(self, options: Mapping[str, Any]) -> Self:
+        """With these options, as JSON has them. ``limits`` may name only some of the limits."""
+        values = asdict(self) | dict(options)
+        values["exclude"] = tuple(values["exclude"])
+        values["limits"] = replace(self.limits, **values["limits"])
+        return type(self)(**values)

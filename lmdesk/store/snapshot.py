@@ -2,17 +2,20 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from lmdesk.arrays import Floats, Integers
-from lmdesk.store.catalog import Commit
+from lmdesk.arrays import Array, Flags, Floats, Integers
+from lmdesk.store.commit import Commit
+from lmdesk.store.paths import Categories
 from lmdesk.store.postings import Postings
 from lmdesk.store.segment import DocumentInfo, Segment
+from lmdesk.text.folding import fold
 
 
 class Occurrences(NamedTuple):
@@ -30,27 +33,53 @@ NOWHERE = Occurrences(np.empty(0, np.intp), np.empty(0))
 
 
 class Snapshot:
-    """Documents are numbered across segments. A deleted one keeps its slot and counts nowhere."""
+    """Documents are numbered across segments. A deleted one keeps its slot and counts nowhere.
+
+    ``bases`` has each segment's first slot, and ``prefixes`` what goes before its ids and paths.
+    A joint snapshot has no ``directory``, so its caches last only as long as it does.
+    """
 
     def __init__(
-        self, directory: Path, commit: Commit, already_open: Mapping[str, Segment] | None = None
+        self,
+        directory: Path | None,
+        commit: Commit,
+        segments: Sequence[Segment] = (),
+        prefixes: Sequence[str] = (),
     ) -> None:
         self.directory = directory
         self.commit = commit
-        names = [member.info.name for member in commit.segments]
-        self.segments = [
-            (already_open or {}).get(name) or Segment(directory, name) for name in names
-        ]
-        self._bases = [0]
+        self.segments = segments
+        self.prefixes = prefixes or [""] * len(segments)
+        self.lives = [member.live for member in commit.segments]
+        self.unstored_caches: dict[str, tuple[str, Mapping[str, Array]]] = {}
+        self.bases = [0]
         for segment in self.segments:
-            self._bases.append(self._bases[-1] + len(segment))
-        self.slots = self._bases[-1]
-        self.live = np.concatenate([np.empty(0, np.bool_), *(one.live for one in commit.segments)])
+            self.bases.append(self.bases[-1] + len(segment))
+        self.slots = self.bases[-1]
+        self.live = np.concatenate([np.empty(0, np.bool_), *self.lives])
         self.document_count = int(self.live.sum())
         self.lengths = _joined(segment.lengths for segment in self.segments)
         self.distinct = _joined(segment.distinct for segment in self.segments)
         self.name_lengths = _joined(segment.name_lengths for segment in self.segments)
         self.name_distinct = _joined(segment.name_distinct for segment in self.segments)
+
+    @classmethod
+    def joint(cls, parts: Mapping[str, "Snapshot"]) -> "Snapshot":
+        """Several indexes as one, each behind its prefix. The first lends its settings."""
+        commits = [part.commit for part in parts.values()]
+        commit = replace(
+            commits[0],
+            id=" ".join(one.id for one in commits),
+            content=" ".join(one.content for one in commits),
+            segments=tuple(member for one in commits for member in one.segments),
+        )
+        segments = [segment for part in parts.values() for segment in part.segments]
+        prefixes = [prefix for prefix, part in parts.items() for _ in part.segments]
+        return cls(None, commit, segments, prefixes)
+
+    def parts(self) -> Iterator[tuple[int, Segment, Flags]]:
+        """Each segment, with its first slot and its live documents."""
+        return zip(self.bases, self.segments, self.lives, strict=False)
 
     def total(self, per_document: Floats) -> float:
         return float(per_document[self.live].sum())
@@ -59,7 +88,7 @@ class Snapshot:
         """Where a term is in bodies and, if asked for, in names."""
         found = [
             (base, segment, term_id)
-            for base, segment in zip(self._bases, self.segments, strict=False)
+            for base, segment in zip(self.bases, self.segments, strict=False)
             if (term_id := segment.terms.find(term)) is not None
         ]
         body = self._gather([(base, segment.body, at) for base, segment, at in found])
@@ -83,32 +112,100 @@ class Snapshot:
         live = self.live[documents]
         return Occurrences(documents[live], counts[live])
 
+    def flags(self, documents: Integers) -> Flags:
+        flags = np.zeros(self.slots, np.bool_)
+        flags[documents] = True
+        return flags
+
     def locate(self, document: int) -> tuple[Segment, int]:
         """A document's segment, and its number there."""
-        at = bisect_right(self._bases, document) - 1
-        return self.segments[at], document - self._bases[at]
+        at = bisect_right(self.bases, document) - 1
+        return self.segments[at], document - self.bases[at]
 
     def id_of(self, document: int) -> str:
-        segment, local = self.locate(document)
-        return segment.ids[local]
+        at = bisect_right(self.bases, document) - 1
+        return self.prefixes[at] + self.segments[at].ids[document - self.bases[at]]
 
     def info(self, document: int) -> DocumentInfo:
-        segment, local = self.locate(document)
-        return segment.info(local)
+        at = bisect_right(self.bases, document) - 1
+        info, prefix = self.segments[at].info(document - self.bases[at]), self.prefixes[at]
+        return info._replace(id=prefix + info.id, path=prefix + info.path) if prefix else info
+
+    def find(self, id_: str) -> int | None:
+        """The live document with this id, found without listing them all."""
+        for (base, segment, live), prefix in zip(self.parts(), self.prefixes, strict=True):
+            if id_.startswith(prefix):
+                for at in segment.ids.positions_of(id_.removeprefix(prefix)):
+                    if live[at]:
+                        return base + at
+        return None
 
     @cached_property
     def numbers_by_id(self) -> dict[str, int]:
         """The live documents, in the order of their ids."""
-        ids = [one for segment in self.segments for one in segment.ids.to_list()]
+        ids = [
+            prefix + one
+            for segment, prefix in zip(self.segments, self.prefixes, strict=True)
+            for one in segment.ids.to_list()
+        ]
         ordered = sorted(np.flatnonzero(self.live).tolist(), key=ids.__getitem__)
         return {ids[document]: document for document in ordered}
 
     @cached_property
+    def in_id_order(self) -> Integers:
+        """The live documents in an order that no merge changes."""
+        return np.fromiter(self.numbers_by_id.values(), np.intp, self.document_count)
+
+    @cached_property
     def id_ranks(self) -> Integers:
-        """Each live document's place in the order of ids."""
+        """Each live document's place in that order."""
         ranks = np.zeros(self.slots, np.intp)
-        ranks[list(self.numbers_by_id.values())] = np.arange(self.document_count)
+        ranks[self.in_id_order] = np.arange(self.document_count)
         return ranks
+
+    @cached_property
+    def sizes(self) -> Integers:
+        return _joined_integers(segment.sizes for segment in self.segments)
+
+    @cached_property
+    def modified_ns(self) -> Integers:
+        return _joined_integers(segment.modified_ns for segment in self.segments)
+
+    @cached_property
+    def digests(self) -> Integers:
+        return _joined_integers(segment.digests for segment in self.segments)
+
+    @cached_property
+    def file_names(self) -> list[str]:
+        return [name for segment in self.segments for name in segment.path_parts.names]
+
+    @cached_property
+    def folded_file_names(self) -> list[str]:
+        return list(map(fold, self.file_names))
+
+    @cached_property
+    def folded_paths(self) -> list[str]:
+        folders = list(map(fold, self.folders.names))
+        pairs = zip(self.folders.codes.tolist(), self.folded_file_names, strict=True)
+        return [folders[code] + name for code, name in pairs]
+
+    @cached_property
+    def folded_titles(self) -> list[str]:
+        return [fold(title) for segment in self.segments for title in segment.titles.to_list()]
+
+    @cached_property
+    def extensions(self) -> Categories:
+        return Categories.joined([segment.path_parts.extensions for segment in self.segments])
+
+    @cached_property
+    def folders(self) -> Categories:
+        parts = [segment.path_parts.folders for segment in self.segments]
+        return Categories.joined(
+            [
+                Categories([prefix + name for name in part.names], part.codes)
+                for part, prefix in zip(parts, self.prefixes, strict=True)
+            ]
+        )
 
     def frequent_words(self, prefix: str, limit: int) -> list[str]:
         """Words with this prefix, most frequent first. Some may be in deleted documents alone."""
@@ -123,3 +220,7 @@ class Snapshot:
 
 def _joined(parts: Iterable[Integers]) -> Floats:
     return np.concatenate([np.empty(0), *parts], dtype=np.float64)
+
+
+def _joined_integers(parts: Iterable[Integers]) -> Integers:
+    return np.concatenate([np.empty(0, np.int64), *parts])

@@ -1,42 +1,49 @@
 """Lists of strings kept as arrays, and searched without being loaded."""
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import chain
+from typing import Self
 
 import numpy as np
 
-from lmdesk.arrays import Integers, narrowest
+from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, run_positions, sizes_of
 
-
-def pack_strings(name: str, strings: Sequence[str]) -> dict[str, Integers]:
-    """UTF-8 with a NUL after each string, and the offset of each."""
-    data = np.frombuffer(_encode("\0".join(chain(strings, [""]))), np.uint8)
-    ends = np.flatnonzero(data == 0) + 1
-    if len(ends) != len(strings):
-        raise ValueError(f"a string in {name} holds a NUL")
-    return {f"{name}.text": data, f"{name}.offsets": narrowest(np.concatenate([[0], ends]))}
-
-
-def unite(vocabularies: Sequence[Sequence[str]]) -> tuple[list[str], list[Integers]]:
-    """The sorted union, and the place in it of each vocabulary's strings."""
-    joined = list(chain.from_iterable(vocabularies))
-    order = np.array(sorted(range(len(joined)), key=joined.__getitem__), np.intp)
-    in_order = np.array(joined, object)[order]
-    is_new = np.ones(len(joined), np.bool_)
-    is_new[1:] = in_order[1:] != in_order[:-1]
-    places = np.empty(len(joined), np.int32)
-    places[order] = np.cumsum(is_new) - 1
-    bounds = np.cumsum([len(vocabulary) for vocabulary in vocabularies], dtype=np.intp)
-    return in_order[is_new].tolist(), list(np.split(places, bounds)[:-1])
+_TAKEN_AT_ONCE = 1 << 16
+_LEADING_BYTES = np.array([2**64 - (1 << 64 - 8 * size) for size in range(9)], np.uint64)
 
 
 class StringTable:
-    def __init__(self, name: str, arrays: Mapping[str, Integers]) -> None:
+    """UTF-8 with a NUL after each string, and the offset of each."""
+
+    def __init__(self, text: Integers, offsets: Integers) -> None:
+        self.text, self.offsets = text, offsets
         # Memory views, because indexing one is several times as fast as indexing an array.
-        self._text = arrays[f"{name}.text"].data
-        self._offsets = arrays[f"{name}.offsets"].data
-        self._positions = range(len(self._offsets) - 1)
+        self._text, self._offsets = text.data, offsets.data
+        self._positions = range(len(offsets) - 1)
+
+    @classmethod
+    def of(cls, strings: Sequence[str]) -> Self:
+        text = np.frombuffer(_encode("\0".join(chain(strings, [""]))), np.uint8)
+        ends = np.flatnonzero(text == 0) + 1
+        if len(ends) != len(strings):
+            raise ValueError("a string holds a NUL")
+        return cls(text, np.concatenate([[0], ends]))
+
+    @classmethod
+    def unpack(cls, name: str, arrays: Mapping[str, Integers]) -> Self:
+        return cls(arrays[f"{name}.text"], arrays[f"{name}.offsets"])
+
+    def pack(self, name: str) -> dict[str, Integers]:
+        return {f"{name}.text": self.text, f"{name}.offsets": narrowest(self.offsets)}
+
+    def take(self, positions: Integers) -> "StringTable":
+        starts, sizes = self.offsets[positions], sizes_of(self.offsets)[positions]
+        # In steps, because the position of every byte takes eight times the room of the text.
+        steps = [slice(at, at + _TAKEN_AT_ONCE) for at in range(0, len(positions), _TAKEN_AT_ONCE)]
+        parts = [self.text[run_positions(starts[step], sizes[step])] for step in steps]
+        return StringTable(np.concatenate([self.text[:0], *parts]), offsets_of(sizes))
 
     def __len__(self) -> int:
         return len(self._positions)
@@ -54,14 +61,75 @@ class StringTable:
         found = position < len(self._positions) and self._bytes_at(position) == wanted
         return position if found else None
 
+    def positions_of(self, string: str) -> Iterator[int]:
+        """Every position of a string, in a table that need not be sorted."""
+        text, wanted = b"\0" + self._text.tobytes(), b"\0" + _encode(string) + b"\0"
+        found = -1 if "\0" in string else text.find(wanted)
+        while found >= 0:
+            yield bisect_left(self._offsets, found)
+            found = text.find(wanted, found + 1)
+
     def starting_with(self, prefix: str) -> range:
         """The positions of the strings with this prefix in a sorted table."""
         wanted = _encode(prefix)
         first = bisect_left(self._positions, wanted, key=self._bytes_at)
         return range(first, bisect_left(self._positions, wanted + b"\xff", key=self._bytes_at))
 
+    def roughly_like(self, string: str, edits: int) -> Integers:
+        """The positions of every string within so many edits, and of some others."""
+        lengths, letters = self._sketches
+        own_length, own_letters = (int(one[0]) for one in StringTable.of([string])._sketches)
+        near = np.flatnonzero((lengths >= own_length - edits) & (lengths <= own_length + edits))
+        return near.compress(np.bitwise_count(letters[near] ^ np.uint32(own_letters)) <= 2 * edits)
+
+    @cached_property
+    def _sketches(self) -> tuple[Integers, Integers]:
+        """Each string's length in characters, and a bit for each of them, by its last byte."""
+        starts = self.offsets[:-1].astype(np.intp)
+        is_last = np.append(self.text[1:] & 0xC0 != 0x80, True)[: len(self.text)]
+        bits = np.left_shift(is_last, self.text & 31, dtype=np.uint32)
+        lengths = np.add.reduceat(is_last, starts, dtype=np.int16)
+        return lengths, np.bitwise_or.reduceat(bits, starts)
+
     def _bytes_at(self, position: int) -> bytes:
         return self._text[self._offsets[position] : self._offsets[position + 1] - 1].tobytes()
+
+
+def unite(tables: Sequence[StringTable]) -> tuple[StringTable, list[Integers]]:
+    """The sorted union, and the place in it of each table's strings."""
+    sizes = np.concatenate([np.empty(0, np.int64), *(sizes_of(one.offsets) for one in tables)])
+    text = np.concatenate([*(one.text for one in tables), np.zeros(8, np.uint8)])
+    joined = StringTable(text, offsets_of(sizes))
+    order, is_new = _sorted_order(joined)
+    places = np.empty(len(order), np.int32)
+    places[order] = np.cumsum(is_new, dtype=np.int32) - 1
+    bounds = np.cumsum([len(table) for table in tables], dtype=np.intp)
+    return joined.take(order[is_new]), list(np.split(places, bounds)[:-1])
+
+
+def _sorted_order(table: StringTable) -> tuple[Integers, Flags]:
+    """Sorts by eight bytes at a time, going deeper only where strings are still tied.
+
+    Also says which strings, in that order, differ from the one before. The text must be padded.
+    """
+    # Element i of this view is the 8 bytes from offset i, which compare as the text does.
+    windows = np.ndarray((len(table.text) - 7,), ">u8", table.text, 0, (1,))
+    order = np.arange(len(table))
+    is_new = order == 0
+    tied, depth = order.copy(), 0
+    while len(tied):
+        strings = order[tied]
+        starts = table.offsets[strings] + depth
+        keys = _LEADING_BYTES.take(table.offsets[strings + 1] - starts, mode="clip")
+        keys &= windows[starts]
+        rearranged = np.lexsort((keys, np.cumsum(is_new[tied]))) if depth else keys.argsort()
+        order[tied], keys = strings[rearranged], keys[rearranged]
+        is_new[tied[1:]] |= keys[1:] != keys[:-1]
+        opens_group = is_new[tied]
+        is_alone = opens_group & np.append(opens_group[1:], True)
+        # A key that ends in a NUL has reached the end of its string.
+        tied, depth = tied[~is_alone & (keys & 0xFF != 0)], depth + 8
+    return order, is_new
 
 
 # A file name that is not valid Unicode arrives with lone surrogates, and must come back whole.

@@ -4,13 +4,19 @@ The segment's most frequent words get a 16-bit code. Any other is written as the
 its id goes to a side array. So a word's position is its array index, and nothing is decompressed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers, narrowest, offsets_of
 
 _ESCAPE = 0xFFFF
+# Reading through a gap of this many words is quicker than stepping over it.
+_SHORT_GAP = 12_000
+# Small enough that a search stays in the processor's cache.
+_SEARCHED_AT_ONCE = 1 << 17
+_MOST_COMPARED = 6
 
 
 class WordCoder:
@@ -49,23 +55,101 @@ class WordCoder:
 
 
 class StoredStream:
+    """Positions count through the segment; ``offsets`` has each document's first."""
+
     def __init__(self, arrays: Mapping[str, Integers], lengths: Integers) -> None:
         self._codes = arrays["stream.codes"]
         self._common = arrays["stream.common"]
         self._rare = arrays["stream.rare"]
         self._rare_offsets = arrays["stream.rare_offsets"]
         self._sentences = arrays["stream.sentences"]
-        self._offsets = offsets_of(lengths)
+        self._word_count = len(arrays["words.frequencies"])
+        self.offsets = offsets_of(lengths)
 
     def word_ids(self, first: int, stop: int) -> Integers:
         """The words of the documents from ``first`` up to ``stop``."""
-        codes = self._codes[self._offsets[first] : self._offsets[stop]]
+        codes = self._codes[self.offsets[first] : self.offsets[stop]]
         ids = self._common.take(codes, mode="clip").astype(np.int32)
         ids[codes == _ESCAPE] = self._rare[self._rare_offsets[first] : self._rare_offsets[stop]]
         return ids
 
     def opens_sentence(self, first: int, stop: int) -> Flags:
         """For each of those words, whether a sentence begins with it."""
-        start, end = int(self._offsets[first]), int(self._offsets[stop])
+        start, end = int(self.offsets[first]), int(self.offsets[stop])
         bits = np.unpackbits(self._sentences[start // 8 : (end + 7) // 8].astype(np.uint8))
         return bits[start % 8 : start % 8 + end - start].view(np.bool_)
+
+    def words_between(self, document: int, start: int, stop: int) -> Integers:
+        """The words at these positions, which lie in that document."""
+        before = np.count_nonzero(self._codes[self.offsets[document] : start] == _ESCAPE)
+        codes, first = self._codes[start:stop], int(self._rare_offsets[document]) + before
+        ids = self._common.take(codes, mode="clip").astype(np.int32)
+        escaped = np.flatnonzero(codes == _ESCAPE)
+        ids[escaped] = self._rare[first : first + len(escaped)]
+        return ids
+
+    def documents_at(self, positions: Integers) -> Integers:
+        return np.searchsorted(self.offsets, positions, "right") - 1
+
+    def positions(self, words: Integers, documents: Integers) -> Integers:
+        """Where any of these words is, ascending, in these documents, which must ascend too."""
+        codes = self._code_of[words]
+        common = codes[codes != _ESCAPE]
+        found = [self._rare_positions(words[codes == _ESCAPE], documents)]
+        if len(common) and len(documents):
+            found += self._code_positions(common, documents)
+        positions = np.concatenate(found)
+        if len(found[0]):
+            positions.sort()
+        if len(documents) > 1:
+            is_wanted = np.zeros(len(self.offsets), np.bool_)
+            is_wanted[documents] = True
+            positions = positions[is_wanted[self.documents_at(positions)]]
+        return positions
+
+    def are_at(self, words: Integers, positions: Integers) -> Flags:
+        """Whether the word at each of the positions is one of these."""
+        codes, there = self._code_of[words], self._codes[positions]
+        found: Flags = there == codes[0] if len(codes) == 1 else np.isin(there, codes)
+        unsure = np.flatnonzero(found & (there == _ESCAPE))
+        if len(unsure):
+            documents = np.unique(self.documents_at(positions[unsure]))
+            rare = self._rare_positions(words[codes == _ESCAPE], documents)
+            found[unsure] = np.isin(positions[unsure], rare)
+        return found
+
+    @cached_property
+    def _code_of(self) -> Integers:
+        codes = np.full(self._word_count, _ESCAPE, np.uint16)
+        codes[self._common] = np.arange(len(self._common))
+        return codes
+
+    def _code_positions(self, codes: Integers, documents: Integers) -> Iterator[Integers]:
+        starts, stops = self.offsets[documents], self.offsets[documents + 1]
+        breaks = np.flatnonzero(starts[1:] - stops[:-1] > _SHORT_GAP)
+        starts, stops = starts[np.append(0, breaks + 1)], stops[np.append(breaks, -1)]
+        table = None
+        if len(codes) > _MOST_COMPARED:
+            table = np.zeros(1 << 16, np.bool_)
+            table[codes] = True
+        first, *others = codes[:_MOST_COMPARED]
+        for run_start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
+            for start in range(run_start, stop, _SEARCHED_AT_ONCE):
+                part = self._codes[start : min(stop, start + _SEARCHED_AT_ONCE)]
+                found = part == first if table is None else table.take(part)
+                for code in others if table is None else ():
+                    found |= part == code
+                yield found.nonzero()[0] + start
+
+    def _rare_positions(self, words: Integers, documents: Integers) -> Integers:
+        found = [np.empty(0, np.int64)]
+        if len(words) and len(documents):
+            first, stop = self._rare_offsets[[documents[0], documents[-1] + 1]].tolist()
+            ranks = first + np.flatnonzero(np.isin(self._rare[first:stop], words))
+            holders = np.searchsorted(self._rare_offsets, ranks, "right") - 1
+            for document in np.intersect1d(holders, documents).tolist():
+                start, end = self.offsets[document : document + 2].tolist()
+                escaped = np.flatnonzero(self._codes[start:end] == _ESCAPE)
+                own = ranks[holders == document] - int(self._rare_offsets[document])
+                found.append(start + escaped[own])
+        return np.concatenate(found)

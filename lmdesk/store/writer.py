@@ -1,37 +1,89 @@
 """The one writer of an index: its lock, its repair, and the removal of what it replaced."""
 
+import json
+import os
+import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from dataclasses import asdict
 from pathlib import Path
 
-from lmdesk.errors import DamagedIndexError, IndexBusyError
+from lmdesk.errors import DamagedIndexError, IndexBusyError, StoreError
 from lmdesk.locations import make_private_directory
-from lmdesk.store.catalog import FILE_NAME, Catalog, unusable_store
-from lmdesk.store.segment import SUFFIX
-from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.array_file import is_intact
+from lmdesk.store.catalog import FILE_NAME, Catalog
+from lmdesk.store.database import unusable_store
+from lmdesk.store.segment import SUFFIX, was_touched
+from lmdesk.store.settings import Settings
 
+DRAFT_SUFFIX = ".tmp"
+_LOCK_FILE = "writer.lock"
+# A second copy, so that a rebuild after damage does not index what the user had excluded.
+_SETTINGS_FILE = "settings.json"
+_SUSPECT_FILE = "suspect"
 _LOCK_WAIT_SECONDS = 1
 
 
 @contextmanager
-def writing(directory: Path) -> Iterator[tuple[Catalog, bool]]:
-    """Hold the writer's lock, which dies with its process.
+def writing(source: Path, directory: Path) -> Iterator[tuple[Catalog, bool]]:
+    """Gives the catalog, and whether a damaged part was dropped so that it is built again."""
+    with _locked(directory):
+        verify = (directory / _SUSPECT_FILE).exists()
+        catalog, was_damaged = _open_or_replace(source, directory, verify)
+        with closing(catalog):
+            was_damaged |= _drop_damaged_segments(directory, catalog, verify)
+            remove_leftovers(directory, catalog)
+            try:
+                yield catalog, was_damaged
+            finally:
+                with suppress(StoreError):
+                    remove_leftovers(directory, catalog)
 
-    Gives the catalog, and whether the index was damaged and has been emptied for a rebuild.
-    """
+
+def suspect(directory: Path) -> None:
+    """Have the next writer look for damage that leaves no outward sign, by reading everything."""
+    with suppress(OSError):
+        (directory / _SUSPECT_FILE).touch(0o600)
+
+
+def remove_leftovers(directory: Path, catalog: Catalog) -> None:
+    """Call only while no worker is writing. What Windows still has mapped goes next time."""
+    listed = {segment.info.name for segment in catalog.last_commit().segments}
+    for path in directory.iterdir():
+        if path.suffix in (SUFFIX, DRAFT_SUFFIX) and path.name not in listed:
+            with suppress(OSError):
+                path.unlink()
+
+
+def back_up_settings(directory: Path, settings: Settings) -> None:
+    draft = directory / (_SETTINGS_FILE + DRAFT_SUFFIX)
+    draft.touch(0o600)
+    draft.write_text(json.dumps(asdict(settings)))
+    os.replace(draft, directory / _SETTINGS_FILE)
+
+
+def remove_store(directory: Path) -> None:
+    """Delete an index, whatever state it is in."""
+    with _locked(directory):
+        # The catalog goes first: what a crash leaves after that is no index, not a damaged one.
+        for path in sorted(directory.iterdir(), key=lambda one: not one.name.startswith(FILE_NAME)):
+            if path.is_dir():
+                shutil.rmtree(path)
+            elif path.name != _LOCK_FILE:
+                path.unlink()
+    shutil.rmtree(directory, ignore_errors=True)
+
+
+@contextmanager
+def _locked(directory: Path) -> Iterator[None]:
+    """Hold the writer's lock, which dies with its process."""
     # Imported here because it is slow to load, and searching never needs it.
     from filelock import FileLock, Timeout
 
     try:
         make_private_directory(directory)
-        with FileLock(directory / "writer.lock", timeout=_LOCK_WAIT_SECONDS):
-            catalog, was_damaged = _open_or_empty(directory)
-            with closing(catalog):
-                remove_unlisted_segments(directory, catalog)
-                try:
-                    yield catalog, was_damaged
-                finally:
-                    remove_unlisted_segments(directory, catalog)
+        with FileLock(directory / _LOCK_FILE, timeout=_LOCK_WAIT_SECONDS):
+            yield
     except Timeout:
         raise IndexBusyError(
             "Another lmdesk is indexing this folder; search it meanwhile, or try again later."
@@ -40,30 +92,38 @@ def writing(directory: Path) -> Iterator[tuple[Catalog, bool]]:
         raise unusable_store(directory, error) from error
 
 
-def remove_unlisted_segments(directory: Path, catalog: Catalog) -> None:
-    """Call only while no worker is writing. What Windows still has mapped goes next time."""
-    listed = {segment.info.name for segment in catalog.last_commit().segments}
-    for path in directory.glob(f"*{SUFFIX}"):
-        if path.name not in listed:
-            with suppress(OSError):
-                path.unlink()
-
-
-def _open_or_empty(directory: Path) -> tuple[Catalog, bool]:
-    catalog = None
+def _open_or_replace(source: Path, directory: Path, verify: bool) -> tuple[Catalog, bool]:
+    catalog, was_damaged = None, False
     try:
         catalog = Catalog(directory, create=True)
-        commit = catalog.last_commit()
-        try:
-            Snapshot(directory, commit)
-        except DamagedIndexError:
-            with catalog.transaction():
-                catalog.clear()
-            return catalog, True
-    except DamagedIndexError:
+        if verify:
+            catalog.verify()
+        has_settings = bool(catalog.last_commit().version)
+    except BaseException as error:
         if catalog is not None:
             catalog.close()
+        if not isinstance(error, DamagedIndexError):
+            raise
         for path in directory.glob(f"{FILE_NAME}*"):
             path.unlink()
-        return Catalog(directory, create=True), True
-    return catalog, False
+        catalog, was_damaged, has_settings = Catalog(directory, create=True), True, False
+    if not has_settings:
+        with suppress(OSError, ValueError, TypeError), catalog.transaction():
+            stored = json.loads((directory / _SETTINGS_FILE).read_bytes())
+            catalog.set_settings(source, Settings().changed(stored))
+    return catalog, was_damaged
+
+
+def _drop_damaged_segments(directory: Path, catalog: Catalog, verify: bool) -> bool:
+    dropped = False
+    for info in (segment.info for segment in catalog.last_commit().segments):
+        if verify or was_touched(directory, info):
+            with catalog.transaction():
+                if is_intact(directory / info.name):
+                    catalog.vouch_for(info.name, (directory / info.name).stat().st_mtime_ns)
+                else:
+                    catalog.drop_segment(info.name)
+                    dropped = True
+    with suppress(OSError):
+        (directory / _SUSPECT_FILE).unlink()
+    return dropped

@@ -5,7 +5,7 @@ careful path of ``words``.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, compress, count
 
@@ -22,11 +22,12 @@ _CHUNK_BYTES = 1 << 18
 
 @dataclass(frozen=True)
 class WordStream:
-    """Texts laid end to end, as positions in ``words``."""
+    """Texts laid end to end, as positions in ``words``, with the length of each text and part."""
 
     words: list[str]
     ids: Integers
     lengths: Integers
+    part_lengths: Integers
     opens_sentence: Flags
 
 
@@ -35,23 +36,29 @@ class StreamBuilder:
         self._numbers = PieceNumbers()
         self._buffer = bytearray()
         self._buffered_ends: list[int] = []
-        # For each chunk, its pieces and how many of them precede each end of a text.
+        self._part_counts: list[int] = []
+        # For each chunk, its pieces and how many of them precede each end of a part.
         self._chunks: list[tuple[Integers, Integers]] = []
 
     def add(self, text: str) -> None:
         """Append a text whose lines end in ``\\n``."""
-        for part in _cut_at_spaces(text.encode("utf-8", "surrogatepass")):
+        self.add_parts([text.encode("utf-8", "surrogatepass")])
+
+    def add_parts(self, parts: Sequence[bytes]) -> None:
+        """Append one text, given as UTF-8 in parts that were cut between words."""
+        for part in parts:
             if len(self._buffer) >= _CHUNK_BYTES:
                 self._flush()
             self._buffer += part
-        self._buffered_ends.append(len(self._buffer))
+            self._buffered_ends.append(len(self._buffer))
         self._buffer += b" "
+        self._part_counts.append(len(parts))
 
     def finish(self) -> WordStream:
         self._flush()
         words, expansions, sizes = self._expand_distinct_pieces()
         starts = offsets_of(sizes)[:-1]
-        id_parts, sentence_ends, text_ends = [], [], []
+        id_parts, sentence_ends, part_ends = [], [], []
         made = 0
         for pieces, ends in self._chunks:
             piece_sizes = sizes.take(pieces)
@@ -60,13 +67,15 @@ class StreamBuilder:
             token_ends = offsets_of(piece_sizes)[ends]
             id_parts.append(tokens[tokens >= 0])
             sentence_ends.append(made + marks - np.arange(len(marks)))
-            text_ends.append(made + token_ends - np.searchsorted(marks, token_ends))
+            part_ends.append(made + token_ends - np.searchsorted(marks, token_ends))
             made += len(id_parts[-1])
         self._chunks.clear()
+        part_offsets = np.concatenate([[0], *part_ends])
+        text_offsets = part_offsets[offsets_of(np.array(self._part_counts, np.int64))]
         opens_sentence = np.zeros(made + 1, np.bool_)
-        opens_sentence[np.concatenate([[0], *sentence_ends, *text_ends])] = True
-        lengths = np.diff(np.concatenate(text_ends), prepend=0)
-        return WordStream(words, np.concatenate(id_parts), lengths, opens_sentence[:-1])
+        opens_sentence[np.concatenate([text_offsets, *sentence_ends])] = True
+        lengths = np.diff(text_offsets), np.diff(part_offsets)
+        return WordStream(words, np.concatenate(id_parts), *lengths, opens_sentence[:-1])
 
     def _flush(self) -> None:
         pieces, starts = self._numbers.cut(bytes(self._buffer))
@@ -129,11 +138,3 @@ def _split_runs(items: list[str]) -> tuple[list[str], Integers, Integers]:
     ids = np.empty(len(from_run), np.int64)
     ids[from_run], ids[~from_run] = split[numbers - 1], whole
     return list(word_ids), ids, sizes
-
-
-def _cut_at_spaces(data: bytes) -> Iterator[bytes]:
-    start = 0
-    while (end := data.find(b" ", start + _CHUNK_BYTES)) >= 0:
-        yield data[start:end]
-        start = end
-    yield data[start:]

@@ -62,6 +62,10 @@ def find_words(text: str, *, pairs_only: bool = False) -> Iterator[Word]:
                 yield Word(part[:LONGEST_WORD], *run.span())
 
 
+def has_words(text: str) -> bool:
+    return next(find_words(text), None) is not None
+
+
 def words_and_ends(text: str) -> list[str]:
     """The words that ``find_words`` gives, without their places, and the ends of sentences.
 

@@ -3,8 +3,8 @@ import threading
 import pytest
 
 from lmdesk.gui import desktop
+from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.main_window import MainWindow
-from lmdesk.gui.session import Freshness
 from lmdesk.gui.state.preferences import Preferences
 from tests.folders import write_files
 

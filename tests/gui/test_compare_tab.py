@@ -17,7 +17,7 @@ def tab(user):
     user.open(WARS | {"=1+1.txt": "the war ended " + "at last " * 50})
     user.window.tabs.setCurrentIndex(1)
     user.type(QUERY)
-    return user.window.compare_tab
+    return user.window.tabs.view("Compare")
 
 
 def export(tab, monkeypatch, label, path):

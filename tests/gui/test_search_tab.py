@@ -86,7 +86,7 @@ def test_scrolling_loads_more_and_keeps_the_place(user):
 
 
 def test_a_slider_re_ranks(user):
-    user.open(WARS)
+    user.open(WARS | {"long.txt": "the deadliest war " + "peace treaty harvest " * 4})
     user.type("deadliest war")
     user.search.picker.select("jm")
     slider = user.search.picker.controls["lambda"].slider

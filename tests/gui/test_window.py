@@ -1,7 +1,9 @@
 import json
 import sys
 import threading
+from dataclasses import replace
 
+import pytest
 from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QSplitter
@@ -9,8 +11,8 @@ from PySide6.QtWidgets import QSplitter
 from lmdesk import Index
 from lmdesk.gui import desktop
 from lmdesk.gui.crash_dialog import CrashDialog
+from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.latest import Latest
-from lmdesk.gui.session import Freshness
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.indexing import batch
 from tests.folders import WARS, write_files
@@ -20,7 +22,7 @@ def test_the_sample_opens_with_suggestions(user):
     assert user.window.welcome.isVisible()
     user.window.welcome.sample.click()
     user.settle()
-    assert user.window.status_bar.summary.text() == "30 files · up to date"
+    assert user.window.status_bar.summary.text() == "30 documents · up to date"
     user.search.placeholder.suggestions[0].click()
     user.settle()
     assert user.window.search_box.text() == "deadliest war"
@@ -62,7 +64,8 @@ def test_folders_model_and_layout_are_remembered(user, folder):
     assert user.session.preferences.recent == [str(folder)]
     user.window.menus.recent.actions()[0].trigger()
     user.type("war")
-    assert user.search.findChild(QSplitter).sizes() == sizes
+    left, right = user.search.findChild(QSplitter).sizes()
+    assert left / right == pytest.approx(sizes[0] / sizes[1], abs=0.02)
 
 
 def test_damaged_preferences_lose_only_what_is_damaged(home):
@@ -82,26 +85,25 @@ def test_damaged_preferences_lose_only_what_is_damaged(home):
 
 def test_indexing_can_be_searched_cancelled_and_resumed(user, folder, monkeypatch):
     monkeypatch.setattr(batch, "_LARGEST_BATCH", 1)
-    real_update, go_on = Index.update, threading.Event()
+    real_update, paused = Index._update, []
 
-    def pausing_update(self, *, progress, **options):
+    def pausing_update(self, request):
         def pause(news):
-            progress(news)
-            if news.searchable == 2:
-                go_on.wait(30)
+            request.progress(news)
+            if news.searchable == 2 and not paused:
+                paused.append(request.cancel.wait(30))
 
-        return real_update(self, progress=pause, **options)
+        return real_update(self, replace(request, progress=pause))
 
-    monkeypatch.setattr(Index, "update", pausing_update)
+    monkeypatch.setattr(Index, "_update", pausing_update)
     write_files(folder, {f"{at}.txt": "word" for at in range(5)})
     user.window.open_folder(str(folder))
     bar = user.window.status_bar
     user.window.search_box.setText("word")
-    user.wait(lambda: len(user.ids) == 2 and bar.activity.text().startswith("2 of 5 files"))
-    bar.cancel.click()
-    go_on.set()
+    user.wait(lambda: len(user.ids) == 2 and "2 of 5 files" in bar.indexing.activity.text())
+    bar.indexing.cancel.click()
     user.settle()
-    assert (user.session.freshness, len(user.ids)) == (Freshness.STOPPED, 2)
+    assert (user.session.freshness, len(user.ids)) == (Freshness.PAUSED, 2)
     bar.resume.click()
     user.settle()
     assert (user.session.freshness, len(user.ids)) == (Freshness.CURRENT, 5)

@@ -11,7 +11,7 @@ from contextlib import closing
 import pytest
 
 import lmdesk
-from lmdesk.indexing import batch, update
+from lmdesk.indexing import reading
 from tests.folders import WARS, assert_same_as_fresh, ids, random_files, random_text, write_files
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
@@ -37,7 +37,7 @@ def test_an_update_reports_what_changed(indexed, folder):
 
 def test_nothing_is_read_when_nothing_changed(indexed, monkeypatch):
     index = indexed(WARS | {"empty.txt": ""})
-    monkeypatch.setattr(update, "index_batch", lambda *_: pytest.fail("a file was read"))
+    monkeypatch.setattr(reading, "index_batch", lambda *_: pytest.fail("a file was read"))
     report = index.update()
     assert counts(report) == (4, 0, 0, 0)
     assert reasons(report) == {"empty.txt": "empty"}
@@ -62,14 +62,6 @@ def test_many_small_updates_are_merged_and_score_as_a_fresh_index(indexed, folde
     status = index.status()
     assert status.segments == len(list(status.store.glob("*.segment"))) < 6
     assert_same_as_fresh(index)
-
-
-@pytest.fixture
-def workers(monkeypatch):
-    """Real worker processes, and several batches, for a small folder."""
-    monkeypatch.setattr(update, "_IN_PROCESS_BYTES", 0)
-    monkeypatch.setattr(update, "_IN_PROCESS_WORDS", 0)
-    monkeypatch.setattr(batch, "_LARGEST_BATCH", 10_000)
 
 
 def test_workers_report_progress_and_what_is_committed_is_searchable(folder, workers):
@@ -236,9 +228,9 @@ def test_a_newer_index_is_left_alone(indexed, folder):
         catalog = index.status().store / "catalog.sqlite"
     with closing(sqlite3.connect(catalog)) as database:
         database.execute("PRAGMA user_version = 99")
-    before = {path.name: path.read_bytes() for path in catalog.parent.iterdir()}
+    before = {path.name: path.read_bytes() for path in catalog.parent.glob("*.*")}
     with lmdesk.Index(folder) as index:
         for attempt in (index.update, index.status):
             with pytest.raises(lmdesk.NewerIndexError, match="upgrade"):
                 attempt()
-    assert {path.name: path.read_bytes() for path in catalog.parent.iterdir()} == before
+    assert {path.name: path.read_bytes() for path in catalog.parent.glob("*.*")} == before

@@ -2,7 +2,9 @@ import pytest
 
 from lmdesk import UsageError
 from lmdesk.query.parse import parse_query
+from lmdesk.store.commit import Commit
 from lmdesk.store.settings import Settings
+from lmdesk.store.snapshot import Snapshot
 from tests.folders import WARS
 
 
@@ -24,12 +26,15 @@ from tests.folders import WARS
     ],
 )
 def test_terms_and_their_weights(text, weights):
-    assert {term.term: term.weight for term in parse_query(text, Settings()).terms} == weights
+    assert {
+        term.term: term.weight
+        for term in parse_query(text, Snapshot(None, Commit()), Settings()).terms
+    } == weights
 
 
 def test_a_query_past_the_limit_is_refused():
     with pytest.raises(UsageError, match="10,000"):
-        parse_query("a" * 10_001, Settings())
+        parse_query("a" * 10_001, Snapshot(None, Commit()), Settings())
 
 
 @pytest.mark.parametrize(

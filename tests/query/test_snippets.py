@@ -20,8 +20,10 @@ def test_a_hit_deep_in_a_long_file_is_found_without_reading_it_all(indexed, enco
     text = "x" * 200_000 + "\n" + FILLER * 9000 + "the needle, señor\n" + FILLER * 3000
     index = indexed({"a.log": text.encode(encoding)})
     assert "the needle, señor" in index.search("needle").hits[0].snippet
-    preview = index.preview("needle", "a.log")
-    assert marked_words(preview.text, preview.marks) == ["needle"]
+    preview = index.rank("needle", "auto").preview(0)
+    block = preview.block(preview.block_of_hit(0))
+    assert marked_words(block.text, block.marks) == ["needle"]
+    assert "".join(preview.block(at).text for at in range(len(preview))) == text
 
 
 def test_the_snippet_does_not_repeat_the_title(indexed):
@@ -33,4 +35,6 @@ def test_the_index_stands_in_for_a_file_that_is_gone(indexed, folder):
     index = indexed({"a.txt": "Roses grow. Tulips bloom!"})
     (folder / "a.txt").unlink()
     assert index.search("tulip").hits[0].snippet == "roses grow. tulips bloom"
-    assert not index.preview("tulip", "a.txt").is_from_file
+    preview = index.rank("tulip", "auto").preview(0)
+    assert preview.block(0).marks
+    assert preview.is_out_of_reach

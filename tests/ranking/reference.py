@@ -33,7 +33,7 @@ class Reference:
         model, _, given = spec.partition(":")
         keys = {"background": "cf", "name_weight": 0} | DEFAULTS[model]
         for key, value in (pair.split("=") for pair in given.split(",") if pair):
-            keys[key] = value if value in ("auto", "cf", "df") else float(value)
+            keys[key] = value if value in ("auto", "cf", "df", "true", "false") else float(value)
         if keys.get("mu") == "auto":
             keys["mu"] = self.best_mu(keys["background"])
         background = self.background(keys["background"], keys["name_weight"] > 0)

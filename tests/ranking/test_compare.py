@@ -13,7 +13,8 @@ rankings = st.lists(st.sampled_from("abcdefgh"), unique=True, min_size=1)
 
 
 @given(rankings, rankings)
-def test_rank_biased_overlap_follows_the_published_equation(first, second, p=0.9):
+def test_rank_biased_overlap_follows_the_published_equation(first, second):
+    p = 0.9
     short, long = sorted((len(first), len(second)))
     x = {d: len(set(first[:d]) & set(second[:d])) for d in range(1, long + 1)}
     seen = sum(x[d] / d * p**d for d in x)
@@ -44,7 +45,7 @@ def test_compare_has_each_ranking_and_each_pair(indexed):
 
 
 def test_a_sweep_has_the_ranks_of_real_searches(indexed):
-    index = indexed(WARS)
+    index = indexed(WARS | {"long.txt": "the deadliest war " + "peace treaty harvest " * 4})
     sweep = index.sweep("deadliest war", "jm:background=df", "lambda", k=1)
     assert {track.id for track in sweep.tracks} == {"short.txt", "long.txt"}
     for at, value in enumerate(sweep.values):

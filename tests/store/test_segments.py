@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from lmdesk.store import word_stream
-from lmdesk.store.catalog import LiveSegment
+from lmdesk.store.blocks import Block
+from lmdesk.store.commit import LiveSegment
 from lmdesk.store.merge import merge_segments, plan_merges
 from lmdesk.store.segment import DocumentInfo, Segment, SegmentInfo, build_content, write_segment
 from lmdesk.text.stream import StreamBuilder
@@ -17,9 +18,10 @@ def segment_of(directory, texts):
     for name, text in texts.items():
         bodies.add(text)
         names.add(name)
-    documents = [DocumentInfo(name, name, name.upper(), "utf-8", 1, 2) for name in texts]
+    documents = [DocumentInfo(name, name, name.upper(), "", 1, 2, 3) for name in texts]
+    blocks = [[Block(len(text), name, text.encode())] for name, text in texts.items()]
     return write_segment(
-        directory, build_content(documents, bodies.finish(), names.finish(), "english")
+        directory, build_content(documents, blocks, bodies.finish(), names.finish(), "english")
     )
 
 
@@ -31,7 +33,7 @@ def texts(request, monkeypatch):
 
 
 def test_a_segment_gives_back_its_words_sentences_and_counts(tmp_path, texts):
-    segment = Segment(tmp_path, segment_of(tmp_path, texts).name)
+    segment = Segment(tmp_path, segment_of(tmp_path, texts))
     for number, text in enumerate(texts.values()):
         words = [segment.words[at] for at in segment.stream.word_ids(number, number + 1)]
         assert words == text.replace(".", "").split()
@@ -61,7 +63,7 @@ def test_a_merge_writes_the_very_bytes_of_a_fresh_segment(tmp_path, texts):
 
 
 def live(words, deleted=0):
-    return LiveSegment(SegmentInfo("", 10, words, 0), np.arange(10) >= deleted)
+    return LiveSegment(SegmentInfo("", 10, words, 0, 0), np.arange(10) >= deleted)
 
 
 @pytest.mark.parametrize(

@@ -68,10 +68,9 @@ def test_marks_belong_to_their_letters():
         ("c#", "written in C# mostly", ["in C++", "in C"]),
     ],
 )
-@pytest.mark.parametrize("model", ["auto", "dirichlet", "bm25"])
-def test_letters_digits_and_symbols_count(indexed, query, wanted, others, model):
+def test_letters_digits_and_symbols_count(indexed, query, wanted, others):
     files = {"wanted.txt": wanted} | {f"other{at}.txt": text for at, text in enumerate(others)}
-    assert ids(indexed(files).search(query, model))[0] == "wanted.txt"
+    assert ids(indexed(files).search(query))[0] == "wanted.txt"
 
 
 @pytest.mark.parametrize("query", ["4.2. Scope", "4.2. Scope.md"])

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lmdesk.query.marks import find_marks
+from lmdesk.excerpts.marks import find_marks
 from lmdesk.text import stream
 from lmdesk.text.key_table import KeyTable
 from lmdesk.text.words import SENTENCE_END, UNSPLIT, find_words, words_and_ends

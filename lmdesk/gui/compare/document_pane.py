@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import pyqtgraph
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from lmdesk.gui.compare.plot import Plot
 from lmdesk.gui.session import Session
 from lmdesk.gui.state.requests import COLUMN_LETTERS
 from lmdesk.gui.widgets.colours import series_colour
+from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import em
 from lmdesk.ranking.explanation import Explanation

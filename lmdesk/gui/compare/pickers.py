@@ -43,6 +43,13 @@ class PickerRow(QWidget):
             self._append(next(name for name in ("bm25", *MODELS) if name not in used))
             self.changed.emit()
 
+    def replace(self, specs: Sequence[str]) -> None:
+        while self.pickers:
+            self._drop(self.pickers[-1])
+        for spec in [*specs, *[specs[-1]] * (FEWEST_COLUMNS - len(specs))][:MOST_COLUMNS]:
+            self._append(spec)
+        self.changed.emit()
+
     def _append(self, spec: str) -> None:
         picker = ModelPicker("", spec, stacked=True)
         picker.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -57,12 +64,15 @@ class PickerRow(QWidget):
         self._reletter()
 
     def _remove(self, picker: ModelPicker) -> None:
+        self._drop(picker)
+        self._reletter()
+        self.changed.emit()
+
+    def _drop(self, picker: ModelPicker) -> None:
         del self.remove_buttons[self.pickers.index(picker)]
         self.pickers.remove(picker)
         picker.hide()
         picker.deleteLater()
-        self._reletter()
-        self.changed.emit()
 
     def _reletter(self) -> None:
         for letter, picker, remove in zip(

@@ -11,10 +11,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from lmdesk.display import printable, significant
-from lmdesk.gui.compare.plot import Plot
 from lmdesk.gui.session import Session
 from lmdesk.gui.state.requests import COLUMN_LETTERS
 from lmdesk.gui.widgets.colours import faded, series_colour
+from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.text import em, named, plain_label
 from lmdesk.ranking.compare import Sweep, Track
 from lmdesk.ranking.parameters import Scale
@@ -93,7 +93,14 @@ class SweepPane(QWidget):
             return
         column, name = self._choices[self.parameter.currentIndex()]
         ranking = self._rankings[column]
-        request = partial(index.sweep, ranking.query, ranking.model, name, _RANKS)
+        request = partial(
+            index.sweep,
+            ranking.query,
+            ranking.model,
+            name,
+            _RANKS,
+            all_words=self._session.preferences.all_words,
+        )
         self._request.ask(request, partial(self._show, float(ranking.parameters[name])))
 
     def _show(self, current: float, sweep: Sweep | None) -> None:

@@ -1,10 +1,11 @@
 """The Compare tab: asks for the rankings, and for the selected document under each method."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import combinations
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -15,13 +16,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.errors import LmdeskError
 from lmdesk.gui.compare.columns import RankingColumns
 from lmdesk.gui.compare.document_pane import DocumentPane
-from lmdesk.gui.compare.export_menu import ExportMenu
 from lmdesk.gui.compare.pickers import PickerRow
 from lmdesk.gui.compare.sweep_pane import SweepPane
 from lmdesk.gui.session import Session
 from lmdesk.gui.state import export, requests
+from lmdesk.gui.view import View
+from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import em, named, plain_label, tooltip, without_mnemonic
@@ -35,11 +38,11 @@ _AGREEMENT_HELP = (
 )
 
 
-class CompareTab(QWidget):
+class CompareTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._rankings, self._document = session.new_request(), session.new_request()
+        self._rankings, self._document = session.new_request(reports=False), session.new_request()
         self.compared: requests.Compared | None = None
         self._picked: str | None = None
         self._is_stale = True
@@ -68,7 +71,9 @@ class CompareTab(QWidget):
         self.depths.currentIndexChanged.connect(self._ask_rankings)
         self.columns.chosen.connect(self._on_chosen)
         self.columns.opened.connect(session.open_file)
-        self._rankings.failed.connect(self._clear)
+        self._rankings.failed.connect(self._on_failed)
+        session.cache_built.connect(self._ask_rankings)
+        session.user_data_changed.connect(self._ask_rankings)
         session.query_changed.connect(self._on_query_changed)
         session.folder_changed.connect(self._clear)
         session.folder_changed.connect(self._on_query_changed)
@@ -122,6 +127,14 @@ class CompareTab(QWidget):
             menu.offer_picture(name, view)
         return menu
 
+    def menu_actions(self) -> list[QAction]:
+        add = QAction("&Add a column", self)
+        add.triggered.connect(self.add_button.click)
+        return [add, self.export_menu.menuAction()]
+
+    def show_models(self, specs: Sequence[str]) -> None:
+        self.pickers.replace(specs)
+
     def focus_hits(self) -> None:
         if self.columns.isVisible():
             self.columns.setFocus()
@@ -152,7 +165,12 @@ class CompareTab(QWidget):
         if index is not None and not self._is_stale:
             depth = _DEPTHS[self.depths.currentIndex()]
             request = partial(
-                requests.compare, index, self._session.query, self.pickers.specs, depth
+                requests.compare,
+                index,
+                self._session.query,
+                self.pickers.specs,
+                depth,
+                self._session.preferences.all_words,
             )
             self._rankings.ask(request, self._show_rankings)
 
@@ -195,8 +213,19 @@ class CompareTab(QWidget):
         self.details.setTabText(0, f"Terms of “{without_mnemonic(title)}”")
         self.sweep.highlight(id_)
         models = [ranking.model for ranking in comparison.rankings]
-        request = partial(requests.explain_under, index, comparison.query, models, id_)
+        request = partial(
+            requests.explain_under,
+            index,
+            comparison.query,
+            models,
+            id_,
+            self._session.preferences.all_words,
+        )
         self._document.ask(request, self.document.show_explanations)
+
+    def _on_failed(self, error: LmdeskError) -> None:
+        self._clear()
+        self.placeholder.report_failure(error)
 
     def _clear(self) -> None:
         self.compared = None

@@ -15,12 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.display import listed, printable
+from lmdesk.display import printable
 from lmdesk.gui.session import Session
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, named, plain_label, tooltip
 from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.narration import LogBase, formula_lines, formula_symbols, summary
+from lmdesk.ranking.narration import LogBase, formula_lines, formula_symbols, query_notes, summary
 from lmdesk.ranking.tables import Table, difference_summary, difference_table, explanation_table
 
 _MOST_FORMULA_LINES = 24
@@ -98,8 +98,7 @@ class ExplanationPane(QWidget):
             title = f"Why this score: {one.title}" if one.rank else f"Why not: {one.title}"
             sentence, table = summary(one), explanation_table(one, base)
             formulas = formula_lines(one, base)
-            if one.stop_words:
-                notes.append(f"Left out as stop words: {listed(list(one.stop_words))}.")
+            notes += query_notes(one)
         elif self.explanations:
             a, b = self.explanations
             title = "Why A is above B"

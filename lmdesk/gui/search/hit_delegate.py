@@ -8,12 +8,12 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette, QTextLayout, 
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lmdesk.display import fixed, printable
+from lmdesk.excerpts.marks import MarkedText
 from lmdesk.gui.state.requests import ListedHit
 from lmdesk.gui.state.utf16 import utf16_marks
 from lmdesk.gui.widgets.colours import faded, mark_format, selection_tint
 from lmdesk.gui.widgets.term_table import AnyIndex
 from lmdesk.gui.widgets.text import bold
-from lmdesk.query.marks import MarkedText
 from lmdesk.ranking.narration import LogBase
 
 _SNIPPET_LINES = 2

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.excerpts.highlights import MarkedBlock as Preview
+from lmdesk.excerpts.marks import Mark
 from lmdesk.gui.state.utf16 import utf16_marks
 from lmdesk.gui.widgets.colours import mark_format, term_colour
 from lmdesk.gui.widgets.text import ElidedLabel, bold, named, plain_label
-from lmdesk.query.marks import Mark
-from lmdesk.ranking.excerpts import Preview
 
 _CONTROL_CODES = re.compile("[\x00-\x08\x0b-\x1f\x7f]")
 # Marking costs the window's own thread, so only the marks around the current one are drawn.
@@ -59,10 +59,6 @@ class PreviewPane(QWidget):
         self._shown, self._terms = preview, terms
         self._marks = list(utf16_marks(preview)) if preview else []
         title = "Preview"
-        if preview and not preview.is_from_file:
-            title = "The file is out of reach; these are its indexed words"
-        elif preview and not preview.is_whole:
-            title = "Preview of the best part of a long file"
         self.title.set_text(title)
         self.text.setExtraSelections([])
         self.text.setPlainText(_CONTROL_CODES.sub(" ", preview.text) if preview else "")

@@ -12,6 +12,7 @@ from lmdesk.gui.search.hit_list import HitList
 from lmdesk.gui.search.preview_pane import PreviewPane
 from lmdesk.gui.session import Session
 from lmdesk.gui.state import requests
+from lmdesk.gui.view import View
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
@@ -20,7 +21,7 @@ from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted
 _PAGE = 30
 
 
-class SearchTab(QWidget):
+class SearchTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -55,6 +56,8 @@ class SearchTab(QWidget):
         session.folder_changed.connect(self._clear)
         session.folder_changed.connect(self._on_query_changed)
         session.documents_changed.connect(self._on_documents_changed)
+        session.cache_built.connect(self._ask_again)
+        session.user_data_changed.connect(self._ask_again)
         session.log_base_changed.connect(self._show_log_base)
         self._show_log_base()
 
@@ -184,7 +187,10 @@ class SearchTab(QWidget):
     def _show_details(self, details: requests.Details) -> None:
         self.explanation.show_explanations(details.explanations)
         terms = [term.term for term in details.explanations[0].terms]
-        self.preview.show_preview(details.preview, terms)
+        preview = details.preview
+        self.preview.show_preview(
+            preview.block(preview.block_of_hit(preview.best_hit) if preview.best_hit else 0), terms
+        )
 
     def _clear(self) -> None:
         self.found = None

@@ -25,6 +25,12 @@ class Preferences:
     model: str = DEFAULT_MODEL
     compared: list[str] = field(default_factory=lambda: ["dirichlet", "jm", "absolute"])
     log_base: str = LogBase.E.value
+    all_words: bool = False
+    keeps_history: bool = True
+    folds_copies: bool = True
+    paused: list[str] = field(default_factory=list)
+    # By folder, the others that are searched with it.
+    joined: dict[str, list[str]] = field(default_factory=dict)
     layout: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -49,6 +55,24 @@ class Preferences:
     def remember_folder(self, folder: str) -> None:
         self.recent = list(dict.fromkeys([folder, *self.recent]))[:_RECENT_FOLDERS]
 
+    def forget_folder(self, folder: str) -> None:
+        self.recent = [one for one in self.recent if one != folder]
+        self.set_paused(folder, False)
+        self.joined.pop(folder, None)
+        for main in list(self.joined):
+            self.join(main, [one for one in self.joined_to(main) if one != folder])
+
+    def set_paused(self, folder: str, is_paused: bool) -> None:
+        self.paused = [one for one in self.paused if one != folder] + [folder] * is_paused
+
+    def joined_to(self, folder: str) -> list[str]:
+        return self.joined.get(folder, [])
+
+    def join(self, folder: str, others: list[str]) -> None:
+        self.joined[folder] = others
+        if not others:
+            del self.joined[folder]
+
 
 def _stored() -> dict[str, Any]:
     try:
@@ -61,6 +85,8 @@ def _stored() -> dict[str, Any]:
 def _is_usable(key: str, value: Any, default: Any) -> bool:
     if type(value) is not type(default):
         return False
+    if key == "joined":
+        return all(_is_usable("recent", others, []) for others in value.values())
     if isinstance(value, list | dict):
         items = value.values() if isinstance(value, dict) else value
         if not all(isinstance(item, str) for item in items):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lmdesk.query.marks import Mark, MarkedText
+from lmdesk.excerpts.marks import Mark, MarkedText
 
 
 def utf16_marks(marked: MarkedText) -> Iterator[Mark]:

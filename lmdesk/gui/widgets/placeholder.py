@@ -6,7 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from lmdesk.display import counted, printable
-from lmdesk.gui.session import Freshness, Session
+from lmdesk.errors import CachePendingError, LmdeskError, UsageError
+from lmdesk.gui.keeper import Freshness
+from lmdesk.gui.session import Session
 from lmdesk.gui.state.sample import suggested_queries
 from lmdesk.gui.widgets.text import em, heading, plain_label
 
@@ -35,17 +37,32 @@ class Placeholder(QWidget):
         layout.addLayout(self._grid)
         layout.addStretch(3)
         self._fruitless: str | None = None
+        self._message: tuple[str, str] | None = None
         self._has_words = False
         session.status_changed.connect(self._describe)
         session.folder_changed.connect(self._suggest)
         self._suggest()
 
     def invite(self) -> None:
-        self._fruitless = None
+        self._fruitless = self._message = None
         self._describe()
+
+    def say(self, title: str, advice: str) -> None:
+        self._message = title, printable(advice)
+        self._describe()
+
+    def report_failure(self, error: LmdeskError) -> None:
+        """A half-typed query, or a model that is not ready, is no matter for a banner."""
+        if isinstance(error, CachePendingError):
+            self.say("Getting this model ready", str(error))
+        elif isinstance(error, UsageError):
+            self.say("Not quite", str(error))
+        else:
+            self._session.report(error)
 
     def report_no_hits(self, query: str, terms: Sequence[str]) -> None:
         self._fruitless, self._has_words = query, bool(terms)
+        self._message = None
         self._describe()
 
     def _describe(self) -> None:
@@ -55,7 +72,7 @@ class Placeholder(QWidget):
 
     def _texts(self) -> tuple[str, str]:
         session = self._session
-        documents = session.status.documents if session.status else None
+        documents = session.document_count if session.status else None
         is_indexing = session.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
         if not documents and is_indexing:
             return (
@@ -67,9 +84,13 @@ class Placeholder(QWidget):
             if session.freshness is not Freshness.CURRENT:
                 advice = "Indexing has not finished. Choose Update index from the Folder menu."
             return "Nothing to search in this folder", advice
+        if self._message is not None:
+            return self._message
         if self._fruitless is None:
             title = (
-                f"Type to search {counted(documents, 'file')}" if documents else "Type to search"
+                f"Type to search {counted(documents, 'document')}"
+                if documents
+                else "Type to search"
             )
             extra = "\nThe smoothing methods disagree on these:" if self.suggestions else ""
             return title, self._invitation + extra

@@ -1,4 +1,4 @@
-"""Saves what Compare shows, as CSV or as a picture."""
+"""Saves what a view shows, as CSV or as a picture."""
 
 from collections.abc import Callable
 from pathlib import Path

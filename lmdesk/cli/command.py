@@ -1,0 +1,86 @@
+"""What a command is made of, and the parts that several commands share."""
+
+import argparse
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from lmdesk.cli.terminal import progress_bar, warn
+from lmdesk.desk import CachePolicy, Desk
+from lmdesk.display import counted
+from lmdesk.errors import DamagedIndexError, IndexBusyError, SourceError
+from lmdesk.indexing.progress import Progress, UpdateReport
+
+SPEC_HELP = "NAME[:key=value,...], such as dirichlet:mu=2000; 'lmdesk models' lists them"
+
+
+@dataclass(frozen=True)
+class Command:
+    """``run`` returns what is printed, if anything. ``describe`` adds the command's arguments."""
+
+    name: str
+    summary: str
+    run: Callable[[Namespace], str | None]
+    describe: Callable[[ArgumentParser], None]
+    has_json: bool = True
+
+
+def add_source(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "source", metavar="SOURCE", help="a folder, or the document file of a test collection"
+    )
+
+
+def add_update(parser: ArgumentParser) -> None:
+    parser.add_argument("--update", action="store_true", help="rescan the folder first")
+
+
+def add_depth(parser: ArgumentParser, default: int) -> None:
+    parser.add_argument(
+        "-k", type=positive, default=default, metavar="N", help=f"hits to list; {default}"
+    )
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number of 1 or more")
+    return int(text)
+
+
+@contextmanager
+def searchable(source: str, *, rescan: bool = False) -> Iterator[Desk]:
+    """The stored index, built first if there is no whole one."""
+    with Desk(source) as desk:
+        try:
+            is_complete, documents = desk.is_complete, desk.document_count
+        except DamagedIndexError:
+            is_complete, documents = False, 0
+        if rescan or not is_complete:
+            try:
+                with progress_bar() as show:
+                    report = desk.catch_up(show)
+            except (IndexBusyError, SourceError) as error:
+                if documents == 0:
+                    raise
+                warn(f"{error} Using the stored index.")
+            else:
+                warn_if_repaired(report)
+                if report.skipped:
+                    warn(
+                        f"Skipped {counted(len(report.skipped), 'file')}; 'lmdesk status' says why."
+                    )
+        elif not desk.is_available:
+            warn(f"The folder {desk.source} is missing or empty. Using the stored index.")
+        with progress_bar() as show:
+            desk.set_cache_policy(
+                CachePolicy(
+                    lambda what, done: show(Progress("finishing", fraction=done, activity=what))
+                )
+            )
+            yield desk
+
+
+def warn_if_repaired(report: UpdateReport) -> None:
+    if report.repaired:
+        warn("The index was damaged, and has been rebuilt.")

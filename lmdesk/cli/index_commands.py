@@ -1,0 +1,131 @@
+"""``index``, ``status``, ``check`` and ``forget``."""
+
+import argparse
+from argparse import ArgumentParser, Namespace
+
+from lmdesk.cli import index_output
+from lmdesk.cli.command import Command, add_source, searchable, warn_if_repaired
+from lmdesk.cli.json_text import dump
+from lmdesk.cli.terminal import progress_bar, warn
+from lmdesk.desk import Desk
+from lmdesk.errors import LmdeskError, NewerIndexError, SourceError
+from lmdesk.indexing.progress import UpdateReport
+from lmdesk.limits import LIMITS
+
+
+def _describe_index(parser: ArgumentParser) -> None:
+    add_source(parser)
+    for flag, what in (("--stem", "the stemmer's"), ("--stopwords", "the stop list's")):
+        parser.add_argument(
+            flag, metavar="LANGUAGE", help=f"{what} language, or none; english at first"
+        )
+    parser.add_argument(
+        "--exclude",
+        metavar="GLOB",
+        action="append",
+        help="leave out what matches, as in .gitignore; replaces the remembered patterns, "
+        "and '' clears them",
+    )
+    parser.add_argument(
+        "--hidden", action=argparse.BooleanOptionalAction, help="read hidden files and folders"
+    )
+    parser.add_argument(
+        "--limit",
+        metavar="NAME=N",
+        action="append",
+        type=_limit,
+        help=f"change one of {', '.join(LIMITS)}",
+    )
+    parser.add_argument("--rebuild", action="store_true", help="read every file again")
+    parser.add_argument("--retry", action="store_true", help="read the skipped files again")
+    parser.add_argument("--watch", action="store_true", help="follow changes until Ctrl+C")
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    if not value.strip().isdecimal():
+        raise argparse.ArgumentTypeError(f"“{text}” is not a limit such as file_mb=512")
+    return name.strip(), int(value)
+
+
+def _index(options: Namespace) -> str | None:
+    chosen = {key: getattr(options, key) for key in ("stem", "stopwords", "exclude", "hidden")}
+    with Desk(options.source, **chosen, limits=options.limit and dict(options.limit)) as desk:
+        if options.watch:
+            _watch(desk, options)
+            return None
+        with progress_bar() as show:
+            report = desk.update(progress=show, rebuild=options.rebuild, retry=options.retry)
+    warn_if_repaired(report)
+    return dump(index_output.update_json(report)) if options.json else index_output.update(report)
+
+
+def _watch(desk: Desk, options: Namespace) -> None:
+    """Prints a report for the first update, and for each later one that changed anything."""
+    skipped, last_problem = None, ""
+    with progress_bar() as show:
+        watcher = desk.watcher(show, rebuild=options.rebuild, retry=options.retry)
+        try:
+            for news in watcher.run():
+                show(None)
+                if isinstance(news, NewerIndexError):
+                    raise news
+                if not isinstance(news, UpdateReport):
+                    if last_problem != (last_problem := str(news)):
+                        warn(last_problem)
+                    continue
+                warn_if_repaired(news)
+                if news.added or news.updated or news.removed or news.skipped != skipped:
+                    as_json = dump(index_output.update_json(news), one_line=True)
+                    text = index_output.update(news, known=skipped or ())
+                    print(as_json if options.json else text, flush=True)
+                if skipped is None:
+                    warn("Watching for changes; Ctrl+C stops.")
+                skipped, last_problem = news.skipped, ""
+        except KeyboardInterrupt:
+            return
+
+
+def _status(options: Namespace) -> str:
+    with searchable(options.source) as desk:
+        current = desk.status()
+    return dump(index_output.status_json(current)) if options.json else index_output.status(current)
+
+
+def _check(options: Namespace) -> str:
+    with Desk(options.source) as desk:
+        problems = desk.check()
+    if not problems:
+        with searchable(options.source):
+            return dump({"ok": True, "problems": []}) if options.json else "The index is whole."
+    if options.json:
+        print(dump({"ok": False, "problems": problems}))
+    raise LmdeskError(f"The index is damaged: {' '.join(problems)} 'lmdesk index' mends it.")
+
+
+def _describe_forget(parser: ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument(
+        "--user-data", action="store_true", help="also delete its labels, marks and saved searches"
+    )
+
+
+def _forget(options: Namespace) -> str:
+    try:
+        desk = Desk(options.source)
+    except SourceError as error:
+        raise SourceError(f"There is no index to forget. {error}") from None
+    with desk:
+        desk.forget(user_data=options.user_data)
+    if options.json:
+        return dump({"source": str(desk.source), "user_data_kept": not options.user_data})
+    kept = "" if options.user_data else " Labels, marks and saved searches are kept."
+    return f"The index and the search history are deleted; your files are untouched.{kept}"
+
+
+COMMANDS = (
+    Command("index", "index a folder, or bring its index up to date", _index, _describe_index),
+    Command("status", "show what an index holds and which files it skipped", _status, add_source),
+    Command("check", "read a whole index, to find any damage", _check, add_source),
+    Command("forget", "delete a folder's index", _forget, _describe_forget),
+)

@@ -1,0 +1,103 @@
+"""``search``, ``explain``, ``compare``, ``similar`` and ``models``."""
+
+from argparse import ArgumentParser, Namespace
+
+from lmdesk.cli import json_output, text_output
+from lmdesk.cli.command import SPEC_HELP, Command, add_depth, add_source, add_update, searchable
+from lmdesk.cli.terminal import warn
+from lmdesk.errors import UsageError
+from lmdesk.ranking.models import DEFAULT_MODEL, MODELS
+from lmdesk.ranking.search import Results
+from lmdesk.ranking.spec import parse_spec
+
+_ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
+
+
+def _add_query(parser: ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument("query", metavar="QUERY", help="what to look for, in quotes")
+    parser.add_argument("--all-words", action="store_true", help="require every free word")
+    add_update(parser)
+
+
+def _add_listing(parser: ArgumentParser) -> None:
+    parser.add_argument("--model", metavar="SPEC", default=DEFAULT_MODEL, help=SPEC_HELP)
+    parser.add_argument("--explain", action="store_true", help="explain each score")
+    add_depth(parser, 10)
+
+
+def _describe_search(parser: ArgumentParser) -> None:
+    _add_query(parser)
+    _add_listing(parser)
+
+
+def _search(options: Namespace) -> str:
+    # A mistyped model is refused before a long indexing, not after it.
+    parse_spec(options.model)
+    with searchable(options.source, rescan=options.update) as desk:
+        results = desk.search(options.query, options.model, options.k, all_words=options.all_words)
+    return _listed(results, options)
+
+
+def _describe_similar(parser: ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument("id", metavar="ID", help=_ID_HELP)
+    add_update(parser)
+    _add_listing(parser)
+
+
+def _similar(options: Namespace) -> str:
+    parse_spec(options.model)
+    with searchable(options.source, rescan=options.update) as desk:
+        results = desk.similar(options.id, options.model, options.k)
+    return _listed(results, options)
+
+
+def _listed(results: Results, options: Namespace) -> str:
+    for hint in results.hints:
+        warn(hint)
+    return (json_output.search if options.json else text_output.search)(results, options.explain)
+
+
+def _describe_explain(parser: ArgumentParser) -> None:
+    _add_query(parser)
+    parser.add_argument("id", metavar="ID", help=_ID_HELP)
+    parser.add_argument("--model", metavar="SPEC", default=DEFAULT_MODEL, help=SPEC_HELP)
+
+
+def _explain(options: Namespace) -> str:
+    parse_spec(options.model)
+    with searchable(options.source, rescan=options.update) as desk:
+        explained = desk.explain(
+            options.query, options.id, options.model, all_words=options.all_words
+        )
+    return json_output.explain(explained) if options.json else text_output.explain(explained)
+
+
+def _describe_compare(parser: ArgumentParser) -> None:
+    _add_query(parser)
+    parser.add_argument("--model", metavar="SPEC", action="append", required=True, help=SPEC_HELP)
+    add_depth(parser, 10)
+
+
+def _compare(options: Namespace) -> str:
+    if len([parse_spec(model) for model in options.model]) < 2:
+        raise UsageError("Comparing takes at least two models; give --model again.")
+    with searchable(options.source, rescan=options.update) as desk:
+        comparison = desk.compare(
+            options.query, options.model, options.k, all_words=options.all_words
+        )
+    return json_output.compare(comparison) if options.json else text_output.compare(comparison)
+
+
+def _models(options: Namespace) -> str:
+    return (json_output.models if options.json else text_output.models)(list(MODELS.values()))
+
+
+COMMANDS = (
+    Command("search", "rank a folder's files for a query", _search, _describe_search),
+    Command("explain", "explain one file's score, retrieved or not", _explain, _describe_explain),
+    Command("compare", "rank under two or more models, side by side", _compare, _describe_compare),
+    Command("similar", "find the files that are most like one", _similar, _describe_similar),
+    Command("models", "list the ranking models and their parameters", _models, lambda parser: None),
+)

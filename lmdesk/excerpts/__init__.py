@@ -1,0 +1,1 @@
+"""What is shown of a document: its text, the query's words in it, snippets and previews."""

@@ -1,0 +1,159 @@
+"""Keeps one folder's index up to date in the background, and knows how that stands."""
+
+import threading
+from collections.abc import Collection
+from enum import Enum
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from lmdesk.desk import Desk
+from lmdesk.errors import IndexBusyError, LmdeskError
+from lmdesk.indexing.progress import Progress, UpdateReport
+
+if TYPE_CHECKING:
+    from lmdesk.indexing.watch import Watcher
+
+# A saved file is indexed sooner than this, and need not make the status bar flash.
+_NOTICEABLE_MS = 500
+
+
+class Freshness(Enum):
+    INDEXING = "indexing"
+    CURRENT = "up to date"
+    PAUSED = "indexing paused"
+    FAILED = "not updated"
+    ELSEWHERE = "another lmdesk is indexing"
+
+
+class Keeper(QObject):
+    """Its thread only watches, scans and commits; worker processes read the files."""
+
+    changed = Signal()
+    # The index may hold more, or less.
+    committed = Signal()
+    progressed = Signal(object)
+    problem = Signal(str)
+    _heard = Signal(object, object)
+
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.freshness = Freshness.PAUSED
+        self.is_working = False
+        self._run: _Run | None = None
+        self._searchable = 0
+        self._last_problem = ""
+        self._slow = QTimer(self, singleShot=True, interval=_NOTICEABLE_MS)
+        self._slow.timeout.connect(lambda: self._become(Freshness.INDEXING))
+        self._heard.connect(self._hear, Qt.ConnectionType.QueuedConnection)
+
+    def start(self, *, rebuild: bool = False, retry: Collection[str] | bool = False) -> None:
+        """Scan the whole folder now, and then follow its changes."""
+        self._end_run()
+        self._searchable, self._last_problem, self.is_working = 0, "", True
+        self._run = _Run(self, rebuild, retry)
+        self._become(Freshness.INDEXING)
+
+    def pause(self) -> None:
+        """What is committed stays searchable."""
+        self._end_run()
+        self._become(Freshness.PAUSED)
+        self.committed.emit()
+
+    def close(self) -> None:
+        self._end_run()
+        self.desk.close()
+        self.deleteLater()
+
+    def _end_run(self) -> None:
+        self._slow.stop()
+        self.is_working = False
+        if self._run is not None:
+            self._run.stop()
+            self._run = None
+
+    def _hear(self, run: "_Run", news: object) -> None:
+        if run is not self._run:
+            return
+        if isinstance(news, Progress):
+            self._on_progress(news)
+            return
+        if not isinstance(news, UpdateReport | Exception):
+            self.problem.emit(str(news))
+            return
+        self._slow.stop()
+        self._searchable, self.is_working = 0, False
+        if isinstance(news, UpdateReport):
+            if news.repaired:
+                self.problem.emit("The index was damaged, and has been rebuilt.")
+            elif self._last_problem:
+                self.problem.emit("")
+            self._last_problem = ""
+            self._become(Freshness.CURRENT)
+        else:
+            self._on_error(news)
+        self.committed.emit()
+
+    def _on_progress(self, progress: Progress) -> None:
+        self.is_working = True
+        if self.freshness is Freshness.INDEXING:
+            self.progressed.emit(progress)
+        elif not self._slow.isActive():
+            self._slow.start()
+        # Deletions are committed before the first file is read, or the first merge begins.
+        searchable = progress.searchable + 1 if progress.phase == "indexing" else 0
+        if progress.phase != "scanning" and max(1, searchable) > self._searchable:
+            self._searchable = max(1, searchable)
+            self.committed.emit()
+
+    def _on_error(self, error: Exception) -> None:
+        if isinstance(error, IndexBusyError):
+            self._become(Freshness.ELSEWHERE)
+            return
+        self._become(Freshness.FAILED)
+        if not isinstance(error, LmdeskError):
+            raise error
+        # It tries again and again, but says so once.
+        if str(error) != self._last_problem:
+            self._last_problem = str(error)
+            self.problem.emit(str(error))
+
+    def _become(self, freshness: Freshness) -> None:
+        self.freshness = freshness
+        self.changed.emit()
+
+
+class _Run:
+    def __init__(self, keeper: Keeper, rebuild: bool, retry: Collection[str] | bool) -> None:
+        self._keeper = keeper
+        self._lock = threading.Lock()
+        self._watcher: Watcher | None = None
+        self._is_stopped = False
+        self._thread = threading.Thread(target=self._work, args=(rebuild, retry), name="indexer")
+        self._thread.start()
+
+    def stop(self) -> None:
+        with self._lock:
+            self._is_stopped = True
+            if self._watcher is not None:
+                self._watcher.stop()
+        self._thread.join()
+
+    def _work(self, rebuild: bool, retry: Collection[str] | bool) -> None:
+        try:
+            # Made here, because loading its libraries would hold the window up.
+            watcher = self._keeper.desk.watcher(
+                self._tell, rebuild=rebuild, retry=retry, all_caches=False
+            )
+            with self._lock:
+                self._watcher = watcher
+                if self._is_stopped:
+                    return
+            for news in watcher.run():
+                self._tell(news)
+        except Exception as error:
+            self._tell(error)
+
+    def _tell(self, news: object) -> None:
+        self._keeper._heard.emit(self, news)

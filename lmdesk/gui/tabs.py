@@ -1,0 +1,57 @@
+"""The window's tabs. Each is made on first use, because its libraries are slow to load."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from lmdesk.gui.search.tab import SearchTab
+from lmdesk.gui.session import Session
+from lmdesk.gui.view import View
+
+
+def _compare(session: Session) -> View:
+    from lmdesk.gui.compare.tab import CompareTab
+
+    return CompareTab(session)
+
+
+_TABS: dict[str, Callable[[Session], View]] = {
+    "Search": SearchTab,
+    "Compare": _compare,
+}
+
+
+class Tabs(QTabWidget):
+    view_shown = Signal(str, object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._views: dict[str, View] = {}
+        self._layouts: dict[str, QVBoxLayout] = {}
+        self.titles = list(_TABS)
+        for title in self.titles:
+            holder = QWidget()
+            self._layouts[title] = QVBoxLayout(holder)
+            self._layouts[title].setContentsMargins(0, 0, 0, 0)
+            self.addTab(holder, title)
+        self.currentChanged.connect(lambda: self.view_shown.emit(self.current_title, self.current))
+
+    @property
+    def current_title(self) -> str:
+        return self.titles[self.currentIndex()]
+
+    @property
+    def current(self) -> View:
+        return self.view(self.current_title)
+
+    def view(self, title: str) -> View:
+        if title not in self._views:
+            self._views[title] = _TABS[title](self._session)
+            self._layouts[title].addWidget(self._views[title])
+        return self._views[title]
+
+    def go_to(self, title: str) -> View:
+        self.setCurrentIndex(self.titles.index(title))
+        return self.current

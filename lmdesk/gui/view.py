@@ -1,0 +1,18 @@
+"""What the window asks of each of its tabs."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+
+class View(QWidget):
+    """Made with the session when its tab is first shown, so a folder may already be open."""
+
+    def menu_actions(self) -> list[QAction]:
+        """Its commands, for the menu that bears its name while it is shown. Asked for once."""
+        return []
+
+    def focus_hits(self) -> None:
+        """Arrow down has been pressed in the search box."""
+
+    def open_current(self) -> None:
+        """Enter has been pressed in the search box."""

@@ -1,0 +1,136 @@
+"""Keeps an index up to date: waits for changes, gathers them, and updates what they touch."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from lmdesk.display import duration
+from lmdesk.errors import IndexBusyError, LmdeskError, SourceError
+from lmdesk.indexing.changes import ChangeListener
+from lmdesk.indexing.progress import UpdateReport
+from lmdesk.indexing.scan import ScanRules
+from lmdesk.indexing.update import UpdateRequest
+from lmdesk.store.settings import Settings
+
+# An editor saves in several steps, and a burst is read together.
+_QUIET_SECONDS = 0.2
+_LONGEST_GATHERING_SECONDS = 0.8
+_MOST_PATHS = 2000
+_RETRY_SECONDS = {IndexBusyError: 1.0, SourceError: 3.0}
+_LONGEST_RETRY_SECONDS = 60.0
+_SHORTEST_RESCAN_SECONDS = 5.0
+_RESCAN_TIME_SHARE = 0.05
+_ALL_CACHES_AFTER_SECONDS = 30.0
+# A wait without a time limit does not hear Ctrl+C on Windows.
+_FOREVER = 1.0 if sys.platform == "win32" else None
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Watcher:
+    """``run`` is for one thread. ``stop`` may be called from any."""
+
+    def __init__(
+        self,
+        request: UpdateRequest,
+        settings: Settings,
+        update: Callable[[UpdateRequest], UpdateReport],
+    ) -> None:
+        self._request = replace(request, is_needed=self._has_changes)
+        self._rules = ScanRules(request.source, settings)
+        self._update = update
+        self._news = threading.Condition()
+        # With the empty path among them, the whole folder is scanned.
+        self._paths: set[str] = set()
+        self._last_change = 0.0
+        self._lost_events = False
+
+    def stop(self) -> None:
+        with self._news:
+            self._request.cancel.set()
+            self._news.notify()
+
+    def run(self) -> Iterator[UpdateReport | Notice | LmdeskError]:
+        """What happens, until it is stopped. After an error it tries again by itself."""
+        while not self._request.cancel.is_set():
+            # Listening starts before the scan, so that no change falls between the two.
+            listener = ChangeListener(self._request.source, self._on_change)
+            try:
+                self._paths.add("")
+                yield from self._follow(listener)
+            finally:
+                listener.stop()
+
+    def _follow(self, listener: ChangeListener) -> Iterator[UpdateReport | Notice | LmdeskError]:
+        """Ends when the folder itself has gone or been replaced, and must be listened to anew."""
+        identity, told, keeps_caches = self._identity(), None, self._request.all_caches
+        while not self._request.cancel.is_set() and identity == self._identity():
+            with self._news:
+                paths, self._paths = self._paths, set()
+                lost, self._lost_events = self._lost_events, False
+            if lost and not listener.failure:
+                yield Notice("Too much changed at once to follow, so the folder is scanned again.")
+            started = time.monotonic()
+            try:
+                report = self._update(replace(self._request, only=None if "" in paths else paths))
+            except LmdeskError as error:
+                yield error
+                self._on_change("")
+                self._request.cancel.wait(_RETRY_SECONDS.get(type(error), _LONGEST_RETRY_SECONDS))
+                continue
+            yield report
+            were_built = self._request.all_caches
+            self._request = replace(self._request, rebuild=False, retry=False, all_caches=False)
+            if listener.failure:
+                pause = (time.monotonic() - started) / _RESCAN_TIME_SHARE
+                pause = min(max(pause, _SHORTEST_RESCAN_SECONDS), _LONGEST_RETRY_SECONDS)
+                if told != (told := listener.failure):
+                    yield Notice(f"{told}, so it is scanned for changes every {duration(pause)}.")
+                self._wait(pause)
+                self._on_change("")
+            elif not self._wait(_ALL_CACHES_AFTER_SECONDS if keeps_caches > were_built else None):
+                self._request = replace(self._request, all_caches=True)
+
+    def _wait(self, seconds: float | None) -> bool:
+        """Until changes have come and settled. Returns false if the time ran out first."""
+
+        def has_news() -> bool:
+            return self._has_changes() or self._request.cancel.is_set()
+
+        with self._news:
+            while not self._news.wait_for(has_news, seconds or _FOREVER):
+                if seconds:
+                    return False
+        latest = time.monotonic() + _LONGEST_GATHERING_SECONDS
+        while (left := min(latest, self._last_change + _QUIET_SECONDS) - time.monotonic()) > 0:
+            if self._request.cancel.wait(left):
+                break
+        return True
+
+    def _has_changes(self) -> bool:
+        return bool(self._paths)
+
+    def _on_change(self, path: str | None) -> None:
+        if path and self._rules.leaves_out(path):
+            return
+        with self._news:
+            self._lost_events |= path is None
+            self._paths.add(path if path and len(self._paths) < _MOST_PATHS else "")
+            self._last_change = time.monotonic()
+            self._news.notify()
+
+    def _identity(self) -> tuple[int, int] | None:
+        source = self._request.source
+        try:
+            status = (source.parent if source.is_file() else source).stat()
+        except OSError:
+            return None
+        return status.st_dev, status.st_ino

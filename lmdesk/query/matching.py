@@ -1,0 +1,142 @@
+"""Which documents a query's syntax lets through. No model has a say in this."""
+
+from collections.abc import Callable, Iterable, Mapping
+from enum import Enum
+
+import numpy as np
+
+from lmdesk.arrays import Flags
+from lmdesk.query.filters import passing
+from lmdesk.query.lexicon import Lexicon
+from lmdesk.query.positions import near_occurrences, phrase_occurrences
+from lmdesk.query.syntax import Filter, Group, Node, Text
+from lmdesk.query.terms import QueryTerm
+
+
+class Role(Enum):
+    """What a clause does among the clauses beside it."""
+
+    # Free words: one of them is enough, and none is needed beside a required clause.
+    OPTIONAL = 1
+    # Filters and exclusions: they must hold, but do not stand in for a word.
+    NARROWING = 2
+    REQUIRED = 3
+
+
+def role_of(node: Node) -> Role:
+    if isinstance(node, Text):
+        return Role.REQUIRED if node.kind in ("phrase", "near") else Role.OPTIONAL
+    if isinstance(node, Filter):
+        return Role.OPTIONAL if node.field == "like" else Role.NARROWING
+    if node.kind == "not":
+        return Role.NARROWING
+    roles = set(map(role_of, node.members))
+    if roles == {Role.NARROWING} or (roles == {Role.OPTIONAL} and node.kind in ("free", "or")):
+        return roles.pop()
+    return Role.REQUIRED
+
+
+class Matcher:
+    """A clause with no words in it, such as a lone dash, gives ``None`` and counts for nothing.
+
+    ``free_terms`` gives the terms of a free clause, without the stop words that were dropped.
+    """
+
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        free_terms: Callable[[Text], list[QueryTerm]],
+        labels: Callable[[], Mapping[str, str]],
+        all_words: bool,
+    ) -> None:
+        self._lexicon, self._snapshot = lexicon, lexicon.snapshot
+        self._free_terms, self._labels, self._all_words = free_terms, labels, all_words
+
+    def of_query(self, root: Group, has_terms: bool) -> tuple[Flags | None, bool]:
+        """The documents allowed, and whether one must also hold a word that the model looks for.
+
+        That last test is left to the model, which may look in names, or add words of its own.
+        """
+        required, narrowing = self._demands(root)
+        allowed = _all([required, narrowing])
+        return (
+            None if allowed is None else allowed & self._snapshot.live,
+            allowed is None or (required is None and has_terms),
+        )
+
+    def _demands(self, group: Group) -> tuple[Flags | None, Flags | None]:
+        required, narrowing = [], []
+        for member in group.members:
+            role = role_of(member)
+            if role is Role.NARROWING:
+                narrowing.append(self._holds(member))
+            elif role is Role.REQUIRED:
+                required.append(self._holds(member))
+            elif self._all_words:
+                required.append(self._holds_free(member))
+        return _all(required), _all(narrowing)
+
+    def _holds(self, node: Node) -> Flags | None:
+        if isinstance(node, Text):
+            return self._holds_text(node)
+        if isinstance(node, Filter):
+            if node.field == "like":
+                return self._holds_free(node)
+            return passing(node, self._snapshot, self._labels)
+        if node.kind == "free":
+            required, narrowing = self._demands(node)
+            if required is None:
+                free = [one for one in node.members if role_of(one) is Role.OPTIONAL]
+                required = _any(map(self._holds_free, free))
+            return _all([required, narrowing])
+        found = list(map(self._holds, node.members))
+        if node.kind == "not":
+            return None if found[0] is None else ~found[0]
+        return _any(found) if node.kind == "or" else _all(found)
+
+    def _holds_free(self, node: Node) -> Flags | None:
+        if isinstance(node, Filter):
+            return _any(map(self._holders, self._lexicon.terms(node)))
+        if isinstance(node, Group):
+            if node.kind == "or":
+                return _any(map(self._holds, node.members))
+            return (_all if self._all_words else _any)(map(self._holds_free, node.members))
+        terms = self._free_terms(node)
+        if not self._all_words:
+            return _any(map(self._holders, terms))
+        return self._holds_each(node, terms, with_names=True)
+
+    def _holds_text(self, node: Text) -> Flags | None:
+        """As an operand, words that were typed joined must stand together."""
+        snapshot, terms = self._snapshot, self._lexicon.terms(node)
+        if not terms:
+            return None
+        if node.kind == "near":
+            found = near_occurrences(snapshot, [term.term for term in terms], node.distance)
+        elif node.kind == "phrase" or (node.kind == "words" and len(terms) > 1):
+            words = [word.text for word in self._lexicon.words(node, pairs_only=False)]
+            found = phrase_occurrences(snapshot, words, stemmed=node.kind == "words")
+        else:
+            return self._holds_each(node, terms, with_names=False)
+        return snapshot.flags(found.documents)
+
+    def _holds_each(self, node: Text, terms: list[QueryTerm], with_names: bool) -> Flags | None:
+        found = [self._holders(term, with_names) for term in terms]
+        # The two terms of a fuzzy word are one demand.
+        if len(self._lexicon.terms(node)) > len(self._lexicon.words(node)):
+            found[-2:] = [found[-2] | found[-1]]
+        return _all(found)
+
+    def _holders(self, term: QueryTerm, with_names: bool = False) -> Flags:
+        body, names = term.occurrences(self._snapshot, with_names=with_names)
+        return self._snapshot.flags(np.concatenate([body.documents, names.documents]))
+
+
+def _all(parts: Iterable[Flags | None]) -> Flags | None:
+    known = [part for part in parts if part is not None]
+    return np.logical_and.reduce(known) if known else None
+
+
+def _any(parts: Iterable[Flags | None]) -> Flags | None:
+    known = [part for part in parts if part is not None]
+    return np.logical_or.reduce(known) if known else None

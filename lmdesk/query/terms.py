@@ -1,0 +1,101 @@
+"""A query as the models see it: weighted terms, and the documents that its syntax lets through."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from lmdesk.arrays import Flags, Integers
+from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """A term that is not one stem: a prefix, a fuzzy word, or a compound such as ``I-9``.
+
+    All that it stands for counts as one term. ``words`` and ``stems`` are the commonest of that.
+    ``word_ids`` has, by the name of a segment, the words to mark there.
+    """
+
+    body: Occurrences
+    names: Occurrences
+    words: tuple[str, ...] = ()
+    stems: tuple[str, ...] = ()
+    word_ids: Mapping[str, Integers] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class QueryTerm:
+    """``term`` is a stem of the index, or names the ``expansion``. ``word`` is as typed."""
+
+    term: str
+    word: str
+    weight: float
+    expansion: Expansion | None = field(default=None, compare=False, repr=False)
+
+    def occurrences(
+        self, snapshot: Snapshot, *, with_names: bool
+    ) -> tuple[Occurrences, Occurrences]:
+        """Where it is in bodies and, if asked for, in names. Models ask this, not the store."""
+        if self.expansion is None:
+            return snapshot.occurrences(self.term, with_names=with_names)
+        return self.expansion.body, self.expansion.names if with_names else NOWHERE
+
+    @property
+    def stems(self) -> tuple[str, ...]:
+        """For a model that can look up nothing but the folder's own terms."""
+        return (self.term,) if self.expansion is None else self.expansion.stems
+
+
+class Clause(NamedTuple):
+    """The query's words under their operators, without its filters.
+
+    The members of ``free`` stand side by side. A phrase, or a required word, is an ``and``.
+    """
+
+    operator: Literal["term", "free", "and", "or", "not"]
+    members: "tuple[Clause, ...]" = ()
+    term: QueryTerm | None = None
+    weight: float = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Query:
+    """It is bound to one snapshot.
+
+    ``terms`` are distinct, in the order typed, and leave out what is excluded. ``sequences`` are
+    the runs of stems that were typed one after another, stop words included. ``phrases`` are the
+    exact ones, as words. ``loose_terms`` are those that count wherever they stand, not only there.
+    """
+
+    text: str
+    terms: tuple[QueryTerm, ...]
+    stop_words: tuple[str, ...] = ()
+    hints: tuple[str, ...] = ()
+    tree: Clause = Clause("free")  # noqa: RUF009 (it is a tuple)
+    sequences: tuple[tuple[str, ...], ...] = ()
+    phrases: tuple[tuple[str, ...], ...] = ()
+    loose_terms: frozenset[str] = frozenset()
+    allowed: Flags | None = None
+    needs_a_word: bool = True
+    find_compounds: Callable[[], tuple[QueryTerm, ...]] = tuple
+
+    def select(self, retrieved: Integers) -> Integers:
+        """The hits, ascending, given the documents that hold one of the model's words."""
+        if self.allowed is None:
+            return retrieved
+        return (
+            retrieved[self.allowed[retrieved]]
+            if self.needs_a_word
+            else np.flatnonzero(self.allowed)
+        )
+
+    @cached_property
+    def with_compounds(self) -> "Query":
+        """With a term more for words that were typed joined, if the folder has them so."""
+        compounds = self.find_compounds()
+        return (
+            replace(self, terms=self.terms + compounds, find_compounds=tuple) if compounds else self
+        )

@@ -1,0 +1,115 @@
+"""An SQLite file with a versioned schema, durable transactions and errors that people can read."""
+
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from lmdesk.errors import NewerIndexError, StoreError
+
+_BUSY_SECONDS = 10
+
+
+class Database:
+    """One connection, for one thread at a time. An older schema is migrated on opening."""
+
+    def __init__(
+        self,
+        path: Path,
+        steps: Sequence[str],
+        on_damage: Callable[[Exception], StoreError],
+        *,
+        create: bool,
+    ) -> None:
+        self._path, self._on_damage = path, on_damage
+        with self._translated_errors():
+            if create and not path.exists():
+                path.touch(0o600)
+            self._db = sqlite3.connect(
+                path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False
+            )
+        try:
+            self.has_schema = self._prepare(steps, create)
+        except BaseException:
+            self._db.close()
+            raise
+
+    def close(self) -> None:
+        self._db.close()
+
+    def run(self, statement: str, *values: object) -> list[Any]:
+        with self._translated_errors():
+            return self._db.execute(statement, values).fetchall()
+
+    def run_each(self, statement: str, rows: Iterable[Sequence[object]]) -> None:
+        with self._translated_errors():
+            self._db.executemany(statement, rows)
+
+    @contextmanager
+    def transaction(self, *, writes: bool = True) -> Iterator[None]:
+        """The changes made inside become visible and durable together, or not at all."""
+        self.run("BEGIN IMMEDIATE" if writes else "BEGIN")
+        try:
+            yield
+            self.run("COMMIT")
+        finally:
+            with self._translated_errors():
+                self._db.rollback()
+
+    def verify(self) -> None:
+        ((verdict,),) = self.run("PRAGMA quick_check(1)")
+        if verdict != "ok":
+            raise self._on_damage(sqlite3.DatabaseError(f"{self._path.name} is malformed"))
+
+    def _prepare(self, steps: Sequence[str], create: bool) -> bool:
+        version = self._version()
+        if version > len(steps):
+            raise NewerIndexError(
+                f"{self._path} is from a newer lmdesk (format {version}); upgrade lmdesk to use it."
+            )
+        # This reads the schema, so it also tells a damaged file from a new one.
+        self.run("PRAGMA synchronous = FULL")
+        if version == 0 and not create:
+            return False
+        if version == 0:
+            self.run("PRAGMA journal_mode = WAL")
+        while self._version() < len(steps):
+            with self.transaction():
+                # Read again: another process may have taken this step meanwhile.
+                if (version := self._version()) < len(steps):
+                    for statement in steps[version].split(";"):
+                        self.run(statement)
+                    self.run(f"PRAGMA user_version = {version + 1}")
+        return True
+
+    def _version(self) -> int:
+        return int(self.run("PRAGMA user_version")[0][0])
+
+    @contextmanager
+    def _translated_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.DatabaseError, OSError) as error:
+            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+            # The statements are fixed, so a plain error means that the schema is not ours.
+            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
+                raise self._on_damage(error) from error
+            raise unusable_store(self._path.parent, error) from error
+
+
+def unusable_store(directory: Path, error: Exception) -> StoreError:
+    cause = error.strerror if isinstance(error, OSError) and error.strerror else error
+    return StoreError(
+        f"Cannot use {directory}: {cause}. Check the free space and the permissions there, or set "
+        "LMDESK_HOME to another place."
+    )
+
+
+# A file name that is not valid Unicode arrives with lone surrogates, and must come back whole.
+def to_blob(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass")
+
+
+def from_blob(blob: bytes) -> str:
+    return blob.decode("utf-8", "surrogatepass")
