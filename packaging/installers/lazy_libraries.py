@@ -1,7 +1,7 @@
 """Libraries that are bundled whether or not PyInstaller sees an import statement for them."""
 
 LAZY_LIBRARIES = [
-    *("chardet", "lxml.etree", "pypdfium2", "selectolax.lexbor", "striprtf.striprtf"),
+    *("chardet", "lxml.etree", "pypdfium2"),
     *("psutil", "watchdog.events", "watchdog.observers", "watchdog.observers.polling"),
     *("rapidfuzz", "whoosh.lang.stopwords", "whoosh.qparser"),
     *("scipy.linalg", "scipy.optimize", "scipy.sparse", "scipy.sparse.linalg", "scipy.special"),

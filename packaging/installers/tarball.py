@@ -18,6 +18,6 @@ def build() -> Path:
     require(
         [*command, "--file", product.TARBALL, root.name],
         cwd=root.parent,
-        variables={"XZ_OPT": "--threads=0"},
+        variables={"XZ_DEFAULTS": "--threads=0"},
     )
     return product.TARBALL
