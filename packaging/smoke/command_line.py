@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from lmdesk.indexing.pool import WORKER_FLAG
+from lmdesk.indexing.worker import WORKER_FLAG
 from lmdesk.version import __version__
 from smoke.commands import COMMANDS, INPUT_FILES
 from smoke.folder import BEST_HIT, DOCUMENTS, QUERY
