@@ -10,12 +10,14 @@ from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.models import Model
 from lmdesk.ranking.narration import summary
 from lmdesk.ranking.parameters import Parameter
+from lmdesk.ranking.presets import presets
 from lmdesk.ranking.search import Hit, Results
+from lmdesk.ranking.spec import ModelSpec
 
 _HIT_KEYS = ("rank", "id", "path", "title", "score", "snippet")
 _TERM_KEYS = (
     *("term", "word", "weight", "tf", "p_ml", "p_background", "p_document"),
-    *("contribution", "gain", "in_folder", "details"),
+    *("contribution", "gain", "in_folder", "is_added", "details"),
 )
 
 
@@ -40,11 +42,27 @@ def compare(comparison: Comparison) -> str:
 def models(table: Sequence[Model]) -> str:
     return dump(
         [
-            picked(model, "name", "title", "family", "summary")
+            picked(model, "name", "title", "family", "summary", "needs", "recommended")
             | {"parameters": [_parameter(parameter) for parameter in model.parameters]}
             for model in table
         ]
+        + [_preset(name, spec) for name, spec in presets().items()]
     )
+
+
+def _preset(name: str, spec: ModelSpec) -> dict[str, Any]:
+    return {
+        "name": name,
+        "title": name,
+        "family": "preset",
+        "summary": f"Your preset for {spec}",
+        "needs": spec.model.needs,
+        "recommended": False,
+        "spec": str(spec),
+        "parameters": [
+            _parameter(one) | {"default": spec.values[one.name]} for one in spec.parameters
+        ],
+    }
 
 
 def _ranking(results: Results, explained: bool) -> dict[str, Any]:
@@ -58,6 +76,7 @@ def _hit(hit: Hit | Explanation, explanation: Explanation | None) -> dict[str, A
         "terms": [picked(term, *_TERM_KEYS) for term in explanation.terms],
         "extras": [asdict(extra) for extra in explanation.extras],
         "constants": explanation.constants,
+        "notes": explanation.notes,
         "stands_for": explanation.stands_for,
     }
     return picked(hit, *_HIT_KEYS) | {"place": hit.place, "explanation": explained}

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from lmdesk.cli.terminal import bold, columns
-from lmdesk.display import counted, fixed, printable, significant
+from lmdesk.display import counted, printable, significant
 from lmdesk.ranking.compare import Comparison
 from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.models import Model
-from lmdesk.ranking.narration import LogBase, formula_lines, query_notes, summary
-from lmdesk.ranking.parameters import written
+from lmdesk.ranking.model import Model, by_family
+from lmdesk.ranking.narration import LogBase, formula_lines, query_notes, score_text, summary
+from lmdesk.ranking.presets import presets
 from lmdesk.ranking.search import Hit, Results
-from lmdesk.ranking.spec import parse_spec
+from lmdesk.ranking.spec import ModelSpec, parse_spec
 from lmdesk.ranking.tables import explanation_table
 
 _BAR_CELLS = 8
@@ -26,7 +26,8 @@ def search(results: Results, explained: bool) -> str:
     if not results.hits:
         return "Nothing matches the query."
     lines = [f"{len(results.hits):,} of {counted(results.total, 'hit')} under {_model(results)}"]
-    headings = columns([(f"{h.rank}.", fixed(h.score), h.id) for h in results.hits], right={0, 1})
+    cells = [(f"{hit.rank}.", score_text(hit.score, results.model), hit.id) for hit in results.hits]
+    headings = columns(cells, right={0, 1})
     indent = " " * (len(str(len(results.hits))) + 3)
     for hit, heading in zip(results.hits, headings, strict=True):
         title = "" if hit.id.endswith(hit.title) else f"  ({printable(hit.title)})"
@@ -53,8 +54,11 @@ def compare(comparison: Comparison) -> str:
     rows = [["", *(cell for one in comparison.rankings for cell in (one.model, "score", ""))]]
     for rank, hits in enumerate(zip_longest(*(one.hits for one in comparison.rankings)), start=1):
         rows.append([f"{rank}."])
-        for hit in hits:
-            rows[-1] += [hit.id, fixed(hit.score), _move(hit, first_ranks)] if hit else [""] * 3
+        for hit, ranking in zip(hits, comparison.rankings, strict=True):
+            if hit is None:
+                rows[-1] += [""] * 3
+            else:
+                rows[-1] += [hit.id, score_text(hit.score, ranking.model), _move(hit, first_ranks)]
     pairs = [(p.a, p.b, f"{p.overlap:.0%}", f"{p.rbo:.3f}") for p in comparison.agreement]
     return "\n".join(
         [
@@ -67,25 +71,38 @@ def compare(comparison: Comparison) -> str:
 
 def models(table: Sequence[Model]) -> str:
     lines = []
-    for model in table:
-        defaults = ",".join(f"{one.name}={written(one.default)}" for one in model.parameters)
-        lines += [f"{bold(model.name)}:{defaults}", *_wrapped(model.summary, "    ")]
-    lines.append("")
-    for parameter in {one.name: one for model in table for one in model.parameters}.values():
-        lines += [
-            f"{bold(parameter.name)}: {parameter.accepted}",
-            *_wrapped(parameter.help, "    "),
-        ]
+    for family, members in by_family(table).items():
+        lines += [family.capitalize(), ""]
+        for model in members:
+            defaults = tuple((one.name, one.default) for one in model.parameters)
+            _, colon, keys = str(ModelSpec(model.name, defaults)).partition(":")
+            needs = f" {model.needs}" if model.needs else ""
+            lines += [
+                f"  {bold(model.name)}{colon}{keys}",
+                *_wrapped(model.summary + needs, " " * 6),
+            ]
+        lines.append("")
+    if saved := presets():
+        lines += ["Your presets", ""]
+        lines += [f"  {bold(printable(n))} = {printable(str(spec))}" for n, spec in saved.items()]
+        lines.append("")
+    lines += ["Keys", ""]
+    described = {(one.name, one.accepted, one.help) for model in table for one in model.parameters}
+    for name, accepted, meaning in sorted(described):
+        lines += [f"  {bold(name)}: {accepted}", *_wrapped(meaning, " " * 6)]
     return "\n".join(lines)
 
 
 def _model(results: Results) -> str:
+    """With the parameters that matter: the main ones, and any that were given."""
     spec = parse_spec(results.model)
     values = ", ".join(
-        f"{spec.parameter(key).label} {value if isinstance(value, str) else significant(value)}"
-        for key, value in results.parameters.items()
+        f"{one.label} {printable(value) if isinstance(value, str) else significant(value)}"
+        for one in spec.parameters
+        if not one.secondary or one.name in dict(spec.given)
+        for value in [results.parameters.get(one.name, spec.values[one.name])]
     )
-    return f"{spec.name}: {values}"
+    return f"{spec.name}: {values}" if values else spec.name
 
 
 def _move(hit: Hit, first_ranks: dict[str, int]) -> str:
@@ -99,7 +116,7 @@ def _move(hit: Hit, first_ranks: dict[str, int]) -> str:
 def _explanation(explanation: Explanation) -> list[str]:
     table = explanation_table(explanation, LogBase.E)
     rows = [(*(column.symbol for column in table.columns), "")]
-    rows += [(*row.cells, "█" * round(_BAR_CELLS * (row.bar or 0))) for row in table.rows]
+    rows += [(*row.cells, "█" * round(_BAR_CELLS * max(0, row.bar or 0))) for row in table.rows]
     lines = [*_wrapped(summary(explanation)), *columns(rows, right=range(1, len(table.columns)))]
     return lines + [line for note in query_notes(explanation) for line in _wrapped(note)]
 

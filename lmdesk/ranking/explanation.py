@@ -2,6 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+LOG_LIKELIHOOD = "{weight}·{log} {p_document}"
+
+
+class Quantity(NamedTuple):
+    """A number that an explanation shows. A ``logarithmic`` one changes with the chosen base."""
+
+    symbol: str
+    help: str
+    logarithmic: bool = False
 
 
 @dataclass(frozen=True)
@@ -10,7 +21,7 @@ class TermScore:
 
     ``term`` is the stem and ``word`` what was typed. ``gain`` is how much lower the score would be
     if this document, at the same length, did not hold the term. ``details`` has the model's own
-    numbers, such as ``idf``.
+    numbers, such as ``idf``. A term ``is_added`` if the model brought it in, not the user.
     """
 
     term: str
@@ -24,34 +35,47 @@ class TermScore:
     gain: float = 0.0
     in_folder: bool = True
     details: Mapping[str, float] = field(default_factory=dict)
+    is_added: bool = False
 
 
 @dataclass(frozen=True)
 class Extra:
-    """A part of the score that belongs to no term."""
+    """A part of the score that belongs to no term. ``details`` fill the columns of its row."""
 
     label: str
     contribution: float
+    details: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """How a model's explanation reads. Names in braces, and ``columns``, are quantities."""
+    """How a model's explanation reads. Names in braces, and ``columns``, are quantities.
+
+    For each term, ``subject`` equals ``formula``, and ``summand`` is what it adds to the score.
+    Any of the three may be empty. ``quantities`` are the model's own, beside the common ones.
+    """
 
     columns: tuple[str, ...]
-    subject: str
-    formula: str
-    summand: str
+    subject: str = ""
+    formula: str = ""
+    summand: str = ""
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Breakdown:
-    """What a model says of one document. ``constants`` are the numbers that all terms share."""
+    """What a model says of one document. ``constants`` are the numbers that all terms share.
+
+    ``notes`` are whole sentences. ``reason`` ends the sentence "Ranks 2nd of 9, ..." where the
+    term with the highest gain is not the reason.
+    """
 
     terms: tuple[TermScore, ...]
     extras: tuple[Extra, ...]
     constants: Mapping[str, float]
     layout: Layout
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+    reason: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -1,28 +1,18 @@
 """The table of models. The picker, the sliders, ``--model`` and the tests all read it."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from lmdesk.ranking import smoothers
 from lmdesk.ranking.bm25 import Bm25
-from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.likelihood import QueryLikelihood
-from lmdesk.ranking.parameters import AUTO, Parameter, Scale, Value
-from lmdesk.ranking.scorer import Scorer
+from lmdesk.ranking.model import Model
+from lmdesk.ranking.parameters import AUTO, Parameter, Scale
+
+__all__ = ["DEFAULT_MODEL", "MODELS", "Model"]
 
 DEFAULT_MODEL = "auto"
-
-
-@dataclass(frozen=True)
-class Model:
-    name: str
-    title: str
-    family: str
-    summary: str
-    parameters: tuple[Parameter, ...]
-    bind: Callable[[Collection, Mapping[str, Value]], Scorer]
-    recommended: bool = False
 
 
 def _fraction(name: str, symbol: str, default: float, help: str, scale: Scale) -> Parameter:

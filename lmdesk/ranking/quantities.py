@@ -1,23 +1,14 @@
 """The symbol and the plain meaning of each number that an explanation can show."""
 
-from typing import NamedTuple
+from collections import ChainMap
+from collections.abc import Mapping
 
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.explanation import Explanation, Quantity
+from lmdesk.ranking.spec import parse_spec
 
-
-class Quantity(NamedTuple):
-    """A ``logarithmic`` one changes with the base that the user chooses."""
-
-    symbol: str
-    help: str
-    logarithmic: bool = False
-
+__all__ = ["QUANTITIES", "Quantity", "quantities_of"]
 
 QUANTITIES = {
-    parameter.name: Quantity(parameter.symbol, parameter.help)
-    for model in MODELS.values()
-    for parameter in model.parameters
-} | {
     "weight": Quantity("c(w,q)", "How often the word is in the query."),
     "tf": Quantity("tf", "How often the word is in this document."),
     "length": Quantity("|d|", "The number of words in this document."),
@@ -42,3 +33,10 @@ QUANTITIES = {
     "contribution": Quantity("adds", "What the word adds to the score.", True),
     "gain": Quantity("gain", "How much higher the score is than without this word.", True),
 }
+
+
+def quantities_of(explanation: Explanation) -> Mapping[str, Quantity]:
+    """The model's own, then its parameters, then the common ones."""
+    parameters = parse_spec(explanation.model).parameters
+    keys = {one.name: Quantity(one.symbol, one.help) for one in parameters}
+    return ChainMap(dict(explanation.layout.quantities), keys, QUANTITIES)

@@ -1,7 +1,7 @@
 """What every model does once it is bound to a snapshot."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from lmdesk.arrays import Floats, Integers
@@ -18,6 +18,8 @@ class Scores:
     query's syntax then decides which are hits. So ``of`` must score any live documents, and
     ``explain`` any one, through the same arithmetic. ``added_terms`` are the model's own words.
     ``best_passage`` gives the word of a document, counted from 0, at which its best part begins.
+    ``fitted`` has the parameters that were fitted to this query. If it ``is_strict``, a document
+    that is not retrieved is no hit, whatever the syntax lets through.
     """
 
     retrieved: Integers
@@ -25,6 +27,8 @@ class Scores:
     explain: Callable[[int], Breakdown]
     added_terms: tuple[QueryTerm, ...] = ()
     best_passage: Callable[[int], int] | None = None
+    fitted: Mapping[str, Value] = field(default_factory=dict)
+    is_strict: bool = False
 
 
 class Scorer(Protocol):

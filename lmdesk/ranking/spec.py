@@ -1,13 +1,20 @@
-"""``NAME[:key=value,...]``: a model and the parameters that were given for it."""
+"""``NAME[:key=value,...]``: a model, or a preset, and the parameters that were given for it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from lmdesk.errors import UsageError
 from lmdesk.ranking.models import MODELS, Model
 from lmdesk.ranking.parameters import Parameter, Value, written
+from lmdesk.store.user_data import UserData
+
+PRESET_ENTRY = "preset"
+# A comma in quotation marks or in brackets belongs to the value.
+_PAIR = re.compile(r'(?:"[^"]*"|\([^()]*\)|[^,])+')
 
 
 @dataclass(frozen=True)
@@ -16,51 +23,101 @@ class ModelSpec:
     given: tuple[tuple[str, Value], ...] = ()
 
     def __str__(self) -> str:
-        keys = ",".join(f"{key}={written(value)}" for key, value in self.given)
+        keys = ",".join(f"{key}={_quoted(written(value))}" for key, value in self.given)
         return f"{self.name}:{keys}" if keys else self.name
 
     @property
     def model(self) -> Model:
         return MODELS[self.name]
 
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """The model's keys, which may depend on one of them, such as ``smoothing``."""
+        depending = self.model.parameters_for
+        return depending(dict(self.given)) if depending else self.model.parameters
+
     @property
     def values(self) -> dict[str, Value]:
-        return {one.name: one.default for one in self.model.parameters} | dict(self.given)
+        return {one.name: one.default for one in self.parameters} | dict(self.given)
 
     def parameter(self, key: str) -> Parameter:
-        parameters = {one.name: one for one in self.model.parameters}
+        parameters = {one.name: one for one in self.parameters}
         if key not in parameters:
-            raise UsageError(f"{self.name} has no parameter “{key}”; {_advice(key, parameters)}")
+            advice = _advice(key, parameters) if parameters else "it takes none."
+            raise UsageError(f"{self.name} has no parameter “{key}”; {advice}")
         return parameters[key]
 
     def with_value(self, key: str, value: Value) -> "ModelSpec":
         """A default is left unsaid, so that the spec stays short."""
-        parameter = self.parameter(key)
-        given = dict(self.given) | {key: parameter.parse(written(value))}
-        if given[key] == parameter.default:
-            del given[key]
-        return ModelSpec(self.name, tuple(given.items()))
+        changed = self._overridden({key: written(value)})
+        default = (key, changed.parameter(key).default)
+        return ModelSpec(self.name, tuple(pair for pair in changed.given if pair != default))
+
+    def _overridden(self, texts: Mapping[str, str]) -> "ModelSpec":
+        """Earlier keys that no longer apply, as those of another smoother, are dropped."""
+        given = dict(self.given)
+        waiting = dict(texts)
+        while waiting:
+            spec = ModelSpec(self.name, tuple(given.items()))
+            present = [one for one in spec.parameters if one.name in waiting]
+            # A choice may decide which other keys there are, so the choices are read first.
+            present.sort(key=lambda one: one.scale is not None)
+            parameter = present[0] if present else spec.parameter(next(iter(waiting)))
+            given[parameter.name] = parameter.parse(waiting.pop(parameter.name))
+        spec = ModelSpec(self.name, tuple(given.items()))
+        for key in texts:
+            spec.parameter(key)
+        names = {one.name for one in spec.parameters}
+        order = dict.fromkeys([*dict(self.given), *texts])
+        return ModelSpec(self.name, tuple((key, given[key]) for key in order if key in names))
 
 
-@lru_cache(maxsize=256)
 def parse_spec(text: str) -> ModelSpec:
+    """A preset gives the spec that it stands for, with any further keys overriding its own."""
     name, _, keys = (part.strip() for part in text.partition(":"))
-    if name.lower() not in MODELS:
-        raise UsageError(f"There is no model “{name}”; {_advice(name.lower(), MODELS)}")
-    bare = ModelSpec(name.lower())
-    given: dict[str, Value] = {}
-    for pair in filter(str.strip, keys.split(",")):
+    if name.lower() in MODELS:
+        # What names other models may name a preset, whose meaning can change.
+        return (_with_keys if "of" in keys.lower() else _remembered)(name.lower(), keys)
+    saved = {one.casefold(): spec for one, spec in stored_presets().items()}
+    model, _, own_keys = saved.get(name.casefold(), "").partition(":")
+    if model not in MODELS:
+        raise UsageError(f"There is no model “{name}”; {_advice(name.lower(), [*MODELS, *saved])}")
+    preset = _with_keys(model, own_keys)
+    return preset._overridden(_texts(preset, keys))
+
+
+def stored_presets() -> dict[str, str]:
+    with closing(UserData(None)) as user:
+        return {name: str(spec) for name, spec in user.entries(PRESET_ENTRY).items()}
+
+
+def _with_keys(name: str, keys: str) -> ModelSpec:
+    bare = ModelSpec(name)
+    return bare._overridden(_texts(bare, keys))
+
+
+_remembered = lru_cache(maxsize=256)(_with_keys)
+
+
+def _texts(spec: ModelSpec, keys: str) -> dict[str, str]:
+    texts: dict[str, str] = {}
+    for pair in filter(str.strip, _PAIR.findall(keys)):
         key, equals, value = (part.strip() for part in pair.partition("="))
         if not equals:
-            example = bare.model.parameters[0]
+            example = [(one.name, one.default) for one in spec.parameters[:1]]
             raise UsageError(
-                f"“{key}” is not key=value; write it like "
-                f"{bare.name}:{example.name}={written(example.default)}."
+                f"“{key}” is not key=value; write it like {ModelSpec(spec.name, tuple(example))}."
             )
-        if key.lower() in given:
+        if key.lower() in texts:
             raise UsageError(f"{key} is given twice; keep one.")
-        given[key.lower()] = bare.parameter(key.lower()).parse(value)
-    return ModelSpec(bare.name, tuple(given.items()))
+        is_quoted = len(value) > 1 and value[0] == value[-1] == '"'
+        texts[key.lower()] = value[1:-1].replace('""', '"') if is_quoted else value
+    return texts
+
+
+def _quoted(value: str) -> str:
+    is_plain = not set(value) & set('",()') or re.fullmatch(r'(\([^()"]*\)|[^",()])*', value)
+    return value if is_plain else '"{}"'.format(value.replace('"', '""'))
 
 
 def _advice(typed: str, known: Iterable[str]) -> str:

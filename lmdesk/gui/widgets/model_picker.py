@@ -1,30 +1,31 @@
-"""Chooses a model from the table, with a control for each of its parameters."""
+"""Chooses a model or a preset, with a control for each of its parameters."""
 
 from collections.abc import Mapping
-from itertools import groupby
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QBoxLayout,
-    QComboBox,
     QFrame,
     QHBoxLayout,
+    QLineEdit,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
 
+from lmdesk.errors import LmdeskError
+from lmdesk.gui.widgets.model_list import ModelList
 from lmdesk.gui.widgets.parameter_control import ParameterControl, control_for
-from lmdesk.gui.widgets.text import bold, em, heading, named, tool_button, tooltip
-from lmdesk.ranking.models import MODELS
+from lmdesk.gui.widgets.text import em, heading, named, tool_button, tooltip, without_mnemonic
 from lmdesk.ranking.parameters import Value
+from lmdesk.ranking.presets import delete_preset, save_preset
 from lmdesk.ranking.spec import ModelSpec, parse_spec
 
-_NAME = Qt.ItemDataRole.UserRole
+_MOST_SHOWN = 3
 
 
 class ModelPicker(QWidget):
-    """In one row, or ``stacked`` for a narrow column, with the secondary parameters folded away."""
+    """In one row, or ``stacked`` for a narrow column. Secondary parameters are folded away."""
 
     changed = Signal()
     refused = Signal(str)
@@ -34,20 +35,22 @@ class ModelPicker(QWidget):
         self.spec = parse_spec(spec)
         self.controls: dict[str, ParameterControl] = {}
         # Going back to a model finds its sliders where they were left.
-        self._last_specs = {self.spec.name: self.spec}
+        self._last_specs: dict[str, ModelSpec] = {}
         self._stacked = stacked
         self.label = heading(label)
-        self.models = _model_combo(self.spec.name)
+        self.models = ModelList()
         self.label.setBuddy(self.models)
+        self.more = tool_button("…" if stacked else "More…", "More parameters, and presets")
         self.header = QHBoxLayout()
         self.header.addWidget(self.label)
         self.header.addWidget(self.models, stacked)
-        self._folded = QFrame(self, Qt.WindowType.Popup)
-        self._folded.setFrameShape(QFrame.Shape.StyledPanel)
-        self._folded.setMinimumWidth(em(self, 15))
-        self._folded_layout = QVBoxLayout(self._folded)
-        self.more = tool_button("…", "More parameters")
         self.header.addWidget(self.more)
+        self.preset_name = named(QLineEdit(placeholderText="Name of a new preset"), "Preset name")
+        self.save_button = QPushButton("Save")
+        self.delete_button = QPushButton()
+        self._folded = QFrame(self, Qt.WindowType.Popup)
+        self._folded_layout = QVBoxLayout()
+        self._lay_out_folded()
 
         direction = (
             QBoxLayout.Direction.TopToBottom if stacked else QBoxLayout.Direction.LeftToRight
@@ -61,58 +64,147 @@ class ModelPicker(QWidget):
         for part in (layout, self._shown_layout):
             part.setSpacing(em(self, 0.2 if stacked else 1.2))
         self.header.setSpacing(em(self, 0.3))
-        self._build_controls()
+        self._show_spec()
         self.models.currentIndexChanged.connect(self._choose_model)
         self.more.clicked.connect(self._unfold)
+        self.preset_name.textChanged.connect(self._show_preset_actions)
+        self.preset_name.returnPressed.connect(self.save_button.click)
+        self.save_button.clicked.connect(self._save_preset)
+        self.delete_button.clicked.connect(self._delete_preset)
 
     def select(self, name: str) -> None:
+        """Choose a model or a preset, as the user would."""
+        self.models.reload()
         self.models.setCurrentIndex(self.models.findData(name))
+
+    def set_spec(self, spec: ModelSpec | str) -> None:
+        """Show this spec, and emit ``changed`` if it is another."""
+        before, self.spec = self.spec, parse_spec(str(spec))
+        self.models.reload()
+        self._show_spec()
+        if self.spec != before:
+            self.changed.emit()
 
     def show_estimates(self, values: Mapping[str, Value]) -> None:
         for name, control in self.controls.items():
             if name in values:
                 control.show_estimate(values[name])
 
+    def _lay_out_folded(self) -> None:
+        self._folded.setFrameShape(QFrame.Shape.StyledPanel)
+        self._folded.setMinimumWidth(em(self, 20))
+        saving = QHBoxLayout()
+        saving.addWidget(self.preset_name, 1)
+        saving.addWidget(self.save_button)
+        layout = QVBoxLayout(self._folded)
+        layout.addLayout(self._folded_layout)
+        layout.addWidget(heading("Keep these settings as a preset"))
+        layout.addLayout(saving)
+        layout.addWidget(self.delete_button)
+
+    def _show_spec(self) -> None:
+        named_so = [name for name, spec in self.models.presets.items() if spec == self.spec]
+        self.models.show_name(named_so[0] if named_so and self.spec.given else self.spec.name)
+        self._last_specs[self.spec.name] = self.spec
+        self._build_controls()
+
     def _choose_model(self) -> None:
         name = self.models.currentData()
-        self.spec = self._last_specs.get(name, ModelSpec(name))
+        self.spec = self.models.presets.get(name) or self._last_specs.get(name, ModelSpec(name))
         self._build_controls()
         self.changed.emit()
 
     def _set_value(self, name: str, value: Value) -> None:
+        before = self.spec.parameters
         self._last_specs[self.spec.name] = self.spec = self.spec.with_value(name, value)
+        # A preset that has been changed is that preset no longer.
+        self.models.show_name(self.spec.name)
+        self._show_preset_actions()
+        if self.spec.parameters != before:
+            self._build_controls(keeping=name)
         self.changed.emit()
 
-    def _build_controls(self) -> None:
-        for control in self.controls.values():
-            control.hide()
-            control.deleteLater()
-        model, values = self.spec.model, self.spec.values
-        self.models.setToolTip(tooltip(model.summary))
-        self.controls = {one.name: control_for(one, values[one.name]) for one in model.parameters}
-        previous: QWidget = self.more
-        for control in self.controls.values():
-            control.changed.connect(self._set_value)
-            control.refused.connect(self.refused)
-            if self._stacked and control.parameter.secondary:
-                self._folded_layout.addWidget(control)
-                continue
-            if self._stacked:
-                control.label.setMinimumWidth(em(self, 0.8))
+    def _build_controls(self, keeping: str = "") -> None:
+        """The control that is being used is kept, so that it keeps the focus."""
+        old, self.controls = self.controls, {}
+        for name, control in old.items():
+            for layout in (self._shown_layout, self._folded_layout):
+                layout.removeWidget(control)
+            if name != keeping:
+                control.hide()
+                control.deleteLater()
+        self.models.setToolTip(tooltip(self.spec.model.summary))
+        values = self.spec.values
+        shown = [one for one in self.spec.parameters if not one.secondary][:_MOST_SHOWN]
+        last_shown: QWidget = self.more
+        for parameter in self.spec.parameters:
+            if parameter.name == keeping:
+                control = old[keeping]
             else:
-                control.setMaximumWidth(em(self, 20 if control.parameter.scale else 10))
-            stretch = 0 if self._stacked or control.parameter.scale is None else 1
-            self._shown_layout.addWidget(
-                control, stretch + stretch * bool(control.parameter.choices)
-            )
-            previous = _follow_in_tab_order(previous, control)
-        self.more.setVisible(self._stacked and any(one.secondary for one in model.parameters))
+                control = control_for(parameter, values[parameter.name])
+                control.changed.connect(self._set_value)
+                control.refused.connect(self.refused)
+            self.controls[parameter.name] = control
+            if parameter in shown:
+                self._place(control)
+                last_shown = _follow_in_tab_order(last_shown, control)
+            else:
+                control.label.setMinimumWidth(em(self, 6))
+                self._folded_layout.addWidget(control)
+        last_folded: QWidget = self.delete_button
+        for control in self.controls.values():
+            if control.parameter not in shown:
+                last_folded = _follow_in_tab_order(last_folded, control)
+        self._show_preset_actions()
+
+    def _place(self, control: ParameterControl) -> None:
+        parameter = control.parameter
+        is_wide = parameter.scale is not None or parameter.text is not None
+        if self._stacked:
+            control.label.setMinimumWidth(em(self, 0.8))
+        else:
+            control.setMaximumWidth(em(self, 20 if is_wide else 13))
+        stretch = 0 if self._stacked or not is_wide else 1 + bool(parameter.choices)
+        self._shown_layout.addWidget(control, stretch)
+
+    def _show_preset_actions(self) -> None:
+        typed, chosen = self.preset_name.text().strip(), self.models.currentData()
+        is_taken = typed.casefold() in map(str.casefold, self.models.presets)
+        self.save_button.setText("Replace" if is_taken else "Save")
+        self.save_button.setEnabled(bool(typed))
+        self.delete_button.setText(f"Delete the preset “{without_mnemonic(chosen)}”")
+        self.delete_button.setVisible(chosen in self.models.presets)
+
+    def _save_preset(self) -> None:
+        self._folded.hide()
+        try:
+            name = save_preset(self.preset_name.text(), self.spec)
+        except LmdeskError as error:
+            self.refused.emit(str(error))
+            return
+        self.models.reload()
+        self.models.show_name(name)
+        self.preset_name.clear()
+
+    def _delete_preset(self) -> None:
+        """The settings stay in the picker, so a slip is mended by saving them again."""
+        self._folded.hide()
+        try:
+            delete_preset(self.models.currentData())
+        except LmdeskError as error:
+            self.refused.emit(str(error))
+        self.models.reload()
+        self._show_preset_actions()
 
     def _unfold(self) -> None:
+        self.models.reload()
+        self._show_preset_actions()
         self._folded.adjustSize()
-        corner = self.more.mapToGlobal(self.more.rect().bottomRight())
-        self._folded.move(corner.x() - self._folded.width(), corner.y())
+        corner = self.more.mapToGlobal(self.more.rect().bottomLeft())
+        screen = self.screen().availableGeometry()
+        self._folded.move(min(corner.x(), screen.right() - self._folded.width()), corner.y())
         self._folded.show()
+        self._folded.focusNextChild()
 
 
 def _follow_in_tab_order(previous: QWidget, control: QWidget) -> QWidget:
@@ -122,27 +214,3 @@ def _follow_in_tab_order(previous: QWidget, control: QWidget) -> QWidget:
             QWidget.setTabOrder(previous, child)
             previous = child
     return previous
-
-
-def _model_combo(selected: str) -> QComboBox:
-    combo = named(QComboBox(maxVisibleItems=40), "Ranking model")
-    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    combo.setMinimumContentsLength(12)
-    items = QStandardItemModel(combo)
-    ordered = sorted(MODELS.values(), key=lambda model: not model.recommended)
-    for group, models in groupby(
-        ordered, lambda one: "recommended" if one.recommended else one.family
-    ):
-        title = QStandardItem(group.capitalize())
-        title.setFlags(Qt.ItemFlag.NoItemFlags)
-        title.setFont(bold(combo.font()))
-        items.appendRow(title)
-        for model in models:
-            item = QStandardItem(model.title)
-            item.setData(model.name, _NAME)
-            item.setToolTip(tooltip(model.summary))
-            items.appendRow(item)
-    combo.setModel(items)
-    combo.view().setMinimumWidth(combo.view().sizeHintForColumn(0) + em(combo, 2))
-    combo.setCurrentIndex(combo.findData(selected))
-    return combo

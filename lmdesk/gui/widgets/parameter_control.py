@@ -37,7 +37,29 @@ class ChoiceControl(ParameterControl):
         self.choices.currentTextChanged.connect(
             lambda text: self.changed.emit(parameter.name, text)
         )
-        self._row.addWidget(self.choices)
+        self._row.addWidget(self.choices, 1)
+
+
+class TextControl(ParameterControl):
+    def __init__(self, parameter: Parameter, value: Value) -> None:
+        super().__init__(parameter)
+        self._value = str(value)
+        self.field = named(QLineEdit(self._value), parameter.name)
+        self.field.setPlaceholderText(parameter.accepted)
+        self.field.editingFinished.connect(self._take_typed)
+        self._row.addWidget(self.field, 1)
+
+    def _take_typed(self) -> None:
+        try:
+            value = str(self.parameter.parse(self.field.text().strip()))
+        except UsageError as error:
+            self.field.setText(self._value)
+            self.refused.emit(str(error))
+            return
+        self.field.setText(value)
+        if value != self._value:
+            self._value = value
+            self.changed.emit(self.parameter.name, value)
 
 
 class NumberControl(ParameterControl):
@@ -64,8 +86,9 @@ class NumberControl(ParameterControl):
         self.automatic.clicked.connect(lambda on: self._choose(AUTO if on else self._number))
 
     def show_estimate(self, estimate: Value) -> None:
-        if self.automatic.isChecked() and not self.field.isModified():
-            self._show_number(float(significant(float(estimate))))
+        is_wanted = self.automatic.isChecked() and not self.field.isModified()
+        if is_wanted and not isinstance(estimate, str):
+            self._show_number(float(significant(estimate)))
 
     def _take_typed(self) -> None:
         if not self.field.isModified():
@@ -98,6 +121,8 @@ class NumberControl(ParameterControl):
 
 
 def control_for(parameter: Parameter, value: Value) -> ParameterControl:
+    if parameter.text is not None:
+        return TextControl(parameter, value)
     if parameter.scale is None:
         return ChoiceControl(parameter, value)
     return NumberControl(parameter, parameter.scale, value)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from lmdesk.display import printable
 from lmdesk.gui.state.export import as_clipboard_text
-from lmdesk.gui.widgets.colours import term_colour
+from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.text import bold, em, tooltip
 from lmdesk.ranking.tables import Table
 
@@ -43,13 +43,14 @@ class _TermModel(QAbstractTableModel):
             return printable(row.cells[column])
         if role == Role.TextAlignmentRole:
             return _RIGHT if column else _LEFT
-        if role == Role.FontRole and row.term is None:
+        if role == Role.FontRole and row.is_total:
             return bold(QApplication.font())
         if role == Role.DecorationRole and column == 0 and row.term is not None:
             return term_colour(row.term, self.terms)
-        if role == Role.ToolTipRole and row.term is not None:
-            help_text = self.table.columns[column].help
-            return tooltip(help_text if column else f"Indexed as “{row.term}”.")
+        if role == Role.ToolTipRole and column == 0:
+            return tooltip(row.cells[0], *([f"Indexed as “{row.term}”."] if row.term else []))
+        if role == Role.ToolTipRole and row.cells[column]:
+            return tooltip(self.table.columns[column].help)
         return None
 
     def headerData(
@@ -73,14 +74,19 @@ class _BarDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
         table = self._model.table
         row = table.rows[index.row()]
-        if row.bar and row.term is not None and index.column() == len(table.columns) - 1:
+        if row.bar and index.column() == len(table.columns) - 1:
             inset = option.rect.height() / 7
             area = QRectF(option.rect).adjusted(2 * inset, inset, 0, -inset)
             # With bars of both signs, zero is in the middle.
             share = 0.5 if any((other.bar or 0) < 0 for other in table.rows) else 1
             zero = area.right() - share * area.width()
             bar = QRectF(zero, area.top(), row.bar * share * area.width(), area.height())
-            painter.fillRect(bar.normalized(), term_colour(row.term, self._model.terms, 0.5))
+            if row.term is None:
+                colour = faded(option.palette)
+                colour.setAlphaF(0.35)
+            else:
+                colour = term_colour(row.term, self._model.terms, 0.5)
+            painter.fillRect(bar.normalized(), colour)
         super().paint(painter, option, index)
 
 
