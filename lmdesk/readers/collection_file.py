@@ -10,11 +10,11 @@ import io
 import json
 import re
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, TypeAlias, cast
+from typing import Any, BinaryIO, NamedTuple, TypeAlias, cast
 
 from lmdesk.errors import SourceError
 from lmdesk.readers.document import ExtractedText, SkippedPart
@@ -25,6 +25,7 @@ Lines: TypeAlias = Iterable[tuple[int, str]]
 _SAMPLE_BYTES = 1 << 16
 _LONGEST_LINE = 256 << 20
 _LONGEST_TITLE = 300
+_JSON_IDS = ("_id", "id", "docid", "doc_id", "qid", "query_id")
 _SMART_FIELD = re.compile(r"\.([A-Z])(?:[ \t]+(.*?))?\s*")
 # Cross-references and dates of entry are numbers that say nothing about the text.
 _SMART_UNREAD = ("I", "X", "N", "C")
@@ -93,7 +94,7 @@ def read_collection(path: Path, limit_bytes: int) -> Iterator[ExtractedText | Sk
             yield SkippedPart(id_, "empty", "There is nothing in it.")
 
 
-def json_records(path: Path, lines: Lines) -> Iterator[Record]:
+def json_objects(path: Path, lines: Lines) -> Iterator[tuple[int, dict[str, Any]]]:
     for number, line in lines:
         if not line.strip():
             continue
@@ -103,11 +104,21 @@ def json_records(path: Path, lines: Lines) -> Iterator[Record]:
             fields = None
         if not isinstance(fields, dict):
             raise bad_line(path, number, "it is not a JSON object; mend or remove the line.")
-        id_ = fields.get("_id", fields.get("id"))
-        title, text = fields.get("title") or "", fields.get("text", fields.get("contents", 0))
-        if not (isinstance(id_, str | int) and isinstance(title, str) and text != 0):
+        yield number, fields
+
+
+def json_id(fields: Mapping[str, Any]) -> str | None:
+    id_ = next((fields[key] for key in _JSON_IDS if key in fields), None)
+    return str(id_).strip() if type(id_) in (str, int) else None
+
+
+def _json_records(path: Path, lines: Lines) -> Iterator[Record]:
+    for number, fields in json_objects(path, lines):
+        id_, title = json_id(fields), fields.get("title") or ""
+        text = fields.get("text", fields.get("contents", 0))
+        if id_ is None or not isinstance(title, str) or not isinstance(text, str | None):
             raise bad_line(path, number, 'it needs an "_id" and a "text"; mend or remove the line.')
-        yield Record(number, str(id_).strip(), title, f"{title}\n\n{text or ''}".strip())
+        yield Record(number, id_, title, f"{title}\n\n{text or ''}".strip())
 
 
 def smart_fields(lines: Lines) -> Iterator[tuple[int, dict[str, str]]]:
@@ -163,7 +174,7 @@ def _reader_and_lines(
     first = next((one for one in lines if one[1].strip()), (0, ""))
     opening = first[1].lstrip().upper()
     for openings, read in (
-        (("{",), json_records),
+        (("{",), _json_records),
         (("<DOC>", "<DOC "), _trec_records),
         ((".I ", ".I\t"), _smart_records),
     ):

@@ -1,0 +1,1 @@
+"""Measures rankings against judgments, and tunes models on them."""

@@ -1,0 +1,44 @@
+"""Ids as runs and judgments spell them: one word each, whatever the file is called."""
+
+import re
+from collections.abc import Collection
+from urllib.parse import unquote
+
+# A per cent sign stays as it is unless it could be taken for an escape, so that the ids of most
+# collections match the judgments that were published with them.
+_UNSAFE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]|%(?=[0-9A-Fa-f]{2})")
+
+
+def escaped(id_: str) -> str:
+    """Spaces, control codes and bytes that are not UTF-8 become ``%XX``."""
+    return _UNSAFE.sub(_escape, id_)
+
+
+def _escape(found: re.Match[str]) -> str:
+    is_stray_byte = "\udc80" <= found[0] <= "\udcff"
+    encoded = found[0].encode("utf-8", "surrogateescape" if is_stray_byte else "surrogatepass")
+    return "".join(f"%{byte:02X}" for byte in encoded)
+
+
+def without_leading_zeros(id_: str) -> str:
+    return (id_.lstrip("0") or "0") if id_.isdecimal() else id_
+
+
+class KnownIds:
+    """Finds the id that a file means, whether or not whoever wrote it used escapes."""
+
+    def __init__(self, ids: Collection[str]) -> None:
+        self._ids = ids
+        self._by_spelling = {escaped(one): one for one in ids if _UNSAFE.search(one)}
+
+    def find(self, written: str, *, is_literal: bool) -> str | None:
+        """Where ``a b`` and ``a%20b`` both exist, ``is_literal`` says which ``a%20b`` means."""
+        if is_literal and written in self._ids:
+            return written
+        readings = (
+            self._by_spelling.get(written),
+            written,
+            unquote(written, errors="surrogateescape"),
+            without_leading_zeros(written),
+        )
+        return next((one for one in readings if one is not None and one in self._ids), None)

@@ -1,0 +1,73 @@
+"""Reads judgments: TREC's four columns, or BEIR's three."""
+
+import csv
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from lmdesk.errors import SourceError
+from lmdesk.readers.collection_file import bad_line, numbered_lines
+
+_COLUMNS = {3: "a query, a document and a relevance", 4: "a query, 0, a document and a relevance"}
+_RELEVANCE = re.compile(r"([+-]?\d{1,9})(?:[.,]0*)?", re.ASCII)
+_HEADING = re.compile(r"score|rel|label|grade|judg|rating|gain", re.IGNORECASE)
+
+
+class Judgment(NamedTuple):
+    """Its ids are as they were written. BEIR's are ``is_literal``, and TREC's may have escapes."""
+
+    topic: str
+    document: str
+    relevance: int
+    is_literal: bool
+
+
+def read_judgments(path: Path) -> list[Judgment]:
+    judgments: dict[tuple[str, str], tuple[int, Judgment]] = {}
+    width = None
+    lines = ((number, line) for number, line in numbered_lines(path) if line.strip(" \t,;\xa0"))
+    for number, line in lines:
+        fields = next((one for one in _readings(line) if _is_judgment(one, width)), None)
+        if fields is None:
+            if line.startswith("#") or (width is None and _is_header(line)):
+                continue
+            expected = _COLUMNS[width] if width else f"{_COLUMNS[4]} (TREC; BEIR has no 0)"
+            problem = f"it should have {expected}, which is a whole number; mend or remove it."
+            raise bad_line(path, number, problem)
+        width = len(fields)
+        relevance = int(_RELEVANCE.sub(r"\1", fields[-1]))
+        judgment = Judgment(fields[0], fields[-2], relevance, width == 3)
+        earlier, first = judgments.setdefault(judgment[:2], (number, judgment))
+        if first != judgment:
+            problem = f"line {earlier} gives “{first.document}” another relevance; remove one."
+            raise bad_line(path, number, problem)
+    if not judgments:
+        raise SourceError(f"There are no judgments in {path}; choose a TREC or BEIR qrels file.")
+    return [judgment for _, judgment in judgments.values()]
+
+
+def _readings(line: str) -> Iterator[list[str]]:
+    """The line's fields under each separator that people use, the likeliest first."""
+    if '"' in line or "\t" in line:
+        yield _cells(line, "\t")
+    yield line.split()
+    yield _cells(line, ";")
+    yield _cells(line, ",")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        (cells,) = csv.reader([line.strip().rstrip(delimiter)], delimiter=delimiter)
+    except csv.Error:
+        return []
+    return [cell.strip() for cell in cells]
+
+
+def _is_judgment(fields: list[str], width: int | None) -> bool:
+    fits = len(fields) == width if width else len(fields) in _COLUMNS
+    return fits and all(fields) and _RELEVANCE.fullmatch(fields[-1]) is not None
+
+
+def _is_header(line: str) -> bool:
+    return any(len(one) in _COLUMNS and _HEADING.match(one[-1]) for one in _readings(line))

@@ -1,0 +1,140 @@
+"""Sweeps a model's parameters, and estimates how the winner does on queries it has not seen."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from lmdesk.arrays import Flags, Floats
+from lmdesk.errors import UsageError
+from lmdesk.evaluation.bench import Bench, Reporter, part_of
+from lmdesk.evaluation.measures import MEASURES
+from lmdesk.evaluation.query_sets import QuerySet
+from lmdesk.ranking.learned.folds import folds_of, query_key
+from lmdesk.ranking.parameters import Parameter, Value
+from lmdesk.ranking.spec import ModelSpec
+
+_STEPS = 10
+_ROUNDS = 2
+_Progress: TypeAlias = Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The mean at each value of one parameter, with the others as the winner has them."""
+
+    parameter: Parameter
+    values: list[Value]
+    means: list[float]
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """``fitted`` is the winner's mean on the queries that chose it, so it flatters.
+
+    ``cross_validated`` measures each fold under the winner of the other folds.
+    """
+
+    queries: QuerySet
+    measure: str
+    model: ModelSpec
+    best: ModelSpec
+    untuned: float
+    fitted: float
+    cross_validated: float
+    folds: int
+    curves: list[Curve]
+    warnings: tuple[str, ...]
+
+
+def main_parameters(spec: ModelSpec) -> list[Parameter]:
+    return [one for one in spec.parameters if one.scale is not None and not one.secondary]
+
+
+def sweepable(spec: ModelSpec) -> list[Parameter]:
+    return [one for one in spec.parameters if one.scale is not None or one.choices]
+
+
+def parameters_to_tune(spec: ModelSpec, keys: Sequence[str] = ()) -> list[Parameter]:
+    """Those named, or else the main ones that the spec leaves open, or else all the main ones."""
+    chosen = [spec.parameter(key.lower()) for key in dict.fromkeys(keys)]
+    main, given = main_parameters(spec), dict(spec.given)
+    chosen = chosen or [one for one in main if one.name not in given] or main
+    possible = sweepable(spec)
+    if not chosen or any(one not in possible for one in chosen):
+        names = ", ".join(one.name for one in possible)
+        way_out = f"name a parameter from {names}" if names else "choose another model"
+        raise UsageError(f"There is nothing to sweep there in {spec.name}; {way_out}.")
+    return chosen
+
+
+def tune(
+    bench: Bench, spec: ModelSpec, parameters: Sequence[Parameter], measure: str, progress: Reporter
+) -> Tuning:
+    folds = folds_of([query_key(query) for query in bench.runner.queries])
+    count = int(folds.max()) + 1
+    if count < 2:
+        raise UsageError("Tuning needs judgments for at least two different queries; add some.")
+    search = _Search(bench, spec, parameters, measure)
+    activity = f"Tuning {spec}"
+    # The folds mostly try what this first search has measured already, so it takes the longest.
+    best = search.best(np.ones(len(folds), np.bool_), part_of(progress, activity, 0, 2))
+    held_out = np.zeros(len(folds))
+    for fold in range(count):
+        report = part_of(progress, activity, count + fold, 2 * count)
+        winner = search.best(folds != fold, report)
+        held_out[folds == fold] = search.values(winner, report)[folds == fold]
+
+    def mean(one: ModelSpec) -> float:
+        return float(search.values(one, lambda _: progress(activity, 1)).mean())
+
+    curves = []
+    for parameter in parameters:
+        values = _grid(parameter, spec)
+        means = [mean(best.with_value(parameter.name, value)) for value in values]
+        curves.append(Curve(parameter, values, means))
+    figures = mean(spec), mean(best), float(held_out.mean())
+    return Tuning(bench.queries, measure, spec, best, *figures, count, curves, bench.warnings)
+
+
+class _Search:
+    """Coordinate ascent: each parameter in turn takes its best value, given the others."""
+
+    def __init__(
+        self, bench: Bench, start: ModelSpec, parameters: Sequence[Parameter], measure: str
+    ) -> None:
+        self._bench, self._start, self._measure = bench, start, MEASURES[measure]
+        rounds = _ROUNDS if len(parameters) > 1 else 1
+        self._moves = [
+            (one.name, value) for one in list(parameters) * rounds for value in _grid(one, start)
+        ]
+        self._known: dict[tuple[Value, ...], Floats] = {}
+
+    def values(self, spec: ModelSpec, progress: _Progress) -> Floats:
+        key = tuple(spec.values.values())
+        if key not in self._known:
+            found = self._bench.found(spec, progress)
+            self._known[key] = np.array([self._measure.of(one) for one in found])
+        return self._known[key]
+
+    def best(self, training: Flags, progress: _Progress) -> ModelSpec:
+        """A change must do better to be kept."""
+        best = self._start
+        highest = self.values(best, lambda _: progress(0))[training].mean()
+        for at, move in enumerate(self._moves):
+            trial = best.with_value(*move)
+            report = part_of(lambda _, done: progress(done), "", at, len(self._moves))
+            if (mean := self.values(trial, report)[training].mean()) > highest:
+                best, highest = trial, mean
+        return best
+
+
+def _grid(parameter: Parameter, start: ModelSpec) -> list[Value]:
+    """Even steps over the useful range, the starting value, and any words that it takes."""
+    numbers = set()
+    if (scale := parameter.scale) is not None:
+        numbers = {scale.value_at(step / _STEPS) for step in range(_STEPS + 1)}
+    if not isinstance(value := start.values[parameter.name], str):
+        numbers.add(value)
+    return [*sorted(numbers), *parameter.choices]

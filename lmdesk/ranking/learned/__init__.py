@@ -1,0 +1,1 @@
+"""Linear models over other models' scores, learned from judgments."""
