@@ -24,6 +24,7 @@ _CHECKS: list[Check] = [
     command_line.reads_every_format,
     command_line.ranks_with_every_model,
     command_line.answers_every_command,
+    command_line.watches_a_folder,
 ]
 if sys.platform == "linux":
     _CHECKS += [

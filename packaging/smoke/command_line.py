@@ -4,6 +4,7 @@ import json
 import shlex
 import subprocess
 from contextlib import suppress
+from functools import partial
 from math import isclose
 from pathlib import Path
 
@@ -61,6 +62,22 @@ def answers_every_command(program: Program, folder: Path) -> None:
         name, *arguments = shlex.split(command.line)
         answer = program.json(name, folder, *arguments)
         expect(command.is_right(answer), f"{command.line} answered {answer}.")
+
+
+def watches_a_folder(program: Program, folder: Path) -> None:
+    watched = program.home / "watched"
+    watched.mkdir()
+    (watched / "old.txt").write_text("heron")
+    program.output("index", watched)
+
+    def finds(word: str) -> bool:
+        return bool(program.json("search", watched, word)["hits"])
+
+    with program.started("index", watched, "--watch") as running:
+        # The first may be found by the opening scan; the second only by watching.
+        for word in ("egret", "bittern"):
+            (watched / f"{word}.txt").write_text(word)
+            running.wait_for(f"{word}.txt was indexed", partial(finds, word))
 
 
 def works_without_streams(program: Program, folder: Path) -> None:

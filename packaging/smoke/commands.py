@@ -12,6 +12,10 @@ class Command(NamedTuple):
     is_right: Callable[[Any], object]
 
 
+def _finds_only_the_best_hit(answer: Any) -> bool:
+    return [hit["id"] for hit in answer["hits"]] == [BEST_HIT]
+
+
 # Name and text. They are written in the directory where the commands run.
 INPUT_FILES: dict[str, str] = {}
 
@@ -19,9 +23,17 @@ INPUT_FILES: dict[str, str] = {}
 COMMANDS = (
     Command("index", lambda answer: answer["added"] == DOCUMENTS),
     Command("status", lambda answer: answer["documents"] == DOCUMENTS),
+    Command(f"search '\"{QUERY}\"'", _finds_only_the_best_hit),
+    Command("search 'lighthou*'", _finds_only_the_best_hit),
+    Command("search 'lighthuose~'", _finds_only_the_best_hit),
+    Command("search 'keeper AND lighthouse'", _finds_only_the_best_hit),
+    Command("similar filler-1.txt", lambda answer: answer["hits"][0]["id"].startswith("filler")),
     Command(f"explain '{QUERY}' '{BEST_HIT}'", lambda answer: answer["rank"] == 1),
     Command(
         f"compare '{QUERY}' --model dirichlet --model bm25",
         lambda answer: [one["hits"][0]["id"] for one in answer["rankings"]] == [BEST_HIT] * 2,
     ),
+    Command("check", lambda answer: answer["ok"]),
+    Command("forget", lambda answer: answer["user_data_kept"]),
+    Command("index", lambda answer: answer["added"] == DOCUMENTS),
 )
