@@ -94,17 +94,18 @@ def tuning_json(tuning: Tuning, preset: str | None) -> str:
         }
         for curve in tuning.curves
     ]
+    weights = [{"feature": label, "weight": weight} for label, weight in tuning.weights]
     return dump(
         _queries_json(tuning.queries)
         | {"model": str(tuning.model), "best": str(tuning.best)}
         | picked(tuning, "measure", "untuned", "fitted", "cross_validated", "folds")
-        | {"sweeps": sweeps, "preset": preset}
+        | {"sweeps": sweeps, "weights": weights or None, "preset": preset}
     )
 
 
 def tuning_text(tuning: Tuning, preset: str | None) -> str:
     tables = []
-    highest = max(mean for curve in tuning.curves for mean in curve.means) or 1
+    highest = max((mean for curve in tuning.curves for mean in curve.means), default=0) or 1
     for curve in tuning.curves:
         best = tuning.best.values[curve.parameter.name]
         rows = [[curve.parameter.name, MEASURES[tuning.measure].title, ""]]
@@ -112,6 +113,9 @@ def tuning_text(tuning: Tuning, preset: str | None) -> str:
             bar = "█" * round(_BAR_CELLS * mean / highest)
             rows.append([written(value), fixed(mean, 4), bar + " best" * (value == best)])
         tables.append(columns(rows, right={0, 1}))
+    if tuning.weights:
+        weights = [(label, fixed(weight, signed=True)) for label, weight in tuning.weights]
+        tables.append(columns([("feature", "weight"), *weights], right={1}))
     saved = f" Saved as the preset “{preset}”." if preset else ""
     return _page(tables, reports.tuning_verdict(tuning) + saved, tuning.queries)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -59,7 +60,8 @@ class Evaluation:
 def evaluate(bench: Bench, specs: Sequence[ModelSpec], progress: Reporter) -> Evaluation:
     results = []
     for at, spec in enumerate(specs):
-        found = list(bench.found(spec, part_of(progress, f"Measuring {spec}", at, len(specs))))
+        advance = part_of(partial(progress, f"Measuring {spec.name}"), at, len(specs))
+        found = list(bench.found(spec, advance))
         values = {name: list(map(measure.of, found)) for name, measure in MEASURES.items()}
         precisions = np.mean([interpolated_precisions(one) for one in found], axis=0)
         results.append(Result(str(spec), values, precisions.tolist()))

@@ -57,12 +57,20 @@ def verdict(evaluation: Evaluation, measure: str) -> str:
 
 def tuning_verdict(tuning: Tuning) -> str:
     title, untuned = MEASURES[tuning.measure].title, fixed(tuning.untuned)
+    trained = f"{tuning.best} is trained on {tuning.queries.description}, and ready for searching."
+    expected = (
+        f"On new queries, expect {title} of about {fixed(tuning.cross_validated)} "
+        f"(cross-validated in {tuning.folds} folds)"
+    )
+    if not tuning.curves:
+        return f"{trained} {expected}."
     gains = round(tuning.cross_validated, 3) > round(tuning.untuned, 3)
     return (
         f"On {tuning.queries.description}, {tuning.best} does best, with {title} "
-        f"{fixed(tuning.fitted)}. On new queries, expect about {fixed(tuning.cross_validated)} "
-        f"(cross-validated in {tuning.folds} folds), against {untuned} untuned"
+        f"{fixed(tuning.fitted)}. {expected}, against {untuned} untuned"
         f"{'.' if gains else ', so tuning gains nothing here.'}"
+        + f" {trained}"
+        * bool(tuning.weights)
     )
 
 

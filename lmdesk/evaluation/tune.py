@@ -1,14 +1,14 @@
 """Sweeps a model's parameters, and estimates how the winner does on queries it has not seen."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from functools import partial
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Floats
 from lmdesk.errors import UsageError
-from lmdesk.evaluation.bench import Bench, Reporter, part_of
+from lmdesk.evaluation.bench import Advance, Bench, Reporter, is_learned, part_of
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.ranking.learned.folds import folds_of, query_key
@@ -17,7 +17,6 @@ from lmdesk.ranking.spec import ModelSpec
 
 _STEPS = 10
 _ROUNDS = 2
-_Progress: TypeAlias = Callable[[float], None]
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,8 @@ class Curve:
 class Tuning:
     """``fitted`` is the winner's mean on the queries that chose it, so it flatters.
 
-    ``cross_validated`` measures each fold under the winner of the other folds.
+    ``cross_validated`` measures each fold under the winner of the other folds. A learned
+    model has ``weights``, by feature.
     """
 
     queries: QuerySet
@@ -45,6 +45,7 @@ class Tuning:
     cross_validated: float
     folds: int
     curves: list[Curve]
+    weights: list[tuple[str, float]]
     warnings: tuple[str, ...]
 
 
@@ -62,7 +63,7 @@ def parameters_to_tune(spec: ModelSpec, keys: Sequence[str] = ()) -> list[Parame
     main, given = main_parameters(spec), dict(spec.given)
     chosen = chosen or [one for one in main if one.name not in given] or main
     possible = sweepable(spec)
-    if not chosen or any(one not in possible for one in chosen):
+    if not (chosen or is_learned(spec)) or any(one not in possible for one in chosen):
         names = ", ".join(one.name for one in possible)
         way_out = f"name a parameter from {names}" if names else "choose another model"
         raise UsageError(f"There is nothing to sweep there in {spec.name}; {way_out}.")
@@ -72,30 +73,36 @@ def parameters_to_tune(spec: ModelSpec, keys: Sequence[str] = ()) -> list[Parame
 def tune(
     bench: Bench, spec: ModelSpec, parameters: Sequence[Parameter], measure: str, progress: Reporter
 ) -> Tuning:
+    """A learned model is also trained, and its weights are saved for searching with."""
     folds = folds_of([query_key(query) for query in bench.runner.queries])
     count = int(folds.max()) + 1
     if count < 2:
         raise UsageError("Tuning needs judgments for at least two different queries; add some.")
     search = _Search(bench, spec, parameters, measure)
-    activity = f"Tuning {spec}"
+    advance = partial(progress, f"{'Tuning' if parameters else 'Training'} {spec.name}")
     # The folds mostly try what this first search has measured already, so it takes the longest.
-    best = search.best(np.ones(len(folds), np.bool_), part_of(progress, activity, 0, 2))
+    best = search.best(np.ones(len(folds), np.bool_), part_of(advance, 0, 2))
     held_out = np.zeros(len(folds))
     for fold in range(count):
-        report = part_of(progress, activity, count + fold, 2 * count)
+        report = part_of(advance, count + fold, 2 * count)
         winner = search.best(folds != fold, report)
         held_out[folds == fold] = search.values(winner, report)[folds == fold]
 
     def mean(one: ModelSpec) -> float:
-        return float(search.values(one, lambda _: progress(activity, 1)).mean())
+        return float(search.values(one, lambda _: advance(1)).mean())
 
     curves = []
     for parameter in parameters:
         values = _grid(parameter, spec)
         means = [mean(best.with_value(parameter.name, value)) for value in values]
         curves.append(Curve(parameter, values, means))
-    figures = mean(spec), mean(best), float(held_out.mean())
-    return Tuning(bench.queries, measure, spec, best, *figures, count, curves, bench.warnings)
+    weights = []
+    if is_learned(spec):
+        learner, trained = bench.train(best, lambda _: advance(1))
+        learner.save(trained)
+        weights = list(zip(learner.labels, trained.weights, strict=False))
+    figures = mean(spec), mean(best), float(held_out.mean()), count
+    return Tuning(bench.queries, measure, spec, best, *figures, curves, weights, bench.warnings)
 
 
 class _Search:
@@ -111,21 +118,21 @@ class _Search:
         ]
         self._known: dict[tuple[Value, ...], Floats] = {}
 
-    def values(self, spec: ModelSpec, progress: _Progress) -> Floats:
+    def values(self, spec: ModelSpec, advance: Advance) -> Floats:
         key = tuple(spec.values.values())
         if key not in self._known:
-            found = self._bench.found(spec, progress)
+            found = self._bench.found(spec, advance)
             self._known[key] = np.array([self._measure.of(one) for one in found])
         return self._known[key]
 
-    def best(self, training: Flags, progress: _Progress) -> ModelSpec:
+    def best(self, training: Flags, advance: Advance) -> ModelSpec:
         """A change must do better to be kept."""
-        best = self._start
-        highest = self.values(best, lambda _: progress(0))[training].mean()
-        for at, move in enumerate(self._moves):
+        best, parts = self._start, len(self._moves) + 1
+        highest = self.values(best, part_of(advance, 0, parts))[training].mean()
+        for at, move in enumerate(self._moves, start=1):
             trial = best.with_value(*move)
-            report = part_of(lambda _, done: progress(done), "", at, len(self._moves))
-            if (mean := self.values(trial, report)[training].mean()) > highest:
+            mean = self.values(trial, part_of(advance, at, parts))[training].mean()
+            if mean > highest:
                 best, highest = trial, mean
         return best
 
