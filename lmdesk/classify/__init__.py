@@ -1,0 +1,1 @@
+"""Naive Bayes: learns from labelled documents, and suggests labels for the rest."""

@@ -1,0 +1,74 @@
+"""Why a label was suggested: the prior and each term's evidence, against the runner-up."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lmdesk.classify.classifier import Classifier, Suggestion
+from lmdesk.classify.event_models import Bernoulli
+
+
+class TermEvidence(NamedTuple):
+    """``words`` are those of the document that have the stem ``term``, the commonest first."""
+
+    term: str
+    words: list[str]
+    tf: int
+    p_label: float
+    p_runner_up: float
+    contribution: float
+
+
+class Extra(NamedTuple):
+    label: str
+    contribution: float
+
+
+@dataclass(frozen=True)
+class Reasons:
+    """The contributions of ``terms``, the strongest first, and ``extras`` add up to the margin."""
+
+    suggestion: Suggestion
+    prior: float
+    runner_up_prior: float
+    terms: list[TermEvidence]
+    extras: list[Extra]
+
+
+def reasons_for(classifier: Classifier, document: int, most_terms: int | None = None) -> Reasons:
+    """The terms beyond ``most_terms`` become one extra."""
+    counts, bayes, model = classifier.counts, classifier.bayes, classifier.model
+    suggestion = classifier.suggestion(document)
+    ours, theirs = map(classifier.examples.labels.index, (suggestion.label, suggestion.runner_up))
+    row = slice(*counts.frequencies.indptr[document : document + 2])
+    is_known = bayes.is_known[counts.frequencies.indices[row]]
+    terms, tfs = counts.frequencies.indices[row][is_known], counts.frequencies.data[row][is_known]
+    sides = [(bayes.tallies[at].counts_of(terms), bayes.tallies[at]) for at in (ours, theirs)]
+    p_ours, p_theirs = (model.probabilities(*side, bayes.known) for side in sides)
+    contributions = model.matrix(counts).data[row][is_known] * (np.log(p_ours) - np.log(p_theirs))
+
+    order = np.argsort(-np.abs(contributions), kind="stable")
+    shown = order[:most_terms]
+    extras = []
+    if len(rest := order[len(shown) :]):
+        name = f"{len(rest):,} other {'word' if len(rest) == 1 else 'words'}"
+        extras.append(Extra(name, float(contributions[rest].sum())))
+    if isinstance(model, Bernoulli):
+        held_ours, held_theirs = (float(model.absences(*side).sum()) for side in sides)
+        absent = (bayes.empties[ours] - held_ours) - (bayes.empties[theirs] - held_theirs)
+        extras.append(Extra("absent words", absent))
+    extras.append(Extra("prior", math.log(bayes.priors[ours] / bayes.priors[theirs])))
+    evidence = [
+        TermEvidence(
+            counts.vocabulary.strings[int(terms[at])],
+            words,
+            int(tfs[at]),
+            float(p_ours[at]),
+            float(p_theirs[at]),
+            float(contributions[at]),
+        )
+        for at, words in zip(shown.tolist(), counts.words_of(document, terms[shown]), strict=True)
+    ]
+    return Reasons(suggestion, bayes.priors[ours], bayes.priors[theirs], evidence, extras)

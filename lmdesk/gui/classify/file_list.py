@@ -1,0 +1,143 @@
+"""The files with their labels or suggestions, and the keys that label them."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from lmdesk.classify.narration import certainty
+from lmdesk.display import printable
+from lmdesk.gui.classify.requests import Listing, Sorting
+from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.text import em, tooltip
+
+_FILE, _LABEL, _CERTAINTY = range(3)
+_HELP = (
+    "Double-click a file to open it. Select several to label them together.",
+    "A suggestion becomes the file's label only when you accept it.",
+    "How sure lmdesk is. It tends to be too sure, above all of long files.",
+)
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
+
+
+class _FileModel(QAbstractTableModel):
+    sorting: Sorting | None = None
+
+    def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return 0 if parent.isValid() or self.sorting is None else len(self.sorting.listed)
+
+    def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(_HELP)
+
+    def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
+        if role == Role.TextAlignmentRole:
+            return _alignment(index.column())
+        if self.sorting is None or role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
+        document = self.sorting.listed[index.row()]
+        id_, suggestion = self.sorting.counts.id_of(document), self.sorting.suggestion(document)
+        cells = id_, self.sorting.label(document) or "", ""
+        if suggestion is not None:
+            cells = id_, suggestion.label, certainty(suggestion.probability)
+        text = cells[index.column()]
+        return printable(text) if role == Role.DisplayRole or not text else tooltip(text)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Role.DisplayRole:
+            are_labelled = self.sorting is not None and self.sorting.listing is Listing.LABELLED
+            return ("File", "Label" if are_labelled else "Suggestion", "Sure")[section]
+        if role == Role.TextAlignmentRole:
+            return _alignment(section)
+        return tooltip(_HELP[section]) if role == Role.ToolTipRole else None
+
+
+class FileList(QTableView):
+    chosen = Signal()
+    accepted = Signal()
+    removed = Signal()
+    # A digit, or the first letter of a label.
+    typed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._model = _FileModel(self)
+        self.setModel(self._model)
+        self.setAccessibleName("Files")
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(em(self, 1.6))
+        header = self.horizontalHeader()
+        header.setSectionsClickable(False)
+        # To highlight a heading, Qt would ask of every row whether it is selected.
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(_FILE, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(_LABEL, em(self, 6.5))
+        header.resizeSection(_CERTAINTY, em(self, 3.6))
+        self.selectionModel().selectionChanged.connect(self.chosen)
+
+    @property
+    def selected(self) -> list[int]:
+        listed = self._model.sorting.listed if self._model.sorting else []
+        selection = self.selectionModel().selection()
+        spans = sorted((one.top(), one.bottom() + 1) for one in selection.toList())
+        return [document for start, stop in spans for document in listed[start:stop]]
+
+    @property
+    def current(self) -> int | None:
+        """The selected document that is shown."""
+        index, sorting = self.currentIndex(), self._model.sorting
+        if sorting is not None and self.selectionModel().isSelected(index):
+            return sorting.listed[index.row()]
+        return next(iter(self.selected), None)
+
+    @property
+    def first_row(self) -> int:
+        return min((one.top() for one in self.selectionModel().selection().toList()), default=0)
+
+    def show_sorting(self, sorting: Sorting | None, row: int | None) -> None:
+        """With no ``row`` to select, the same files must be listed, and the selection stays."""
+        if row is None:
+            self._model.sorting = sorting
+            self.viewport().update()
+        else:
+            scrolled = self.verticalScrollBar().value()
+            self._model.beginResetModel()
+            self._model.sorting = sorting
+            self._model.endResetModel()
+            self.verticalScrollBar().setValue(scrolled)
+            index = self._model.index(min(row, self._model.rowCount() - 1), _FILE)
+            flags = QItemSelectionModel.SelectionFlag
+            self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
+            self.scrollTo(index)
+        are_labelled = sorting is not None and sorting.listing is Listing.LABELLED
+        has_suggestions = bool(sorting and sorting.classifier) and not are_labelled
+        self.setColumnHidden(_LABEL, not (has_suggestions or are_labelled))
+        self.setColumnHidden(_CERTAINTY, not has_suggestions)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        text = event.text().strip()
+        if event.modifiers() & _COMMAND_KEYS:
+            super().keyPressEvent(event)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.accepted.emit()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.removed.emit()
+        elif text and text.isprintable():
+            self.typed.emit(text)
+        else:
+            super().keyPressEvent(event)
+
+
+def _alignment(column: int) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignRight if column == _CERTAINTY else Qt.AlignmentFlag.AlignLeft
+    return side | Qt.AlignmentFlag.AlignVCenter
