@@ -81,6 +81,10 @@ class Desk(Index):
         """Raises ``UnknownDocumentError``, which says why the document is not there."""
         return self._number_of(id_, searcher.collection.snapshot)
 
+    def file_of(self, id_: str) -> Path:
+        snapshot = self._snapshot()
+        return self._folder / snapshot.info(self._number_of(id_, snapshot)).path
+
     def rank(self, query: str, model: str, *, all_words: bool = False) -> Ranking:
         searcher = self._current()
         return searcher.rank(searcher.parse(query, all_words=all_words), parse_spec(model))

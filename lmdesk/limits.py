@@ -24,12 +24,12 @@ class Limit(NamedTuple):
 
 
 LIMITS = {
-    "file_mb": Limit("Largest file, also once unpacked", "MB", 1, 2000),
-    "read_seconds": Limit("Longest time to read a file", "s", 1, 86_400),
-    "memory_mb": Limit("Most memory to read a file", "MB", 256, 1_000_000),
+    "file_mb": Limit("Largest file", "MB", 1, 2000),
+    "read_seconds": Limit("Time for a file", "s", 1, 86_400),
+    "memory_mb": Limit("Memory for a file", "MB", 256, 1_000_000),
     "query_characters": Limit("Longest query", "characters", 100, 100_000),
     # Each level takes a few frames of Python's stack.
-    "query_brackets": Limit("Deepest brackets in a query", "levels", 1, 80),
+    "query_brackets": Limit("Deepest brackets", "levels", 1, 80),
 }
 
 

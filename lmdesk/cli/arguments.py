@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import NoReturn
 
-from lmdesk.cli import index_commands, search_commands
+from lmdesk.cli import evaluation_commands, index_commands, search_commands
 from lmdesk.errors import UsageError
 from lmdesk.version import __version__
 
-_COMMANDS = (*search_commands.COMMANDS, *index_commands.COMMANDS)
+_COMMANDS = (*search_commands.COMMANDS, *index_commands.COMMANDS, *evaluation_commands.COMMANDS)
 
 
 class _Parser(argparse.ArgumentParser):

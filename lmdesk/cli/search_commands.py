@@ -5,8 +5,11 @@ from argparse import ArgumentParser, Namespace
 from lmdesk.cli import json_output, text_output
 from lmdesk.cli.command import SPEC_HELP, Command, add_depth, add_source, add_update, searchable
 from lmdesk.cli.terminal import warn
+from lmdesk.desk import Desk
+from lmdesk.display import counted, printable
 from lmdesk.errors import UsageError
 from lmdesk.ranking.models import DEFAULT_MODEL, MODELS
+from lmdesk.ranking.no_hits import advise
 from lmdesk.ranking.search import Results
 from lmdesk.ranking.spec import parse_spec
 
@@ -36,7 +39,20 @@ def _search(options: Namespace) -> str:
     parse_spec(options.model)
     with searchable(options.source, rescan=options.update) as desk:
         results = desk.search(options.query, options.model, options.k, all_words=options.all_words)
+        if not results.total and not options.json:
+            for hint in results.hints:
+                warn(hint)
+            return _advice(desk, options.query, options.all_words)
     return _listed(results, options)
+
+
+def _advice(desk: Desk, query: str, all_words: bool) -> str:
+    searcher = desk.searcher()
+    cause, offers = advise(
+        searcher, searcher.parse(query, all_words=all_words), all_words=all_words
+    )
+    tries = [f"  try {offer.query}  ({counted(offer.hits, 'hit')})" for offer in offers]
+    return "\n".join(map(printable, [f"Nothing matches the query. {cause}", *tries]))
 
 
 def _describe_similar(parser: ArgumentParser) -> None:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from lmdesk.gui.crash_dialog import CrashDialog
 from lmdesk.gui.launch import USE_THE_COMMAND_LINE
 from lmdesk.gui.main_window import MainWindow
+from lmdesk.gui.single_instance import LaunchListener, hand_over
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.locations import resource
 from lmdesk.version import __version__
@@ -21,6 +22,10 @@ _GARBAGE_THRESHOLD = 20_000
 
 def run_application(folder: str | None) -> int:
     application = _connect_to_display()
+    if hand_over(folder):
+        return 0
+    listener = LaunchListener(application)
+    application.aboutToQuit.connect(listener.close)
     application.setApplicationName("lmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("lmdesk")
@@ -30,6 +35,7 @@ def run_application(folder: str | None) -> int:
     _collect_garbage_only_here(application)
     preferences = Preferences.load()
     window = MainWindow(preferences)
+    listener.launched.connect(window.come_forward)
     CrashDialog(window).catch_unexpected_errors()
     first_folder = folder or next(iter(preferences.recent), None)
     if first_folder:

@@ -1,6 +1,7 @@
 """Hands files to the desktop's own programs."""
 
 import os
+import shutil
 import subprocess
 import sys
 import threading
@@ -14,11 +15,14 @@ _RUNS_ON_WINDOWS = {
     *(".reg", ".scr", ".sh", ".url", ".vbe", ".vbs", ".wsf", ".wsh"),
 }
 _RUNS_ON_MACOS = {"", ".command", ".tool", ".sh", ".py", ".terminal", ".fileloc", ".inetloc"}
+_SHOW_ITEMS = (
+    "--session --print-reply --reply-timeout=5000 --dest=org.freedesktop.FileManager1 "
+    "/org/freedesktop/FileManager1 org.freedesktop.FileManager1.ShowItems"
+)
 
 
 def open_file(path: Path) -> None:
-    if not os.path.exists(path):
-        raise LmdeskError(f"{path} is no longer there; update the index, or connect its drive.")
+    _check_is_there(path)
     suffix = path.suffix.lower()
     if sys.platform == "win32":
         if suffix in _RUNS_ON_WINDOWS:
@@ -32,6 +36,25 @@ def open_file(path: Path) -> None:
         _start("open", *(["-t"] if suffix in _RUNS_ON_MACOS else []), str(path))
     else:
         _start("xdg-open", str(path.parent if suffix == ".desktop" else path))
+
+
+def show_in_file_manager(path: Path) -> None:
+    _check_is_there(path)
+    if sys.platform == "win32":
+        _start("explorer.exe", "/select,", str(path))
+    elif sys.platform == "darwin":
+        _start("open", "-R", str(path))
+    elif shutil.which("dbus-send") and shutil.which("xdg-open"):
+        # Only the file manager itself can select a file. If none answers, the folder is opened.
+        script = f'dbus-send {_SHOW_ITEMS} "array:string:$1" string: || exec xdg-open "$2"'
+        _start("sh", "-c", script, "sh", path.as_uri(), str(path.parent))
+    else:
+        _start("xdg-open", str(path.parent))
+
+
+def _check_is_there(path: Path) -> None:
+    if not os.path.exists(path):
+        raise LmdeskError(f"{path} is no longer there; update the index, or connect its drive.")
 
 
 def outside_environment() -> dict[str, str]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import QByteArray, QMimeData, Qt, QUrl
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QFileDialog,
     QHBoxLayout,
     QMainWindow,
@@ -17,7 +18,6 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.display import printable
-from lmdesk.gui.folder_dialog import FolderDialog
 from lmdesk.gui.menus import Menus
 from lmdesk.gui.search.tab import SearchTab
 from lmdesk.gui.search_box import SearchBox
@@ -29,7 +29,15 @@ from lmdesk.gui.tabs import Tabs
 from lmdesk.gui.welcome import Welcome
 from lmdesk.gui.widgets.banner import Banner
 from lmdesk.gui.widgets.splitter import as_text
-from lmdesk.gui.widgets.text import em, named, tooltip, without_mnemonic
+from lmdesk.gui.widgets.text import (
+    elided,
+    em,
+    hinted,
+    named,
+    tool_button,
+    tooltip,
+    without_mnemonic,
+)
 
 if TYPE_CHECKING:
     from lmdesk.gui.compare.tab import CompareTab
@@ -48,9 +56,11 @@ class MainWindow(QMainWindow):
         self.search_tab = cast(SearchTab, self.tabs.view("Search"))
         self.status_bar = StatusBar(session)
         self._pages = QStackedWidget()
-        self._lay_out()
         self.menus = Menus(self)
         self.folder_button.setMenu(self.menus.folder)
+        self.all_words = hinted(QCheckBox("All words"), self.menus.all_words.toolTip())
+        self.all_words.setChecked(preferences.all_words)
+        self._lay_out()
 
         session.problem.connect(self.banner.say)
         session.folder_changed.connect(self._show_folder)
@@ -60,7 +70,10 @@ class MainWindow(QMainWindow):
         self.search_box.entered.connect(self.open_current)
         self.search_box.left_downwards.connect(lambda: self.tabs.current.focus_hits())
         self.search_tab.hit_list.left_upwards.connect(self.search_box.setFocus)
-        self.status_bar.details_wanted.connect(self.show_folder_options)
+        self.status_bar.details_wanted.connect(lambda: self.tabs.go_to("Folder"))
+        self.all_words.clicked.connect(session.set_all_words)
+        self.menus.all_words.toggled.connect(self.all_words.setChecked)
+        self.menus.searches.model_wanted.connect(self._use_model)
         session.comparison_wanted.connect(self._compare)
         self.setWindowTitle("lmdesk")
         self.setAcceptDrops(True)
@@ -71,6 +84,14 @@ class MainWindow(QMainWindow):
         top = QHBoxLayout()
         top.addWidget(self.folder_button)
         top.addWidget(self.search_box, 1)
+        searches = hinted(QPushButton("Searches"), "Saved searches and history")
+        searches.setMenu(self.menus.searches)
+        syntax = tool_button("?", "Query syntax")
+        syntax.clicked.connect(self.menus.syntax.trigger)
+        for widget in (self.all_words, searches, syntax):
+            widget.setMinimumHeight(self.search_box.minimumHeight())
+            top.addWidget(widget)
+        syntax.setMinimumWidth(self.search_box.minimumHeight())
         workspace = QWidget()
         column = QVBoxLayout(workspace)
         column.setContentsMargins(0, 0, 0, 0)
@@ -103,14 +124,37 @@ class MainWindow(QMainWindow):
         self.open_folder(str(sample_folder()))
 
     def choose_folder(self) -> None:
-        index = self.session.index
-        start = str(index.source.parent) if index else os.path.expanduser("~")
-        if folder := QFileDialog.getExistingDirectory(self, "Choose a folder to search", start):
+        if folder := QFileDialog.getExistingDirectory(
+            self, "Choose a folder to search", self._near()
+        ):
             self.open_folder(folder)
 
-    def show_folder_options(self) -> None:
-        if self.session.status is not None:
-            FolderDialog(self.session, self.session.status, self).open()
+    def choose_folder_to_join(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(
+            self, "Choose a folder to search too", self._near()
+        ):
+            self.banner.hide()
+            self.session.join_folder(folder)
+
+    def choose_collection(self) -> None:
+        title = "Choose the document file of a BEIR, TREC or SMART collection"
+        if file := QFileDialog.getOpenFileName(self, title, self._near())[0]:
+            self.open_folder(file)
+
+    def come_forward(self, folder: str) -> None:
+        """lmdesk has been launched again, with this folder or none."""
+        if folder:
+            self.open_folder(folder)
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+        self.activateWindow()
+
+    def _near(self) -> str:
+        index = self.session.index
+        return str(index.source.parent) if index else os.path.expanduser("~")
+
+    def _use_model(self, spec: str) -> None:
+        self.session.attempt(lambda: self.search_tab.picker.set_spec(spec))
 
     def open_current(self) -> None:
         self.tabs.current.open_current()
@@ -128,13 +172,14 @@ class MainWindow(QMainWindow):
         name = printable(index.source.name or str(index.source))
         # Qt takes [*] in a title for its own mark, unless it is doubled.
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')} – lmdesk")
-        shortened = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, em(self, 12))
+        shortened = elided(self, name, 10)
         self.folder_button.setText(without_mnemonic(shortened))
         self.folder_button.setToolTip(tooltip(str(index.source)))
         self.search_box.take_focus()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_path(event.mimeData()):
+        # A hit that is being dragged out passes over this window first.
+        if event.source() is None and _dropped_path(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:

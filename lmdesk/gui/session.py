@@ -28,6 +28,8 @@ class Session(QObject):
     in its own place, and asks again on ``cache_built``.
     """
 
+    # The folder is about to be closed.
+    closing = Signal()
     folder_changed = Signal()
     query_changed = Signal()
     log_base_changed = Signal()
@@ -48,7 +50,7 @@ class Session(QObject):
         self.index: Desk | None = None
         self.status: Status | None = None
         self.document_count = 0
-        self.query = ""
+        self.query = self._remembered = ""
         self.caches = CacheBuilder(self)
         self._keepers: list[Keeper] = []
         self._content: str | None = None
@@ -78,7 +80,7 @@ class Session(QObject):
 
     def set_query(self, query: str) -> None:
         if query != self.query:
-            self.query = query
+            self.query, self._remembered = query, ""
             self.query_changed.emit()
 
     def set_all_words(self, required: bool) -> None:
@@ -182,17 +184,24 @@ class Session(QObject):
             if keeper.freshness is Freshness.INDEXING:
                 keeper.pause()
 
-    def open_file(self, path: str, id_: str | None = None) -> None:
-        """With the id of a hit, this also counts as a use of the query and of that document."""
+    def open_document(self, id_: str) -> None:
+        """Open its file, and count that as a use of the query and of the document."""
         index = self.index
-        if index is None or not self.attempt(lambda: desktop.open_file(index.folder / path)):
+        if index is None or not self.attempt(lambda: desktop.open_file(index.file_of(id_))):
             return
-        if id_ is not None and self.preferences.keeps_history:
+        if self.preferences.keeps_history:
             self.attempt(partial(index.user.count_open, id_))
             self.remember_query()
 
+    def open_file(self, path: str) -> None:
+        if (index := self.index) is not None:
+            self.attempt(lambda: desktop.open_file(index.folder / path))
+
     def remember_query(self) -> None:
-        if self.index is not None and self.preferences.keeps_history and self.query.strip():
+        """Call when the user acts on the hits: not everything that is typed is a search."""
+        is_new = self.query.strip() and self.query != self._remembered
+        if self.index is not None and self.preferences.keeps_history and is_new:
+            self._remembered = self.query
             self.attempt(partial(self.index.user.remember_query, self.query))
 
     def _adopt(self, work: Work, reports: bool) -> Work:
@@ -212,6 +221,7 @@ class Session(QObject):
             keeper.start()
 
     def _close(self) -> None:
+        self.closing.emit()
         self.caches.serve(None)
         for work in self._work:
             work.stop()

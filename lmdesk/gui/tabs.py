@@ -16,9 +16,16 @@ def _compare(session: Session) -> View:
     return CompareTab(session)
 
 
+def _folder(session: Session) -> View:
+    from lmdesk.gui.folder.tab import FolderTab
+
+    return FolderTab(session)
+
+
 _TABS: dict[str, Callable[[Session], View]] = {
     "Search": SearchTab,
     "Compare": _compare,
+    "Folder": _folder,
 }
 
 

@@ -49,10 +49,12 @@ class Ranking:
         self.collection = collection
         self.query = query
         self.spec = spec
-        self._parameters = scorer.values
         self._scored = scorer.score(query)
+        self._parameters = {**scorer.values, **self._scored.fitted}
         self.added_terms = self._scored.added_terms
         self.documents = query.select(self._scored.retrieved)
+        if self._scored.is_strict:
+            self.documents = np.intersect1d(self.documents, self._scored.retrieved, True)
         self.scores = self._scored.of(self.documents)
         self.total = len(self.documents)
 
@@ -81,13 +83,22 @@ class Ranking:
         at = int(np.searchsorted(self.documents, document))
         if at == self.total or self.documents[at] != document:
             return None
-        score = float(self.scores[at])
-        ahead = int(np.count_nonzero(self.scores > score))
-        tied = self.documents[self.scores == score]
+        return self.rank_at(at), float(self.scores[at])
+
+    def rank_at(self, place: int) -> int:
+        """The rank of ``documents[place]``."""
+        ahead = int(np.count_nonzero(self.scores > self.scores[place]))
+        tied = self.documents[self.scores == self.scores[place]]
         if len(tied) > 1:
             id_ranks = self.collection.snapshot.id_ranks
-            ahead += int(np.count_nonzero(id_ranks[tied] < id_ranks[document]))
-        return ahead + 1, score
+            ahead += int(np.count_nonzero(id_ranks[tied] < id_ranks[self.documents[place]]))
+        return ahead + 1
+
+    def marks_like(self, other: "Ranking") -> bool:
+        """Whether a document has the same snippet in both."""
+        is_plain = not (self._scored.best_passage or other._scored.best_passage)
+        added = [[term.term for term in one.added_terms] for one in (self, other)]
+        return is_plain and self.query is other.query and added[0] == added[1]
 
     def explain(self, document: int, snippet: Snippet | None = None) -> Explanation:
         snippet = snippet or self.snippet(document)

@@ -38,6 +38,28 @@ class SkippedPart:
     detail: str
 
 
+class WordBox(NamedTuple):
+    """Pixels from the top left corner. A word broken over two lines has a box on each."""
+
+    word: str
+    left: int
+    top: int
+    width: int
+    height: int
+
+
+@dataclass(frozen=True)
+class RenderedPage:
+    """``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top."""
+
+    pixels: bytes
+    width: int
+    height: int
+    stride: int
+    page_count: int
+    boxes: tuple[WordBox, ...]
+
+
 class UnreadableFileError(Exception):
     """This file is skipped: ``reason`` is a short fixed label, ``detail`` is for people."""
 

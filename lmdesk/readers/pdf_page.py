@@ -4,41 +4,17 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from lmdesk.readers.document import UnreadableFileError, failures_as_damage
+from lmdesk.readers.document import RenderedPage, UnreadableFileError, WordBox, failures_as_damage
 from lmdesk.readers.pdf import opened_pdf
 from lmdesk.readers.pdf_text import BREAK, with_accents_joined
 from lmdesk.readers.plain_text import opened
 from lmdesk.text.words import find_words
 
 LONGEST_SIDE_PX = 8192
-
-
-class WordBox(NamedTuple):
-    """Pixels from the top left corner. A word broken over two lines has a box on each."""
-
-    word: str
-    left: int
-    top: int
-    width: int
-    height: int
-
-
-@dataclass(frozen=True)
-class RenderedPage:
-    """``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top."""
-
-    pixels: bytes
-    width: int
-    height: int
-    stride: int
-    page_count: int
-    boxes: tuple[WordBox, ...]
 
 
 def render_pdf_page(

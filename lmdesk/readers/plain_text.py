@@ -16,10 +16,9 @@ from lmdesk.readers.encodings import (
     decode_declared,
     detect_encoding,
 )
-from lmdesk.readers.source import Budget, Source
+from lmdesk.readers.source import Source
 from lmdesk.readers.titles import find_title
 
-LARGEST_FILE_MB = 256
 # A file that became a pipe or a link since the scan must neither block nor be followed.
 _CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOFOLLOW", 0)
 
@@ -44,27 +43,6 @@ def narrowed(source: Source) -> Source:
     else:
         return source
     return replace(source, file=BytesIO(data), size=len(data), head=data[:SAMPLE_BYTES])
-
-
-def read_text_file(path: str) -> ExtractedText:
-    with opened(path) as (file, size):
-        head = file.read(SAMPLE_BYTES)
-        budget = Budget(LARGEST_FILE_MB << 20)
-        source = Source(os.path.basename(path), file, size, head, budget, read)
-        return _extracted(_text_bytes(source), source.name)
-
-
-def read_around(path: str, encoding: str, fraction: float, limit: int) -> tuple[str, bool]:
-    """At most ``limit`` bytes of text around a point of a file, and whether that is all of it."""
-    with opened(path) as (file, size):
-        # A multiple of four never splits a UTF-16 or UTF-32 unit.
-        start = max(0, min(int(size * fraction) - limit // 2, size - limit + 3)) & ~3
-        file.seek(start)
-        text = decode(file.read(limit), encoding)
-    if start:
-        # The first line is cut, perhaps inside a character.
-        text = text[text.find("\n", 0, 1000) + 1 :]
-    return text, size <= limit
 
 
 @contextmanager

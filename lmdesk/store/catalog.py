@@ -56,8 +56,10 @@ class Catalog:
             settings = Settings().changed(meta.get("settings", {}))
         except (ValueError, TypeError) as error:
             raise damaged(f"{FILE_NAME} is malformed") from error
-        id_, content, version = (meta.get(key, "") for key in ("id", "content", "version"))
-        return Commit(id_, content, settings, segments, meta.get("updated_at"), version)
+        texts = {key: meta.get(key, "") for key in ("id", "content", "version", "source")}
+        return Commit(
+            settings=settings, segments=segments, updated_at=meta.get("updated_at"), **texts
+        )
 
     def stamps(self, under: Collection[str] | None = None) -> dict[str, str]:
         """Of every file, or of the files at and below these paths."""

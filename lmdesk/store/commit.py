@@ -56,6 +56,7 @@ class Commit:
     segments: tuple[LiveSegment, ...] = ()
     updated_at: float | None = None
     version: str = ""
+    source: str = ""
 
     @property
     def documents(self) -> int:

@@ -176,6 +176,20 @@ class Snapshot:
         return _joined_integers(segment.digests for segment in self.segments)
 
     @cached_property
+    def copy_groups(self) -> Integers:
+        """A number that documents with the same text and size share, or −1 for one with no copy."""
+        _, groups, counts = np.unique(
+            self.digests ^ self.sizes, return_inverse=True, return_counts=True
+        )
+        return np.where(counts[groups] > 1, groups, -1)
+
+    @cached_property
+    def name_ranks(self) -> Integers:
+        """Each document's place in the order of file names."""
+        names = self.folded_file_names
+        return np.argsort(sorted(range(self.slots), key=names.__getitem__))
+
+    @cached_property
     def file_names(self) -> list[str]:
         return [name for segment in self.segments for name in segment.path_parts.names]
 

@@ -46,7 +46,8 @@ def test_no_hits_says_so(user):
     user.open(WARS)
     user.type("zebra")
     assert user.search.placeholder.isVisible()
-    assert user.search.placeholder.title.text() == "No file holds “zebra”"
+    assert user.search.placeholder.title.text() == "No hits for “zebra”"
+    assert user.search.placeholder.advice.text() == "No document holds “zebra”."
 
 
 def test_enter_opens_the_hit_even_before_it_arrives(user, qtbot, opened, folder):
@@ -77,7 +78,7 @@ def test_scrolling_loads_more_and_keeps_the_place(user):
     user.open({f"{at}.txt": "common " + random_text(rng) for at in range(70)})
     user.type("common")
     bar = user.search.hit_list.verticalScrollBar()
-    for expected in (60, 70):
+    for expected in (40, 60, 70):
         bar.setValue(bar.maximum())
         position = bar.value()
         user.settle()
@@ -171,7 +172,7 @@ def test_why_not_this_file(user, qtbot, typed, shown, expected):
 def test_marks_sit_on_the_word_after_emoji(user):
     user.open({"a.txt": "😀😀 東京 𝒳 naïve target 🎉 and target"})
     user.type("target")
-    selections = user.search.preview.text.extraSelections()
+    selections = user.search.preview.text_view.text.extraSelections()
     assert [one.cursor.selectedText() for one in selections] == ["target", "target"]
     layout = snippet_layout(
         user.search.found.listed[0].snippet, ["target"], user.window.font(), 900

@@ -9,6 +9,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QSplitter
 
 from lmdesk import Index
+from lmdesk.desk import Desk
 from lmdesk.gui import desktop
 from lmdesk.gui.crash_dialog import CrashDialog
 from lmdesk.gui.keeper import Freshness
@@ -62,6 +63,7 @@ def test_folders_model_and_layout_are_remembered(user, folder):
     user.start()
     assert str(user.search.picker.spec) == "dirichlet:mu=1"
     assert user.session.preferences.recent == [str(folder)]
+    user.window.menus.folder.aboutToShow.emit()
     user.window.menus.recent.actions()[0].trigger()
     user.type("war")
     left, right = user.search.findChild(QSplitter).sizes()
@@ -96,7 +98,7 @@ def test_indexing_can_be_searched_cancelled_and_resumed(user, folder, monkeypatc
         return real_update(self, replace(request, progress=pause))
 
     monkeypatch.setattr(Index, "_update", pausing_update)
-    write_files(folder, {f"{at}.txt": "word" for at in range(5)})
+    write_files(folder, {f"{at}.txt": f"word {at}" for at in range(5)})
     user.window.open_folder(str(folder))
     bar = user.window.status_bar
     user.window.search_box.setText("word")
@@ -128,7 +130,7 @@ def test_an_unexpected_error_is_logged_and_shown(user, home, monkeypatch):
     dialog = CrashDialog(user.window)
     dialog.catch_unexpected_errors()
     user.open(WARS)
-    monkeypatch.setattr(Index, "search", lambda *_: 1 / 0)
+    monkeypatch.setattr(Desk, "finish_word", lambda *_: 1 / 0)
     user.type("war")
     user.wait(dialog.isVisible)
     log = home / "logs" / "lmdesk.log"

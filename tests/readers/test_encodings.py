@@ -5,7 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lmdesk.readers.encodings import decode_declared
-from lmdesk.readers.plain_text import read_around, read_text_file
 
 UNICODE = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
 TEXTS = [
@@ -101,9 +100,3 @@ def test_a_label_is_followed_unless_the_bytes_disprove_it(text, encoding, label)
 @given(st.text(st.characters(categories=["L", "N", "P"]), min_size=1))
 def test_utf8_is_never_taken_for_something_else(read, text):
     assert read("a.txt", "a " + text).text == "a " + text
-
-
-def test_a_file_can_be_read_again_by_its_encoding(write):
-    path = write("a.txt", "".join(f"Zeile {n} ü\n" for n in range(1000)).encode("utf-16"))
-    text, is_whole = read_around(path, read_text_file(path).encoding, 0.5, 400)
-    assert ("\nZeile 505 ü\n" in text, is_whole) == (True, False)

@@ -4,19 +4,21 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 
 from PySide6.QtCore import QPointF, QRect, QSize, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette, QTextLayout, QTextOption
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette, QPen, QTextLayout, QTextOption
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from lmdesk.display import fixed, printable
+from lmdesk.display import printable
 from lmdesk.excerpts.marks import MarkedText
-from lmdesk.gui.state.requests import ListedHit
+from lmdesk.gui.state.searching import ListedHit
 from lmdesk.gui.state.utf16 import utf16_marks
-from lmdesk.gui.widgets.colours import faded, mark_format, selection_tint
+from lmdesk.gui.widgets.colours import faded, mark_format, selection_tint, series_colour
 from lmdesk.gui.widgets.term_table import AnyIndex
 from lmdesk.gui.widgets.text import bold
-from lmdesk.ranking.narration import LogBase
+from lmdesk.ranking.models import DEFAULT_MODEL
+from lmdesk.ranking.narration import LogBase, score_text
 
 _SNIPPET_LINES = 2
+_LONGEST_PLACE = 24
 _RIGHT = Qt.AlignmentFlag.AlignRight
 
 
@@ -26,13 +28,15 @@ class HitDelegate(QStyledItemDelegate):
         self._hit_at = hit_at
         self.terms: Sequence[str] = ()
         self.base = LogBase.E
+        self.model = DEFAULT_MODEL
 
     def sizeHint(self, option: QStyleOptionViewItem, index: AnyIndex) -> QSize:
         line = option.fontMetrics.height()
         return QSize(line, round(line * (3.1 + _SNIPPET_LINES)))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
-        hit, snippet = self._hit_at(index.row())
+        listed = self._hit_at(index.row())
+        hit, snippet, _, relevance = listed
         metrics, line = option.fontMetrics, option.fontMetrics.height()
         painter.save()
         self._paint_background(painter, option)
@@ -41,14 +45,27 @@ class HitDelegate(QStyledItemDelegate):
         rank_width = metrics.horizontalAdvance("0" * max(2, len(str(hit.rank))))
         painter.setPen(faded(option.palette))
         painter.drawText(QRect(area.left(), area.top(), rank_width, line), _RIGHT, str(hit.rank))
+        if relevance is not None:
+            _paint_mark(
+                painter,
+                QRect(area.left() + rank_width - line, area.top() + line, line, line),
+                relevance > 0,
+            )
+            painter.setPen(faded(option.palette))
         area.setLeft(area.left() + rank_width + margin)
 
         row = QRect(area.left(), area.top(), area.width(), line)
         second_row = row.translated(0, line)
-        _two_ends(painter, second_row, option.font, hit.path, _date(hit.modified))
+        _two_ends(
+            painter,
+            second_row,
+            option.font,
+            hit.id,
+            " · ".join([*remarks(listed), _date(hit.modified)]),
+        )
         painter.setPen(option.palette.color(QPalette.ColorRole.Text))
         _two_ends(
-            painter, row, bold(option.font), hit.title, fixed(self.base.convert(hit.score), 2)
+            painter, row, bold(option.font), hit.title, score_text(hit.score, self.model, self.base)
         )
         layout = snippet_layout(snippet, self.terms, option.font, area.width())
         layout.draw(painter, QPointF(area.left(), area.top() + 2.2 * line))
@@ -66,6 +83,28 @@ class HitDelegate(QStyledItemDelegate):
         if option.state & QStyle.StateFlag.State_HasFocus:
             painter.setPen(selection_tint(option.palette, 1))
             painter.drawRect(rect.adjusted(0, 0, -1, -1))
+
+
+def remarks(listed: ListedHit) -> list[str]:
+    copies = len(listed.copies)
+    found = [
+        listed.snippet.place[:_LONGEST_PLACE],
+        f"+{copies:,} {'copy' if copies == 1 else 'copies'}" * bool(copies),
+        "" if listed.relevance is None else "relevant" if listed.relevance > 0 else "not relevant",
+    ]
+    return [printable(one) for one in found if one]
+
+
+def _paint_mark(painter: QPainter, box: QRect, is_relevant: bool) -> None:
+    """A tick or a cross, drawn because not every font has them."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(series_colour(2 if is_relevant else 4), box.height() / 7))
+    tick = [((0.3, 0.6), (0.5, 0.8), (0.9, 0.3))]
+    cross = [((0.4, 0.3), (0.9, 0.8)), ((0.9, 0.3), (0.4, 0.8))]
+    for stroke in tick if is_relevant else cross:
+        painter.drawPolyline(
+            [QPointF(box.left() + x * box.width(), box.top() + y * box.height()) for x, y in stroke]
+        )
 
 
 def snippet_layout(

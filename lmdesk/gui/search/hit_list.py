@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QAbstractListModel, QItemSelectionModel, QMimeData, Qt, QUrl, Signal
+from PySide6.QtGui import QDrag, QKeyEvent
 from PySide6.QtWidgets import QListView
 
 from lmdesk.display import fixed, printable
-from lmdesk.gui.search.hit_delegate import HitDelegate
-from lmdesk.gui.state.requests import ListedHit
+from lmdesk.gui.search.hit_delegate import HitDelegate, remarks
+from lmdesk.gui.session import Session
+from lmdesk.gui.state.searching import ListedHit
 from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import em, tooltip
 from lmdesk.ranking.search import Hit
+
+_COPIES_NAMED = 10
 
 
 class _HitModel(QAbstractListModel):
@@ -21,25 +24,29 @@ class _HitModel(QAbstractListModel):
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.listed)
 
+    def flags(self, index: AnyIndex) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsDragEnabled
+
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
-        hit, snippet = self.listed[index.row()]
+        listed = self.listed[index.row()]
+        hit, snippet, copies, _ = listed
         if role == Role.AccessibleTextRole:
-            return printable(
-                f"{hit.rank}. {hit.title}, {hit.path}, {fixed(hit.score)}. {snippet.text}"
-            )
+            facts = ", ".join([hit.title, hit.id, *remarks(listed), fixed(hit.score)])
+            return printable(f"{hit.rank}. {facts}. {snippet.text}")
         if role == Role.ToolTipRole:
-            return tooltip(hit.title, hit.path)
+            same = ["", "The same as:", *copies[:_COPIES_NAMED]] if copies else []
+            return tooltip(hit.title, hit.id, *same, *["…"] * (len(copies) > _COPIES_NAMED))
         return None
 
 
 class HitList(QListView):
     chosen = Signal()
-    opened = Signal(str)
     more_wanted = Signal()
     left_upwards = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
+        self._session = session
         self._model = _HitModel(self)
         self._replacing = False
         self.delegate = HitDelegate(lambda row: self._model.listed[row], self)
@@ -47,6 +54,7 @@ class HitList(QListView):
         self.setItemDelegate(self.delegate)
         self.setAccessibleName("Results")
         self.setUniformItemSizes(True)
+        self.setDragEnabled(True)
         self.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -65,10 +73,21 @@ class HitList(QListView):
         return self._model.listed[row].hit if row >= 0 else None
 
     @property
-    def selected_ids(self) -> list[str]:
-        return [
-            self._model.listed[one.row()].hit.id for one in self.selectionModel().selectedIndexes()
-        ]
+    def selected(self) -> list[ListedHit]:
+        return [self._model.listed[one.row()] for one in self.selectionModel().selectedIndexes()]
+
+    def dragged(self) -> QMimeData:
+        """The selected files, as a file manager takes them."""
+        data, index = QMimeData(), self._session.index
+        paths = dict.fromkeys(one.hit.path for one in self.selected)
+        data.setUrls([QUrl.fromLocalFile(index.folder / path) for path in paths] if index else [])
+        return data
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        drag = QDrag(self)
+        drag.setMimeData(self.dragged())
+        # Never a move: lmdesk changes no file.
+        drag.exec(Qt.DropAction.CopyAction)
 
     def show_hits(
         self, listed: Sequence[ListedHit], selected: Sequence[str], *, in_place: bool
@@ -91,7 +110,7 @@ class HitList(QListView):
 
     def open_current(self) -> None:
         if (hit := self.current_hit) is not None:
-            self.opened.emit(hit.path)
+            self._session.open_document(hit.id)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

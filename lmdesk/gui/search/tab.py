@@ -1,64 +1,66 @@
 """The Search tab: asks for hits and details as the query, the model or the index changes."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from lmdesk.display import counted
+from lmdesk.errors import LmdeskError, UsageError
+from lmdesk.gui.preview.pane import PreviewPane
 from lmdesk.gui.search.explanation_pane import ExplanationPane
+from lmdesk.gui.search.feedback_strip import FEEDBACK_MODEL, FeedbackStrip
 from lmdesk.gui.search.file_chooser import FileChooser
+from lmdesk.gui.search.hit_actions import HitActions
+from lmdesk.gui.search.hit_export import HitExport
 from lmdesk.gui.search.hit_list import HitList
-from lmdesk.gui.search.preview_pane import PreviewPane
+from lmdesk.gui.search.refinement_bar import RefinementBar
 from lmdesk.gui.session import Session
-from lmdesk.gui.state import requests
+from lmdesk.gui.state import searching
 from lmdesk.gui.view import View
+from lmdesk.gui.widgets.actions import new_action, new_switch, separator
+from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
-from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted
+from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, plain_label
 
-_PAGE = 30
+_PAGE = 20
 
 
 class SearchTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._search, self._details, self._paths = (session.new_request() for _ in range(3))
-        self.found: requests.Found | None = None
+        self._search = session.new_request(reports=False)
+        self._details, self._paths = session.new_request(), session.new_request()
+        self.found: searching.Found | None = None
         # What the user picked stays selected while the ranking moves; else the top hit is followed.
         self._picked: list[str] = []
+        self._struck: list[str] = []
         self._asked_about: str | None = None
         self._open_on_arrival = False
-        self._snippets_hold = False
 
         self.picker = ModelPicker("&Model", session.preferences.model)
         self.placeholder = Placeholder(session, "Each hit comes with the reasons for its score.")
         self.count = ElidedLabel()
         self.count.setFont(bold(self.font()))
         self.why_not = hinted(QPushButton("Why not this file?"), "Explain the score of any file")
-        self.hit_list = HitList()
+        self.refinements = RefinementBar()
+        self.hint = plain_label(wrap=True)
+        self.feedback = FeedbackStrip()
+        self.hit_list = HitList(session)
+        self.hit_actions = HitActions(session, self.hit_list, self._answered_query)
+        self._export_job = session.new_job()
+        self.export = HitExport(self, self._export_job, lambda: self.found)
         self.explanation = ExplanationPane(session)
-        self.preview = PreviewPane()
+        self.preview = PreviewPane(session)
         self._pages = QStackedWidget()
         self._lay_out()
-
-        self.picker.changed.connect(self._on_model_changed)
-        self.picker.refused.connect(session.problem)
-        self.hit_list.chosen.connect(self._on_chosen)
-        self.hit_list.opened.connect(session.open_file)
-        self.hit_list.more_wanted.connect(self._load_more)
-        self.why_not.clicked.connect(self.choose_any_file)
-        self._search.failed.connect(self._clear)
-        self._details.failed.connect(self._clear_details)
-        session.query_changed.connect(self._on_query_changed)
-        session.folder_changed.connect(self._clear)
-        session.folder_changed.connect(self._on_query_changed)
-        session.documents_changed.connect(self._on_documents_changed)
-        session.cache_built.connect(self._ask_again)
-        session.user_data_changed.connect(self._ask_again)
-        session.log_base_changed.connect(self._show_log_base)
+        self._connect()
+        self._clear()
         self._show_log_base()
 
     def _lay_out(self) -> None:
@@ -70,13 +72,17 @@ class SearchTab(View):
         column = QVBoxLayout(left)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(header)
-        column.addWidget(self.hit_list)
+        for widget in (self.refinements, self.feedback):
+            column.addWidget(widget)
+        column.addWidget(self.hit_list, 1)
+        for below in (self.hint, JobBar(self._export_job)):
+            column.addWidget(below)
         right = remembered_splitter(
             preferences,
             "details",
             Qt.Orientation.Vertical,
-            (self.explanation, 13),
-            (self.preview, 7),
+            (self.explanation, 11),
+            (self.preview, 9),
         )
         right.setMinimumWidth(em(self, 20))
         self._pages.addWidget(self.placeholder)
@@ -89,23 +95,73 @@ class SearchTab(View):
         layout.addWidget(self.picker)
         layout.addWidget(self._pages, 1)
 
+    def _connect(self) -> None:
+        session = self._session
+        self.picker.changed.connect(self._on_model_changed)
+        self.picker.refused.connect(session.problem)
+        self.export.failed.connect(session.problem)
+        self.refinements.changed.connect(self._start_at_the_top)
+        self.feedback.struck.connect(lambda term: self._strike([*self._struck, term]))
+        self.feedback.restore_wanted.connect(lambda: self._strike([]))
+        self.feedback.feedback_wanted.connect(lambda: self.picker.select(FEEDBACK_MODEL))
+        self.hit_list.chosen.connect(self._on_chosen)
+        self.hit_list.more_wanted.connect(self._load_more)
+        self.why_not.clicked.connect(self.choose_any_file)
+        self.placeholder.why_not_wanted.connect(self.choose_any_file)
+        self._search.failed.connect(self._on_failed)
+        self._details.failed.connect(self._clear_details)
+        session.query_changed.connect(self._on_query_changed)
+        session.folder_changed.connect(self._clear)
+        session.folder_changed.connect(self.refinements.clear_filters)
+        for changed in (session.documents_changed, session.cache_built, session.user_data_changed):
+            changed.connect(self._ask_again)
+        session.log_base_changed.connect(self._show_log_base)
+
+    def menu_actions(self) -> list[QAction]:
+        keys, folds = QKeySequence.StandardKey, self._session.preferences.folds_copies
+        return [
+            *self.hit_actions.all,
+            separator(self),
+            *(menu.menuAction() for menu in self.refinements.menus.values()),
+            new_action(self, "C&lear the filters", self.refinements.clear_filters),
+            new_switch(self, "Fold &identical files", folds, self._set_folding),
+            self.export.menuAction(),
+            separator(self),
+            new_action(self, "&Why not this file?", self.choose_any_file, "Ctrl+Y"),
+            new_action(
+                self, "&Copy the explanation", self.explanation.copy_button.click, "Ctrl+Shift+C"
+            ),
+            new_action(
+                self, "Next &hit in the preview", partial(self.preview.step, 1), keys.FindNext
+            ),
+            new_action(
+                self,
+                "Pre&vious hit in the preview",
+                partial(self.preview.step, -1),
+                keys.FindPrevious,
+            ),
+            new_action(self, "PDF as p&ages or as text", self.preview.as_text.toggle),
+        ]
+
     def focus_hits(self) -> None:
         if self.hit_list.isVisible():
             self.hit_list.setFocus()
+        else:
+            self.placeholder.focus_offer()
 
     def open_current(self) -> None:
         """Enter may come before the hits for what was just typed."""
         if self._search.is_busy:
             self._open_on_arrival = True
         elif self._asked_about is not None:
-            self._session.open_file(self._asked_about)
+            self._session.open_document(self._asked_about)
         else:
             self.hit_list.open_current()
 
     def choose_any_file(self) -> None:
         index = self._session.index
         if index is not None and self.found is not None:
-            self._paths.ask(partial(requests.every_path, index), self._offer_files)
+            self._paths.ask(partial(searching.every_path, index), self._offer_files)
 
     def explain_file(self, id_: str) -> None:
         self.hit_list.clearSelection()
@@ -113,56 +169,84 @@ class SearchTab(View):
         self._pages.setCurrentIndex(1)
         self._ask_details()
 
+    def _answered_query(self) -> str:
+        return self.found.results.query if self.found else ""
+
     def _offer_files(self, paths: list[str]) -> None:
         chooser = FileChooser(paths, self)
         chooser.file_chosen.connect(self.explain_file)
         chooser.open()
 
     def _on_query_changed(self) -> None:
-        self._picked, self._asked_about, self._open_on_arrival = [], None, False
-        self._snippets_hold = False
-        self._ask_hits(_PAGE)
+        self._struck = []
+        self._start_at_the_top()
 
-    def _on_documents_changed(self) -> None:
-        self._snippets_hold = False
-        self._ask_again()
+    def _start_at_the_top(self) -> None:
+        self._picked, self._asked_about, self._open_on_arrival = [], None, False
+        self._ask_hits(_PAGE)
 
     def _on_model_changed(self) -> None:
         self._session.preferences.model = str(self.picker.spec)
         self._ask_again()
 
+    def _set_folding(self, folds: bool) -> None:
+        self._session.preferences.folds_copies = folds
+        self._ask_again()
+
+    def _strike(self, terms: list[str]) -> None:
+        self._struck = terms
+        self._ask_again()
+
     def _ask_again(self) -> None:
-        is_same_query = self.found is not None and self.found.typed == self._session.query
+        is_same_query = self.found is not None and self.found.wanted.typed == self._session.query
         self._ask_hits(max(_PAGE, len(self.hit_list.hits) if is_same_query else 0))
 
     def _load_more(self) -> None:
         found = self.found
-        if found and not self._search.is_busy and len(found.listed) < found.results.total:
+        if found and not self._search.is_busy and len(found.listed) < found.listing.rows:
             self._ask_hits(len(found.listed) + _PAGE)
 
     def _ask_hits(self, count: int) -> None:
-        index = self._session.index
-        if index is not None:
-            self._details.forget()
-            known = self.found.listed if self.found and self._snippets_hold else []
-            model = str(self.picker.spec)
-            request = partial(requests.find, index, self._session.query, model, count, known)
-            self._search.ask(request, self._show_hits)
+        session, spec = self._session, self.picker.spec
+        if session.index is None:
+            return
+        if self._struck and "without" in spec.values:
+            spec = spec.with_value("without", "+".join(self._struck))
+        preferences = session.preferences
+        refinement = replace(self.refinements.refinement, folds_copies=preferences.folds_copies)
+        wanted = searching.Wanted(
+            session.query, str(spec), preferences.all_words, refinement, count
+        )
+        self._details.forget()
+        self._search.ask(
+            partial(searching.find, session.index, wanted, self.found), self._show_hits
+        )
 
-    def _show_hits(self, found: requests.Found) -> None:
-        results = found.results
+    def _show_hits(self, found: searching.Found) -> None:
+        results, wanted = found.results, found.wanted
         self.picker.show_estimates(results.parameters)
-        if not found.typed.strip():
+        if not wanted.typed.strip():
             self._clear()
             return
-        in_place = self.found is not None and self.found.typed == found.typed
-        self.found, self._snippets_hold = found, True
-        self.hit_list.delegate.terms = results.terms
+        before = self.found.wanted if self.found else None
+        in_place = before is not None and (before.typed, before.refinement) == (
+            wanted.typed,
+            wanted.refinement,
+        )
+        self.found = found
+        self.hit_list.delegate.terms, self.hit_list.delegate.model = results.terms, results.model
         self.hit_list.show_hits(found.listed, self._picked, in_place=in_place)
-        finished = f" for “{results.query}”" if results.query != found.typed else ""
-        self.count.set_text(counted(results.total, "hit") + finished)
-        self.placeholder.report_no_hits(found.typed, results.terms)
-        self._pages.setCurrentIndex(1 if found.listed or self._asked_about else 0)
+        self.refinements.show_facets(found.facets)
+        self.feedback.show_feedback(found, self._struck if "without" in results.parameters else ())
+        self.count.set_text(_count_text(found))
+        hints = list(results.hints)
+        if results.total and not found.listed:
+            hints.append("The type, date or folder chosen above hides every hit.")
+        self.hint.setText(" ".join(hints))
+        self.hint.setVisible(bool(hints))
+        if found.advice is not None:
+            self.placeholder.report_no_hits(wanted.typed, found.advice, results.hints)
+        self._pages.setCurrentIndex(1 if results.total or self._asked_about else 0)
         if self._asked_about is not None:
             self.explain_file(self._asked_about)
         else:
@@ -171,30 +255,35 @@ class SearchTab(View):
             self._open_on_arrival = False
             self.hit_list.open_current()
 
+    def _on_failed(self, error: LmdeskError) -> None:
+        self._clear()
+        if self._session.query.strip() or not isinstance(error, UsageError):
+            self.placeholder.report_failure(error)
+
     def _on_chosen(self) -> None:
-        self._picked, self._asked_about = self.hit_list.selected_ids, None
+        if not self._picked:
+            self._session.remember_query()
+        self._picked, self._asked_about = [one.hit.id for one in self.hit_list.selected], None
         self._ask_details()
 
     def _ask_details(self) -> None:
+        self.hit_actions.follow_selection()
         index, found = self._session.index, self.found
-        ids = [self._asked_about] if self._asked_about else self.hit_list.selected_ids[:2]
+        ids = [one.hit.id for one in self.hit_list.selected[:2]]
+        ids = [self._asked_about] if self._asked_about else ids
         if index is None or found is None or not ids:
             self._clear_details()
-            return
-        request = partial(requests.detail, index, found.results.query, found.results.model, ids)
-        self._details.ask(request, self._show_details)
+        else:
+            self._details.ask(partial(searching.detail, index, found, ids), self._show_details)
 
-    def _show_details(self, details: requests.Details) -> None:
+    def _show_details(self, details: searching.Details) -> None:
         self.explanation.show_explanations(details.explanations)
-        terms = [term.term for term in details.explanations[0].terms]
-        preview = details.preview
-        self.preview.show_preview(
-            preview.block(preview.block_of_hit(preview.best_hit) if preview.best_hit else 0), terms
-        )
+        self.preview.show_preview(details.preview, details.passage)
 
     def _clear(self) -> None:
-        self.found = None
+        self.found, self._open_on_arrival = None, False
         self.hit_list.show_hits([], [], in_place=False)
+        self.hit_actions.follow_selection()
         self.placeholder.invite()
         self._pages.setCurrentIndex(0)
         self._clear_details()
@@ -202,8 +291,19 @@ class SearchTab(View):
     def _clear_details(self) -> None:
         self._details.forget()
         self.explanation.show_explanations([])
-        self.preview.show_preview(None, ())
+        self.preview.show_preview(None, None)
 
     def _show_log_base(self) -> None:
         self.hit_list.delegate.base = self._session.log_base
         self.hit_list.viewport().update()
+
+
+def _count_text(found: searching.Found) -> str:
+    results, listing = found.results, found.listing
+    text = counted(results.total, "hit")
+    if found.wanted.refinement.narrows:
+        text = f"{listing.total:,} of {text}"
+    if results.query != found.wanted.typed:
+        text += f" for “{results.query}”"
+    folded = listing.total - listing.rows
+    return text + f", {folded:,} folded" * bool(folded)

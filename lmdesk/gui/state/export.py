@@ -1,30 +1,44 @@
 """Tables for a spreadsheet: CSV files and the clipboard."""
 
-import csv
-import io
+import json
+import math
 import re
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Any
 
-from lmdesk.display import printable
+from lmdesk.csv_text import Rows, as_csv, as_tab_separated
 from lmdesk.ranking.compare import Comparison, Sweep
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.tables import Table
 
-Rows: TypeAlias = list[Sequence[str | float | None]]
+HIT_KEYS = ("rank", "id", "path", "title", "score", "size", "modified", "place", "snippet")
 _SHOWN_NUMBER = re.compile(r"[+−]?[\d.]+(e-\d+)?")
-
-
-def as_csv(rows: Rows) -> bytes:
-    """With a byte-order mark, without which Excel misreads anything but ASCII."""
-    return _delimited(rows, csv.excel).encode("utf-8-sig")
 
 
 def as_clipboard_text(table: Table) -> str:
     rows: Rows = [[column.symbol for column in table.columns]]
     for row in table.rows:
         rows.append([row.cells[0], *map(_as_number, row.cells[1:])])
-    return _delimited(rows, csv.excel_tab).replace("\r\n", "\n")
+    return as_tab_separated(rows)
+
+
+def hits_as_csv(hits: Sequence[Mapping[str, Any]]) -> bytes:
+    return as_csv([HIT_KEYS, *([_dated(hit)[key] for key in HIT_KEYS] for hit in hits)])
+
+
+def hits_as_json(query: str, model: str, hits: Sequence[Mapping[str, Any]]) -> bytes:
+    finite = [
+        _dated(hit) | {"score": hit["score"] if hit["score"] > -math.inf else None} for hit in hits
+    ]
+    return json.dumps(
+        {"query": query, "model": model, "total": len(hits), "hits": finite}, indent=2
+    ).encode()
+
+
+def _dated(hit: Mapping[str, Any]) -> dict[str, Any]:
+    when = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=hit["modified"])
+    return {**hit, "modified": when.isoformat(timespec="seconds")}
 
 
 def ranking_rows(comparison: Comparison) -> Rows:
@@ -61,17 +75,3 @@ def _as_number(cell: str) -> str | float:
     if not _SHOWN_NUMBER.fullmatch(cell):
         return cell
     return int(cell) if cell.isdecimal() else float(cell.replace("−", "-"))
-
-
-def _delimited(rows: Iterable[Sequence[str | float | None]], dialect: type[csv.Dialect]) -> str:
-    output = io.StringIO()
-    csv.writer(output, dialect).writerows([map(_inert, row) for row in rows])
-    return output.getvalue()
-
-
-def _inert(cell: str | float | None) -> str | float | None:
-    """A spreadsheet runs text that begins like a formula, unless an apostrophe comes first."""
-    if not isinstance(cell, str):
-        return "−∞" if cell == float("-inf") else cell
-    text = printable(cell)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

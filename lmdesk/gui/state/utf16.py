@@ -8,10 +8,10 @@ from lmdesk.excerpts.marks import Mark, MarkedText
 def utf16_marks(marked: MarkedText) -> Iterator[Mark]:
     position = units = 0
     for mark in marked.marks:
-        units += _units(marked.text[position : mark.start])
+        units += utf16_units(marked.text[position : mark.start])
         position = mark.start
-        yield Mark(units, units + _units(marked.text[mark.start : mark.end]), mark.term)
+        yield Mark(units, units + utf16_units(marked.text[mark.start : mark.end]), mark.term)
 
 
-def _units(text: str) -> int:
+def utf16_units(text: str) -> int:
     return len(text.encode("utf-16-le", "surrogatepass")) // 2

@@ -7,7 +7,7 @@ from typing import TypeVar
 from PySide6.QtCore import QBuffer, QSaveFile, Signal
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
-from lmdesk.gui.state.export import Rows, as_csv
+from lmdesk.csv_text import Rows, as_csv
 
 Shown = TypeVar("Shown")
 
@@ -44,14 +44,21 @@ class ExportMenu(QMenu):
         self._save(name, bytes(buffer.data().data()))
 
     def _save(self, name: str, content: bytes) -> None:
+        if chosen := self.choose_path(name):
+            self.write(chosen, content)
+
+    def choose_path(self, name: str) -> str:
+        """Empty if the user declines."""
         suffix = Path(name).suffix
         kinds = f"{suffix[1:].upper()} files (*{suffix})"
         chosen, _ = QFileDialog.getSaveFileName(
             self._view, "Export", str(self._directory / name), kinds
         )
-        if not chosen:
-            return
-        self._directory = Path(chosen).parent
+        if chosen:
+            self._directory = Path(chosen).parent
+        return chosen
+
+    def write(self, chosen: str, content: bytes) -> None:
         # An existing file is replaced only once the new one is whole.
         file = QSaveFile(chosen)
         if not (

@@ -1,22 +1,25 @@
 """What a view shows while it has no hits: what is going on, and what to try."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from lmdesk.display import counted, printable
-from lmdesk.errors import CachePendingError, LmdeskError, UsageError
+from lmdesk.errors import CachePendingError, LmdeskError, StoreError
 from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.session import Session
 from lmdesk.gui.state.sample import suggested_queries
-from lmdesk.gui.widgets.text import em, heading, plain_label
+from lmdesk.gui.widgets.text import elided, em, heading, plain_label, without_mnemonic
+from lmdesk.ranking.no_hits import Advice
 
-_SUGGESTIONS_IN_A_ROW = 3
-_LONGEST_QUOTE = 60
+_BUTTONS_IN_A_ROW = 3
 
 
 class Placeholder(QWidget):
+    why_not_wanted = Signal()
+
     def __init__(self, session: Session, invitation: str) -> None:
         super().__init__()
         self._session = session
@@ -26,7 +29,7 @@ class Placeholder(QWidget):
         self.suggestions: list[QPushButton] = []
         self._grid = QGridLayout()
         self._grid.setColumnStretch(0, 1)
-        self._grid.setColumnStretch(_SUGGESTIONS_IN_A_ROW + 1, 1)
+        self._grid.setColumnStretch(_BUTTONS_IN_A_ROW + 1, 1)
         layout = QVBoxLayout(self)
         layout.setSpacing(em(self, 0.6))
         layout.addStretch(2)
@@ -36,33 +39,71 @@ class Placeholder(QWidget):
             layout.addWidget(label)
         layout.addLayout(self._grid)
         layout.addStretch(3)
-        self._fruitless: str | None = None
         self._message: tuple[str, str] | None = None
-        self._has_words = False
+        self._has_no_hits = False
         session.status_changed.connect(self._describe)
-        session.folder_changed.connect(self._suggest)
-        self._suggest()
+        session.folder_changed.connect(self.invite)
+        self.invite()
 
     def invite(self) -> None:
-        self._fruitless = self._message = None
-        self._describe()
+        session = self._session
+        queries = suggested_queries(session.index.source) if session.index else []
+        self._show(None, [(query, partial(session.set_query, query)) for query in queries])
 
     def say(self, title: str, advice: str) -> None:
-        self._message = title, printable(advice)
-        self._describe()
+        self._show((title, printable(advice)), [])
 
     def report_failure(self, error: LmdeskError) -> None:
         """A half-typed query, or a model that is not ready, is no matter for a banner."""
-        if isinstance(error, CachePendingError):
-            self.say("Getting this model ready", str(error))
-        elif isinstance(error, UsageError):
-            self.say("Not quite", str(error))
-        else:
+        if isinstance(error, StoreError):
             self._session.report(error)
+        else:
+            is_pending = isinstance(error, CachePendingError)
+            self.say(
+                "Getting this model ready" if is_pending else "Nothing to rank yet", str(error)
+            )
 
-    def report_no_hits(self, query: str, terms: Sequence[str]) -> None:
-        self._fruitless, self._has_words = query, bool(terms)
-        self._message = None
+    def report_no_hits(
+        self, query: str, advice: Advice | Sequence[str], hints: Sequence[str] = ()
+    ) -> None:
+        """A view that has no advice gives the query's terms instead."""
+        buttons: list[tuple[str, Callable[[], None]]] = []
+        cause = "Check the spelling, or try a more general word." if advice else "It has no words."
+        if isinstance(advice, Advice):
+            cause = advice.cause
+            for offer in advice.offers:
+                text = "Any of the words" if offer.query == query else elided(self, offer.query, 14)
+                label = f"{text}  ({counted(offer.hits, 'hit')})"
+                buttons.append((label, partial(self._take_offer, offer.query)))
+            buttons.append(("Why not this file?", self.why_not_wanted.emit))
+        title = f"No hits for “{elided(self, query.strip(), 24)}”"
+        self._show((title, printable(" ".join([cause, *hints]))), buttons, has_no_hits=True)
+
+    def focus_offer(self) -> None:
+        if self.suggestions:
+            self.suggestions[0].setFocus()
+
+    def _take_offer(self, query: str) -> None:
+        self._session.set_all_words(False)
+        self._session.set_query(query)
+
+    def _show(
+        self,
+        message: tuple[str, str] | None,
+        buttons: Sequence[tuple[str, Callable[[], None]]],
+        *,
+        has_no_hits: bool = False,
+    ) -> None:
+        self._message, self._has_no_hits = message, has_no_hits
+        while self.suggestions:
+            self.suggestions[-1].hide()
+            self.suggestions.pop().deleteLater()
+        for at, (label, act) in enumerate(buttons):
+            button = QPushButton(without_mnemonic(label), autoDefault=True)
+            button.clicked.connect(lambda _, act=act: act())
+            row, column = divmod(at, 1 if has_no_hits else _BUTTONS_IN_A_ROW)
+            self._grid.addWidget(button, row, column + 1)
+            self.suggestions.append(button)
         self._describe()
 
     def _describe(self) -> None:
@@ -71,46 +112,24 @@ class Placeholder(QWidget):
         self.advice.setText(advice)
 
     def _texts(self) -> tuple[str, str]:
-        session = self._session
-        documents = session.document_count if session.status else None
+        session, status = self._session, self._session.status
+        documents = session.document_count if status else None
         is_indexing = session.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
         if not documents and is_indexing:
-            return (
-                "Reading the folder",
-                "You can type now: files are found as soon as they are read.",
-            )
+            advice = "You can type now: files are found as soon as they are read."
+            return "Reading the folder", advice
         if documents == 0:
-            advice = "It has no files that lmdesk can read. Choose another from the Folder menu."
+            advice = "It has no files that lmdesk can read. The Folder tab says what was skipped."
             if session.freshness is not Freshness.CURRENT:
-                advice = "Indexing has not finished. Choose Update index from the Folder menu."
+                advice = "Indexing has not finished. Choose Update now from the Folder menu."
             return "Nothing to search in this folder", advice
-        if self._message is not None:
-            return self._message
-        if self._fruitless is None:
-            title = (
-                f"Type to search {counted(documents, 'document')}"
-                if documents
-                else "Type to search"
-            )
+        if self._message is None:
+            what = f" {counted(documents, 'document')}" if documents else ""
             extra = "\nThe smoothing methods disagree on these:" if self.suggestions else ""
-            return title, self._invitation + extra
-        if not self._has_words:
-            return "There are no words in the query", "Punctuation is not searched. Type a word."
-        quoted = printable(self._fruitless.strip())
-        quoted = quoted[:_LONGEST_QUOTE] + "…" * (len(quoted) > _LONGEST_QUOTE)
-        advice = "Check the spelling, or try a more general word."
-        if is_indexing:
-            advice = "Indexing is still going on, so it may yet turn up."
-        return f"No file holds “{quoted}”", advice
-
-    def _suggest(self) -> None:
-        while self.suggestions:
-            self.suggestions.pop().deleteLater()
-        index = self._session.index
-        for at, query in enumerate(suggested_queries(index.source) if index else []):
-            button = QPushButton(query)
-            button.clicked.connect(lambda _, query=query: self._session.set_query(query))
-            row, column = divmod(at, _SUGGESTIONS_IN_A_ROW)
-            self._grid.addWidget(button, row, column + 1)
-            self.suggestions.append(button)
-        self.invite()
+            return f"Type to search{what}", self._invitation + extra
+        title, advice = self._message
+        if self._has_no_hits and is_indexing:
+            advice += "\nIndexing is still going on, so it may yet turn up."
+        elif self._has_no_hits and status and status.skipped:
+            advice += f"\nThe Folder tab lists {counted(len(status.skipped), 'skipped file')}."
+        return title, advice

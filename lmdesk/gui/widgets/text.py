@@ -68,6 +68,12 @@ def em(widget: QWidget, count: float = 1) -> int:
     return round(widget.fontMetrics().height() * count)
 
 
+def elided(widget: QWidget, text: str, ems: float) -> str:
+    """The text with its middle left out, if it is wider than this."""
+    mode = Qt.TextElideMode.ElideMiddle
+    return widget.fontMetrics().elidedText(printable(text), mode, em(widget, ems))
+
+
 class ElidedLabel(QLabel):
     """One line that gives way when room is short, with the whole text as its tooltip."""
 

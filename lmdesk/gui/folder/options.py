@@ -1,0 +1,104 @@
+"""A folder's options: languages, what is left out, and limits."""
+
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from lmdesk.gui.widgets.text import em, hinted
+from lmdesk.limits import LIMITS
+from lmdesk.status import Status
+from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES
+
+
+class OptionsForm(QWidget):
+    applied = Signal(dict)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._stored: dict[str, Any] | None = None
+        self.stem = hinted(
+            _language_combo(STEM_LANGUAGES),
+            "Finds “running” when you type “run”. After a change, every file is read again.",
+        )
+        self.stopwords = hinted(
+            _language_combo(STOP_LANGUAGES), "Common words, such as “the”, that queries ignore"
+        )
+        self.exclude = QPlainTextEdit(tabChangesFocus=True)
+        self.exclude.setPlaceholderText("One pattern a line, such as *.log or drafts/")
+        self.exclude.setFixedHeight(em(self, 3.6))
+        self.hidden = QCheckBox("Read hidden files and folders")
+        self.limits: dict[str, QSpinBox] = {}
+        self.apply, self.revert = QPushButton("Apply"), QPushButton("Revert")
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow("Stemming", self.stem)
+        form.addRow("Stop words", self.stopwords)
+        form.addRow("Leave out", self.exclude)
+        form.addRow("", self.hidden)
+        for name, limit in LIMITS.items():
+            box = QSpinBox(minimum=limit.minimum, maximum=limit.maximum, suffix=f" {limit.unit}")
+            box.valueChanged.connect(self._follow_edits)
+            self.limits[name] = box
+            form.addRow(limit.label, box)
+        buttons = QHBoxLayout()
+        buttons.addStretch()
+        buttons.addWidget(self.revert)
+        buttons.addWidget(self.apply)
+        form.addRow(buttons)
+        for changed in (
+            self.stem.currentIndexChanged,
+            self.stopwords.currentIndexChanged,
+            self.exclude.textChanged,
+            self.hidden.toggled,
+        ):
+            changed.connect(self._follow_edits)
+        self.apply.clicked.connect(lambda: self.applied.emit(self._chosen()))
+        self.revert.clicked.connect(self._show_stored)
+        self._follow_edits()
+
+    def show_status(self, status: Status) -> None:
+        """What the user is typing is kept, unless the stored options themselves have changed."""
+        stored = {key: getattr(status, key) for key in self._chosen()}
+        if stored != self._stored:
+            self._stored = stored
+            self._show_stored()
+
+    def _chosen(self) -> dict[str, Any]:
+        return {
+            "stem": self.stem.currentData(),
+            "stopwords": self.stopwords.currentData(),
+            "exclude": tuple(filter(None, map(str.strip, self.exclude.toPlainText().splitlines()))),
+            "hidden": self.hidden.isChecked(),
+            "limits": {name: box.value() for name, box in self.limits.items()},
+        }
+
+    def _show_stored(self) -> None:
+        if (stored := self._stored) is not None:
+            self.stem.setCurrentIndex(self.stem.findData(stored["stem"]))
+            self.stopwords.setCurrentIndex(self.stopwords.findData(stored["stopwords"]))
+            self.exclude.setPlainText("\n".join(stored["exclude"]))
+            self.hidden.setChecked(stored["hidden"])
+            for name, box in self.limits.items():
+                box.setValue(stored["limits"][name])
+        self._follow_edits()
+
+    def _follow_edits(self) -> None:
+        for button in (self.apply, self.revert):
+            button.setEnabled(self._stored not in (None, self._chosen()))
+
+
+def _language_combo(languages: tuple[str, ...]) -> QComboBox:
+    combo = QComboBox()
+    for language in languages:
+        combo.addItem(language.replace("_", " ").title(), language)
+    return combo

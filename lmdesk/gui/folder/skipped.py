@@ -1,0 +1,70 @@
+"""Every skipped file with its reason, and a way to try it again."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from lmdesk.display import counted
+from lmdesk.gui.folder.rows_view import RowsView
+from lmdesk.gui.widgets.text import em, heading, hinted, named
+from lmdesk.status import SkippedFile
+
+
+class SkippedPane(QWidget):
+    retry_wanted = Signal(set)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._skipped: Sequence[SkippedFile] | None = None
+        self.title = heading()
+        self.reasons = named(QComboBox(), "Reason")
+        self.reasons.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.retry = hinted(
+            QPushButton("Retry"), "Read the selected files again, or all that are listed"
+        )
+        self.table = RowsView("Skipped files", ("File", "Reason", "Detail"))
+        header = QHBoxLayout()
+        header.addWidget(self.title, 1)
+        header.addWidget(self.reasons)
+        header.addWidget(self.retry)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(header)
+        layout.addWidget(self.table)
+        self.reasons.activated.connect(self._show_rows)
+        self.retry.clicked.connect(self._retry)
+
+    def show_skipped(self, skipped: Sequence[SkippedFile]) -> None:
+        if skipped == self._skipped:
+            return
+        self._skipped, chosen = skipped, self.reasons.currentData()
+        self.title.setText(
+            f"{counted(len(skipped), 'file')} skipped" if skipped else "No file was skipped"
+        )
+        self.reasons.clear()
+        self.reasons.addItem("Any reason", None)
+        for reason, count in Counter(file.reason for file in skipped).most_common():
+            self.reasons.addItem(f"{reason} ({count:,})", reason)
+        self.reasons.setCurrentIndex(max(0, self.reasons.findData(chosen)))
+        for widget in (self.reasons, self.retry):
+            widget.setEnabled(bool(skipped))
+        self._show_rows()
+
+    def resizeEvent(self, event: object) -> None:
+        self.table.setColumnWidth(0, round(0.45 * self.width()))
+        self.table.setColumnWidth(1, em(self, 5.5))
+
+    def _show_rows(self) -> None:
+        reason = self.reasons.currentData()
+        self.table.show_rows(
+            [
+                (one.path, one.reason, one.detail)
+                for one in self._skipped or ()
+                if reason in (None, one.reason)
+            ]
+        )
+
+    def _retry(self) -> None:
+        self.retry_wanted.emit({row[0] for row in self.table.selected_rows or self.table.rows})

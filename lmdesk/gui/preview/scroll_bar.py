@@ -1,0 +1,37 @@
+"""A scroll bar with a tick for each hit."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QScrollBar, QStyle, QStyleOptionSlider
+
+from lmdesk.gui.widgets.colours import term_colour
+from lmdesk.gui.widgets.text import em
+
+
+class MarkedScrollBar(QScrollBar):
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.setAccessibleName("Place in the document")
+        self.ticks: list[tuple[float, QColor]] = []
+
+    def show_hits(self, hits: Sequence[tuple[float, str]], terms: Sequence[str]) -> None:
+        """Each hit is a fraction of the document, and its term."""
+        self.ticks = [(fraction, term_colour(term, terms)) for fraction, term in hits]
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        option = QStyleOptionSlider()
+        self.initStyleOption(option)
+        groove = self.style().subControlRect(
+            QStyle.ComplexControl.CC_ScrollBar, option, QStyle.SubControl.SC_ScrollBarGroove, self
+        )
+        height, inset = max(2, em(self, 0.12)), groove.width() * 0.2
+        with QPainter(self) as painter:
+            for fraction, colour in self.ticks:
+                top = groove.top() + fraction * (groove.height() - height)
+                painter.fillRect(
+                    QRectF(groove.left() + inset, top, groove.width() - 2 * inset, height), colour
+                )

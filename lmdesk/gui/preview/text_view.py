@@ -1,0 +1,207 @@
+"""A document of any size as text. It holds one passage, and fetches more on scrolling."""
+
+from bisect import bisect_left
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QScrollBar, QTextEdit, QWidget
+
+from lmdesk.excerpts.preview import Preview
+from lmdesk.gui.latest import Latest
+from lmdesk.gui.preview.scroll_bar import MarkedScrollBar
+from lmdesk.gui.state.passage import Passage, passage_around, passage_at_hit
+from lmdesk.gui.widgets.colours import faded, mark_format, term_colour
+from lmdesk.gui.widgets.text import named
+
+_STEPS = 1_000_000
+# The next passage is fetched when the view comes this near to an end of the present one.
+_MARGIN_BYTES = 4000
+_MOST_MARKS_DRAWN = 1000
+_Action = QScrollBar.SliderAction
+_RELAYED = (
+    *(_Action.SliderSingleStepAdd, _Action.SliderSingleStepSub),
+    *(_Action.SliderPageStepAdd, _Action.SliderPageStepSub),
+)
+
+
+class TextView(QWidget):
+    place_changed = Signal(str)
+
+    def __init__(self, request: Latest) -> None:
+        super().__init__()
+        self._request = request
+        self._preview: Preview | None = None
+        self._passage: Passage | None = None
+        self._hit: int | None = None
+        self._is_jumping = False
+        self.text = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Preview")
+        self.text.setUndoRedoEnabled(False)
+        self.text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.text.installEventFilter(self)
+        self.bar = MarkedScrollBar()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.text)
+        layout.addWidget(self.bar)
+        self.text.verticalScrollBar().valueChanged.connect(self.refresh)
+        self.bar.actionTriggered.connect(self._on_bar_used)
+
+    def show_document(self, preview: Preview | None, passage: Passage | None) -> None:
+        self._request.forget()
+        self._preview, self._hit = preview, preview.best_hit if preview else None
+        self.bar.show_hits(preview.hit_map if preview else (), preview.terms if preview else ())
+        self._hold(passage)
+        self._show_hit()
+
+    def go_to_hit(self, hit: int) -> None:
+        if self._preview is None or self._passage is None:
+            return
+        self._hit = hit
+        if hit in self._passage.hits:
+            self._request.forget()
+            self._show_hit()
+        else:
+            self._is_jumping = True
+            self._request.ask(partial(passage_at_hit, self._preview, hit), self._arrive_at_hit)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            keys = QKeySequence.StandardKey
+            for key, fraction in ((keys.MoveToStartOfDocument, 0), (keys.MoveToEndOfDocument, 1)):
+                if event.matches(key):
+                    self._go_to(fraction)
+                    return True
+        return False
+
+    def resizeEvent(self, event: object) -> None:
+        self.refresh()
+
+    def _hold(self, passage: Passage | None) -> None:
+        self._passage, self._is_jumping = None, False
+        self.text.setExtraSelections([])
+        self.text.setPlainText(passage.text if passage else "")
+        self._passage = passage
+
+    def _arrive_at_hit(self, passage: Passage) -> None:
+        self._hold(passage)
+        self._show_hit()
+
+    def _show_hit(self) -> None:
+        passage, self._is_jumping = self._passage, False
+        if passage is not None and self._hit in passage.hits:
+            self.text.setTextCursor(self._cursor(passage.marks[passage.hits[self._hit][0]].start))
+            self.text.centerCursor()
+        self.refresh()
+
+    def _on_bar_used(self, action: int) -> None:
+        if _Action(action) in _RELAYED:
+            self.text.verticalScrollBar().triggerAction(_Action(action))
+            self.refresh()
+        else:
+            self._go_to(
+                self.bar.sliderPosition() / _STEPS
+                if self.bar.sliderPosition() < self.bar.maximum()
+                else 1
+            )
+
+    def _go_to(self, fraction: float) -> None:
+        preview, passage = self._preview, self._passage
+        if preview is None or passage is None:
+            return
+        offset = fraction * preview.offsets[-1]
+        if passage.anchors[0].offset <= offset <= passage.anchors[-1].offset:
+            self._request.forget()
+            self._scroll_to(offset)
+        else:
+            self._is_jumping = True
+            fetch = partial(passage_around, preview, preview.block_at(offset))
+            self._request.ask(fetch, partial(self._arrive, offset))
+
+    def _arrive(self, offset: float | None, passage: Passage) -> None:
+        """Without an offset, the view stays where it has got to meanwhile."""
+        if offset is None and self._passage is not None:
+            offset = self._passage.offset_at(self._visible()[0])
+        self._hold(passage)
+        self._scroll_to(offset or 0)
+
+    def _scroll_to(self, offset: float) -> None:
+        assert self._passage is not None
+        self._is_jumping = False
+        cursor = self._cursor(self._passage.position_at(offset))
+        block, inner = cursor.block(), self.text.verticalScrollBar()
+        # This lays the block out, without which it counts as one line.
+        self.text.document().documentLayout().blockBoundingRect(block)
+        line = block.layout().lineForTextPosition(cursor.positionInBlock())
+        inner.setValue(block.firstLineNumber() + max(0, line.lineNumber()))
+        self.refresh()
+
+    def refresh(self) -> None:
+        preview, passage = self._preview, self._passage
+        if preview is None or passage is None:
+            self.bar.setMaximum(0)
+            self.place_changed.emit("")
+            return
+        first, last = self._visible()
+        self._draw_marks(preview, passage, first, last)
+        hit = passage.marks[passage.hits[self._hit][0]].start if self._hit in passage.hits else -1
+        self.place_changed.emit(passage.place_at(hit if first <= hit <= last else first))
+        if self._is_jumping:
+            return
+        top, bottom, size = passage.offset_at(first), passage.offset_at(last), preview.offsets[-1]
+        if not self.bar.isSliderDown():
+            shown = round(_STEPS * (bottom - top) / max(1, size))
+            inner = self.text.verticalScrollBar()
+            is_whole = len(passage.anchors) > len(preview) and inner.maximum() == 0
+            self.bar.setRange(0, 0 if is_whole else _STEPS - shown)
+            self.bar.setPageStep(max(1, shown))
+            self.bar.setSingleStep(max(1, shown // 20))
+            self.bar.setValue(round(_STEPS * top / max(1, size)))
+        start, end = passage.anchors[0].offset, passage.anchors[-1].offset
+        needs_more = (start > 0 and top - start < _MARGIN_BYTES) or (
+            end < size and end - bottom < _MARGIN_BYTES
+        )
+        middle = preview.block_at(top)
+        if needs_more and middle != passage.middle and not self._request.is_busy:
+            self._request.ask(partial(passage_around, preview, middle), partial(self._arrive, None))
+
+    def _visible(self) -> tuple[int, int]:
+        room = self.text.viewport().rect()
+        margin = round(self.text.document().documentMargin()) + 1
+        top = self.text.cursorForPosition(QPoint(0, margin))
+        return top.position(), self.text.cursorForPosition(room.bottomRight()).position()
+
+    def _draw_marks(self, preview: Preview, passage: Passage, first: int, last: int) -> None:
+        """Marking costs the window's own thread, so only what can be seen is marked."""
+        start, stop = (
+            bisect_left(passage.marks, at, key=lambda mark: mark.end) for at in (first, last)
+        )
+        current = passage.hits.get(-1 if self._hit is None else self._hit, range(0))
+        selections = []
+        for at in range(start, min(stop + 1, start + _MOST_MARKS_DRAWN, len(passage.marks))):
+            mark = passage.marks[at]
+            style = mark_format(mark.term, preview.terms)
+            style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.SingleUnderline)
+            if at in current:
+                style.setBackground(term_colour(mark.term, preview.terms))
+                style.setForeground(Qt.GlobalColor.black)
+            selections.append(self._selection(mark.start, mark.end, style))
+        for heading in passage.headings:
+            if first <= heading.stop and heading.start <= last:
+                style = QTextCharFormat()
+                style.setBackground(faded(self.palette(), 0.12))
+                selections.append(self._selection(heading.start, heading.stop, style))
+        self.text.setExtraSelections(selections)
+
+    def _selection(self, start: int, end: int, style: QTextCharFormat) -> QTextEdit.ExtraSelection:
+        cursor = self._cursor(start)
+        cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+        selection = QTextEdit.ExtraSelection()
+        selection.cursor, selection.format = cursor, style
+        return selection
+
+    def _cursor(self, position: int) -> QTextCursor:
+        cursor = QTextCursor(self.text.document())
+        cursor.setPosition(min(position, self.text.document().characterCount() - 1))
+        return cursor

@@ -1,0 +1,90 @@
+"""What can be done with the selected hits."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu
+
+from lmdesk.gui import desktop
+from lmdesk.gui.search.hit_list import HitList
+from lmdesk.gui.session import Session
+from lmdesk.gui.widgets.actions import new_action, separator
+from lmdesk.gui.widgets.text import without_mnemonic
+from lmdesk.query.similar import like_query
+
+_MOST_COPIES_OFFERED = 30
+
+
+class HitActions(QObject):
+    """``query`` gives the query that the listed hits answer, under which marks are kept."""
+
+    def __init__(self, session: Session, hits: HitList, query: Callable[[], str]) -> None:
+        super().__init__(hits)
+        self._session, self._hits, self._query = session, hits, query
+        self.open = new_action(hits, "&Open", hits.open_current)
+        self.reveal = new_action(hits, "Show in the &file manager", self._reveal, "Ctrl+Shift+O")
+        self.copy_path = new_action(
+            hits, "Copy the &path", self._copy_paths, QKeySequence.StandardKey.Copy
+        )
+        self.relevant = new_action(hits, "Mark as &relevant", partial(self._mark, 1), "R")
+        self.not_relevant = new_action(hits, "Mark as &not relevant", partial(self._mark, 0), "N")
+        self.more_like = new_action(hits, "&More like this", self._more_like, "M")
+        self.all = [
+            *(self.open, self.reveal, self.copy_path, separator(hits)),
+            *(self.relevant, self.not_relevant, self.more_like),
+        ]
+        # These keys mean something else in a text field.
+        for action in (self.copy_path, self.relevant, self.not_relevant, self.more_like):
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            hits.addAction(action)
+        hits.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        hits.customContextMenuRequested.connect(lambda at: self.menu().popup(hits.mapToGlobal(at)))
+
+    def follow_selection(self) -> None:
+        for action in self.all:
+            action.setEnabled(bool(self._hits.selected))
+
+    def menu(self) -> QMenu:
+        menu = QMenu(self._hits)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions(self.all)
+        if (selected := self._hits.selected) and selected[0].copies:
+            menu.addSeparator()
+            copies = menu.addMenu("Open a &copy")
+            for id_ in selected[0].copies[:_MOST_COPIES_OFFERED]:
+                action = QAction(without_mnemonic(id_), copies)
+                action.triggered.connect(lambda _, id_=id_: self._session.open_document(id_))
+                copies.addAction(action)
+        return menu
+
+    def _files(self) -> list[Path]:
+        index = self._session.index
+        return [index.folder / one.hit.path for one in self._hits.selected] if index else []
+
+    def _reveal(self) -> None:
+        for file in self._files()[:1]:
+            self._session.attempt(partial(desktop.show_in_file_manager, file))
+
+    def _copy_paths(self) -> None:
+        QApplication.clipboard().setText("\n".join(map(str, self._files())))
+
+    def _mark(self, relevance: int) -> None:
+        """The same key again takes the mark back."""
+        index, selected = self._session.index, self._hits.selected
+        if index is not None and selected:
+            is_marked = all(
+                one.relevance is not None and bool(one.relevance) == bool(relevance)
+                for one in selected
+            )
+            marks = dict.fromkeys(
+                (one.hit.id for one in selected), None if is_marked else relevance
+            )
+            self._hits.chosen.emit()
+            self._session.change_user_data(partial(index.user.judge, {self._query(): marks}))
+
+    def _more_like(self) -> None:
+        if selected := self._hits.selected:
+            self._session.set_query(" ".join(like_query(one.hit.id) for one in selected[:5]))

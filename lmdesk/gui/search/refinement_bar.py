@@ -1,0 +1,103 @@
+"""Narrows the hits by type, date and folder, with counts, and sorts them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import islice
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWidget
+
+from lmdesk.display import file_type
+from lmdesk.gui.widgets.text import bold, elided, em, named, without_mnemonic
+from lmdesk.ranking.listing import Facets, Refinement
+
+_ORDERS = {"score": "By score", "date": "Newest first", "name": "By name"}
+_MOST_CHOICES = 25
+
+
+class RefinementBar(QWidget):
+    """Its menus serve the menu bar too. They are filled only as they open."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.refinement = Refinement()
+        self._facets = Facets({}, {}, {})
+        self.menus: dict[str, QMenu] = {}
+        self.buttons: dict[str, QPushButton] = {}
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(em(self, 0.2))
+        titles = {"extension": "&Type", "period": "&Date", "folder": "Su&bfolder", "order": "&Sort"}
+        for key, title in titles.items():
+            self.menus[key] = menu = QMenu(title, self)
+            menu.aboutToShow.connect(lambda key=key: self._fill(key))
+            self.buttons[key] = button = named(QPushButton(), title.replace("&", ""))
+            button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            button.setMenu(menu)
+            layout.addWidget(button, 1)
+        self._label_buttons()
+
+    def show_facets(self, facets: Facets) -> None:
+        self._facets = facets
+
+    def choose(self, **values: object) -> None:
+        self.refinement = replace(self.refinement, **values)  # type: ignore[arg-type]
+        self._label_buttons()
+        self.changed.emit()
+
+    def clear_filters(self) -> None:
+        self.choose(extension=None, period=None, folder="")
+
+    def resizeEvent(self, event: object) -> None:
+        self._label_buttons()
+
+    def _choices(self, key: str) -> Iterable[tuple[object, str, int | None]]:
+        facets, folder = self._facets, self.refinement.folder
+        if key == "order":
+            return [(order, label, None) for order, label in _ORDERS.items()]
+        if key == "period":
+            return [(None, "Any date", None), *((one, one, n) for one, n in facets.periods.items())]
+        if key == "extension":
+            kinds = ((one, file_type(one), n) for one, n in facets.extensions.items())
+            return [(None, "Any type", None), *islice(kinds, _MOST_CHOICES)]
+        above = [folder[: at + 1] for at, character in enumerate(folder) if character == "/" and at]
+        below = ((one, one.removeprefix(folder), n) for one, n in facets.folders.items())
+        indent = "    " * bool(folder)
+        return [
+            ("", "Any folder", None),
+            *((one, one, None) for one in above),
+            *((one, indent + label, n) for one, label, n in islice(below, _MOST_CHOICES)),
+        ]
+
+    def _fill(self, key: str) -> None:
+        menu = self.menus[key]
+        menu.clear()
+        for old in menu.findChildren(QActionGroup):
+            old.deleteLater()
+        group = QActionGroup(menu)
+        for value, label, count in self._choices(key):
+            text = without_mnemonic(elided(self, label, 24)) + (
+                "" if count is None else f"\t{count:,}"
+            )
+            action = group.addAction(QAction(text, menu, checkable=True))
+            action.setChecked(value == getattr(self.refinement, key))
+            action.setEnabled(count != 0)
+            action.triggered.connect(lambda _, value=value: self.choose(**{key: value}))
+            menu.addAction(action)
+
+    def _label_buttons(self) -> None:
+        chosen = self.refinement
+        labels = {
+            "extension": "Any type" if chosen.extension is None else file_type(chosen.extension),
+            "period": chosen.period or "Any date",
+            "folder": chosen.folder.rstrip("/").rpartition("/")[2] or "Any folder",
+            "order": _ORDERS[chosen.order],
+        }
+        for key, button in self.buttons.items():
+            is_set = getattr(chosen, key) != getattr(Refinement(), key)
+            button.setFont(bold(self.font()) if is_set else self.font())
+            room = self.width() / len(labels) / em(self) - 1.4
+            button.setText(without_mnemonic(elided(button, labels[key], room)))

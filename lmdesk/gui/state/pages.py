@@ -1,0 +1,59 @@
+"""A PDF's hits by page, and its pages drawn with them."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lmdesk.excerpts.preview import Preview
+from lmdesk.indexing.page_renderer import PageRenderer
+from lmdesk.readers.document import RenderedPage
+
+_PAGE = re.compile(r"Page (\d+)")
+
+
+class DrawnPage(NamedTuple):
+    """``terms`` has the term of each marked word. ``hits`` has each hit's first mark, by number."""
+
+    picture: RenderedPage
+    terms: dict[str, str]
+    hits: dict[int, int]
+
+
+def has_pages(preview: Preview) -> bool:
+    return preview.path.lower().endswith(".pdf") and bool(_PAGE.fullmatch(preview.place(0)))
+
+
+def page_of_block(preview: Preview, block: int) -> int:
+    """Counted from 0."""
+    found = _PAGE.fullmatch(preview.place(block))
+    return int(found[1]) - 1 if found else 0
+
+
+def position_in_pages(preview: Preview, fraction: float) -> float:
+    """From a fraction of the text to a number of pages."""
+    offset = fraction * preview.offsets[-1]
+    block = preview.block_at(offset)
+    start, end = preview.offsets[block : block + 2]
+    return page_of_block(preview, block) + (offset - start) / max(1, end - start)
+
+
+def draw_pages(
+    renderer: PageRenderer, preview: Preview, pages: Sequence[int], width: int
+) -> dict[int, DrawnPage] | None:
+    """``None`` if one of them cannot be drawn."""
+    drawn = {}
+    for page in pages:
+        terms: dict[str, str] = {}
+        hits: dict[int, int] = {}
+        marks = 0
+        for number in range(len(preview)):
+            if preview.place(number) == f"Page {page + 1}":
+                block = preview.block(number)
+                terms |= {block.text[start:end]: term for start, end, term in block.marks}
+                hits |= {block.first_hit + at: marks + one for at, one in enumerate(block.hits)}
+                marks += len(block.marks)
+        picture = renderer.render(preview.file, page, width, list(terms))
+        if picture is None:
+            return None
+        drawn[page] = DrawnPage(picture, terms, hits)
+    return drawn

@@ -1,0 +1,95 @@
+"""Looser forms of a query that found nothing, each with one kind of demand taken out."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax
+
+
+class Relaxation(NamedTuple):
+    """If this finds something, ``cause`` is why the query did not."""
+
+    cause: str
+    query: str
+
+
+def relaxations(text: str, deepest: int) -> Iterator[Relaxation]:
+    """The least changed come first. Words are loosened only by the last two."""
+    root = parse_syntax(text, deepest).root
+    seen = {_written(root, text), ""}
+    for cause, change in _CHANGES:
+        changed = _changed(root, change)
+        query = _written(changed, text) if changed else ""
+        if query not in seen:
+            seen.add(query)
+            yield Relaxation(cause, query)
+
+
+def _without_filter(node: Node) -> Node | None:
+    return None if isinstance(node, Filter) and node.field != "like" else node
+
+
+def _without_exclusion(node: Node) -> Node | None:
+    return None if isinstance(node, Group) and node.kind == "not" else node
+
+
+def _phrase_as_near(node: Node) -> Node | None:
+    is_phrase = isinstance(node, Text) and node.kind == "phrase"
+    return Text("near", node.start, node.end, 10) if isinstance(node, Text) and is_phrase else node
+
+
+def _nothing_required(node: Node) -> Node | None:
+    if isinstance(node, Text) and node.kind in ("phrase", "near"):
+        return replace(node, kind="words")
+    if isinstance(node, Group) and node.kind in ("and", "must"):
+        return replace(node, kind="free")
+    return _without_exclusion(node) and _without_filter(node)
+
+
+def _as_prefix(node: Node) -> Node | None:
+    return replace(node, kind="prefix") if isinstance(node, Text) and node.kind == "words" else node
+
+
+def _as_fuzzy(node: Node) -> Node | None:
+    is_word = isinstance(node, Text) and node.kind == "words"
+    return Text("fuzzy", node.start, node.end, 1) if isinstance(node, Text) and is_word else node
+
+
+_CHANGES: tuple[tuple[str, Callable[[Node], Node | None]], ...] = (
+    ("The filters rule out every match.", _without_filter),
+    ("Every match holds something that is excluded.", _without_exclusion),
+    ("The words occur, but not as that exact phrase.", _phrase_as_near),
+    ("No document has all that is required.", _nothing_required),
+    ("No document has that word, but some have longer ones.", _as_prefix),
+    ("No document has that word, but some have a similar one.", _as_fuzzy),
+)
+
+
+def _changed(node: Node, change: Callable[[Node], Node | None]) -> Node | None:
+    changed = change(node)
+    if not isinstance(changed, Group):
+        return changed
+    members = tuple(new for old in changed.members if (new := _changed(old, change)))
+    return replace(changed, members=members) if members else None
+
+
+def _written(node: Node, text: str, *, is_operand: bool = False) -> str:
+    if isinstance(node, Filter):
+        is_bare = not any(character in node.value for character in ' ()"')
+        return f"{node.field}:" + (
+            node.value if is_bare else '"{}"'.format(node.value.replace('"', '""'))
+        )
+    if isinstance(node, Text):
+        words = text[node.start : node.end].split()
+        if node.kind in ("phrase", "near"):
+            return f'"{" ".join(words)}"' + f"~{node.distance}" * (node.kind == "near")
+        suffix = {"prefix": "*", "fuzzy": "~" if node.distance == 1 else f"~{node.distance}"}
+        return " ".join(word + suffix.get(node.kind, "") for word in words)
+    members = [
+        _written(one, text, is_operand=is_operand or node.kind != "free") for one in node.members
+    ]
+    if node.kind in ("not", "must"):
+        return ("-" if node.kind == "not" else "+") + members[0]
+    joined = {"free": " ", "and": " AND ", "or": " OR "}[node.kind].join(members)
+    return f"({joined})" if is_operand and len(members) > 1 else joined
