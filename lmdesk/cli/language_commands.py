@@ -1,0 +1,5 @@
+"""``suggest`` and ``language``."""
+
+from lmdesk.cli.language_suggest import SUGGEST
+
+COMMANDS = (SUGGEST,)

@@ -1,0 +1,100 @@
+"""Completions, a correction and related words for what has been typed."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Protocol, TypeVar
+from weakref import WeakKeyDictionary
+
+from lmdesk.arrays import Array
+from lmdesk.language.completion import completions
+from lmdesk.language.correction import correction
+from lmdesk.language.holdings import Holdings
+from lmdesk.language.phrasebook import PHRASEBOOK, Phrasebook
+from lmdesk.language.query_words import word_runs
+from lmdesk.language.related import VECTORS, RelatedWord, Vectors
+from lmdesk.language.scripts import single_words
+from lmdesk.store.caches import Cached, CacheKind, Caches
+from lmdesk.store.settings import Settings
+from lmdesk.store.snapshot import Snapshot
+from lmdesk.text.languages import stop_words
+
+Tables = TypeVar("Tables")
+
+# Tables learn things about themselves on first use, so each is kept as long as its cache is.
+_unpacked: WeakKeyDictionary[Cached, Any] = WeakKeyDictionary()
+
+
+class Source(Protocol):
+    snapshot: Snapshot
+    caches: Caches
+    settings: Settings
+
+
+class Suggester:
+    """Its methods raise ``CachePendingError`` while their tables are built in the background."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._holdings = Holdings(source.snapshot, stop_words(source.settings.stopwords))
+
+    @property
+    def phrasebook(self) -> Phrasebook:
+        return self._tables(PHRASEBOOK, Phrasebook)
+
+    @property
+    def vectors(self) -> Vectors:
+        return self._tables(VECTORS, Vectors)
+
+    def is_current(self, kind: CacheKind) -> bool:
+        return self._source.caches.get(kind.of()).is_current
+
+    def completions(self, query: str, limit: int) -> list[str]:
+        """Whole queries that begin with this one, the likeliest first."""
+        runs = word_runs(query, self._source.settings.limits)
+        if not runs:
+            return []
+        found = completions(query, runs[-1], self.phrasebook, self._holdings.stop_list, limit)
+        return [one for one in found if self._is_still_held(PHRASEBOOK, query, one)]
+
+    def correction(self, query: str) -> str | None:
+        """The whole query as it was probably meant, or ``None`` if it is fine."""
+        runs = word_runs(query, self._source.settings.limits)
+        found = correction(query, runs, self.phrasebook, self._holdings) if runs else None
+        return found if found and self._is_still_held(PHRASEBOOK, query, found) else None
+
+    def related(self, query: str, limit: int) -> list[RelatedWord]:
+        runs = word_runs(query, self._source.settings.limits)
+        if not runs:
+            return []
+        holdings = self._holdings
+        typed = set(holdings.stems([word.text for word in single_words(query)]))
+        terms = holdings.stems([word.text for run in runs for word in run])
+        found = self.vectors.nearest(terms, limit + len(typed))
+        return [
+            one
+            for one, term in zip(found, holdings.stems([one.word for one in found]), strict=True)
+            if term not in typed and self._is_still_held(VECTORS, "", one.word)
+        ][:limit]
+
+    def _is_still_held(self, kind: CacheKind, query: str, suggestion: str) -> bool:
+        """Tables that are out of date must not bring back the words of a deleted file."""
+        if self.is_current(kind):
+            return True
+        before, after = ({word.text for word in single_words(one)} for one in (query, suggestion))
+        return all(map(self._holdings.count, after - before))
+
+    def _tables(self, kind: CacheKind, unpack: Callable[[Mapping[str, Array]], Tables]) -> Tables:
+        cached = self._source.caches.get(kind.of())
+        if cached not in _unpacked:
+            _unpacked[cached] = unpack(cached.arrays)
+        tables: Tables = _unpacked[cached]
+        return tables
+
+
+def remembered_completions(query: str, history: Iterable[str]) -> list[str]:
+    """The earlier queries that begin as this one does, with that beginning as it is typed now."""
+    start = query.lstrip()
+    return [
+        query + earlier[len(start) :]
+        for earlier in (history if start else ())
+        if len(earlier) > len(start) and earlier[: len(start)].lower() == start.lower()
+    ]
