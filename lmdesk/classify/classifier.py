@@ -15,10 +15,7 @@ _SCORES_AT_ONCE = 1 << 19
 
 
 class Suggestion(NamedTuple):
-    """``margin`` is the log of the odds against the runner-up.
-
-    It still tells suggestions apart when their probabilities have all rounded to 1.
-    """
+    """``margin`` is the log of the odds against the runner-up."""
 
     id: str
     label: str
@@ -82,8 +79,9 @@ class Classifier:
         return [self.examples.labels[at] for at in order.tolist()]
 
     def least_certain_first(self) -> Integers:
+        """The margin still tells suggestions apart when their probabilities round to 1."""
         documents = self.examples.unlabelled
-        return documents[np.argsort(self._margins[documents], kind="stable")]
+        return documents[np.lexsort((self._margins[documents], self._probabilities[documents]))]
 
     def _choose(self) -> None:
         slots, unlabelled = self.counts.snapshot.slots, self.examples.unlabelled

@@ -29,7 +29,7 @@ _EXCEL_HINT = re.compile(r"sep=.\s*", re.IGNORECASE)
 
 
 class LabelFile(NamedTuple):
-    """``warnings`` count the lines that gave no label."""
+    """``warnings`` tell of lines that gave no label, or a garbled one."""
 
     labels: dict[str, str]
     warnings: list[str]
@@ -104,6 +104,11 @@ def read_label_file(path: Path, ids: Collection[str], folder: Path) -> LabelFile
         )
     if blank:
         warnings.append(f"{path}: no label on {counted(len(blank), 'line')}, first {blank[0]}.")
+    if garbled := next((id_ for id_, label in labels.items() if "\ufffd" in label), None):
+        warnings.append(
+            f"{path}, line {first_lines[garbled]}: the label “{labels[garbled]}” has a character "
+            "that cannot be read; retype it, and save the file as UTF-8."
+        )
     return LabelFile(labels, warnings)
 
 
@@ -146,7 +151,9 @@ def _pairs(path: Path, records: list[Record], known: _Ids) -> Iterator[Record]:
             header, columns, records = cells, named, records[at + 1 :]
             break
     for number, cells in records:
-        if cells == header or (cells[0].startswith("#") and not known.find(cells[0])):
+        # An id can begin with # too.
+        is_comment = cells[0].startswith(("# ", "##")) or (len(cells) == 1 and cells[0][0] == "#")
+        if cells == header or (is_comment and not known.find(cells[0])):
             continue
         if len(cells) <= max(columns):
             raise bad_line(path, number, "it needs an id, a tab and a label; mend or remove it.")

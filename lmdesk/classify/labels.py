@@ -1,5 +1,6 @@
 """Labels that arrive in bulk, and how they meet those that the user already has."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -12,12 +13,11 @@ class Spellings:
     """``label:`` ignores case, so labels that differ only in case or spacing are one label."""
 
     def __init__(self, labels: Iterable[str] = ()) -> None:
-        self._first = {_tidy(label).casefold(): label for label in reversed(list(labels))}
+        self._first = {_key(label): label for label in reversed(list(labels))}
 
     def of(self, typed: str) -> str:
         """The label as it was first spelt. It is empty if nothing but spaces was typed."""
-        label = _tidy(typed)
-        return self._first.setdefault(label.casefold(), label)
+        return self._first.setdefault(_key(typed), _tidy(typed))
 
 
 class Merge(NamedTuple):
@@ -56,4 +56,8 @@ def subfolder_labels(snapshot: Snapshot) -> dict[str, str]:
 
 
 def _tidy(label: str) -> str:
-    return " ".join(printable(label).split())
+    return unicodedata.normalize("NFC", " ".join(printable(label.strip("\0")).split()))
+
+
+def _key(label: str) -> str:
+    return unicodedata.normalize("NFKC", _tidy(label)).casefold()

@@ -11,7 +11,7 @@ _WORDS_NAMED = 3
 _TIE = 1e-9
 _LONGEST_HEADING = 14
 # A smaller gain in accuracy is no reason to change the smoothing.
-_NOTABLE_GAIN = 0.01
+_NOTABLE_GAIN, _NOTABLE_DOCUMENTS = 0.01, 3
 _MEASURES = (
     Quantity("label", "One of the labels."),
     Quantity("files", "How many different files have this label."),
@@ -80,8 +80,10 @@ def reasons_table(reasons: Reasons, base: LogBase) -> Table:
         rows.append(Row(cells, term.term, term.contribution / longest))
     priors = significant(reasons.prior, 3), significant(reasons.runner_up_prior, 3)
     for name, contribution in [*reasons.extras, ("total", reasons.suggestion.margin)]:
-        shares = priors if name == "prior" else ("", "")
-        rows.append(Row((name, "", *shares, signed(contribution))))
+        if name == "prior":
+            rows.insert(0, Row((name, "", *priors, signed(contribution))))
+        else:
+            rows.append(Row((name, "", "", "", signed(contribution))))
     return Table(columns, tuple(rows))
 
 
@@ -105,7 +107,8 @@ def accuracy_method(validation: Validation) -> str:
 def better_alpha(validation: Validation) -> float | None:
     """The smoothing that did best, if it did notably better than the chosen one."""
     alpha, accuracy = max(validation.accuracy_by_alpha.items(), key=lambda pair: pair[1])
-    return alpha if accuracy - validation.accuracy >= _NOTABLE_GAIN else None
+    notable = max(_NOTABLE_GAIN, _NOTABLE_DOCUMENTS / validation.documents)
+    return alpha if accuracy - validation.accuracy > notable else None
 
 
 def measures_table(validation: Validation) -> Table:

@@ -33,6 +33,8 @@ def read(folder):
         TABS.replace("\t", " \t "),
         TABS.replace("sub/", ".\\sub\\"),
         TABS.replace("é", "e\u0301"),
+        TABS.replace("ü", "u\u0308"),
+        TABS.replace("bills", "bills\0"),
         TABS + "a, b.txt\tBILLS\n",
         "# made in March\n" + TABS,
         "id\tlabel\n" + TABS,
@@ -80,3 +82,8 @@ def test_lines_that_give_no_label_are_counted(read):
     assert labels == {"a, b.txt": "bills"}
     assert "2 unknown ids, first “gone” on line 2" in unknown
     assert "no label on 1 line" in blank
+
+
+def test_a_garbled_label_is_named(read):
+    (warning,) = read(TABS.encode("utf-8-sig").replace(b"bills", b"bi\xffls")).warnings
+    assert "line 1: the label “bi\ufffdls”" in warning

@@ -129,7 +129,7 @@ class AccuracyPage(QWidget):
         method = narration.accuracy_method(outcome)
         if (alpha := narration.better_alpha(outcome)) is not None:
             accuracy = narration.percent(outcome.accuracy_by_alpha[alpha])
-            method += f"\nSet Smoothing to “add {alpha:g}” to get {accuracy}."
+            method += f"\nWith Smoothing set to “add {alpha:g}” it is {accuracy}."
         self.headline.setText(narration.accuracy_headline(outcome))
         self.method.setText(method)
         self._pages.setCurrentIndex(1)

@@ -55,11 +55,13 @@ class LabelPad(QWidget):
         self.accept = hinted(QPushButton("Accept (Enter)"), "Make the suggestion the file's label")
         self.remove = hinted(QPushButton("Remove label (Del)"), "The file itself is not touched")
         self.field = named(QLineEdit(maxLength=_LONGEST_LABEL), "Label")
+        hinted(self.field, "Type a label and press Enter. In the list, just begin to type.")
         self._completions = QStringListModel(self)
         completer = QCompleter(self._completions, self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.field.setCompleter(completer)
         self.buttons = [QPushButton() for _ in range(_KEYS)]
+        self._keys = QGridLayout()
         self._lay_out()
         self.accept.clicked.connect(self.accepted)
         self.remove.clicked.connect(self.removed)
@@ -67,7 +69,7 @@ class LabelPad(QWidget):
         self.field.returnPressed.connect(self._on_entered, Qt.ConnectionType.QueuedConnection)
 
     def _lay_out(self) -> None:
-        top, keys = QHBoxLayout(), QGridLayout()
+        top, keys = QHBoxLayout(), self._keys
         top.addWidget(self.question, 1)
         top.addWidget(self.accept)
         top.addWidget(self.remove)
@@ -81,7 +83,8 @@ class LabelPad(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.advice)
         layout.addLayout(keys)
-        layout.addWidget(self.field)
+        keys.addWidget(self.field)
+        self.field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def ask(self, sorting: Sorting, current: int, selected: int) -> None:
         label, suggestion = sorting.label(current), sorting.suggestion(current)
@@ -103,10 +106,13 @@ class LabelPad(QWidget):
             self.keyed = sorting.classifier.likeliest_labels(current)
         self.keyed = self.keyed[:_KEYS]
         self.field.setPlaceholderText(
-            "Or type another label and press Enter"
+            "Another label…"
             if self.keyed
             else "Type a label, such as Taxes or Recipes, and press Enter"
         )
+        row, column = divmod(len(self.keyed), _KEYS_IN_A_ROW)
+        self._keys.removeWidget(self.field)
+        self._keys.addWidget(self.field, row, column, 1, _KEYS_IN_A_ROW - column)
         self._show_keys()
 
     def press(self, key: str) -> None:
@@ -142,6 +148,8 @@ class LabelPad(QWidget):
     def _on_entered(self) -> None:
         if label := Spellings(self._labels).of(self.field.text()):
             self.labelled.emit(label)
+        else:
+            self.accepted.emit()
 
 
 def _advice(sorting: Sorting) -> str:

@@ -39,7 +39,6 @@ class OfferDialog(QDialog):
         self.replace = QCheckBox()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.agree = buttons.addButton("", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.agree.setDefault(True)
         advice = (
             "Untick any that is no real label, such as an inbox; its files get suggestions "
             "instead. You can undo this afterwards."
@@ -50,6 +49,7 @@ class OfferDialog(QDialog):
         layout = QVBoxLayout(self)
         for widget in (self.advice, self.labels, self.replace, buttons):
             layout.addWidget(widget)
+        self.agree.setDefault(True)
         self.resize(em(self, 28), em(self, 22))
         self.labels.itemChanged.connect(self._count)
         self.replace.toggled.connect(self._count)

@@ -20,7 +20,8 @@ from lmdesk.errors import UsageError
 from lmdesk.excerpts.marks import MarkedText
 from lmdesk.ranking.spec import parse_spec
 
-_TERMS_SHOWN = 6
+# As many as there are colours.
+_TERMS_SHOWN = 8
 _ENTRY_KIND, _ENTRY_NAME = "classify", "model"
 
 

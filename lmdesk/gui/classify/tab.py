@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QFileDialog,
     QHBoxLayout,
-    QLineEdit,
     QMenu,
     QMessageBox,
     QPushButton,
@@ -23,6 +22,7 @@ from lmdesk.gui.classify.accuracy_page import AccuracyPage
 from lmdesk.gui.classify.files_page import FilesPage
 from lmdesk.gui.classify.offer_dialog import OfferDialog
 from lmdesk.gui.classify.sorter import Sorter
+from lmdesk.gui.search_box import SearchBox
 from lmdesk.gui.session import Session
 from lmdesk.gui.view import View
 from lmdesk.gui.widgets.export_menu import ExportMenu
@@ -165,6 +165,7 @@ class ClassifyTab(View):
             parts.append(f"listing the {len(sorting.listed):,} that match “{sorting.query}”")
         self.standing.set_text(" · ".join(parts))
         # Whoever is typing in the search box is left to it.
-        if self._wants_focus and not isinstance(self.window().focusWidget(), QLineEdit):
+        focused = self.window().focusWidget()
+        if self._wants_focus and self.page.isVisible() and not isinstance(focused, SearchBox):
             self.page.take_focus()
         self._wants_focus = False
