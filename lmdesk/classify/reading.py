@@ -1,23 +1,22 @@
-"""The opening of a document, to be read while it is labelled."""
+"""A document as it is read while being labelled."""
 
 from pathlib import Path
 
 from lmdesk.classify.reasons import Reasons
 from lmdesk.excerpts.document_text import DocumentText
-from lmdesk.excerpts.marks import MarkedText, find_marks
+from lmdesk.excerpts.highlights import Highlighter
+from lmdesk.excerpts.preview import Preview
+from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.store.snapshot import Snapshot
 
-_LONGEST_OPENING = 20_000
-_CUT_SHORT = "\n\n[…] Open the file to read the rest."
 
-
-def opening(folder: Path, snapshot: Snapshot, document: int, reasons: Reasons | None) -> MarkedText:
-    """With the words of the reasons marked."""
-    whole, parts = DocumentText(folder, snapshot, document), list[str]()
-    while len(parts) < len(whole) and sum(map(len, parts)) <= _LONGEST_OPENING:
-        parts.append(whole.read(len(parts)))
-    # The blocks of a plain file are cut from one text; those of any other are pages or the like.
-    text = ("" if whole.info.encoding else "\n\n").join(parts).replace("\r\n", "\n")
-    shown = text[:_LONGEST_OPENING]
-    terms = {word: one.term for one in (reasons.terms if reasons else ()) for word in one.words}
-    return MarkedText(shown + _CUT_SHORT * (len(shown) < len(text)), find_marks(shown, terms))
+def preview_of(folder: Path, snapshot: Snapshot, document: int, reasons: Reasons | None) -> Preview:
+    """With the terms of the reasons marked."""
+    terms = tuple(QueryTerm(one.term, one.words[0], 1) for one in reasons.terms) if reasons else ()
+    query = Query("", terms, loose_terms=frozenset(one.term for one in terms))
+    preview = Preview(
+        Highlighter(query, terms).highlights(DocumentText(folder, snapshot, document))
+    )
+    # The beginning says best what a document is, so it does not open at a hit.
+    preview.best_hit = None
+    return preview

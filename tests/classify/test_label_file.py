@@ -1,9 +1,9 @@
 import pytest
 
 from lmdesk.classify.label_file import read_label_file
+from lmdesk.csv_text import as_csv
 from lmdesk.errors import SourceError
 from lmdesk.gui.classify.exports import label_rows
-from lmdesk.gui.state.export import as_csv
 
 LABELS = {"a, b.txt": "bills", "sub/café.txt": "Rezepte für Gäste"}
 TABS = "a, b.txt\tbills\nsub/café.txt\tRezepte für Gäste\n"

@@ -2,7 +2,7 @@
 
 from lmdesk.classify.classifier import Classifier, Suggestion
 from lmdesk.classify.validation import ClassMeasures, Validation
-from lmdesk.gui.state.export import Rows
+from lmdesk.csv_text import Rows
 
 
 def label_rows(labels: dict[str, str]) -> Rows:

@@ -13,11 +13,12 @@ from lmdesk.classify.event_models import EVENT_MODELS, EventModel, Multinomial
 from lmdesk.classify.examples import Examples, UnusableLabelsError
 from lmdesk.classify.label_file import read_label_file
 from lmdesk.classify.labels import Merge, merge, subfolder_labels
-from lmdesk.classify.reading import opening
+from lmdesk.classify.reading import preview_of
 from lmdesk.classify.reasons import Reasons, reasons_for
 from lmdesk.desk import Desk
 from lmdesk.errors import UsageError
-from lmdesk.excerpts.marks import MarkedText
+from lmdesk.excerpts.preview import Preview
+from lmdesk.gui.state.passage import Passage, passage_around
 from lmdesk.ranking.spec import parse_spec
 
 # As many as there are colours.
@@ -59,7 +60,8 @@ class Sorting:
 
 
 class Reading(NamedTuple):
-    text: MarkedText
+    preview: Preview
+    passage: Passage
     reasons: Reasons | None
 
 
@@ -72,7 +74,12 @@ class Offer(NamedTuple):
 
 
 def sort(
-    index: Desk, listing: Listing, query: str, earlier: Sorting | None, report: Reporter
+    index: Desk,
+    listing: Listing,
+    query: str,
+    all_words: bool,
+    earlier: Sorting | None,
+    report: Reporter,
 ) -> Sorting:
     searcher = index.patient_searcher(report, is_blind=False)
     snapshot, last = searcher.collection.snapshot, earlier.classifier if earlier else None
@@ -98,7 +105,7 @@ def sort(
         matching: set[int] = set()
         # A half-typed query matches nothing.
         with suppress(UsageError):
-            parsed = searcher.parse(index.finish_word(query))
+            parsed = searcher.parse(index.finish_word(query), all_words=all_words)
             matching.update(searcher.rank(parsed, parse_spec("bm25")).documents.tolist())
         listed = [document for document in listed if document in matching]
     return Sorting(counts, labels, examples, model, classifier, obstacle, listing, query, listed)
@@ -108,7 +115,8 @@ def read(index: Desk, sorting: Sorting, document: int) -> Reading:
     reasons = None
     if sorting.classifier is not None and sorting.label(document) is None:
         reasons = reasons_for(sorting.classifier, document, _TERMS_SHOWN)
-    return Reading(opening(index.folder, sorting.counts.snapshot, document, reasons), reasons)
+    preview = preview_of(index.folder, sorting.counts.snapshot, document, reasons)
+    return Reading(preview, passage_around(preview, 0), reasons)
 
 
 def offer_subfolders(index: Desk) -> Offer:

@@ -69,7 +69,8 @@ class Sorter(QObject):
         index, query = self._session.index, self._session.query
         if index is not None and self._is_wanted and not self.job.is_busy:
             self._is_outdated = self.is_stopped = False
-            work = partial(requests.sort, index, self._listing, query, self.sorting)
+            all_words = self._session.preferences.all_words
+            work = partial(requests.sort, index, self._listing, query, all_words, self.sorting)
             self.job.start(quiet_at_first(work), self._show)
 
     def stop(self) -> None:

@@ -22,9 +22,9 @@ from lmdesk.gui.classify.accuracy_page import AccuracyPage
 from lmdesk.gui.classify.files_page import FilesPage
 from lmdesk.gui.classify.offer_dialog import OfferDialog
 from lmdesk.gui.classify.sorter import Sorter
-from lmdesk.gui.search_box import SearchBox
 from lmdesk.gui.session import Session
 from lmdesk.gui.view import View
+from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.text import ElidedLabel, em, hinted, named
@@ -50,6 +50,7 @@ class ClassifyTab(View):
         self.sorting_bar.cancel.clicked.connect(sorter.stop)
         self.measuring_bar.cancel.clicked.connect(self.accuracy.stop)
         sorter.changed.connect(self._show_standing)
+        session.query_changed.connect(self._leave_focus)
         self._show_standing()
 
     def _fill_menu(self) -> None:
@@ -77,8 +78,8 @@ class ClassifyTab(View):
         self.remove_all = self._add("&Remove all labels…", self._confirm_removal)
 
     def _add(self, text: str, act: Callable[[], object]) -> QAction:
-        action = self.menu.addAction(text)
-        action.triggered.connect(lambda: act())
+        action = new_action(self, text, act)
+        self.menu.addAction(action)
         return action
 
     def _lay_out(self) -> None:
@@ -150,6 +151,10 @@ class ClassifyTab(View):
         if answer == answers.Yes:
             self.sorter.set_labels(dict.fromkeys(sorting.labels))
 
+    def _leave_focus(self) -> None:
+        """Whoever is typing in the search box is left to it."""
+        self._wants_focus = False
+
     def _show_standing(self) -> None:
         sorting = self.sorter.sorting
         self.undo.setEnabled(sorting is not None and self.sorter.can_undo)
@@ -164,8 +169,6 @@ class ClassifyTab(View):
         if sorting.query:
             parts.append(f"listing the {len(sorting.listed):,} that match “{sorting.query}”")
         self.standing.set_text(" · ".join(parts))
-        # Whoever is typing in the search box is left to it.
-        focused = self.window().focusWidget()
-        if self._wants_focus and self.page.isVisible() and not isinstance(focused, SearchBox):
+        if self._wants_focus and self.page.isVisible():
             self.page.take_focus()
         self._wants_focus = False
