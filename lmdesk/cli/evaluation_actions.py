@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from lmdesk.cli import evaluation_output as output
 from lmdesk.cli.command import searchable
 from lmdesk.cli.terminal import progress_bar, warn
+from lmdesk.csv_text import as_csv
 from lmdesk.errors import UsageError
 from lmdesk.evaluation.bench import Bench, Reporter
 from lmdesk.evaluation.evaluate import evaluate
@@ -15,6 +16,7 @@ from lmdesk.evaluation.judgments import read_judgments
 from lmdesk.evaluation.known_items import known_items
 from lmdesk.evaluation.measures import measure_named
 from lmdesk.evaluation.query_sets import from_files, from_marks
+from lmdesk.evaluation.reports import query_rows, summary_rows
 from lmdesk.evaluation.runs import Runner
 from lmdesk.evaluation.topics import Topic, read_topics, renumbered
 from lmdesk.evaluation.tune import parameters_to_tune, tune
@@ -33,15 +35,18 @@ def _run(options: Namespace) -> None:
         for at, text in enumerate(runner.run_texts(spec, options.k)):
             if not sys.stdout.isatty():
                 report(f"Ranking by {spec}", at / len(topics))
-            # UTF-8 whatever the console's code page, or ids would not match the judgments.
-            sys.stdout.buffer.write(text.encode())
-        sys.stdout.buffer.flush()
+            _write(text.encode())
 
 
-def _evaluate(options: Namespace) -> str:
+def _evaluate(options: Namespace) -> str | None:
+    if options.csv and options.json:
+        raise UsageError("--csv and --json are two forms of the output; give one.")
     specs, measure = [parse_spec(model) for model in options.model], measure_named(options.measure)
     with _bench(options) as (bench, report):
         evaluation = evaluate(bench, specs, report)
+    if options.csv:
+        _write(as_csv((query_rows if options.per_query else summary_rows)(evaluation)))
+        return None
     if options.json:
         return output.evaluation_json(evaluation, options.per_query)
     return output.evaluation_text(evaluation, measure, options.per_query)
@@ -56,6 +61,12 @@ def _tune(options: Namespace) -> str:
     if name is not None:
         save_preset(name, tuning.best)
     return (output.tuning_json if options.json else output.tuning_text)(tuning, name)
+
+
+def _write(content: bytes) -> None:
+    """Not in the console's code page, in which ids would no longer match the judgments."""
+    sys.stdout.buffer.write(content)
+    sys.stdout.buffer.flush()
 
 
 def _topics(options: Namespace) -> list[Topic]:

@@ -65,6 +65,7 @@ def _describe_evaluate(parser: ArgumentParser) -> None:
         help=f"{SPEC_HELP}. The first is the baseline",
     )
     parser.add_argument("--per-query", action="store_true", help="list each query's figures too")
+    parser.add_argument("--csv", action="store_true", help="print CSV: the means, or each query's")
 
 
 def _describe_tune(parser: ArgumentParser) -> None:

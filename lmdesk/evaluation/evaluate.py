@@ -1,7 +1,7 @@
 """Several models on one set of queries. The first is the baseline."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -57,14 +57,19 @@ class Evaluation:
         return sorted(rows, key=lambda row: (row[1] - row[2], -row[2]))
 
 
-def evaluate(bench: Bench, specs: Sequence[ModelSpec], progress: Reporter) -> Evaluation:
-    results = []
-    for at, spec in enumerate(specs):
-        advance = part_of(partial(progress, f"Measuring {spec.name}"), at, len(specs))
+def evaluate(
+    bench: Bench, specs: Sequence[ModelSpec], progress: Reporter, known: Sequence[Result] = ()
+) -> Evaluation:
+    """``known`` results, from the same documents and queries, are not measured again."""
+    by_model = {result.model: result for result in known}
+    waiting = [spec for spec in dict.fromkeys(specs) if str(spec) not in by_model]
+    for at, spec in enumerate(waiting):
+        advance = part_of(partial(progress, f"Measuring {spec.name}"), at, len(waiting))
         found = list(bench.found(spec, advance))
         values = {name: list(map(measure.of, found)) for name, measure in MEASURES.items()}
         precisions = np.mean([interpolated_precisions(one) for one in found], axis=0)
-        results.append(Result(str(spec), values, precisions.tolist()))
+        by_model[str(spec)] = Result(str(spec), values, precisions.tolist())
+    results = [replace(by_model[str(spec)], contests={}) for spec in specs]
     for name in MEASURES:
         baseline, *others = (np.array(result.values[name]) for result in results)
         for result, contest in zip(results[1:], contests(baseline, others), strict=True):

@@ -66,10 +66,11 @@ def interpolated_precisions(found: Found) -> Floats:
 
 
 class Measure(NamedTuple):
-    """``name`` is its key in JSON, and ``title`` what its mean is called."""
+    """``name`` is its key in JSON, ``title`` what its mean is called, and ``gist`` is plain."""
 
     name: str
     title: str
+    gist: str
     help: str
     of: Callable[[Found], float]
 
@@ -78,6 +79,7 @@ _TABLE = (
     Measure(
         "AP",
         "MAP",
+        "Overall",
         "Overall quality: 1 if every relevant file comes before all the others, and lower the "
         "further down they are. Mean average precision.",
         _average_precision,
@@ -85,27 +87,35 @@ _TABLE = (
     Measure(
         "nDCG@10",
         "nDCG@10",
+        "Top ten",
         "How good the first ten hits are: 1 if they could not be better. Higher places count more.",
         partial(_ndcg, 10),
     ),
     Measure(
         "P@10",
         "P@10",
+        "Right in 10",
         "The share of the first ten hits that are relevant.",
         partial(_precision, 10),
     ),
     Measure(
-        "P@20", "P@20", "The share of the first 20 hits that are relevant.", partial(_precision, 20)
+        "P@20",
+        "P@20",
+        "Right in 20",
+        "The share of the first 20 hits that are relevant.",
+        partial(_precision, 20),
     ),
     Measure(
         f"R@{DEPTH}",
         "Recall",
+        "Found",
         f"The share of the relevant files that are found at all, in the first {DEPTH:,} hits.",
         partial(_recall, DEPTH),
     ),
     Measure(
         "RR",
         "RR",
+        "First right",
         "How soon the first relevant file comes: 1 if it is first, ½ if second, ⅓ if third. "
         "Reciprocal rank.",
         _reciprocal_rank,

@@ -1,8 +1,8 @@
 """Evaluations and tunings as tables and sentences, the same in the window and the terminal."""
 
-from collections.abc import Sequence
-from typing import TypeAlias
+from collections.abc import Callable
 
+from lmdesk.csv_text import Rows
 from lmdesk.display import NOT_APPLICABLE, fixed
 from lmdesk.evaluation.evaluate import Evaluation, LengthGroup
 from lmdesk.evaluation.measures import MEASURES, RECALL_LEVELS
@@ -10,7 +10,6 @@ from lmdesk.evaluation.query_sets import counted_queries
 from lmdesk.evaluation.significance import Contest
 from lmdesk.evaluation.tune import Tuning
 
-Rows: TypeAlias = list[Sequence[str | float | None]]
 SYNTHETIC_CAVEAT = (
     "Synthetic queries are made of a file's own words, so they favour exact matching and say "
     "little about searching by subject."
@@ -37,27 +36,28 @@ def group_title(group: LengthGroup) -> str:
     return f"{count} ({words} word{'s' * (group.most != 1)})"
 
 
-def verdict(evaluation: Evaluation, measure: str) -> str:
+def verdict(evaluation: Evaluation, measure: str, name: Callable[[str], str] = str) -> str:
     """Which model leads, and whether to believe it."""
     baseline, *others = evaluation.results
     title, queries = MEASURES[measure].title, evaluation.queries.description
     best = max(evaluation.results, key=lambda result: result.mean(measure))
     if not others:
-        return f"On {queries}, {best.model} has {title} {fixed(best.mean(measure))}."
+        return f"On {queries}, {name(best.model)} has {title} {fixed(best.mean(measure))}."
     if all(one.values[measure] == baseline.values[measure] for one in others):
         return f"On {queries}, the models do not differ in {title}."
-    opening = f"On {queries}, {best.model} has the highest {title}"
+    opening = f"On {queries}, {name(best.model)} has the highest {title}"
     if best is baseline:
         is_sure = all(one.contests[measure].is_significant for one in others)
         doubt = "is unlikely to be luck" if is_sure else "over some of them could be luck"
         return f"{opening}. No model beats this baseline, and its lead {doubt}."
     doubt = "is unlikely to be" if best.contests[measure].is_significant else "could be"
-    return f"{opening}. Its lead over {baseline.model} {doubt} luck."
+    return f"{opening}. Its lead over {name(baseline.model)} {doubt} luck."
 
 
-def tuning_verdict(tuning: Tuning) -> str:
+def tuning_verdict(tuning: Tuning, name: Callable[[str], str] = str) -> str:
+    best = name(str(tuning.best))
     title, untuned = MEASURES[tuning.measure].title, fixed(tuning.untuned)
-    trained = f"{tuning.best} is trained on {tuning.queries.description}, and ready for searching."
+    trained = f"{best} is trained on {tuning.queries.description}, and ready for searching."
     expected = (
         f"On new queries, expect {title} of about {fixed(tuning.cross_validated)} "
         f"(cross-validated in {tuning.folds} folds)"
@@ -66,7 +66,7 @@ def tuning_verdict(tuning: Tuning) -> str:
         return f"{trained} {expected}."
     gains = round(tuning.cross_validated, 3) > round(tuning.untuned, 3)
     return (
-        f"On {tuning.queries.description}, {tuning.best} does best, with {title} "
+        f"On {tuning.queries.description}, {best} does best, with {title} "
         f"{fixed(tuning.fitted)}. {expected}, against {untuned} untuned"
         f"{'.' if gains else ', so tuning gains nothing here.'}"
         + f" {trained}"

@@ -12,10 +12,10 @@ from lmdesk.evaluation.bench import Advance, Bench, Reporter, is_learned, part_o
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.ranking.learned.folds import folds_of, query_key
-from lmdesk.ranking.parameters import Parameter, Value
+from lmdesk.ranking.parameters import Parameter, Scale, Value
 from lmdesk.ranking.spec import ModelSpec
 
-_STEPS = 10
+_MOST_STEPS = 12
 _ROUNDS = 2
 
 
@@ -138,10 +138,20 @@ class _Search:
 
 
 def _grid(parameter: Parameter, start: ModelSpec) -> list[Value]:
-    """Even steps over the useful range, the starting value, and any words that it takes."""
-    numbers = set()
-    if (scale := parameter.scale) is not None:
-        numbers = {scale.value_at(step / _STEPS) for step in range(_STEPS + 1)}
+    """Steps over the useful range, the starting value, and any words that it takes."""
+    numbers = _round_steps(parameter.scale) if parameter.scale else set()
     if not isinstance(value := start.values[parameter.name], str):
         numbers.add(value)
     return [*sorted(numbers), *parameter.choices]
+
+
+def _round_steps(scale: Scale) -> set[float]:
+    """Its ends, and between them numbers that a person would type."""
+    steps = [float(f"{digit}e{power}") for power in range(-9, 10) for digit in (1, 2, 5)]
+    if scale.is_whole:
+        steps = [one for one in steps if one >= 1]
+    if not scale.logarithmic:
+        step = next(one for one in steps if (scale.high - scale.low) / one <= _MOST_STEPS)
+        first = int(scale.low // step)
+        steps = [round((first + at) * step, 9) for at in range(_MOST_STEPS + 2)]
+    return {scale.low, scale.high, *(one for one in steps if scale.low < one < scale.high)}

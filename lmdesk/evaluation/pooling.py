@@ -1,0 +1,39 @@
+"""The top hits of several models together, to be judged once for all of them."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain, zip_longest
+from typing import NamedTuple
+
+from lmdesk.errors import UsageError
+from lmdesk.ranking.search import Ranking
+from lmdesk.ranking.searcher import Searcher
+from lmdesk.ranking.spec import ModelSpec
+
+POOLED_HITS = 10
+
+
+class Pooled(NamedTuple):
+    """``ranking`` is one that found the document, and so can mark the words in it."""
+
+    id: str
+    path: str
+    title: str
+    document: int
+    ranking: Ranking
+
+
+def pool(searcher: Searcher, text: str, specs: Sequence[ModelSpec]) -> list[Pooled]:
+    """Every model's first hit, then every model's second, and so on, each document once."""
+    query, snapshot = searcher.parse(text), searcher.collection.snapshot
+    tops = []
+    for spec in specs:
+        # A model that needs judgments first has no hits to offer for them.
+        with suppress(UsageError):
+            ranking = searcher.rank(query, spec)
+            tops.append([(one, ranking) for one in ranking.top(POOLED_HITS)[0].tolist()])
+    pooled: dict[int, Pooled] = {}
+    for document, ranking in filter(None, chain.from_iterable(zip_longest(*tops))):
+        info = snapshot.info(document)
+        pooled.setdefault(document, Pooled(info.id, info.path, info.title, document, ranking))
+    return list(pooled.values())

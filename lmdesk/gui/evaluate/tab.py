@@ -1,0 +1,259 @@
+"""The Evaluate tab: which queries, which models, and how each model does on them."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout
+
+from lmdesk.display import printable
+from lmdesk.evaluation import reports
+from lmdesk.evaluation.evaluate import Evaluation
+from lmdesk.evaluation.measures import MEASURES
+from lmdesk.evaluation.tune import Tuning
+from lmdesk.gui.evaluate import work
+from lmdesk.gui.evaluate.details import Details
+from lmdesk.gui.evaluate.exchange import Exchange
+from lmdesk.gui.evaluate.models_pane import ModelsPane
+from lmdesk.gui.evaluate.origin_box import OriginBox
+from lmdesk.gui.evaluate.plan import Plan, model_title
+from lmdesk.gui.evaluate.work import Files, Measured, Origin, Standing
+from lmdesk.gui.session import Session
+from lmdesk.gui.view import View
+from lmdesk.gui.widgets.actions import new_action, separator
+from lmdesk.gui.widgets.export_menu import ExportMenu
+from lmdesk.gui.widgets.job_bar import JobBar
+from lmdesk.gui.widgets.splitter import remembered_splitter
+from lmdesk.gui.widgets.text import bold, hinted, named, plain_label, tooltip
+from lmdesk.ranking.spec import ModelSpec
+
+_MOST_WARNINGS = 3
+_STALE = "The files or the marks have changed since. Press Evaluate to measure again."
+
+
+class EvaluateTab(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.job, self.tuning_job = session.new_job(), session.new_job()
+        self._watching = session.new_request()
+        self._plan = Plan()
+        self._standing = Standing("", {})
+        self._chosen: Origin | None = None
+        self._measured: Measured | None = None
+        self._news = ""
+        self.evaluation: Evaluation | None = None
+
+        self.origins = OriginBox()
+        self.measures = _measure_box()
+        self.start = hinted(QPushButton("Evaluate"), "Run every query under every model (Ctrl+E)")
+        self.start.setFont(bold(self.font()))
+        self.models = ModelsPane()
+        self.details = Details(session)
+        self.job_bar = JobBar(self.job)
+        self.remarks = plain_label(wrap=True)
+        self.export_menu = ExportMenu(self)
+        self.exchange = Exchange(self, session, self.export_menu)
+        self._offer_exports()
+        self._lay_out()
+
+        self.start.clicked.connect(lambda: self._evaluate(None))
+        self.details.invitation.start.clicked.connect(self.start.click)
+        self.details.judge.marked.connect(partial(self._choose_origin, "marks"))
+        self.details.judge.import_button.clicked.connect(self.exchange.import_action.trigger)
+        self.details.tune.wanted.connect(self._tune)
+        self.origins.chosen.connect(self._choose_origin)
+        self.measures.currentIndexChanged.connect(lambda: self._show())
+        self.models.wanted.connect(self._set_models)
+        self.models.table.row_changed.connect(self._show_details)
+        self.exchange.imported.connect(partial(self._choose_origin, "marks"))
+        self.exchange.exported.connect(self._tell)
+        self.export_menu.failed.connect(session.problem)
+        for signal in (self.job.started, self.job.ended):
+            signal.connect(self._show_activity)
+        session.folder_changed.connect(self._on_folder_changed)
+        session.documents_changed.connect(self._ask_standing)
+        session.user_data_changed.connect(self._ask_standing)
+        self._on_folder_changed()
+
+    def _lay_out(self) -> None:
+        export_button = QPushButton("Export")
+        export_button.setMenu(self.export_menu)
+        top = QHBoxLayout()
+        for text, box in (("Test on", self.origins), ("by", self.measures)):
+            top.addWidget(label := plain_label(text))
+            label.setBuddy(box)
+            top.addWidget(box)
+        top.addWidget(self.start)
+        top.addStretch()
+        top.addWidget(export_button)
+        bottom = QHBoxLayout()
+        bottom.addWidget(self.remarks, 1)
+        for bar in (self.job_bar, JobBar(self.tuning_job), JobBar(self.exchange.job)):
+            bottom.addWidget(bar)
+        panes = (self.models, 2), (self.details, 3)
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addWidget(
+            remembered_splitter(
+                self._session.preferences, "evaluate", Qt.Orientation.Vertical, *panes
+            ),
+            1,
+        )
+        layout.addLayout(bottom)
+
+    def _offer_exports(self) -> None:
+        menu, details = self.export_menu, self.details
+        menu.offer_csv("Measures", lambda: self.evaluation, reports.summary_rows)
+        menu.offer_csv("Queries", lambda: self.evaluation, reports.query_rows)
+        menu.offer_csv("Precision", lambda: self.evaluation, reports.precision_rows)
+        menu.offer_csv("Tuning", lambda: details.tune.tuning, reports.tuning_rows)
+        menu.addSeparator()
+        menu.offer_picture("Evaluation", self)
+        menu.offer_picture("Precision", details.precision.plot)
+        menu.addSeparator()
+        menu.addAction(self.exchange.export_action)
+
+    def menu_actions(self) -> list[QAction]:
+        return [
+            new_action(self, "&Evaluate", self.start.click, "Ctrl+E"),
+            new_action(self, "Test on &topics and judgments…", self.origins.ask_for_files),
+            separator(self),
+            *self.models.table.actions(),
+            separator(self),
+            self.exchange.import_action,
+            self.export_menu.menuAction(),
+        ]
+
+    def focus_hits(self) -> None:
+        """A query in the search box has one use in this tab."""
+        self.details.setCurrentWidget(self.details.judge)
+        self.details.judge.table.setFocus()
+
+    def open_current(self) -> None:
+        self.focus_hits()
+
+    @property
+    def origin(self) -> Origin:
+        """The user's choice, or else the best test that there is."""
+        fallback: Origin = "marks" if self._standing.has_relevant_marks else "synthetic"
+        return self._chosen or self._plan.files or fallback
+
+    @property
+    def _measure(self) -> str:
+        return str(self.measures.currentData())
+
+    def _on_folder_changed(self) -> None:
+        self._plan, self._standing, self._chosen = Plan(), Standing("", {}), None
+        if (index := self._session.index) is not None:
+            self._session.attempt(partial(self._plan.load, index))
+        self.details.judge.follow_models(self._plan.specs)
+        self._start_over("", 1)
+        self._ask_standing()
+
+    def _ask_standing(self) -> None:
+        if (index := self._session.index) is not None:
+            self._watching.ask(partial(Standing.of, index), self._on_standing)
+
+    def _on_standing(self, standing: Standing) -> None:
+        self._standing = standing
+        self.details.judge.follow_marks(standing.marks)
+        self.exchange.follow_marks(standing.marks)
+        self._show_setting()
+
+    def _choose_origin(self, origin: Origin, news: str = "") -> None:
+        is_new, self._chosen = origin != self.origin, origin
+        if isinstance(origin, Files):
+            self._plan.files = origin
+            self._remember()
+        if is_new:
+            self.job.cancel()
+            self.tuning_job.cancel()
+            self._start_over(news, self.models.table.row)
+        elif news:
+            self._tell(news)
+
+    def _set_models(self, specs: list[ModelSpec], row: int) -> None:
+        """Figures that are on show, or on their way, are brought into line."""
+        self._plan.specs, self.evaluation = specs, None
+        self._remember()
+        self.details.judge.follow_models(specs)
+        self._show(row)
+        if self._measured is not None or self.job.is_busy:
+            self._evaluate(self._measured)
+
+    def _remember(self) -> None:
+        if (index := self._session.index) is not None:
+            self._session.attempt(partial(self._plan.save, index))
+
+    def _evaluate(self, earlier: Measured | None) -> None:
+        if (index := self._session.index) is not None:
+            # The figures must stay under the name that they were measured by.
+            self._chosen = self.origin
+            measuring = partial(work.measure, index, self.origin, self._plan.specs, earlier)
+            self.job.start(measuring, self._on_measured)
+
+    def _on_measured(self, measured: Measured) -> None:
+        self._measured, self.evaluation, self._news = measured, measured.evaluation, ""
+        self._show()
+        self._ask_standing()
+
+    def _tune(self, keys: list[str]) -> None:
+        if (index := self._session.index) is not None:
+            spec, self._chosen = self._plan.specs[self.models.table.row], self.origin
+            sweeping = partial(work.sweep, index, self.origin, spec, keys, self._measure)
+            self.tuning_job.start(sweeping, self._on_tuned)
+
+    def _on_tuned(self, tuning: Tuning) -> None:
+        self.details.tune.show_tuning(tuning)
+        self._show_setting()
+        if tuning.weights:
+            self._session.user_data_changed.emit()
+
+    def _start_over(self, news: str, row: int) -> None:
+        self._measured = self.evaluation = None
+        self._news = news
+        self.details.tune.show_tuning(None)
+        self._show(row)
+
+    def _tell(self, news: str) -> None:
+        self._news = news
+        self._show_setting()
+
+    def _show(self, row: int | None = None) -> None:
+        evaluation, measure = self.evaluation, self._measure
+        row = self.models.table.row if row is None else row
+        self.models.show_models(self._plan.specs, evaluation, measure, row)
+        verdict = reports.verdict(evaluation, measure, model_title) if evaluation else ""
+        self.models.verdict.setText(printable(verdict))
+        self._show_details()
+        self._show_setting()
+
+    def _show_details(self) -> None:
+        row = self.models.table.row
+        self.details.show_evaluation(self.evaluation, row, self._measure)
+        self.details.tune.follow_model(self._plan.specs[row])
+
+    def _show_setting(self) -> None:
+        self.origins.show_origins(self.origin, self._plan.files, len(self._standing.marks))
+        self.details.invitation.describe(self.origin, self._standing.has_relevant_marks)
+        remarks = [self._news]
+        if self._measured and self.evaluation and not self._measured.holds_for(self._standing):
+            remarks.append(_STALE)
+        if shown := self.evaluation or self.details.tune.tuning:
+            remarks += shown.warnings[:_MOST_WARNINGS]
+            remarks += [reports.SYNTHETIC_CAVEAT] * (self.origin == "synthetic")
+        self.remarks.setText(printable(" ".join(filter(None, remarks))))
+        self.remarks.setVisible(any(remarks))
+
+    def _show_activity(self) -> None:
+        self.details.invitation.show_activity(self.job.is_busy)
+
+
+def _measure_box() -> QComboBox:
+    box = named(QComboBox(), "Measure to compare and tune by")
+    hinted(box, "What the wins, the losses, the charts and tuning go by")
+    for at, measure in enumerate(MEASURES.values()):
+        box.addItem(f"{measure.gist} ({measure.title})", measure.name)
+        box.setItemData(at, tooltip(measure.help), Qt.ItemDataRole.ToolTipRole)
+    return box
