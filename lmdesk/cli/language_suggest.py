@@ -1,6 +1,8 @@
 """``suggest``."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from lmdesk.cli.command import Command, add_source, add_update, positive, searchable
 from lmdesk.cli.json_text import dump
@@ -13,13 +15,17 @@ from lmdesk.language.reading import sample_note
 from lmdesk.language.suggester import Suggester
 
 
+@contextmanager
+def activity_bar() -> Iterator[Callable[[str, float], None]]:
+    with progress_bar() as show:
+        yield lambda what, done: show(Progress("finishing", fraction=done, activity=what))
+
+
 def current_suggester(desk: Desk, recipe: Recipe) -> Suggester:
     """A command has no background in which to refresh its tables, so it does that first."""
     if not desk.searcher().collection.caches.get(recipe).is_current:
-        with progress_bar() as show:
-            desk.build_cache(
-                recipe, lambda what, done: show(Progress("finishing", fraction=done, activity=what))
-            )
+        with activity_bar() as progress:
+            desk.build_cache(recipe, progress)
     return Suggester(desk.searcher().collection)
 
 

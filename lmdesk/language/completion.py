@@ -15,6 +15,8 @@ _START_OF_AN_OPERATOR = re.compile(r"\s(?:AN|OR?|NO)\Z")
 # come with it.
 _MOST_CHARACTERS = 4
 _LIKELY = 0.5
+# More would crowd out the other ways to finish the word.
+_MOST_AFTER_A_GUESS = 3
 
 
 def completions(
@@ -58,9 +60,12 @@ def _endings(
             yield probability, ending
         if rank == 0 or not ending:
             # A stop word that nobody asked for would change nothing in the search.
-            for chance, word in _next_words(book, [*context, number], 3 * limit):
-                if word not in stop_list and len(word) > 1:
-                    yield probability * chance, f"{ending} {word}"
+            following = [
+                (probability * chance, f"{ending} {word}")
+                for chance, word in _next_words(book, [*context, number], 3 * limit)
+                if word not in stop_list and len(word) > 1
+            ]
+            yield from following[: _MOST_AFTER_A_GUESS if ending else limit]
 
 
 def _next_words(book: Phrasebook, context: list[int], limit: int) -> Iterator[tuple[float, str]]:

@@ -18,6 +18,7 @@ from lmdesk.language.counts import CountTable, at_rows
 from lmdesk.language.katz import katz_tables
 
 DISCOUNT = 0.75
+_SYMBOLS = {"alpha": "α", "lambda": "λ"}
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,17 @@ class Estimator:
     def unseen_context_weight(self) -> float:
         return 1
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {key.rstrip("_"): value for key, value in vars(self).items()}
+
+    @property
+    def label(self) -> str:
+        values = [f"{_SYMBOLS.get(key, key)} = {value:g}" for key, value in self.parameters.items()]
+        return ", ".join([self.title, *values])
+
     def __str__(self) -> str:
-        values = ",".join(f"{key.rstrip('_')}={value:g}" for key, value in vars(self).items())
+        values = ",".join(f"{key}={value!r}" for key, value in self.parameters.items())
         return f"{self.name}:{values}" if values else self.name
 
 

@@ -31,6 +31,12 @@ def word_runs(query: str, limits: Limits) -> list[list[Word]]:
     return runs
 
 
+def with_word(query: str, word: str) -> str:
+    """The query with one more word, outside any phrase that is still open."""
+    is_open = sum(map(query.count, '"“”„')) % 2
+    return query.rstrip() + '"' * is_open + f" {word}"
+
+
 def in_case_of(typed: str, word: str) -> str:
     """The word in the case that was typed, unless that would make an operator of it."""
     if len(typed) > 1 and typed.isupper() and word not in ("and", "or", "not"):

@@ -11,8 +11,9 @@ from lmdesk.language.scripts import pair_flags
 from lmdesk.language.text import BOUNDARY, FIRST_SYMBOL, Symbols, Text
 from lmdesk.store.caches import Report
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.store.strings import StringTable
+from lmdesk.store.strings import StringTable, unite
 from lmdesk.store.vocabulary import live_words
+from lmdesk.text.stream import StreamBuilder
 
 _PASSAGE_WORDS = 200
 _DROPPED = -1
@@ -57,6 +58,16 @@ def read_document(snapshot: Snapshot, document: int, most_words: int) -> Text:
     (chosen,) = _chosen_passages(snapshot.lengths[[document]], most_words)
     part = _sampled(numbers[ids], segment.stream.opens_sentence(number, number + 1), chosen)
     return _text(symbols, [part], len(ids)).compacted()
+
+
+def read_typed(typed: str) -> Text:
+    """Split into words and sentences just as a file is."""
+    builder = StreamBuilder()
+    builder.add(typed)
+    stream = builder.finish()
+    words, (places,) = unite([StringTable.of(stream.words)])
+    symbols, numbers = _without_pairs(words)
+    return _text(symbols, [(numbers[places[stream.ids]], stream.opens_sentence)], len(stream.ids))
 
 
 def sample_note(share: float) -> str:

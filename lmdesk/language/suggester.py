@@ -72,7 +72,9 @@ class Suggester:
         return [
             one
             for one, term in zip(found, holdings.stems([one.word for one in found]), strict=True)
-            if term not in typed and self._is_still_held(VECTORS, "", one.word)
+            if term not in typed
+            and one.word not in holdings.stop_list
+            and self._is_still_held(VECTORS, "", one.word)
         ][:limit]
 
     def _is_still_held(self, kind: CacheKind, query: str, suggestion: str) -> bool:

@@ -37,6 +37,7 @@ def test_completes_the_word_in_its_context_and_offers_the_next(notes):
         "(cat OR memory-ba": "(cat OR memory-barrier",
     }
     assert {typed: notes.completions(typed, 3)[0] for typed in expected} == expected
+    assert "memory bank" in notes.completions("memory ba", 5)
     assert "about fifteen minutes" in notes.completions("about fif", 5)
 
 
