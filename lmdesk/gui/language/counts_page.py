@@ -1,0 +1,65 @@
+"""Counts of counts, and three estimates of what each count is worth, as a table and a chart."""
+
+import math
+
+import pyqtgraph
+from PySide6.QtCore import Qt
+
+from lmdesk.gui.language.page import Page, Work
+from lmdesk.gui.language.subject import Choice, Subject
+from lmdesk.gui.language.table_view import TableView
+from lmdesk.gui.session import Session
+from lmdesk.gui.widgets.colours import faded, series_colour
+from lmdesk.gui.widgets.plot import Plot
+from lmdesk.gui.widgets.splitter import remembered_splitter
+from lmdesk.gui.widgets.text import em
+from lmdesk.language.count_of_counts import LARGEST_COUNT, CountOfCounts
+from lmdesk.language.tables import Table, counts_table
+
+# The columns of the estimates, each with the shape of its points, since colour is not enough.
+_SHAPES = {2: "o", 3: "s", 4: "t1"}
+_COLOURS = {column: at for at, column in enumerate(_SHAPES)}
+
+
+class CountsPage(Page[CountOfCounts]):
+    def __init__(self, session: Session, subject: Subject) -> None:
+        self.view = TableView("Counts of counts")
+        self.plot = Plot("Chart of the estimated counts against the counts that were seen")
+        panes = remembered_splitter(
+            session.preferences, "counts", Qt.Orientation.Horizontal, (self.view, 1), (self.plot, 1)
+        )
+        super().__init__(session, subject, panes)
+        self._legend = self.plot.item.addLegend(offset=(em(self), em(self, 0.5)))
+        self.setFocusProxy(self.view)
+        self.plot.theme_changed.connect(lambda: self._draw(self.table) if self.table else None)
+
+    def work(self, choice: Choice) -> Work[CountOfCounts]:
+        return lambda study, report: study.count_of_counts(choice.unit, choice.order, report)
+
+    def present(self, result: CountOfCounts, choice: Choice) -> Table:
+        table = counts_table(result, choice.unit, choice.order)
+        self.view.show_table(table, colours=_COLOURS)
+        self._draw(table)
+        return table
+
+    def _draw(self, table: Table) -> None:
+        item, counts = self.plot.item, list(range(LARGEST_COUNT + 1))
+        self.plot.start_over("count expected in new text", "count seen, r")
+        self._legend.setLabelTextColor(self.plot.ink)
+        item.getAxis("bottom").setTicks([[(r, str(r)) for r in counts]])
+        dashed = pyqtgraph.mkPen(faded(self.palette()), style=Qt.PenStyle.DashLine)
+        item.plot(counts, counts, pen=dashed, name="as seen")
+        for column, shape in _SHAPES.items():
+            colour = series_colour(_COLOURS[column])
+            item.plot(
+                counts,
+                [math.nan if row[column] is None else row[column] for row in table.rows],
+                name=table.columns[column].title,
+                connect="finite",
+                antialias=True,
+                pen=pyqtgraph.mkPen(colour, width=em(self) / 9),
+                symbol=shape,
+                symbolSize=em(self, 0.5),
+                symbolBrush=colour,
+                symbolPen=None,
+            )

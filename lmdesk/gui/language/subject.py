@@ -1,0 +1,72 @@
+"""What all the pages study: which text, in which unit, and up to which order."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from lmdesk.desk import Desk
+from lmdesk.gui.keeper import Freshness
+from lmdesk.gui.session import Session
+from lmdesk.language.study import Study, Unit
+
+
+class Choice(NamedTuple):
+    document: str | None = None
+    unit: Unit = "words"
+    order: int = 3
+
+
+class Subject(QObject):
+    changed = Signal()
+
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session = session
+        self._request = session.new_request()
+        self._content: str | None = None
+        # The folder and one document, so that going back and forth counts nothing twice.
+        self._study = lru_cache(2)(_study)
+        self.choice = Choice()
+        session.folder_changed.connect(self._on_folder_changed)
+        session.documents_changed.connect(self._look_for_changes)
+        self._look_for_changes()
+
+    def choose(self, choice: Choice) -> None:
+        if choice != self.choice:
+            self.choice = choice
+            self.changed.emit()
+
+    def opener(self) -> Callable[[], Study] | None:
+        """To be called off the window's thread. ``None`` until there is a text to count."""
+        if (index := self._session.index) is None or self._content is None:
+            return None
+        return partial(self._study, index, self.choice.document)
+
+    def _on_folder_changed(self) -> None:
+        self.choice = self.choice._replace(document=None)
+        self._on_content(None)
+        self._look_for_changes()
+
+    def _look_for_changes(self) -> None:
+        session = self._session
+        # Counting anew at each step of indexing would only slow it down.
+        is_settled = session.freshness is not Freshness.INDEXING
+        if (index := session.index) and (is_settled or self._content is None):
+            self._request.ask(
+                lambda: index.content if index.document_count else None, self._on_content
+            )
+
+    def _on_content(self, content: str | None) -> None:
+        if content != self._content or content is None:
+            self._content = content
+            self._study = lru_cache(2)(_study)
+            self.changed.emit()
+
+
+def _study(index: Desk, id_: str | None) -> Study:
+    searcher = index.searcher()
+    return Study(
+        searcher.collection.snapshot, None if id_ is None else index.number_of(id_, searcher)
+    )
