@@ -8,7 +8,7 @@ from lmdesk.ranking.learned.folds import folds_of, query_key
 from lmdesk.ranking.spec import parse_spec
 from tests.evaluation.judged import bench_of, quiet, random_collection
 
-FILES, TOPICS, JUDGMENTS = random_collection(4, documents=60, queries=15)
+FILES, TOPICS, JUDGMENTS = random_collection(0, documents=60, queries=15)
 
 
 def tuned(bench, text, keys=(), progress=quiet):
