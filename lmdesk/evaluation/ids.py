@@ -1,12 +1,16 @@
 """Ids as runs and judgments spell them: one word each, whatever the file is called."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from urllib.parse import unquote
+
+from lmdesk.readers.collection_file import without_leading_zeros
 
 # A per cent sign stays as it is unless it could be taken for an escape, so that the ids of most
 # collections match the judgments that were published with them.
 _UNSAFE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]|%(?=[0-9A-Fa-f]{2})")
+# Judgments are too short to show their code page, but under the right one their ids are known.
+_CODE_PAGES = (*(f"cp{page}" for page in range(1250, 1259)), "gb18030", "cp932", "cp949", "cp950")
 
 
 def escaped(id_: str) -> str:
@@ -20,10 +24,6 @@ def _escape(found: re.Match[str]) -> str:
     return "".join(f"%{byte:02X}" for byte in encoded)
 
 
-def without_leading_zeros(id_: str) -> str:
-    return (id_.lstrip("0") or "0") if id_.isdecimal() else id_
-
-
 class KnownIds:
     """Finds the id that a file means, whether or not whoever wrote it used escapes."""
 
@@ -35,10 +35,12 @@ class KnownIds:
         """Where ``a b`` and ``a%20b`` both exist, ``is_literal`` says which ``a%20b`` means."""
         if is_literal and written in self._ids:
             return written
-        readings = (
-            self._by_spelling.get(written),
-            written,
-            unquote(written, errors="surrogateescape"),
-            without_leading_zeros(written),
-        )
-        return next((one for one in readings if one is not None and one in self._ids), None)
+        return next((one for one in self._readings(written) if one in self._ids), None)
+
+    def _readings(self, written: str) -> Iterator[str]:
+        yield self._by_spelling.get(written, written)
+        yield unquote(written, errors="surrogateescape")
+        yield without_leading_zeros(written)
+        if not written.isascii():
+            raw = written.encode("utf-8", "surrogateescape")
+            yield from (unquote(raw.decode(page, "replace")) for page in _CODE_PAGES)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lmdesk.errors import SourceError
 from lmdesk.readers.collection_file import bad_line, numbered_lines
 
-_COLUMNS = {3: "a query, a document and a relevance", 4: "a query, 0, a document and a relevance"}
+_COLUMNS = {4: "“query 0 document relevance”", 3: "“query document relevance”"}
 _RELEVANCE = re.compile(r"([+-]?\d{1,9})(?:[.,]0*)?", re.ASCII)
 _HEADING = re.compile(r"score|rel|label|grade|judg|rating|gain", re.IGNORECASE)
 
@@ -26,14 +26,15 @@ class Judgment(NamedTuple):
 def read_judgments(path: Path) -> list[Judgment]:
     judgments: dict[tuple[str, str], tuple[int, Judgment]] = {}
     width = None
-    lines = ((number, line) for number, line in numbered_lines(path) if line.strip(" \t,;\xa0"))
-    for number, line in lines:
+    for number, line in numbered_lines(path, keeps_bytes=True):
         fields = next((one for one in _readings(line) if _is_judgment(one, width)), None)
         if fields is None:
-            if line.startswith("#") or (width is None and _is_header(line)):
+            if line.startswith("#") or not line.strip(" \t,;\xa0"):
                 continue
-            expected = _COLUMNS[width] if width else f"{_COLUMNS[4]} (TREC; BEIR has no 0)"
-            problem = f"it should have {expected}, which is a whole number; mend or remove it."
+            if width is None and (width := _header_width(line)):
+                continue
+            expected = _COLUMNS[width] if width else " or ".join(_COLUMNS.values())
+            problem = f"it is not {expected}, with a whole number last; mend or remove the line."
             raise bad_line(path, number, problem)
         width = len(fields)
         relevance = int(_RELEVANCE.sub(r"\1", fields[-1]))
@@ -69,5 +70,6 @@ def _is_judgment(fields: list[str], width: int | None) -> bool:
     return fits and all(fields) and _RELEVANCE.fullmatch(fields[-1]) is not None
 
 
-def _is_header(line: str) -> bool:
-    return any(len(one) in _COLUMNS and _HEADING.match(one[-1]) for one in _readings(line))
+def _header_width(line: str) -> int | None:
+    headers = (one for one in _readings(line) if len(one) in _COLUMNS and _HEADING.match(one[-1]))
+    return next(map(len, headers), None)

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.errors import SourceError
-from lmdesk.evaluation.ids import without_leading_zeros
 from lmdesk.query.syntax import FIELDS
 from lmdesk.readers.collection_file import (
     Lines,
@@ -17,6 +16,7 @@ from lmdesk.readers.collection_file import (
     json_objects,
     numbered_lines,
     smart_fields,
+    without_leading_zeros,
 )
 
 # The tags under which TREC's tracks have given each part of a topic.

@@ -26,7 +26,10 @@ _SAMPLE_BYTES = 1 << 16
 _LONGEST_LINE = 256 << 20
 _LONGEST_TITLE = 300
 _JSON_IDS = ("_id", "id", "docid", "doc_id", "qid", "query_id")
-_SMART_FIELD = re.compile(r"\.([A-Z])(?:[ \t]+(.*?))?\s*")
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+# An XML declaration or a comment, or a lone tag that wraps the documents.
+_TREC_PREAMBLE = re.compile(r"\s*(?:<[?!][^<>]*>\s*|<(?!DOC[\s>])\w[^<>]*>\s*)*", re.IGNORECASE)
+_SMART_FIELD = re.compile(r"\.([A-Z])(?:[ \t]+(\S+))?\s*")
 # Cross-references and dates of entry are numbers that say nothing about the text.
 _SMART_UNREAD = ("I", "X", "N", "C")
 _TREC_EDGE = re.compile(r"(</?DOC(?:\s[^<>]*)?>)", re.IGNORECASE)
@@ -50,26 +53,46 @@ def bad_line(path: Path, number: int, problem: str) -> SourceError:
     return SourceError(f"{path}, line {number}: {problem}")
 
 
-def numbered_lines(path: Path, longest: int = _LONGEST_LINE) -> Iterator[tuple[int, str]]:
-    """A text file's lines without their ends, in any encoding, gzipped or not."""
+def without_leading_zeros(id_: str) -> str:
+    return (id_.lstrip("0") or "0") if id_.isdecimal() else id_
+
+
+def numbered_lines(
+    path: Path, longest: int = _LONGEST_LINE, *, keeps_bytes: bool = False
+) -> Iterator[tuple[int, str]]:
+    """A text file's lines without their ends, in any encoding, gzipped or not.
+
+    If it ``keeps_bytes``, no code page is guessed: what is not UTF-8 is held as in a file name.
+    """
     try:
         with ExitStack() as files:
             file: BinaryIO = files.enter_context(open(path, "rb"))
             if file.read(2) == b"\x1f\x8b":
                 file = cast(BinaryIO, files.enter_context(gzip.open(path)))
             file.seek(0)
-            encoding = detect_encoding(file.read(_SAMPLE_BYTES))
+            # To the end of a line, so that no character is cut in two.
+            encoding = detect_encoding(file.read(_SAMPLE_BYTES) + file.readline(_SAMPLE_BYTES))
             if encoding is None:
                 raise SourceError(f"{path} is not a text file; choose another.")
             file.seek(0)
-            text = files.enter_context(io.TextIOWrapper(file, encoding, "replace"))
+            if keeps_bytes and not encoding.startswith("utf-"):
+                encoding = "utf-8"
+            errors = "surrogateescape" if encoding == "utf-8" else "replace"
+            text = files.enter_context(io.TextIOWrapper(file, encoding, errors))
             for number, line in enumerate(iter(lambda: text.readline(longest), ""), start=1):
                 if len(line) == longest:
                     raise bad_line(path, number, f"it is past the limit of {longest >> 20} MB.")
+                if not (keeps_bytes or line.isascii()):
+                    # Old collections have Latin-1 letters far past the part that was sampled.
+                    line = _STRAY_BYTES.sub(_as_western, line)
                 yield number, line.lstrip("\ufeff").rstrip("\n")
     except (OSError, EOFError, zlib.error) as error:
         cause = getattr(error, "strerror", None) or error
         raise SourceError(f"Cannot read {path}: {cause}; check the file.") from None
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def check_collection(path: Path) -> None:
@@ -138,8 +161,7 @@ def smart_fields(lines: Lines) -> Iterator[tuple[int, dict[str, str]]]:
 def _smart_records(path: Path, lines: Lines) -> Iterator[Record]:
     for number, fields in smart_fields(lines):
         parts = [text for letter, text in fields.items() if letter not in _SMART_UNREAD]
-        id_ = fields["I"]
-        id_ = str(int(id_)) if id_.isdecimal() else id_
+        id_ = without_leading_zeros(fields["I"])
         yield Record(number, id_, fields.get("T", ""), "\n\n".join(filter(None, parts)))
 
 
@@ -171,8 +193,10 @@ def _without_tags(markup: str) -> str:
 def _reader_and_lines(
     path: Path, lines: Iterator[tuple[int, str]]
 ) -> tuple[Callable[[Path, Lines], Iterator[Record]], Lines]:
-    first = next((one for one in lines if one[1].strip()), (0, ""))
-    opening = first[1].lstrip().upper()
+    first = next((one for one in lines if not _TREC_PREAMBLE.fullmatch(one[1])), None)
+    if first is None:
+        raise SourceError(f"There are no documents in {path}; choose another file, or a folder.")
+    opening = _TREC_PREAMBLE.sub("", first[1], count=1).upper()
     for openings, read in (
         (("{",), _json_records),
         (("<DOC>", "<DOC "), _trec_records),

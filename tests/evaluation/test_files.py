@@ -79,6 +79,7 @@ def test_a_trec_topic_has_a_description_too(saved):
         (read_judgments, "1 0 a 1\n1 0 17\n", 2),
         (read_judgments, "1 0 a high\n1 0 b 1\n", 1),
         (read_judgments, "1 0 a 1\r\n\r\n1 0 b 0.5\r\n", 3),
+        (read_judgments, "\tquery-id\tcorpus-id\tscore\n0\t7\ta\t1\n", 2),
         (read_judgments, "1 0 a 1\n1 0 a 0\n", 2),
         (read_judgments, "1 Q0 a 1 -3.2 auto\n", 1),
     ],
@@ -114,6 +115,16 @@ def test_an_id_is_found_with_or_without_escapes():
     assert known.find("a%20b", is_literal=True) == "a%20b"
     spellings = ("100%25", "caf%C3%A9", "007", "other")
     assert [known.find(one, is_literal=True) for one in spellings] == ["100%", "café", "7", None]
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [(b"caf\xe9", "caf\udce9"), (b"th\xe9", "thé"), ("мир".encode("cp1251"), "мир")],
+)
+def test_ids_that_are_not_utf8_are_matched_with_the_documents(saved, written, meant):
+    judgments = read_judgments(saved(b"1 0 " + written + b" 1"))
+    queries = from_files([Topic("1", "war")], judgments, {"caf\udce9", "café", "thé", "мир"})
+    assert queries.judgments == {"1": {meant: 1}}
 
 
 def test_what_matches_nothing_is_counted(saved):
