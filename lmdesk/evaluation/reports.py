@@ -59,7 +59,7 @@ def tuning_verdict(tuning: Tuning, name: Callable[[str], str] = str) -> str:
     title, untuned = MEASURES[tuning.measure].title, fixed(tuning.untuned)
     trained = f"{best} is trained on {tuning.queries.description}, and ready for searching."
     expected = (
-        f"On new queries, expect {title} of about {fixed(tuning.cross_validated)} "
+        f"On new queries like these, expect {title} of about {fixed(tuning.cross_validated)} "
         f"(cross-validated in {tuning.folds} folds)"
     )
     if not tuning.curves:

@@ -49,6 +49,7 @@ class JudgePane(QWidget):
             QPushButton("Import…"), "Add judgments from files to your marks"
         )
         self.table = TextTable("Hits to judge")
+        self.path = ElidedLabel()
         self.preview = PreviewPane(session)
         buttons = QHBoxLayout()
         for label, relevance, key in (
@@ -71,7 +72,8 @@ class JudgePane(QWidget):
         layout.addLayout(header, 0, 0, 1, 2)
         layout.addWidget(self.table, 1, 0)
         layout.addLayout(buttons, 2, 0)
-        layout.addWidget(self.preview, 1, 1, 2, 1)
+        layout.addWidget(self.preview, 1, 1)
+        layout.addWidget(self.path, 2, 1)
         layout.setColumnStretch(0, 2)
         layout.setColumnStretch(1, 3)
         menu.aboutToShow.connect(partial(self._offer_queries, menu))
@@ -161,6 +163,7 @@ class JudgePane(QWidget):
             self.marked.emit()
 
     def _ask_preview(self) -> None:
+        self.path.set_text(self.hits[self.table.row].id if self.hits else "")
         if self.hits:
             asked = partial(work.preview_of, self.hits[self.table.row])
             self._previewing.ask(asked, lambda shown: self.preview.show_preview(*shown))

@@ -80,9 +80,10 @@ class ModelsPane(QWidget):
         rows = []
         for at, spec in enumerate(specs):
             title = model_title(str(spec))
-            cells = [Cell(title, f"{title}: {spec.model.summary}", colour=series_colour(at))]
+            shown = title + ", the baseline" * (at == 0 and evaluation is None)
+            cells = [Cell(shown, f"{title}: {spec.model.summary}", colour=series_colour(at))]
             if evaluation is None:
-                cells.append(Cell("The baseline. " * (at == 0) + spec.model.summary))
+                cells.append(Cell(spec.model.summary))
             else:
                 cells += _figures(evaluation, evaluation.results[at], measure)
             rows.append(cells)
@@ -115,8 +116,8 @@ class ModelsPane(QWidget):
 def _figures(evaluation: Evaluation, result: Result, measure: str) -> list[Cell]:
     cells = []
     for name in MEASURES:
-        highest = max(one.mean(name) for one in evaluation.results)
-        cells.append(Cell(fixed(result.mean(name)), is_bold=result.mean(name) == highest))
+        mean, highest = fixed(result.mean(name)), max(one.mean(name) for one in evaluation.results)
+        cells.append(Cell(mean, is_bold=mean == fixed(highest)))
     if (contest := result.contests.get(measure)) is None:
         return [*cells, *map(Cell, ("", "", "", "the baseline"))]
     cells += map(Cell, (str(contest.wins), str(contest.losses), p_text(contest)))

@@ -14,6 +14,7 @@ from lmdesk.gui.widgets.colours import series_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.text import elided, em, plain_label, tooltip
 
+_LEGEND_ROOM = 0.4
 # So that colour is not the only cue.
 _SYMBOLS = ("o", "s", "t1", "d", "+", "x", "t")
 
@@ -53,7 +54,7 @@ class PrecisionPane(QWidget):
                 RECALL_LEVELS,
                 result.precisions,
                 # The legend reads markup, and this escapes it.
-                name=tooltip(elided(self, model_title(result.model), 16)),
+                name=tooltip(elided(self, model_title(result.model), 9)),
                 pen=pyqtgraph.mkPen(colour, width=em(self) / (6 if is_selected else 12)),
                 symbol=_SYMBOLS[at % len(_SYMBOLS)],
                 symbolSize=em(self, 0.5),
@@ -63,7 +64,8 @@ class PrecisionPane(QWidget):
             )
             curve.setZValue(is_selected)
         highest = max(result.precisions[0] for result in results) or 1
-        self.plot.item.setRange(xRange=(0, 1), yRange=(0, highest), padding=0.04)
+        self.plot.item.getAxis("bottom").setTicks([[(one, f"{one:g}") for one in RECALL_LEVELS]])
+        self.plot.item.setRange(xRange=(0, 1 + _LEGEND_ROOM), yRange=(0, highest), padding=0.03)
 
 
 class LengthsPane(QWidget):

@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.display import printable
-from lmdesk.gui.widgets.colours import selection_tint
 from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
 
@@ -79,7 +78,11 @@ class _Delegate(QStyledItemDelegate):
         """A pale selection, on which a model's colour can still be seen."""
         super().initStyleOption(option, index)
         palette = option.palette
-        palette.setColor(QPalette.ColorRole.Highlight, selection_tint(palette, 0.25))
+        # Opaque, because the view has already painted the row in the full colour.
+        base, full = palette.base().color(), palette.highlight().color()
+        channels = QColor.red, QColor.green, QColor.blue
+        pale = QColor(*((3 * channel(base) + channel(full)) // 4 for channel in channels))
+        palette.setColor(QPalette.ColorRole.Highlight, pale)
         palette.setColor(QPalette.ColorRole.HighlightedText, palette.text().color())
         option.palette = palette
 
