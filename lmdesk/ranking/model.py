@@ -10,7 +10,8 @@ from lmdesk.ranking.scorer import Scorer
 
 @dataclass(frozen=True)
 class Model:
-    """``summary`` says when to use it, and ``needs`` what the user must do first.
+    """``summary`` says when to use it, and ``needs`` what the user must do first. One that
+    ``uses_marks`` learns from the hits that are marked for the query.
 
     ``parameters`` are the keys that it has by default. Where one key decides which others there
     are, as ``smoothing`` does, ``parameters_for`` lists them all for the values given.
@@ -24,6 +25,7 @@ class Model:
     bind: Callable[[Collection, Mapping[str, Value]], Scorer]
     recommended: bool = False
     needs: str | None = None
+    uses_marks: bool = False
     has_log_scores: bool = True
     parameters_for: Callable[[Mapping[str, Value]], tuple[Parameter, ...]] | None = None
 

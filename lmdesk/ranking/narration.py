@@ -68,7 +68,9 @@ def formula_lines(explanation: Explanation, base: LogBase) -> list[tuple[str, st
             summands.append(_fill(layout.summand, texts, base))
         elif term.contribution:
             summands.append(significant(numbers["contribution"]))
-    summands += [significant(base.convert(one.contribution), 5) for one in explanation.extras]
+    summands += [
+        score_text(one.contribution, explanation.model, base) for one in explanation.extras
+    ]
     if layout.summand:
         is_of_terms = any(term.contribution for term in explanation.terms)
         extras = [f" + {extra.label}" for extra in explanation.extras if is_of_terms]

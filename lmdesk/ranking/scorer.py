@@ -1,12 +1,12 @@
 """What every model does once it is bound to a snapshot."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.ranking.explanation import Breakdown
+from lmdesk.ranking.explanation import Breakdown, Quantity
 from lmdesk.ranking.parameters import Value
 
 
@@ -29,6 +29,16 @@ class Scores:
     best_passage: Callable[[int], int] | None = None
     fitted: Mapping[str, Value] = field(default_factory=dict)
     is_strict: bool = False
+
+    def annotated(self, notes: Sequence[str] = (), **quantities: Quantity) -> "Scores":
+        """With more notes in each explanation, and other meanings for some of its quantities."""
+
+        def explain(document: int) -> Breakdown:
+            plain = self.explain(document)
+            layout = replace(plain.layout, quantities={**plain.layout.quantities, **quantities})
+            return replace(plain, layout=layout, notes=(*notes, *plain.notes))
+
+        return replace(self, explain=explain)
 
 
 class Scorer(Protocol):

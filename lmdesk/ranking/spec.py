@@ -15,6 +15,7 @@ from lmdesk.store.user_data import UserData
 PRESET_ENTRY = "preset"
 # A comma in quotation marks or in brackets belongs to the value.
 _PAIR = re.compile(r'(?:"[^"]*"|\([^()]*\)|[^,])+')
+_MEMBERS = re.compile(r"\bof\s*=", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def parse_spec(text: str) -> ModelSpec:
     name, _, keys = (part.strip() for part in text.partition(":"))
     if name.lower() in MODELS:
         # What names other models may name a preset, whose meaning can change.
-        return (_with_keys if "of" in keys.lower() else _remembered)(name.lower(), keys)
+        return (_with_keys if _MEMBERS.search(keys) else _remembered)(name.lower(), keys)
     saved = {one.casefold(): spec for one, spec in stored_presets().items()}
     model, _, own_keys = saved.get(name.casefold(), "").partition(":")
     if model not in MODELS:

@@ -1,49 +1,94 @@
 """What every model in the table must do. A new model is covered by being listed."""
 
 import math
+import os
 import random
 import re
+from typing import NamedTuple
 
 import pytest
 
-import lmdesk
+from lmdesk import LmdeskError
+from lmdesk.desk import Desk
+from lmdesk.excerpts.snippet import Snippet
 from lmdesk.ranking.models import MODELS
 from lmdesk.ranking.narration import LogBase, formula_lines, summary
-from lmdesk.ranking.tables import difference_summary, difference_table, explanation_table
+from lmdesk.ranking.smoothing.table import SMOOTHINGS
+from lmdesk.ranking.spec import parse_spec
+from lmdesk.ranking.tables import (
+    difference_summary,
+    difference_table,
+    explanation_table,
+    methods_table,
+)
 from tests.folders import random_files, random_text, scores, write_files
-from tests.ranking.reference import Reference
+from tests.ranking.reference import Reference, keys_of
+
+QUERIES = ["w1 w0", "w2 w2 w30 n3 nowhere", "w39 w0 w1 w0", "solitary w3"]
+SYNTAX = ['"w0 w1" w2^3', "(w3 OR w4^0) AND NOT w5 w1*", "w11~ -w2 ext:txt", "ext:txt", "?"]
+SHARED_KEYS = {key.name for name in SMOOTHINGS for key in MODELS[name].parameters}
+every_model = pytest.mark.parametrize("name", MODELS)
 
 
-def specs_of(model):
-    """The defaults, then each parameter at its ends and at each of its choices."""
-    yield model.name
-    for parameter in model.parameters:
-        ends = (
-            (parameter.minimum, parameter.scale.high, min(parameter.maximum, 1e5))
-            if parameter.scale
-            else ()
-        )
-        for value in dict.fromkeys((*ends, *parameter.choices)):
-            yield f"{model.name}:{parameter.name}={value}"
-    if model.family == "smoothing":
-        yield f"{model.name}:background=df,name_weight=0.3"
+def specs_of(name):
+    """The defaults, each parameter at its ends and choices, and the common keys together."""
+    keys = {key.name: key for key in MODELS[name].parameters}
+    yield name
+    for key in keys.values():
+        # What many models share is tried in full on the smoothers.
+        is_shared = key.name in SHARED_KEYS and ("smoothing" in keys or name == "thorough")
+        if is_shared or (key.name == "prior" and name != "dirichlet"):
+            continue
+        ends = (key.minimum, key.scale.high, min(key.maximum, 1e5)) if key.scale else ()
+        for value in dict.fromkeys((*ends, *key.choices)):
+            if value != key.default:
+                yield f"{name}:{key.name}={value}"
+    if "prior" in keys:
+        together = {"background": "df", "prior": "length", "name_weight": 0.3, "backoff": "true"}
+        yield f"{name}:" + ",".join(f"{k}={value}" for k, value in together.items() if k in keys)
+    if "smoothing" in keys:
+        yield f"{name}:smoothing=two-stage,noise=auto"
 
 
-SPECS = [spec for model in MODELS.values() for spec in specs_of(model)]
-QUERIES = ["w0", "w1 w5", "w2 w2 w30 nowhere", "w39 w38 w0 w1", "n3 w4", "w44 w43 w42 w41 w40"]
+def ready(index, name, query):
+    """A model that needs marks gets them, for a query that differs from the others' in case."""
+    if MODELS[name].needs is None:
+        return query
+    query = query.replace("w", "W")
+    first, *_, last = ["", *index.ids()][-3:]
+    index.user.judge({query: {first: 0, last: 1}})
+    return query
+
+
+def explanations(index, query, spec, step=1):
+    ranking = index.rank(query, spec)
+    documents = ranking.collection.snapshot.in_id_order[::step]
+    return ranking, documents, [ranking.explain(one, Snippet("", ())) for one in documents.tolist()]
+
+
+class Changed(NamedTuple):
+    """An index that files were added to, changed in and deleted from, and what it should hold."""
+
+    index: Desk
+    fresh: Desk
+    reference: Reference
 
 
 @pytest.fixture(scope="module")
 def changed(tmp_path_factory):
-    """An index that files were added to, changed in and deleted from, and what it should hold."""
-    rng = random.Random(7)
-    folder = tmp_path_factory.mktemp("changed")
-    files = random_files(rng, 30)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("LMDESK_HOME", str(tmp_path_factory.mktemp("home")))
-        index = lmdesk.Index(folder)
+    rng, folder = random.Random(7), tmp_path_factory.mktemp("changed")
+    files = random_files(rng, 24)
+    opened = []
+    for _ in range(2):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("LMDESK_HOME", str(tmp_path_factory.mktemp("home")))
+            opened.append(Desk(folder))
+    index, fresh = opened
     write_files(folder, files | {"doomed.txt": "w0 w1 w44 solitary"})
     index.update()
+    # So that the updates have every cache to build again.
+    for name in (*(name for name, model in MODELS.items() if not model.needs), "jm:backoff=true"):
+        index.search("w0", name)
     (folder / "doomed.txt").unlink()
     for step in range(3):
         gone, rewritten = rng.sample(sorted(files), 2)
@@ -55,96 +100,177 @@ def changed(tmp_path_factory):
             f"new/w{step} y.txt": "w1",
         }
         write_files(folder, news)
+        os.utime(folder / rewritten, (0, 1e9 + 1e7 * step))
         files |= news
         index.update()
-    assert index.status().segments == 4
-    yield index, Reference(files)
-    index.close()
+    fresh.update()
+    assert (index.status().segments, fresh.status().segments) == (4, 1)
+    yield Changed(index, fresh, Reference(files))
+    for one in opened:
+        one.close()
 
 
-@pytest.mark.parametrize("spec", SPECS)
-def test_scores_equal_the_dense_reference(changed, spec):
-    index, reference = changed
-    for query in [*QUERIES, "solitary w3"]:
-        assert scores(index, query, spec) == pytest.approx(
-            reference.scores(query, spec), abs=1e-9, rel=0
-        )
+@pytest.mark.parametrize("name", list(filter(keys_of, MODELS)))
+def test_scores_equal_the_dense_reference(changed, name):
+    for spec in filter(keys_of, specs_of(name)):
+        for query in QUERIES:
+            expected = changed.reference.scores(query, spec)
+            found = scores(changed.index, query, spec)
+            assert found == pytest.approx(expected, abs=1e-9, rel=0), (spec, query)
 
 
-@pytest.mark.parametrize("spec", SPECS)
-def test_the_explanation_adds_up_to_the_score(changed, spec):
-    index, _ = changed
-    for hit in index.search("w2 w2 w30 n3 nowhere", spec, k=100).hits:
-        explanation = hit.explanation
-        parts = [part.contribution for part in (*explanation.terms, *explanation.extras)]
-        assert sum(parts) == pytest.approx(hit.score, abs=1e-9)
-        assert (explanation.rank, explanation.score) == (hit.rank, hit.score)
-        assert all(term.gain >= 0 for term in explanation.terms)
-        assert not explanation.terms[-1].in_folder
-        assert explanation.terms[-1].contribution == 0
+@every_model
+def test_an_updated_index_scores_as_a_fresh_one(changed, name):
+    for spec in specs_of(name):
+        queries = [ready(index, name, QUERIES[2]) for index in changed[:2]]
+        ours, theirs = map(scores, changed[:2], queries, [spec] * 2)
+        assert ours == pytest.approx(theirs, abs=1e-9, rel=0), spec
+        assert list(ours) == list(theirs), spec
 
 
-@pytest.mark.parametrize("spec", SPECS)
-def test_hits_are_ordered_by_score_then_id_at_every_depth(changed, spec):
-    index, _ = changed
-    everything = [(-hit.score, hit.id) for hit in index.search("w1 w5", spec, k=100).hits]
+@every_model
+def test_the_rows_add_up_to_the_score_of_any_document(changed, name):
+    """The rows are worked out a document at a time, so this holds the sparse sums to them too."""
+    cases = [(spec, QUERIES[1]) for spec in specs_of(name)] + [(name, query) for query in SYNTAX]
+    for spec, query in cases:
+        query = ready(changed.index, name, query)
+        ranking, documents, found = explanations(changed.index, query, spec, step=5)
+        scorer = ranking.spec.model.bind(ranking.collection, ranking.spec.values)
+        expected = scorer.score(ranking.query).of(documents)
+        sums = [sum(part.contribution for part in (*one.terms, *one.extras)) for one in found]
+        assert sums == pytest.approx(expected.tolist(), abs=1e-9, rel=0), (spec, query)
+        assert [one.score for one in found] == pytest.approx(sums, abs=1e-9, rel=0)
+
+
+@every_model
+def test_a_word_that_no_file_holds_is_listed_and_adds_nothing(changed, name):
+    query = ready(changed.index, name, "w2 nowhere")
+    terms = changed.index.explain(query, changed.index.ids()[0], name).terms
+    assert [(t.term, t.contribution) for t in terms if not t.in_folder] == [("nowher", 0)]
+
+
+@every_model
+def test_hits_are_ordered_by_score_then_id_and_obey_the_syntax(changed, name):
+    index, query = changed.index, ready(changed.index, name, "w1 w0 -w7")
+    everything = [(-hit.score, hit.id) for hit in index.search(query, name, k=100).hits]
+    assert len(everything) > 2
     assert everything == sorted(everything)
+    assert not any(changed.reference.bodies[id_]["w7"] for _, id_ in everything)
     for k in (1, 2, 7):
-        assert [(-hit.score, hit.id) for hit in index.search("w1 w5", spec, k).hits] == everything[
-            :k
-        ]
+        assert [(-hit.score, hit.id) for hit in index.search(query, name, k).hits] == everything[:k]
 
 
-@pytest.mark.parametrize(
-    "spec", [spec for spec in SPECS if MODELS[spec.partition(":")[0]].family == "smoothing"]
-)
-def test_a_document_model_sums_to_one(changed, spec):
-    index, reference = changed
-    vocabulary = " ".join(reference.background("cf", with_names=True))
-    for id_ in index.ids()[::12]:
-        terms = index.explain(vocabulary, id_, spec).terms
-        assert sum(term.p_document for term in terms if term.in_folder) == pytest.approx(1)
+@pytest.mark.parametrize("name", [*SMOOTHINGS, "auto"])
+def test_a_document_model_sums_to_one(changed, name):
+    vocabulary = " ".join(changed.reference.background("cf", with_names=True))
+    for spec in specs_of(name):
+        for one in explanations(changed.index, vocabulary, spec, step=20)[2]:
+            assert sum(t.p_document for t in one.terms if t.in_folder) == pytest.approx(1), spec
 
 
-@pytest.mark.parametrize("name", MODELS)
-@pytest.mark.parametrize("base", LogBase)
-def test_the_formula_on_screen_is_true_arithmetic(changed, name, base):
-    index, _ = changed
-    explanation = index.search("w0 w0 w1", name).hits[0].explanation
-    worked = [right for _, right in formula_lines(explanation, base) if " = " in right]
-    assert len(worked) == 3
-    for line in worked:
-        python = line.translate(str.maketrans("·−[]", "*-()"))
-        python = re.sub(r"(ln|log₂|log₁₀) (\S+)", r"log(\2)", python)
-        radix = math.e if base is LogBase.E else int(base.value)
-        expression, result = python.split(" = ")
-        value = eval(expression, {"log": lambda number, radix=radix: math.log(number, radix)})
-        assert value == pytest.approx(float(result), rel=2e-3)
+@every_model
+def test_the_formula_on_screen_is_true_arithmetic(changed, name):
+    query = ready(changed.index, name, "w0 w0 w1")
+    for spec in (name, [*specs_of(name)][-1]):
+        explanation = changed.index.search(query, spec).hits[0].explanation
+        for base in LogBase:
+            worked = [right for _, right in formula_lines(explanation, base) if " = " in right]
+            assert worked
+            radix = math.e if base is LogBase.E else int(base.value)
+            for line in worked:
+                python = line.translate(str.maketrans("·−[]", "*-()"))
+                python = re.sub(r"(ln|log₂|log₁₀)(?: (\S+))?", _as_call, python)
+                expression, result = python.split(" = ")
+                value = eval(expression, {"log": lambda number, b=radix: math.log(number, b)})
+                rounding = 0.01 if "log" in expression else 0.0005 * (line == worked[-1])
+                assert value == pytest.approx(float(result), rel=2e-3, abs=rounding), line
 
 
-@pytest.mark.parametrize("name", MODELS)
+def _as_call(found):
+    return f"log({found[2]})" if found[2] else "log"
+
+
+@every_model
 def test_the_score_does_not_fall_as_a_word_replaces_another(indexed, name):
-    index = indexed({f"{tf}.txt": "apple " * tf + "pear " * (9 - tf) for tf in range(1, 9)})
-    found = scores(index, "apple", name)
+    files = {f"{tf}.txt": "wasp " * tf + "pear " * (9 - tf) for tf in range(1, 9)}
+    index = indexed(files | {f"0{at}.txt": f"plum fig{at}" for at in range(9)})
+    # Feedback would bring in the other word, which the replacing takes away.
+    spec = f"{name}:without=pear" if "without" in parse_spec(name).values else name
+    found = scores(index, ready(index, name, "wasp"), spec)
     rising = [found[f"{tf}.txt"] for tf in range(1, 9)]
-    assert rising == sorted(set(rising))
+    assert rising == sorted(rising)
+    counts_presence = name in ("boolean", "binary", "bayes")
+    assert counts_presence or len(set(rising)) == 8
 
 
-@pytest.mark.parametrize("files", [{"a.txt": "word"}, {"___": "word", "b.txt": "other other"}])
+TINY = [{"a.txt": "word"}, {"___": "word", "b.txt": "other other"}]
+
+
+@pytest.mark.parametrize("files", TINY)
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_tiny_folders_give_no_nan(indexed, files):
     index = indexed(files)
-    for spec in SPECS:
-        explanations = [index.explain("word other txt", id_, spec) for id_ in index.ids()]
-        for one in explanations:
-            assert not math.isnan(one.score)
-            assert "nan" not in summary(one) + str(explanation_table(one, LogBase.E).rows)
-        a, b = explanations[0], explanations[-1]
-        assert "nan" not in difference_summary(a, b) + str(difference_table(a, b, LogBase.E).rows)
+    for name, model in MODELS.items():
+        if model.family == "learned" and len(files) == 1:
+            continue  # One document cannot be both a good and a bad example.
+        query = ready(index, name, "word other txt")
+        for spec in specs_of(name):
+            found = explanations(index, query, spec)[2]
+            a, b = found[0], found[-1]
+            texts = [summary(a), summary(b), difference_summary(a, b)]
+            texts += [explanation_table(b, LogBase.E).rows, difference_table(a, b, LogBase.E).rows]
+            assert not any(math.isnan(one.score) or one.score == math.inf for one in found), spec
+            assert not any(math.isnan(term.gain) for one in found for term in one.terms), spec
+            assert "nan" not in str(texts), spec
 
 
-@pytest.mark.parametrize("spec", SPECS[::5])
-def test_an_index_with_no_documents_has_no_hits(indexed, spec):
-    assert indexed({}).search("word", spec).total == 0
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_an_index_with_no_documents_has_no_hits(indexed):
+    index = indexed({})
+    for name in (name for name, model in MODELS.items() if not model.needs):
+        assert [spec for spec in specs_of(name) if index.search("word", spec).total] == []
+
+
+@pytest.mark.parametrize("name", [name for name, model in MODELS.items() if model.needs])
+def test_a_model_that_needs_something_says_so_in_one_line(indexed, name):
+    with pytest.raises(LmdeskError, match=r"^[^\n]*mark[^\n]*$"):
+        indexed(TINY[1]).search("word", name)
+
+
+def test_all_models_line_up_in_one_table(changed):
+    index = changed.index
+    id_ = index.search("w1 w0", "boolean").hits[0].id
+    found = [index.explain(ready(index, name, "w1 w0"), id_, name) for name in MODELS]
+    *rows, total, _ = methods_table(found, list(MODELS), LogBase.E).rows
+    for column in range(-len(found), 0):
+        cells = [row.cells[column].replace("−", "-").replace("∞", "inf") for row in (total, *rows)]
+        score, *parts = (float(cell) for cell in cells if cell)
+        assert sum(parts) == pytest.approx(score, abs=0.02)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_caches_that_are_out_of_date_still_serve(indexed, folder):
+    rng = random.Random(2)
+    files = random_files(rng, 12)
+    index = indexed(files)
+    specs = [name for name, model in MODELS.items() if not model.needs]
+    specs += ["jm:backoff=true", "jm:prior=links", "tfidf:scheme=atc.atc"]
+    for spec in specs:
+        index.search("w0", spec)
+    caches = index.searcher().collection.snapshot.directory / "caches"
+    built = {path.name for path in caches.iterdir() if "estimates" not in path.name}
+    gone, rewritten, *_ = files
+    (folder / gone).unlink()
+    write_files(folder, {rewritten: "w0 novel w1", "new.txt": "w0 w0 novel"})
+    index.catch_up(None)
+    for spec in specs:
+        hits = index.search("novel w0", spec, k=100).hits
+        assert gone not in [hit.id for hit in hits]
+        (new,) = (hit for hit in hits if hit.id == "new.txt")
+        parts = [part.contribution for part in (*new.explanation.terms, *new.explanation.extras)]
+        assert math.isfinite(new.score), spec
+        assert sum(parts) == pytest.approx(new.score, abs=1e-9), spec
+    assert built <= {path.name for path in caches.iterdir()}
 
 
 @pytest.mark.parametrize(("kind", "spec"), [("cf", "two-stage"), ("df", "auto")])

@@ -22,7 +22,7 @@ def test_a_spec_reads_back(typed, canonical):
     [
         ("dirichelt", "did you mean dirichlet?"),
         ("", "choose from auto"),
-        ("jm:mu=3", "choose from lambda, background, name_weight"),
+        ("jm:mu=3", "choose from lambda, backoff, background, name_weight"),
         ("jm:lambda=1.5", "a number from 0 to 1"),
         ("dirichlet:mu=-1", "a number from 0 to 1e12 or auto"),
         ("dirichlet:mu=nan", "mu cannot be"),

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from nltk import lm
 
-from lmdesk.ranking.smoothers import Dirichlet, Sizes
+from lmdesk.ranking.smoothing.smoothers import Dirichlet, Sizes
 from tests.folders import WARS, ids, random_files, scores
 
 

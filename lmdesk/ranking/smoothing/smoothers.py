@@ -18,16 +18,22 @@ from lmdesk.arrays import Floats
 
 
 class Sizes(NamedTuple):
-    """|d| and u, the number of distinct terms, of some documents."""
+    """|d| and u, the number of distinct terms, of some documents.
+
+    ``freed`` is the count that re-estimation takes from all of a document's words together.
+    """
 
     length: Floats
     distinct: Floats
+    freed: Floats | float = 0.0
 
 
 class Smoother(ABC):
     formula: ClassVar[str]
     # Adding to every count spreads the weight evenly over the vocabulary.
     has_uniform_background: ClassVar[bool] = False
+    # Whether the share is tf times that of one occurrence, which allows a quicker sum.
+    is_linear: ClassVar[bool] = False
 
     @abstractmethod
     def share(self, tf: Floats, documents: Sizes) -> Floats: ...
@@ -39,6 +45,7 @@ class Smoother(ABC):
 @dataclass(frozen=True)
 class MaximumLikelihood(Smoother):
     formula = "{tf} / {length}"
+    is_linear = True
 
     def share(self, tf: Floats, documents: Sizes) -> Floats:
         return tf / documents.length
@@ -53,6 +60,7 @@ class Lidstone(Smoother):
     alpha: float
     formula = "({tf} + {alpha}) / ({length} + {alpha}·{vocabulary})"
     has_uniform_background = True
+    is_linear = True
 
     def share(self, tf: Floats, documents: Sizes) -> Floats:
         return tf / (documents.length + self.alpha * self.vocabulary)
@@ -71,6 +79,7 @@ class Laplace(Lidstone):
 class JelinekMercer(Smoother):
     lambda_: float
     formula = "{lambda}·{tf}/{length} + (1 − {lambda})·{p_background}"
+    is_linear = True
 
     def share(self, tf: Floats, documents: Sizes) -> Floats:
         return self.lambda_ * (tf / documents.length)
@@ -83,6 +92,7 @@ class JelinekMercer(Smoother):
 class Dirichlet(Smoother):
     mu: float
     formula = "({tf} + {mu}·{p_background}) / ({length} + {mu})"
+    is_linear = True
 
     def share(self, tf: Floats, documents: Sizes) -> Floats:
         return tf / (documents.length + self.mu)
@@ -94,6 +104,7 @@ class Dirichlet(Smoother):
 @dataclass(frozen=True)
 class WittenBell(Smoother):
     formula = "({tf} + {distinct}·{p_background}) / ({length} + {distinct})"
+    is_linear = True
 
     def share(self, tf: Floats, documents: Sizes) -> Floats:
         return tf / (documents.length + documents.distinct)
@@ -126,3 +137,18 @@ class TwoStage(Dirichlet):
 
     def background_weight(self, documents: Sizes) -> Floats:
         return (1 - self.noise) * super().background_weight(documents) + self.noise
+
+
+@dataclass(frozen=True, eq=False)
+class Reestimated(Smoother):
+    """A count r becomes r* = r − discount(r), from a table that is fitted to the folder."""
+
+    counts: Floats
+    discounts: Floats
+    formula = "{adjusted}/{length} + {leftover}·{p_background}"
+
+    def share(self, tf: Floats, documents: Sizes) -> Floats:
+        return (tf - np.interp(tf, self.counts, self.discounts)) / documents.length
+
+    def background_weight(self, documents: Sizes) -> Floats:
+        return documents.freed / documents.length

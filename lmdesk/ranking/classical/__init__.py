@@ -1,0 +1,1 @@
+"""Boolean, probabilistic and vector-space models, and the fusion of rankings."""

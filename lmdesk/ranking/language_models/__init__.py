@@ -1,0 +1,1 @@
+"""Models that rank by the probabilities of a document model."""

@@ -1,0 +1,193 @@
+"""Query likelihood, Σ c(w,q)·ln P(w|d), and the base of the models that build on it.
+
+A document gives every word that it lacks α_d·P(w|C), so the sum is
+
+    Σ over w in q and d of c(w,q)·ln(P(w|d) / (α_d·P(w|C))) + |q|·ln α_d + Σ c(w,q)·ln P(w|C)
+
+which reads only the postings of the query's words, and is still the true log-likelihood.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lmdesk.arrays import Floats, Integers
+from lmdesk.query.terms import Query, QueryTerm
+from lmdesk.ranking.collection import Collection
+from lmdesk.ranking.counts import log, united
+from lmdesk.ranking.explanation import Breakdown, Extra, TermScore
+from lmdesk.ranking.order import rank_order
+from lmdesk.ranking.parameters import AUTO, Value
+from lmdesk.ranking.priors.prior import log_prior
+from lmdesk.ranking.scorer import Scores
+from lmdesk.ranking.smoothing import description
+from lmdesk.ranking.smoothing.document_model import DocumentModel, Evidence
+from lmdesk.ranking.smoothing.noise import fitted_noise
+from lmdesk.ranking.smoothing.table import SMOOTHINGS
+
+# The fit of the noise gives next to no weight to any but the likeliest documents.
+_DOCUMENTS_FITTED = 2000
+
+
+class Likelihood:
+    """One query before one document model. It looks each term up once, for every pass."""
+
+    def __init__(self, query: Query, model: DocumentModel, prior: Floats | None) -> None:
+        self.query, self.model, self.snapshot = query, model, model.snapshot
+        self._prior = prior
+        self._evidence: dict[str, Evidence | None] = {}
+
+    def evidence(self, term: QueryTerm) -> Evidence | None:
+        if term.term not in self._evidence:
+            self._evidence[term.term] = self.model.evidence(term)
+        return self._evidence[term.term]
+
+    def known(self, terms: Iterable[QueryTerm]) -> list[tuple[QueryTerm, Evidence]]:
+        """The terms that some document holds."""
+        return [(term, found) for term in terms if (found := self.evidence(term)) is not None]
+
+    @property
+    def length(self) -> float:
+        """|q|, without the words that no document holds."""
+        return sum(term.weight for term, _ in self.known(self.query.terms))
+
+    def holders(self, terms: Iterable[QueryTerm]) -> Integers:
+        """The documents that hold any of the terms, or are lent it."""
+        parts = []
+        for _, (body, names, counts, _) in self.known(terms):
+            parts += [body.documents, names.documents, *[counts.documents] * (counts is not body)]
+        return united(self.snapshot, parts)
+
+    def prior_of(self, documents: Integers) -> Floats:
+        return np.zeros(len(documents)) if self._prior is None else self._prior[documents]
+
+    def scores(self, terms: Sequence[QueryTerm], prior_weight: float = 1) -> Scores:
+        """Σ weight·ln P(w|d) + ``prior_weight``·ln P(d), for the query's terms or any others."""
+        model, gains = self.model, np.zeros(self.snapshot.slots)
+        weighed = [pair for pair in self.known(terms) if pair[0].weight > 0]
+        length = folder_score = 0.0
+        for term, evidence in weighed:
+            for holders, gain in model.gains(evidence):
+                np.add.at(gains, holders, gain if term.weight == 1 else term.weight * gain)
+            length += term.weight
+            folder_score += term.weight * math.log(evidence.background)
+
+        def scores_of(documents: Integers) -> Floats:
+            scores = model.log_alphas.take(documents)
+            scores *= length
+            scores += gains.take(documents)
+            scores += folder_score
+            if model.unsmoothed is not None:
+                for _, evidence in weighed:
+                    scores[model.probabilities(evidence, documents) == 0] = -np.inf
+            if self._prior is not None:
+                scores += prior_weight * self._prior[documents]
+            return scores
+
+        def explain(document: int) -> Breakdown:
+            rows = [self.row(term, document) for term in terms]
+            return self.breakdown(document, rows, prior_weight)
+
+        return Scores(self.holders(terms), scores_of, explain)
+
+    def row(self, term: QueryTerm, document: int) -> TermScore:
+        evidence, model = self.evidence(term), self.model
+        is_added = term.term not in [own.term for own in self.query.terms]
+        row = TermScore(term.term, term.word, term.weight, 0, 0.0, 0.0, is_added=is_added)
+        if evidence is None:
+            return replace(row, in_folder=False)
+        tf = evidence.body.count_in(document)
+        row = replace(
+            row,
+            tf=tf,
+            p_ml=tf / float(self.snapshot.lengths[document]),
+            p_background=evidence.background,
+            details=description.details_of(model, evidence, document),
+        )
+        probability = float(model.probabilities(evidence, np.array([document]))[0])
+        return with_probability(row, probability, self.floor(evidence, document))
+
+    def floor(self, evidence: Evidence, document: int) -> float:
+        """The term's probability if the document had no evidence of it."""
+        leftover = float(self.model.leftovers[document]) * evidence.background
+        return (1 - float(self.model.name_weights[document])) * leftover
+
+    def breakdown(
+        self, document: int, rows: Sequence[TermScore], prior_weight: float = 1
+    ) -> Breakdown:
+        model, extras = self.model, []
+        if self._prior is not None:
+            label = f"prior: {model.values['prior']}"
+            extras.append(Extra(label, prior_weight * float(self._prior[document])))
+        words = {term.word: evidence for term, evidence in self.known(self.query.terms)}
+        return Breakdown(
+            tuple(rows),
+            tuple(extras),
+            description.constants_of(model, document),
+            description.layout_of(model, document),
+            notes=tuple(description.lender_notes(model, words, document)),
+        )
+
+    def fit_noise(self) -> dict[str, Value]:
+        known = [pair for pair in self.known(self.query.terms) if pair[0].weight > 0]
+        if not known:
+            return {}
+        live = np.flatnonzero(self.snapshot.live)
+        scores = self.scores(self.query.terms, prior_weight=0).of(live)
+        documents = live[rank_order(self.snapshot, live, scores, _DOCUMENTS_FITTED)]
+        noise = fitted_noise(
+            np.array([self.model.probabilities(evidence, documents) for _, evidence in known]),
+            np.array([evidence.background for _, evidence in known]),
+            np.array([term.weight for term, _ in known], np.float64),
+        )
+        self.model = self.model.with_noise(noise)
+        return {"noise": noise}
+
+
+class QueryLikelihood:
+    """``smoothing`` serves a model that has no such key. Other models replace ``rank``."""
+
+    def __init__(
+        self, collection: Collection, values: Mapping[str, Value], smoothing: str = ""
+    ) -> None:
+        self.collection = collection
+        kind = SMOOTHINGS[smoothing or str(values["smoothing"])]
+        self.model = DocumentModel(collection, kind, values)
+        self.values = self.model.values
+        self._prior = log_prior(collection, values)
+
+    def score(self, query: Query) -> Scores:
+        values = self.values
+        if values.get("compounds") == "true":
+            query = query.with_compounds
+        # What the user has opened changes without the index changing.
+        prior = log_prior(self.collection, values) if values["prior"] == "opens" else self._prior
+        likelihood = Likelihood(query, self.model, prior)
+        if values.get("noise") != AUTO:
+            return self.rank(likelihood)
+        fitted = likelihood.fit_noise()
+        return replace(self.rank(likelihood), fitted=fitted)
+
+    def rank(self, likelihood: Likelihood) -> Scores:
+        return likelihood.scores(likelihood.query.terms)
+
+    def number(self, key: str) -> float:
+        return float(self.values[key])
+
+
+def with_probability(row: TermScore, probability: float, without: float) -> TermScore:
+    """The row for this P(w|d), which would be ``without`` if nothing spoke for the term."""
+    actual, least = weighted_logs(row.weight, np.array([probability, without])).tolist()
+    gain = (
+        0.0
+        if math.isclose(probability, without, rel_tol=1e-12) or actual == least
+        else actual - least
+    )
+    return replace(row, p_document=probability, contribution=actual, gain=gain)
+
+
+def weighted_logs(weight: float, probabilities: Floats) -> Floats:
+    """A word of no weight counts for nothing, even where it is impossible."""
+    return weight * log(probabilities) if weight else np.zeros(len(probabilities))

@@ -1,0 +1,1 @@
+"""P(d): how likely a document is to be wanted, before any query."""

@@ -1,0 +1,1 @@
+"""Document models: P(w|d) under each kind of smoothing."""

@@ -1,0 +1,112 @@
+"""Tables of r*, what a count of r is worth: by Good-Turing, and by held-out estimation.
+
+One document has too few words for a table of its own, so N(r) is pooled over the folder: it is
+the number of (document, term) pairs with the count r.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from lmdesk.arrays import Array, Floats, Integers, true_runs
+from lmdesk.ranking.derived.folder_counts import FolderCounts, stage
+from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.snapshot import Snapshot
+
+# Every count keeps this share of itself, and gives up this much of one occurrence, at least.
+_MARGIN = 0.1
+_WORDS_AT_ONCE = 1 << 21
+
+
+def turing_counts(counts: Floats, frequencies: Floats) -> Floats:
+    """r* = (r + 1)·N(r + 1)/N(r), unsmoothed. For r = 0 with N(0) = 1, it is all that is unseen."""
+    following = np.append(np.where(np.diff(counts) == 1, frequencies[1:], 0), 0)
+    adjusted: Floats = (counts + 1) * following / frequencies
+    return adjusted
+
+
+def simple_good_turing(counts: Floats, frequencies: Floats) -> Floats:
+    """Gale and Sampson, "Good-Turing frequency estimation without tears" (1995).
+
+    Turing's own r* serves while it differs significantly from that of a power law fitted to N(r).
+    """
+    if len(counts) < 2:
+        return counts / 2
+    around = np.concatenate([[0], counts, [2 * counts[-1] - counts[-2]]])
+    densities = 2 * frequencies / (around[2:] - around[:-2])
+    # A flatter law would raise the counts, and leave nothing for unseen words.
+    slope = min(np.polyfit(np.log(counts), np.log(densities), 1)[0], -1.5)
+    smooth: Floats = counts * (1 + 1 / counts) ** (slope + 1)
+    turing = turing_counts(counts, frequencies)
+    rate = turing / (counts + 1)
+    deviation = (counts + 1) * np.sqrt(rate / frequencies * (1 + rate))
+    differs = (turing > 0) & (np.abs(turing - smooth) > 1.96 * deviation)
+    return np.where(np.logical_and.accumulate(differs), turing, smooth)
+
+
+def _good_turing(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+    folder = FolderCounts(snapshot)
+    tally = np.zeros(int(snapshot.lengths.max(initial=0)) + 1)
+    for entries in folder.entries(stage(report, 0, 0.5)):
+        tally += np.bincount(entries.counts.astype(np.intp), minlength=len(tally))
+    counts, frequencies = np.flatnonzero(tally).astype(np.float64), tally[tally > 0]
+    kept = simple_good_turing(counts, frequencies) / counts
+    return _table(folder, counts, kept, counts * frequencies, stage(report, 0.5, 1))
+
+
+def _held_out(snapshot: Snapshot, report: Report, folds: int, turns: int) -> dict[str, Array]:
+    """Jelinek and Mercer's r* = T(r)/N(r). Each of the last ``turns`` folds is held out in turn."""
+    size = int(snapshot.lengths.max(initial=0)) + 1
+    frequencies, totals = np.zeros(size), np.zeros(size)
+    for keys, in_fold in _fold_counts(snapshot, folds, stage(report, 0, 0.9)):
+        firsts = np.flatnonzero(np.diff(keys // folds, prepend=-1))
+        whole = np.add.reduceat(in_fold, firsts)
+        is_held = keys % folds >= folds - turns
+        counted = (np.repeat(whole, np.diff(firsts, append=len(keys))) - in_fold)[is_held]
+        frequencies += np.bincount(counted, minlength=size)
+        totals += np.bincount(counted, in_fold[is_held], size)
+        # In the other turns the term is not in the held-out fold at all.
+        frequencies += np.bincount(whole, turns - np.add.reduceat(is_held * 1, firsts), size)
+    counts = np.flatnonzero(frequencies[1:]) + 1
+    masses = counts * frequencies[counts]
+    # The two parts differ in size, so shares are compared, not counts.
+    kept = totals[counts] / max(1, totals.sum()) / (masses / max(1, masses.sum()))
+    return _table(
+        FolderCounts(snapshot), counts.astype(np.float64), kept, masses, stage(report, 0.9, 1)
+    )
+
+
+def _fold_counts(snapshot: Snapshot, folds: int, report: Report) -> Iterator[Sequence[Integers]]:
+    """Sorted (document, term, fold) keys and their counts. A fold is a stretch of the text."""
+    for base, segment, live in snapshot.parts():
+        offsets = segment.stream.offsets
+        for first, end in true_runs(live):
+            while first < end:
+                report((base + first) / snapshot.slots)
+                stop = min(end, int(np.searchsorted(offsets, offsets[first] + _WORDS_AT_ONCE)))
+                lengths = segment.lengths[first:stop].astype(np.int64)
+                starts = -(-lengths[:, None] * np.arange(folds + 1) // folds)
+                heads = np.arange(stop - first)[:, None] * len(segment.terms) * folds
+                keys = np.repeat((heads + np.arange(folds)).ravel(), np.diff(starts).ravel())
+                words = segment.stream.word_ids(first, stop)
+                keys += np.multiply(segment.word_terms[words], folds, dtype=np.int64)
+                yield np.unique(keys, return_counts=True)
+                first = stop
+
+
+def _table(
+    folder: FolderCounts, counts: Floats, kept: Floats, masses: Floats, report: Report
+) -> dict[str, Array]:
+    """Neighbouring counts are pooled until the share that is ``kept``, r*/r, never falls."""
+    from scipy.optimize import isotonic_regression
+
+    if len(counts) == 0:
+        counts, kept, masses = np.ones(1), np.full(1, 0.5), np.ones(1)
+    kept = isotonic_regression(kept, weights=masses).x.clip(_MARGIN, 1 - _MARGIN / counts)
+    counts, discounts = np.append(0, counts), np.append(0, counts * (1 - kept))
+    freed = folder.summed(lambda entries: np.interp(entries.counts, counts, discounts), report)
+    return {"counts": counts, "discounts": discounts, "freed": freed}
+
+
+GOOD_TURING = CacheKind("good-turing", "Counting repeated words", _good_turing, has_rows=True)
+HELD_OUT = CacheKind("held-out", "Measuring counts on held-out text", _held_out, has_rows=True)
