@@ -16,10 +16,11 @@ from lmdesk.errors import (
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.indexing.scan import check_source, exclusion_test
 from lmdesk.indexing.update import UpdateRequest, update_index
+from lmdesk.language.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
 from lmdesk.limits import checked_limits
 from lmdesk.locations import store_directory
 from lmdesk.query.similar import like_query
-from lmdesk.ranking.cache_kinds import CACHE_KINDS
+from lmdesk.ranking.cache_kinds import CACHE_KINDS as RANKING_CACHES
 from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.compare import Comparison, compare_results
 from lmdesk.ranking.explanation import Explanation
@@ -156,7 +157,8 @@ class Index:
     def _request(self, progress: Callable[[Progress], None] | None, **how: Any) -> UpdateRequest:
         if progress is not None:
             how["progress"] = progress
-        return UpdateRequest(self._source, self._directory, CACHE_KINDS, self._options, **how)
+        kinds = (*RANKING_CACHES, *LANGUAGE_CACHES)
+        return UpdateRequest(self._source, self._directory, kinds, self._options, **how)
 
     def _update(self, request: UpdateRequest) -> UpdateReport:
         self._follow_moves()

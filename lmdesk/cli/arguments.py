@@ -6,11 +6,23 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import NoReturn
 
-from lmdesk.cli import evaluation_commands, index_commands, search_commands
+from lmdesk.cli import (
+    classify_commands,
+    evaluation_commands,
+    index_commands,
+    language_commands,
+    search_commands,
+)
 from lmdesk.errors import UsageError
 from lmdesk.version import __version__
 
-_COMMANDS = (*search_commands.COMMANDS, *index_commands.COMMANDS, *evaluation_commands.COMMANDS)
+_COMMANDS = (
+    *search_commands.COMMANDS,
+    *index_commands.COMMANDS,
+    *evaluation_commands.COMMANDS,
+    *language_commands.COMMANDS,
+    *classify_commands.COMMANDS,
+)
 
 
 class _Parser(argparse.ArgumentParser):

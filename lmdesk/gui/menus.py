@@ -77,7 +77,12 @@ class Menus:
         self.syntax = new_action(
             menu, "Query s&yntax", lambda: SyntaxHelp(window).show(), _Key.HelpContents
         )
-        actions = [self.all_words, self.searches.save, self.searches.menuAction()]
+        actions = [
+            window.search_box.list_action,
+            self.all_words,
+            self.searches.save,
+            self.searches.menuAction(),
+        ]
         menu.addActions([*actions, self.syntax])
         self._need_a_folder += actions
 

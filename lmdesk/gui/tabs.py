@@ -16,6 +16,24 @@ def _compare(session: Session) -> View:
     return CompareTab(session)
 
 
+def _evaluate(session: Session) -> View:
+    from lmdesk.gui.evaluate.tab import EvaluateTab
+
+    return EvaluateTab(session)
+
+
+def _classify(session: Session) -> View:
+    from lmdesk.gui.classify.tab import ClassifyTab
+
+    return ClassifyTab(session)
+
+
+def _language(session: Session) -> View:
+    from lmdesk.gui.language.tab import LanguageTab
+
+    return LanguageTab(session)
+
+
 def _folder(session: Session) -> View:
     from lmdesk.gui.folder.tab import FolderTab
 
@@ -25,6 +43,9 @@ def _folder(session: Session) -> View:
 _TABS: dict[str, Callable[[Session], View]] = {
     "Search": SearchTab,
     "Compare": _compare,
+    "Evaluate": _evaluate,
+    "Classify": _classify,
+    "Language": _language,
     "Folder": _folder,
 }
 

@@ -19,6 +19,7 @@ from lmdesk.gui.search.hit_list import HitList
 from lmdesk.gui.search.refinement_bar import RefinementBar
 from lmdesk.gui.session import Session
 from lmdesk.gui.state import searching
+from lmdesk.gui.suggestions.strip import SuggestionStrip
 from lmdesk.gui.view import View
 from lmdesk.gui.widgets.actions import new_action, new_switch, separator
 from lmdesk.gui.widgets.job_bar import JobBar
@@ -43,6 +44,7 @@ class SearchTab(View):
         self._asked_about: str | None = None
         self._open_on_arrival = False
 
+        self.suggestions = SuggestionStrip(session)
         self.picker = ModelPicker("&Model", session.preferences.model)
         self.placeholder = Placeholder(session, "Each hit comes with the reasons for its score.")
         self.count = ElidedLabel()
@@ -92,6 +94,7 @@ class SearchTab(View):
             )
         )
         layout = QVBoxLayout(self)
+        layout.addWidget(self.suggestions)
         layout.addWidget(self.picker)
         layout.addWidget(self._pages, 1)
 
@@ -121,6 +124,8 @@ class SearchTab(View):
         keys, folds = QKeySequence.StandardKey, self._session.preferences.folds_copies
         return [
             *self.hit_actions.all,
+            separator(self),
+            *self.suggestions.menu_actions(),
             separator(self),
             *(menu.menuAction() for menu in self.refinements.menus.values()),
             new_action(self, "C&lear the filters", self.refinements.clear_filters),

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from lmdesk.gui.widgets.colours import faded
+from lmdesk.gui.widgets.text import em
 
 
 class Plot(QWidget):
@@ -24,6 +25,10 @@ class Plot(QWidget):
         self.item: Any = self._view.getPlotItem()
         self.item.setMouseEnabled(False, False)
         self.item.hideButtons()
+        # Only now: once an axis has a label, this call itself works out a prefix.
+        for side in ("left", "bottom"):
+            self.item.getAxis(side).enableAutoSIPrefix(False)
+        self.item.layout.setContentsMargins(1, em(self, 0.5), em(self, 0.5), 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._view)
@@ -37,7 +42,6 @@ class Plot(QWidget):
         self._view.setBackground(self.palette().color(QPalette.ColorRole.Base))
         for side, label in (("left", left), ("bottom", bottom)):
             axis = self.item.getAxis(side)
-            axis.enableAutoSIPrefix(False)
             axis.setPen(faded(self.palette(), 0.4))
             axis.setTextPen(self.ink)
             axis.setLabel(label or None, color=self.ink.name())
