@@ -105,8 +105,11 @@ class Desk(Index):
         )
 
     def catch_up(self, progress: Callable[[Progress], None] | None) -> UpdateReport:
-        """An update that a search is waiting for, so it leaves the optional caches as they are."""
-        return self._update(self._request(progress, all_caches=False))
+        """An update that a search is waiting for, so it leaves slow caches as they are."""
+        is_small = False
+        with suppress(StoreError):
+            is_small = self._reader.snapshot().commit.words <= upkeep.IN_PROCESS_WORDS
+        return self._update(self._request(progress, all_caches=is_small))
 
     def watcher(
         self,

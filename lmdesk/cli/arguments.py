@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import NoReturn
 
 from lmdesk.cli import (
-    classify_commands,
+    classify_command,
     evaluation_commands,
     index_commands,
     language_commands,
@@ -21,7 +21,7 @@ _COMMANDS = (
     *index_commands.COMMANDS,
     *evaluation_commands.COMMANDS,
     *language_commands.COMMANDS,
-    *classify_commands.COMMANDS,
+    *classify_command.COMMANDS,
 )
 
 

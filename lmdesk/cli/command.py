@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 
 from lmdesk.cli.terminal import progress_bar, warn
 from lmdesk.desk import CachePolicy, Desk
@@ -73,12 +74,16 @@ def searchable(source: str, *, rescan: bool = False) -> Iterator[Desk]:
         elif not desk.is_available:
             warn(f"The folder {desk.source} is missing or empty. Using the stored index.")
         with progress_bar() as show:
-            desk.set_cache_policy(
-                CachePolicy(
-                    lambda what, done: show(Progress("finishing", fraction=done, activity=what))
-                )
-            )
+
+            def show_build(activity: str, fraction: float) -> None:
+                show(Progress("finishing", fraction=fraction, activity=activity))
+
+            desk.set_cache_policy(CachePolicy(show_build, outdated=cache(_warn_of_old_tables)))
             yield desk
+
+
+def _warn_of_old_tables() -> None:
+    warn("This uses tables from before the latest changes; 'lmdesk index' builds them again.")
 
 
 def warn_if_repaired(report: UpdateReport) -> None:

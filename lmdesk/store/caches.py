@@ -87,10 +87,12 @@ class CachePolicy:
     """``progress`` hears of a build in this thread: its activity, and the fraction done.
 
     With ``defer``, what is missing or not current is handed to it to build in the background.
+    ``outdated`` hears that an optional cache serves though it is not current.
     """
 
     progress: Callable[[str, float], None] = lambda activity, fraction: None
     defer: Callable[[Recipe], None] | None = None
+    outdated: Callable[[], None] = lambda: None
 
 
 class Caches:
@@ -114,6 +116,8 @@ class Caches:
             policy.defer(recipe)
         if cached is None:
             raise CachePendingError(f"{kind.activity}. This is done once, in the background.")
+        if not (cached.is_current or kind.is_essential):
+            policy.outdated()
         self._opened[recipe] = cached
         return cached
 
