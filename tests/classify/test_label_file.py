@@ -85,5 +85,5 @@ def test_lines_that_give_no_label_are_counted(read):
 
 
 def test_a_garbled_label_is_named(read):
-    (warning,) = read(TABS.encode("utf-8-sig").replace(b"bills", b"bi\xffls")).warnings
+    (warning,) = read(TABS.encode("utf-8-sig").replace(b"bills", b"bi\x81ls")).warnings
     assert "line 1: the label “bi\ufffdls”" in warning
