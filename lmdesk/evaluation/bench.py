@@ -8,7 +8,7 @@ import numpy as np
 
 from lmdesk.evaluation.measures import DEPTH, Found
 from lmdesk.evaluation.query_sets import QuerySet
-from lmdesk.evaluation.runs import Runner
+from lmdesk.evaluation.runs import Runner, check_measurable
 from lmdesk.query.terms import Query
 from lmdesk.ranking.learned.features import Examples
 from lmdesk.ranking.learned.learner import Learner, Trained
@@ -51,6 +51,7 @@ class Bench:
 
     def found(self, spec: ModelSpec, advance: Advance) -> Iterator[Found]:
         """What the model finds for each query. A learned one is cross-validated on them."""
+        check_measurable(spec)
         collection = self._collection
         rank: Callable[[Query], Ranking] = partial(self.runner.searcher.rank, spec=spec)
         if is_learned(spec):

@@ -17,6 +17,14 @@ from lmdesk.ranking.spec import ModelSpec
 _LOWEST = -1e38
 
 
+def check_measurable(spec: ModelSpec) -> None:
+    if spec.model.uses_marks and spec.model.needs:
+        raise UsageError(
+            f"{spec.name} ranks only by the hits marked for a query, and models are measured "
+            "without seeing those; leave it out, or use rm3."
+        )
+
+
 class Runner:
     """A topic that cannot be searched for retrieves nothing, and is named in ``warnings``."""
 
@@ -32,6 +40,7 @@ class Runner:
 
     def run_texts(self, spec: ModelSpec, depth: int) -> Iterator[str]:
         """The lines of each topic in turn."""
+        check_measurable(spec)
         tag = escaped(str(spec))
         for topic, query in zip(self.topics, self.queries, strict=True):
             documents, scores = _as_written(self.searcher.rank(query, spec), depth)

@@ -82,6 +82,27 @@ def test_marks_keep_their_syntax(cli, cli_json, folder):
     assert result["measures"]["R@1000"] == 1 / 2
 
 
+def test_a_feedback_model_does_not_see_the_marks_it_is_measured_on(cli_json, judged):
+    arguments, judgments = judged
+    folder, models = arguments[0], ("--model", "rm3", "binary", "bm25-prf")
+    before = cli_json("evaluate", *arguments, *models)["results"]
+    topics = dict(line.split("\t") for line in arguments[2].read_text().splitlines())
+    unmarked = cli_json("search", folder, topics["q0"], "--model", "rm3")
+    with Desk(folder) as desk:
+        desk.user.judge({topics[id_]: marks for id_, marks in judgments.items()})
+    assert cli_json("search", folder, topics["q0"], "--model", "rm3") != unmarked
+    assert cli_json("evaluate", *arguments, *models)["results"] == before
+
+
+def test_a_learned_model_needs_no_training_to_be_measured(cli, cli_json, judged):
+    (result,) = cli_json("evaluate", *judged[0], "--model", "logistic")["results"]
+    status, _, message = cli("search", judged[0][0], "w3", "--model", "logistic")
+    assert (status, message.count("\n")) == (2, 1)
+    tuning = cli_json("tune", *judged[0], "--model", "logistic")
+    assert tuning["cross_validated"] == pytest.approx(result["measures"]["AP"])
+    assert cli_json("search", judged[0][0], "w3", "--model", "logistic")["hits"]
+
+
 def test_synthetic_queries_are_labelled(cli, cli_json, judged):
     arguments = "evaluate", judged[0][0], "--synthetic", 15, "--model", "bm25"
     found = cli_json(*arguments)
@@ -123,6 +144,7 @@ def test_the_winner_is_saved_as_a_preset(cli, cli_json, judged):
     [
         (("evaluate", "--model", "bm25", "--measure", "F1"), "no measure"),
         (("evaluate", "--model", "bm25", "--marks"), "not allowed with"),
+        (("evaluate", "--model", "bayes"), "measured without seeing"),
         (("tune", "--model", "laplace"), "nothing to sweep"),
         (("tune", "--model", "jm", "--save", "bm25"), "name of a model"),
         (("tune", "--model", "jm", "--parameter", "mu"), "no parameter"),

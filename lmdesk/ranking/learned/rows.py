@@ -10,7 +10,7 @@ from lmdesk.ranking.parameters import Parameter, Scale, Value
 from lmdesk.ranking.scorer import Scorer
 
 _PARAMETERS = (
-    members_parameter("auto+bm25+dirichlet+jm", "The models whose scores are combined."),
+    members_parameter("auto+bm25+skipgram+rm3+neighbours", "The models whose scores are combined."),
     Parameter(
         "penalty",
         "penalty",
