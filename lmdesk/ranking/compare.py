@@ -4,7 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+import numpy as np
+
 from lmdesk.errors import UsageError
+from lmdesk.ranking.order import rank_order
 from lmdesk.ranking.search import Ranking, Results
 from lmdesk.ranking.spec import ModelSpec
 
@@ -100,11 +103,16 @@ def sweep_parameter(
     if scale is None:
         raise UsageError(f"{key} is not a number, so it cannot be swept; choose another parameter.")
     values = sorted({scale.value_at(step / _SWEEP_STEPS) for step in range(_SWEEP_STEPS + 1)})
-    rankings = [rank(spec.with_value(key, value)) for value in values]
-    leaders = {hit.id: hit for ranking in rankings for hit in ranking.results(k).hits}
-    numbers = rankings[0].collection.snapshot.numbers_by_id
+    # A ranking holds its bound model, which may be large, so only the order of its hits is kept.
+    orders = []
+    for value in values:
+        ranking = rank(spec.with_value(key, value))
+        snapshot = ranking.collection.snapshot
+        orders.append(ranking.documents[rank_order(snapshot, ranking.documents, ranking.scores)])
     tracks = []
-    for hit in leaders.values():
-        places = [ranking.place_of(numbers[hit.id]) for ranking in rankings]
-        tracks.append(Track(hit.id, hit.title, [place[0] if place else None for place in places]))
-    return Sweep(rankings[0].query.text, str(spec), key, values, k, tracks)
+    for leader in dict.fromkeys(one for order in orders for one in order[:k].tolist()):
+        info, places = snapshot.info(leader), [np.flatnonzero(order == leader) for order in orders]
+        tracks.append(
+            Track(info.id, info.title, [int(at[0]) + 1 if len(at) else None for at in places])
+        )
+    return Sweep(ranking.query.text, str(spec), key, values, k, tracks)

@@ -2,15 +2,17 @@
 
     python -m tests.benchmarks.models FOLDER [SPEC...]
 
-Each spec runs in a process of its own, on an index without that spec's caches. "Typical" words are
-drawn from the folder's text; "common" ones are its commonest that are no stop words, the worst
-case. "First" is the first search with a spec on a new snapshot, which binds the model.
+The folder is indexed in a temporary place. Each spec then runs in a process of its own, with no
+caches to begin with. "Typical" words are drawn from the folder's text; "common" ones are its
+commonest that are no stop words. "First" is the first search after opening, which binds the model.
 """
 
 import multiprocessing
+import os
 import random
 import statistics
 import sys
+import tempfile
 import threading
 import time
 from collections import Counter
@@ -59,6 +61,7 @@ def build_cost(folder, spec, query):
     with Desk(folder) as desk:
         remove_caches(desk.searcher().collection.snapshot.directory)
         desk.search(query)
+        peak[0] = psutil.Process().memory_info().rss
         threading.Thread(target=watch, daemon=True).start()
         seconds = timed(lambda: desk.search(query, spec))
         done.set()
@@ -67,26 +70,23 @@ def build_cost(folder, spec, query):
 
 def measure(folder, spec, typical, common):
     with Desk(folder) as desk:
-        marked = {}
+        desk.user.clear_everything()
         if MODELS[spec.partition(":")[0]].needs:
-            marked = {q: {hit.id: 1 for hit in desk.search(q, k=3).hits} for q in typical + common}
-        desk.user.judge(marked)
-        try:
-            seconds, memory = build_cost(folder, spec, typical[0])
-            first = timed(lambda: desk.search(typical[0], spec))
-            usual, worst = (
-                [timed(lambda query=query: desk.search(query, spec)) for query in queries]
-                for queries in (typical, common)
-            )
-        finally:
-            desk.user.judge({query: dict.fromkeys(ids) for query, ids in marked.items()})
+            found = {query: desk.search(query, k=3).hits for query in typical + common}
+            desk.user.judge({query: {hit.id: 1 for hit in hits} for query, hits in found.items()})
+        seconds, memory = build_cost(folder, spec, typical[0])
+        first = timed(lambda: desk.search(typical[0], spec))
+        usual, worst = (
+            [timed(lambda query=query: desk.search(query, spec)) for query in queries]
+            for queries in (typical, common)
+        )
     times = (first, statistics.median(usual), max(usual), max(worst))
     return f"{spec:24}{seconds:8.1f}{memory / 1e6:8.0f}" + "".join(f"{1e3 * t:9.1f}" for t in times)
 
 
 def main(folder, *specs):
     with Desk(folder) as desk:
-        desk.update()
+        print(f"Indexing took {timed(desk.update):.1f} s for {desk.document_count:,} documents.")
         typical, common = queries_of(desk)
     print(f"{'':24}{'build':>16}{'first':>9}{'typical words':>18}{'common':>9}")
     print(f"{'model':24}{'s':>8}{'MB':>8}{'ms':>9}{'median':>9}{'most':>9}{'most':>9}")
@@ -96,4 +96,6 @@ def main(folder, *specs):
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["LMDESK_HOME"] = home
+        main(*sys.argv[1:])

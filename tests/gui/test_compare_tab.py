@@ -1,11 +1,14 @@
 import csv
+import math
 
 import pytest
+from pyqtgraph import BarGraphItem
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog
 
 from lmdesk.gui.compare.columns import Link
+from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.ranking.models import MODELS
 from tests.folders import WARS, ids
 
@@ -77,13 +80,46 @@ def test_the_sweep_draws_a_line_for_each_document(user, tab):
 
 
 def test_every_model_draws_in_a_column(user, tab):
+    user.session.index.user.judge({QUERY: {"long.txt": 1, "short.txt": 0}})
     for name in MODELS:
         tab.pickers.pickers[0].select(name)
-        for page in (tab.sweep, tab.document):
-            tab.details.setCurrentWidget(page)
-            user.settle()
-            tab.grab()
-        assert tab.document.explanations[0].model == name
+        user.wait(lambda name=name: [one.model for one in tab.document.explanations][:1] == [name])
+        tab.grab()
+        bars = [bar.opts["y1"][0] for bar in bars_of(tab.document.contributions)]
+        assert sum(bars) == pytest.approx(sum(one.score for one in tab.document.explanations)) or (
+            tab.document.explanations[0].score == -math.inf
+        )
+
+
+def bars_of(plot):
+    return [item for item in plot.item.items if isinstance(item, BarGraphItem)]
+
+
+def test_the_sweep_offers_the_keys_of_the_chosen_smoother(user, tab):
+    tab.show_models(["rm3:smoothing=jm", "boolean"])
+    tab.details.setCurrentWidget(tab.sweep)
+    user.settle()
+    offered = [tab.sweep.parameter.itemText(at) for at in range(tab.sweep.parameter.count())]
+    assert [text.split()[0] for text in offered] == ["docs", "terms", "original", "λ"]
+    assert all(value.is_integer() for value in tab.sweep.sweep.values)
+
+
+def test_a_model_that_needs_marks_says_so(user, tab):
+    tab.pickers.pickers[0].select("bayes")
+    user.settle()
+    assert tab.placeholder.isVisible()
+    assert "marked relevant" in tab.placeholder.advice.text()
+
+
+def test_with_no_hits_any_file_can_be_asked_about(user, tab):
+    user.type("roses -garden")
+    tab.placeholder.suggestions[-1].click()
+    user.wait(lambda: tab.findChild(FileChooser))
+    chooser = tab.findChild(FileChooser)
+    chooser.filter.setText("garden")
+    chooser.accept()
+    user.settle()
+    assert "excluded word" in tab.placeholder.advice.text()
 
 
 def test_exports(user, tab, monkeypatch, tmp_path):

@@ -26,7 +26,7 @@ LANGUAGE_MODELS = {
     "likelihood-ratio": {},
     "inference": {},
     "rm3": {"docs": 10, "terms": 10, "original": 0.5},
-    "ngram": {"n": 2, "context": 0.01},
+    "ngram": {"n": 2, "context": 0.003},
     "skipgram": {"window": 8, "adjacent": 0.1, "nearby": 0.05},
     "passage": {"size": 100, "focus": 0.2},
 }

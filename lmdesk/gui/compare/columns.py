@@ -13,12 +13,12 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from lmdesk.display import fixed, printable
+from lmdesk.display import printable
 from lmdesk.gui.state.requests import COLUMN_LETTERS, Compared
 from lmdesk.gui.widgets.colours import faded, selection_tint
 from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import em, tooltip
-from lmdesk.ranking.narration import LogBase
+from lmdesk.ranking.narration import LogBase, score_text
 from lmdesk.ranking.search import Hit
 
 GUTTER_EMS = 2.4
@@ -50,6 +50,9 @@ class _RankingsModel(QAbstractTableModel):
             return None
         hits = self.compared.comparison.rankings[index.column()].hits
         return hits[index.row()] if index.row() < len(hits) else None
+
+    def model_of(self, column: int) -> str:
+        return self.compared.comparison.rankings[column].model if self.compared else ""
 
     def move_of(self, hit: Hit, column: int) -> str:
         """How far the hit has moved since the column before."""
@@ -105,7 +108,7 @@ class _CellDelegate(QStyledItemDelegate):
         painter.drawText(
             QRect(area.left(), area.top(), rank_width, area.height()), _RIGHT, str(hit.rank)
         )
-        score = fixed(view.base.convert(hit.score), 2)
+        score = score_text(hit.score, view.rankings.model_of(index.column()), view.base)
         figures = f"{view.rankings.move_of(hit, index.column())}  {score}"
         painter.drawText(area, _RIGHT, figures)
         area.adjust(rank_width + gap, 0, -metrics.horizontalAdvance(figures) - gap, 0)

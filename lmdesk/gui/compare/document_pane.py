@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import pyqtgraph
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from lmdesk.gui.session import Session
 from lmdesk.gui.state.requests import COLUMN_LETTERS
-from lmdesk.gui.widgets.colours import series_colour
+from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import em
@@ -17,6 +18,11 @@ from lmdesk.ranking.tables import Table, methods_table
 
 _GROUP_WIDTH = 0.8
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class _Bar(NamedTuple):
+    term: str | None
+    top: float
 
 
 class DocumentPane(QWidget):
@@ -55,55 +61,61 @@ class DocumentPane(QWidget):
 
     def _draw_probabilities(self) -> None:
         """On a logarithmic axis, since a held word and a missing one lie orders apart."""
-        exponents = {
-            (column, at): math.log10(term.p_document)
-            for column, one in enumerate(self.explanations)
-            for at, term in enumerate(one.terms)
-            if term.p_document
-        }
-        floor = math.floor(min(exponents.values(), default=-2) - 0.2)
-        top = math.ceil(max(exponents.values(), default=0))
+        groups = [
+            [
+                _Bar(term.term, math.log10(term.p_document) if term.p_document else -math.inf)
+                for term in one.terms
+                if term.p_document is not None
+            ]
+            for one in self.explanations
+        ]
+        floor = math.floor(min(_finite(groups), default=-2) - 0.2)
+        top = math.ceil(max(_finite(groups), default=0))
         ticks = [
             (power, "10" + str(power).translate(_SUPERSCRIPTS)) for power in range(floor, top + 1)
         ]
         self.probabilities.item.getAxis("left").setTicks([ticks])
         self.probabilities.item.setYRange(floor, top, padding=0.08)
-        self._draw_bars(self.probabilities, exponents, floor, "0")
+        self._draw_bars(self.probabilities, groups, floor, "0")
 
     def _draw_contributions(self) -> None:
-        base = self._session.log_base
-        heights = {
-            (column, at): base.convert(term.contribution)
-            for column, one in enumerate(self.explanations)
-            for at, term in enumerate(one.terms)
-            if math.isfinite(term.contribution)
-        }
-        low, high = min([0, *heights.values()]), max([0, *heights.values()])
+        groups = []
+        for one in self.explanations:
+            convert = self._session.log_base.under(one.model).convert
+            groups.append([_Bar(term.term, convert(term.contribution)) for term in one.terms])
+            groups[-1] += [_Bar(None, convert(extra.contribution)) for extra in one.extras]
+        low, high = min([0, *_finite(groups)]), max([0, *_finite(groups)])
         self.contributions.item.setYRange(low if low < high else -1, high, padding=0.08)
-        self._draw_bars(self.contributions, heights, 0, "−∞")
+        self._draw_bars(self.contributions, groups, 0, "−∞")
 
     def _draw_bars(
-        self, plot: Plot, tops: dict[tuple[int, int], float], floor: float, impossible: str
+        self, plot: Plot, groups: list[list[_Bar]], floor: float, impossible: str
     ) -> None:
-        """A group for each method, with its terms in the query's order and colours."""
-        for column, one in enumerate(self.explanations):
-            width = _GROUP_WIDTH / max(1, len(one.terms))
-            for at, term in enumerate(one.terms):
+        """A group for each method. A term has the colour of its row, and an extra is grey."""
+        terms = [row.term for row in self.table.table.rows if row.term is not None]
+        for column, bars in enumerate(groups):
+            width = _GROUP_WIDTH / max(1, len(bars))
+            for at, (term, top) in enumerate(bars):
                 x = column - _GROUP_WIDTH / 2 + (at + 0.5) * width
-                if (column, at) in tops:
+                if math.isfinite(top):
+                    brush = faded(self.palette()) if term is None else term_colour(term, terms)
                     plot.item.addItem(
                         pyqtgraph.BarGraphItem(
                             x=[x],
                             y0=[floor],
-                            y1=[tops[column, at]],
+                            y1=[top],
                             width=0.9 * width,
-                            brush=series_colour(at),
+                            brush=brush,
                             pen=pyqtgraph.mkPen(None),
                         )
                     )
-                elif term.p_document == 0:
+                else:
                     label = pyqtgraph.TextItem(
                         impossible, plot.ink, anchor=(0.5, 1 if floor else 0)
                     )
                     label.setPos(x, floor)
                     plot.item.addItem(label)
+
+
+def _finite(groups: list[list[_Bar]]) -> list[float]:
+    return [bar.top for bars in groups for bar in bars if math.isfinite(bar.top)]

@@ -10,7 +10,6 @@ from lmdesk.gui.state.preferences import FEWEST_COLUMNS, MOST_COLUMNS
 from lmdesk.gui.state.requests import COLUMN_LETTERS
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.text import em, tool_button
-from lmdesk.ranking.models import MODELS
 
 
 class PickerRow(QWidget):
@@ -40,7 +39,9 @@ class PickerRow(QWidget):
         """A column with a method that none has yet."""
         if self.has_room:
             used = {picker.spec.name for picker in self.pickers}
-            self._append(next(name for name in ("bm25", *MODELS) if name not in used))
+            self._append(
+                next(name for name in ("bm25", "auto", "dirichlet", "jm") if name not in used)
+            )
             self.changed.emit()
 
     def replace(self, specs: Sequence[str]) -> None:

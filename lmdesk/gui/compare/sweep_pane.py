@@ -58,12 +58,12 @@ class SweepPane(QWidget):
         with QSignalBlocker(self.parameter):
             self.parameter.clear()
             for column, ranking in enumerate(rankings):
-                model = parse_spec(ranking.model).model
-                for one in model.parameters:
+                spec = parse_spec(ranking.model)
+                for one in spec.parameters:
                     if one.scale is not None and not one.secondary:
                         self._choices.append((column, one.name))
                         self.parameter.addItem(
-                            f"{one.symbol} of {COLUMN_LETTERS[column]}, {model.title}"
+                            f"{one.symbol} of {COLUMN_LETTERS[column]}, {spec.model.title}"
                         )
             if chosen in self._choices:
                 self.parameter.setCurrentIndex(self._choices.index(chosen))
@@ -160,4 +160,5 @@ def _ticks(scale: Scale) -> list[float]:
     if scale.logarithmic:
         powers = range(math.ceil(math.log10(scale.low)), math.floor(math.log10(scale.high)) + 1)
         return [10.0**power for power in powers]
-    return [scale.low, *(round(scale.high * step / 5, 1) for step in range(1, 5)), scale.high]
+    steps = (round(scale.high * step / 5, 0 if scale.is_whole else 1) for step in range(1, 5))
+    return sorted({scale.low, *(step for step in steps if step > scale.low), scale.high})

@@ -21,14 +21,17 @@ from lmdesk.gui.compare.columns import RankingColumns
 from lmdesk.gui.compare.document_pane import DocumentPane
 from lmdesk.gui.compare.pickers import PickerRow
 from lmdesk.gui.compare.sweep_pane import SweepPane
+from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.session import Session
 from lmdesk.gui.state import export, requests
 from lmdesk.gui.view import View
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
-from lmdesk.gui.widgets.text import em, named, plain_label, tooltip, without_mnemonic
+from lmdesk.gui.widgets.text import elided, em, named, plain_label, tooltip, without_mnemonic
 from lmdesk.ranking.compare import RBO_PERSISTENCE, Comparison
+from lmdesk.ranking.explanation import Explanation
+from lmdesk.ranking.narration import summary
 
 _DEPTHS = (5, 10, 20, 50)
 _AGREEMENT_HELP = (
@@ -70,7 +73,8 @@ class CompareTab(View):
         self.add_button.clicked.connect(self.pickers.add)
         self.depths.currentIndexChanged.connect(self._ask_rankings)
         self.columns.chosen.connect(self._on_chosen)
-        self.columns.opened.connect(session.open_file)
+        self.columns.opened.connect(session.open_document)
+        self.placeholder.why_not_wanted.connect(self._choose_any_file)
         self._rankings.failed.connect(self._on_failed)
         session.cache_built.connect(self._ask_rankings)
         session.user_data_changed.connect(self._ask_rankings)
@@ -178,10 +182,11 @@ class CompareTab(View):
         comparison = compared.comparison
         for picker, ranking in zip(self.pickers.pickers, comparison.rankings, strict=True):
             picker.show_estimates(ranking.parameters)
-        if not compared.titles:
+        if compared.advice is not None:
             self._clear()
             if compared.typed.strip():
-                self.placeholder.report_no_hits(compared.typed, comparison.rankings[0].terms)
+                hints = comparison.rankings[0].hints
+                self.placeholder.report_no_hits(compared.typed, compared.advice, hints)
             return
         self.compared = compared
         selected = self._picked if self._picked in compared.titles else next(iter(compared.titles))
@@ -222,6 +227,28 @@ class CompareTab(View):
             self._session.preferences.all_words,
         )
         self._document.ask(request, self.document.show_explanations)
+
+    def _choose_any_file(self) -> None:
+        if (index := self._session.index) is not None:
+            self._document.ask(index.ids, self._offer_files)
+
+    def _offer_files(self, ids: list[str]) -> None:
+        chooser = FileChooser(ids, self)
+        chooser.file_chosen.connect(self._ask_why_not)
+        chooser.open()
+
+    def _ask_why_not(self, id_: str) -> None:
+        session = self._session
+        if session.index is not None:
+            asked = session.query, self.pickers.specs, id_, session.preferences.all_words
+            request = partial(requests.explain_under, session.index, *asked)
+            self._document.ask(request, self._say_why_not)
+
+    def _say_why_not(self, explanations: list[Explanation]) -> None:
+        reasons = dict.fromkeys(map(summary, explanations))
+        self.placeholder.say(
+            f"Why not “{elided(self, explanations[0].title, 24)}”", " ".join(reasons)
+        )
 
     def _on_failed(self, error: LmdeskError) -> None:
         self._clear()

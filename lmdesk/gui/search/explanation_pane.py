@@ -21,6 +21,7 @@ from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, named, plain_label, tooltip
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.narration import LogBase, formula_lines, formula_symbols, query_notes, summary
+from lmdesk.ranking.spec import parse_spec
 from lmdesk.ranking.tables import Table, difference_summary, difference_table, explanation_table
 
 _MOST_FORMULA_LINES = 24
@@ -55,8 +56,8 @@ class ExplanationPane(QWidget):
         content.setSpacing(em(self, 0.5))
         content.addWidget(self.sentence)
         content.addWidget(self.table)
-        content.addLayout(self._formulas)
         content.addWidget(self.note)
+        content.addLayout(self._formulas)
         content.addStretch()
         scroller = named(QScrollArea(widgetResizable=True), "Explanation")
         scroller.setFrameShape(QFrame.Shape.NoFrame)
@@ -86,6 +87,8 @@ class ExplanationPane(QWidget):
     def _render(self) -> None:
         base = self._session.log_base
         self.base.setCurrentIndex(list(LogBase).index(base))
+        models = [parse_spec(one.model).model for one in self.explanations]
+        self.base.setEnabled(all(model.has_log_scores for model in models))
         title, sentence, table = (
             "Why this score",
             "Select a hit to see why it ranks where it does.",

@@ -61,6 +61,8 @@ def term_rows(explanations: Sequence[Explanation]) -> Rows:
     rows: Rows = [("path", "model", *keys)]
     for one in explanations:
         rows += [(one.path, one.model, *(getattr(term, key) for key in keys)) for term in one.terms]
+        blanks = [None] * (len(keys) - 3)
+        rows += [(one.path, one.model, x.label, *blanks, x.contribution, None) for x in one.extras]
     return rows
 
 

@@ -24,7 +24,7 @@ from lmdesk.store.snapshot import Occurrences
 # One decomposition serves every rank up to its own, so that a slider starts no new one.
 DECOMPOSED_RANKS = (200, 400)
 # Anything smaller is a rounding error, and would order equal documents at random.
-_DECIMALS = 11
+_DECIMALS = 12
 _NO_LENGTH = 1e-7
 _LAYOUT = Layout(
     ("tf", "df", "query_weight", "affinity"),

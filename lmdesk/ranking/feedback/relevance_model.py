@@ -32,11 +32,14 @@ class RelevanceModel(QueryLikelihood):
 
     def with_feedback(self, likelihood: Likelihood, terms: Sequence[QueryTerm]) -> Scores:
         """``terms`` are the query's, with weights that add up to one."""
-        length, original = likelihood.length or 1, self.number("original")
+        length = likelihood.length or 1
         first = likelihood.scores(terms, 1 / length)
         sources = feedback_sources(
             self.collection, likelihood.query, first, int(self.number("docs"))
         )
+        original = self.number("original")
+        if sources.scores is None:
+            original = float(self.values.get("original_marked", original))
         relevance = _relevance_model(self.collection, sources, length)
         own = {term.term for term in terms}
         best = best_terms(relevance, int(self.number("terms")))

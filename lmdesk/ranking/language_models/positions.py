@@ -20,6 +20,8 @@ from lmdesk.store.snapshot import Occurrences
 _MOST_WORDS = 16_000_000
 # Handling one occurrence takes about as long as reading past this many words.
 _WORDS_AN_OCCURRENCE = 64
+# And skipping to a document about as long as reading this many.
+_WORDS_A_SKIP = 8000
 DOCUMENT_SHIFT = 32
 
 
@@ -40,7 +42,8 @@ class Positions:
             work[documents] += _WORDS_AN_OCCURRENCE * counts
         wanted = np.flatnonzero(held >= least)
         self.skipped = np.zeros(snapshot.slots, np.bool_)
-        if work[wanted].sum() > _MOST_WORDS:
+        if snapshot.total(work) > _MOST_WORDS:
+            work += _WORDS_A_SKIP
             query = likelihood.query
             wanted = wanted[rank_order(snapshot, wanted, likelihood.scores(query.terms).of(wanted))]
             if query.allowed is not None:

@@ -48,6 +48,12 @@ _QUERY_MU = Parameter(
     Scale(0, 20),
 )
 _ORIGINAL = fraction("original", "original", 0.5, "The weight of the query, against the feedback.")
+_ORIGINAL_MARKED = fraction(
+    "original_marked",
+    "original (marks)",
+    0.4,
+    "The weight of the query once hits are marked relevant, since marks are surer than guesses.",
+)
 _TOPICAL = Parameter(
     "topical",
     "topical",
@@ -72,9 +78,9 @@ _N = count("n", 2, "The longest run of words that is counted.", Scale(2, 3), 3)
 _CONTEXT = fraction(
     "context",
     "context",
-    0.01,
+    0.003,
     "The weight of what follows the words before, against the order below.",
-    scale=Scale(0.001, 0.9, logarithmic=True),
+    scale=Scale(0.0001, 0.9, logarithmic=True),
 )
 _WINDOW = count("window", 8, "How many words a pair in any order may span.", Scale(2, 50), 100_000)
 _ADJACENT, _NEARBY = (
@@ -162,7 +168,10 @@ _AUTO_KEYS = _tuned(
 )
 _THOROUGH_KEYS = _tuned(
     "neighbours",
-    (_COMPOUNDS, _TOPICAL, _ADJACENT, _NEARBY, _WINDOW, DOCS, TERMS, _ORIGINAL, WITHOUT),
+    (
+        *(_COMPOUNDS, _TOPICAL, _ADJACENT, _NEARBY, _WINDOW),
+        *(DOCS, TERMS, _ORIGINAL, _ORIGINAL_MARKED, WITHOUT),
+    ),
     ("own", "original"),
     {"background": "df", "name_weight": 0.05, "nearby": 0.1, "terms": 20, "original": 0.8},
 )

@@ -63,7 +63,8 @@ class Translation(QueryLikelihood):
         def scores_of(documents: Integers) -> Floats:
             scores = likelihood.prior_of(documents)
             for term in filter(routes.get, terms):
-                scores += weighted_logs(term.weight, through(routes[term], documents))
+                mixture = likelihood.model.mixture((s.weight, found) for s, found in routes[term])
+                scores += weighted_logs(term.weight, mixture[documents])
             return scores
 
         def row_of(term: QueryTerm, document: int) -> TermScore:

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from typing import Any, NamedTuple, Self
 
@@ -14,7 +14,7 @@ from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.counts import counts_at, log, united
 from lmdesk.ranking.derived.folder_counts import BACKGROUNDS, by_slot, typical
 from lmdesk.ranking.parameters import AUTO, Value
-from lmdesk.ranking.smoothing.neighbours import Neighbourhood
+from lmdesk.ranking.smoothing.neighbours import neighbourhood_of
 from lmdesk.ranking.smoothing.seen_mass import SEEN_MASS
 from lmdesk.ranking.smoothing.smoothers import Sizes, Smoother
 from lmdesk.ranking.smoothing.table import Smoothing
@@ -70,7 +70,9 @@ class DocumentModel:
         self.sizes = Sizes(snapshot.lengths, snapshot.distinct)
         self.neighbourhood = None
         if smoothing.borrows:
-            self.neighbourhood = Neighbourhood(collection, int(values["k"]), float(values["own"]))
+            self.neighbourhood = neighbourhood_of(
+                collection, int(values["k"]), float(values["own"])
+            )
             self.sizes = self.sizes._replace(length=self.neighbourhood.lengths)
         self._table: Mapping[str, Any] = {}
         if smoothing.fitted_by is not None:
@@ -122,11 +124,29 @@ class DocumentModel:
         mixed: Floats = (1 - self.name_weights[documents]) * in_body + in_name
         return mixed
 
+    def mixture(self, parts: Iterable[tuple[float, Evidence]]) -> Floats:
+        """Σ weight·P(w|d) in every document, from the postings of the words alone."""
+        total, background = np.zeros(self.snapshot.slots), 0.0
+        for weight, evidence in parts:
+            documents = self.touched(evidence)
+            floors = self.alphas[documents] * evidence.background
+            total[documents] += weight * (self.probabilities(evidence, documents) - floors)
+            background += weight * evidence.background
+        # Under back-off a word may have less than its floor, and rounding less than nothing.
+        return np.maximum(total + background * self.alphas, 0)
+
+    def touched(self, evidence: Evidence) -> Integers:
+        """The documents that hold the term, or are lent it."""
+        body, names, counts, _ = evidence
+        if counts is body and len(names.documents) == 0:
+            return body.documents
+        return united(self.snapshot, [body.documents, names.documents, counts.documents])
+
     def gains(self, evidence: Evidence) -> Iterator[tuple[Integers, Floats]]:
         """ln P(w|d) − ln α_d − ln P(w|C) wherever it may not be 0, in parts that add up."""
         (documents, tf), names = evidence.counts, evidence.names
         if self._odds is None:
-            documents = united(self.snapshot, [documents, evidence.body.documents, names.documents])
+            documents = self.touched(evidence)
             logs = log(self.probabilities(evidence, documents))
             yield documents, logs - self.log_alphas[documents] - math.log(evidence.background)
             return

@@ -3,6 +3,8 @@
 Tao, Wang, Mei and Zhai, "Language model information retrieval with document expansion" (2006).
 """
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from lmdesk.arrays import offsets_of
@@ -19,6 +21,8 @@ _POWER = 3
 _FAINT_SIMILARITY = 0.1
 # A neighbour is scaled down to this many times the document's length, or it would drown it.
 _LONGEST_NEIGHBOUR = 4
+# In a large folder, following a rare word's holders is quicker than asking every document.
+_FEW_HOLDERS, _SMALL_FOLDER = 6, 5000
 
 
 class Neighbourhood:
@@ -27,7 +31,7 @@ class Neighbourhood:
     def __init__(self, collection: Collection, k: int, own: float) -> None:
         from scipy import sparse
 
-        self._slots = slots = collection.snapshot.slots
+        self._snapshot, slots = collection.snapshot, collection.snapshot.slots
         lengths = collection.snapshot.lengths
         size = next(size for size in SEARCHED_SIZES if size >= k)
         cached = collection.caches.get(NEIGHBOURS.of(size, stop_list_of(collection.settings)))
@@ -45,12 +49,20 @@ class Neighbourhood:
         # A row stays in the order of similarity, so its sum does not depend on the slots.
         parts = weights[weights > 0], lenders[weights > 0], offsets_of(sizes).astype(np.int32)
         self._weights = sparse.csr_array(parts, (slots, slots))
+        self._by_lender = self._weights.tocsc()
         self.lengths = self.own * lengths + self._weights @ lengths
 
     def mixed(self, occurrences: Occurrences) -> Occurrences:
-        counts = np.zeros(self._slots)
-        counts[occurrences.documents] = occurrences.counts
-        counts = self.own * counts + self._weights @ counts
+        (holders, tf), snapshot = occurrences, self._snapshot
+        counts = np.zeros(snapshot.slots)
+        counts[holders] = tf
+        if len(holders) * _FEW_HOLDERS < snapshot.document_count - _SMALL_FOLDER:
+            order = np.argsort(snapshot.id_ranks[holders])
+            lent = self._by_lender[:, holders[order]] @ tf[order]
+        else:
+            lent = self._weights @ counts
+        counts *= self.own
+        counts += lent
         documents = np.flatnonzero(counts != 0)
         return Occurrences(documents, counts[documents])
 
@@ -61,3 +73,14 @@ class Neighbourhood:
         lent = self._weights.data[row] * counts_at(occurrences, lenders)
         order = np.argsort(-lent, kind="stable")[: np.count_nonzero(lent)]
         return dict(zip(lenders[order].tolist(), lent[order].tolist(), strict=True))
+
+
+_latest: WeakKeyDictionary[Collection, tuple[int, float, Neighbourhood]] = WeakKeyDictionary()
+
+
+def neighbourhood_of(collection: Collection, k: int, own: float) -> Neighbourhood:
+    """The last one is kept, so that moving any other slider does not weigh the neighbours again."""
+    latest = _latest.get(collection)
+    if latest is None or latest[:2] != (k, own):
+        latest = _latest[collection] = k, own, Neighbourhood(collection, k, own)
+    return latest[2]
