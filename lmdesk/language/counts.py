@@ -96,9 +96,10 @@ def count_ngrams(
 ) -> list[CountTable]:
     """The tables of orders 1 to ``order``. No n-gram reaches from one sentence into the next."""
     # Each n-gram in the text is packed into one number, so that counting is sorting.
-    packed, distinct = tokens.astype(np.int64), np.arange(symbol_count)
+    packed = tokens.astype(np.int64)
+    distinct: Integers = np.arange(symbol_count, dtype=np.int64)
     unigrams = np.bincount(packed[1:], minlength=symbol_count)
-    tables = [CountTable(distinct.astype(np.int64), narrowest(unigrams), None)]
+    tables = [CountTable(distinct, narrowest(unigrams), None)]
     is_whole = np.ones(len(tokens), np.bool_)
     for n in range(2, order + 1):
         report((n - 1) / order)
@@ -112,11 +113,20 @@ def count_ngrams(
         if n > 2:
             is_whole &= tokens[n - 2 : -1] != BOUNDARY
         contexts = distinct
-        distinct, counts = np.unique(packed[is_whole], return_counts=True)
-        prefixes, symbols = np.divmod(distinct, symbol_count)
-        keys = contexts.searchsorted(prefixes) * symbol_count + symbols
+        distinct, counts = _tallied(packed[is_whole])
+        prefixes = distinct // symbol_count
+        keys = distinct + (contexts.searchsorted(prefixes) - prefixes) * symbol_count
         tables.append(CountTable(keys, narrowest(counts), tables[-1]))
     return tables
+
+
+def _tallied(values: Integers) -> tuple[Integers, Integers]:
+    """As ``np.unique``, but it sorts the array itself instead of a copy."""
+    values.sort()
+    is_edge = np.ones(len(values) + 1, np.bool_)
+    np.not_equal(values[1:], values[:-1], out=is_edge[1:-1])
+    edges = np.flatnonzero(is_edge)
+    return values[edges[:-1]], np.diff(edges)
 
 
 def pack_tables(tables: list[CountTable]) -> dict[str, Array]:

@@ -25,7 +25,8 @@ def _stands_apart(character: str) -> bool:
 def unspaced_flags(words: StringTable) -> Flags:
     flags = np.zeros(len(words), np.bool_)
     likely = np.flatnonzero(words.text[words.offsets[:-1]] >= _LOWEST_FIRST_BYTE)
-    flags[likely] = list(map(is_unspaced, words.take(likely).to_list()))
+    initials, places = np.unique(np.array(words.take(likely).to_list(), "U1"), return_inverse=True)
+    flags[likely] = np.array(list(map(is_unspaced, initials.tolist())), np.bool_)[places]
     return flags
 
 
@@ -35,7 +36,9 @@ def pair_flags(words: StringTable) -> Flags:
     unspaced = words.take(np.flatnonzero(flags)).to_list()
     known = set(unspaced)
     flags[flags] = [
-        any(word[:at] in known and word[at:] in known for at in range(1, len(word)))
+        (word[1:] in known and word[0] in known)
+        # A character may be several code points, as in Thai.
+        or any(word[:at] in known and word[at:] in known for at in range(2, len(word)))
         for word in unspaced
     ]
     return flags
