@@ -32,6 +32,8 @@ _UNFINISHED = 1000
 _ODDS_OF_A_SLIP = 0.05 / 0.95
 # Words that one document holds make a sensible query, in whatever order.
 _ODDS_IF_TOGETHER = 0.02
+# If none does, and the change makes a phrase of the folder's, much less doubt is enough.
+_ODDS_IF_APART = 10
 # A word this rare, and this much rarer than a neighbour, may be a slip of the folder's writers.
 _RARE = 100
 _RARER = 500
@@ -156,21 +158,26 @@ class _Run:
         merits = self._merits(at, [*rivals, own, *unfinished])
         best = int(merits[: len(rivals)].argmax())
         odds = float(merits[best] - merits[len(rivals) :].max())
-        return None if odds <= 0 or self._makes_sense(at, odds) else (odds, at, rivals[best])
+        return (odds, at, rivals[best]) if self._is_borne_out(at, rivals[best], odds) else None
 
-    def _makes_sense(self, at: int, odds_against: float) -> bool:
-        """Whether the index itself, which is slower to ask than the tables, speaks for the word."""
+    def _is_borne_out(self, at: int, rival: _Reading, log_odds: float) -> bool:
+        """Asks the index itself, which is slower than the tables, only what can still matter."""
         holdings = self._holdings
         words = [
             word.text if reading.is_typed else self._spelled(reading).split()[0]
             for word, reading in zip(self._words, self._best, strict=True)
         ]
-        if odds_against < -math.log(_ODDS_IF_TOGETHER) and holdings.has_together(
-            [word for word in words if word not in holdings.stop_list]
-        ):
-            return True
+        together, apart = (
+            (1, _ODDS_IF_APART) if self._makes_trigram(at, rival) else (_ODDS_IF_TOGETHER, 1)
+        )
+        if log_odds <= -math.log(apart):
+            return False
+        telling = [word for word in words if word not in holdings.stop_list]
+        if log_odds <= -math.log(together) and holdings.has_together(telling):
+            return False
+        # What a sample has not seen may be in the folder all the same.
         pairs = [words[first : first + 2] for first in (at - 1, at) if 0 <= first < len(words) - 1]
-        return self._book.share < 1 and any(
+        return self._book.share == 1 or not any(
             holdings.has_phrase(pair)
             for pair in pairs
             if not self._are_seen([self._book.words.numbers(pair)])[0]
@@ -184,9 +191,15 @@ class _Run:
         fits = np.array([self._are_seen(pairs) for pairs in sides], np.bool_)
         return fits.reshape(len(sides), len(readings)).T
 
-    def _are_seen(self, pairs: Sequence[Sequence[int]]) -> Flags:
-        grams = np.array(pairs, np.int64).reshape(-1, 2)
-        is_seen: Flags = self._book.model.tables[1].rows_of(grams) != UNSEEN
+    def _makes_trigram(self, at: int, reading: _Reading) -> bool:
+        before, after = self._around(at)
+        line = [*before, *reading.numbers, *after]
+        trigrams = [line[start : start + 3] for start in range(len(line) - 2)]
+        return bool(self._are_seen(trigrams, 3).any())
+
+    def _are_seen(self, grams: Sequence[Sequence[int]], order: int = 2) -> Flags:
+        lines = np.array(grams, np.int64).reshape(-1, order)
+        is_seen: Flags = self._book.model.tables[order - 1].rows_of(lines) != UNSEEN
         return is_seen
 
     def _merits(self, at: int, readings: Sequence[_Reading]) -> Floats:

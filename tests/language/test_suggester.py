@@ -87,6 +87,17 @@ def test_never_corrects_a_query_that_is_fine(notes):
     assert {one: notes.correction(one) for one in fine} == dict.fromkeys(fine)
 
 
+def test_words_of_one_file_are_fine_together_unless_a_whole_phrase_is_near(indexed):
+    suggester = suggester_of(indexed({"all.txt": " ".join(NOTES.values())}))
+    assert suggester.correction("about fifteen minuets") == "about fifteen minutes"
+    assert suggester.correction("fifteen minuets") is None
+
+
+def test_one_phrase_is_enough_against_words_that_no_file_has_together(indexed):
+    suggester = suggester_of(indexed({"a.txt": "about fifteen minutes", "b.txt": "minuets"}))
+    assert suggester.correction("about fifteen minuets") == "about fifteen minutes"
+
+
 def test_a_slip_that_the_folder_shares_is_mended_in_context_alone(indexed):
     suggester = suggester_of(indexed({"a.txt": "receive buffer. " * 600 + "recieve buffer."}))
     assert suggester.correction("recieve buffer") == "receive buffer"
