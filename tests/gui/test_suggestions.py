@@ -1,0 +1,94 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from lmdesk.gui.suggestions.strip import SuggestionStrip
+from tests.language.texts import NOTES
+
+Key = Qt.Key
+
+
+@pytest.fixture
+def box(user):
+    user.open(NOTES)
+    box = user.window.search_box
+    user.wait(box.hasFocus)
+    return box
+
+
+@pytest.fixture
+def strip(user, box):
+    return user.window.findChild(SuggestionStrip)
+
+
+@pytest.mark.parametrize("key", [Key.Key_Tab, Key.Key_Right])
+def test_the_grey_completion_is_taken_only_when_asked(user, box, qtbot, key):
+    user.type("Memory ba")
+    user.wait(lambda: box.grey_text == "rrier")
+    assert user.session.query == "Memory ba"
+    qtbot.keyClick(box, Key.Key_Left)
+    assert box.grey_text == ""
+    qtbot.keyClick(box, Key.Key_End)
+    qtbot.keyClick(box, key)
+    user.settle()
+    assert (user.session.query, box.hasFocus(), box.grey_text) == ("Memory barrier", True, "")
+    qtbot.keyClick(box, Key.Key_Tab)
+    assert not box.hasFocus()
+
+
+def test_down_and_enter_keep_their_meaning(user, box, qtbot, opened):
+    user.type("haydn")
+    user.wait(lambda: box.grey_text == " wrote")
+    qtbot.keyClick(box, Key.Key_Return)
+    user.wait(lambda: opened)
+    qtbot.keyClick(box, Key.Key_Down)
+    assert user.search.hit_list.hasFocus()
+    assert (box.text(), [path.name for path in opened]) == ("haydn", ["music.txt"])
+
+
+def test_history_comes_first_unless_it_is_switched_off(user, box, qtbot):
+    user.session.index.user.remember_query("memory bazaar & co")
+    user.type("memory ba")
+    user.wait(lambda: box.grey_text == "zaar & co")
+    user.session.preferences.keeps_history = False
+    user.type("memory ba")
+    user.wait(lambda: box.grey_text == "rrier")
+
+
+def test_the_list_opens_on_request(user, box, qtbot):
+    user.type("memory ba")
+    user.wait(lambda: box.grey_text)
+    menu = box.completions.menu
+    assert not menu.isVisible()
+    qtbot.keyClick(box, Key.Key_Down, Qt.KeyboardModifier.AltModifier)
+    user.wait(menu.isVisible)
+    qtbot.keyClick(menu, Key.Key_Down)
+    qtbot.keyClick(menu, Key.Key_Return)
+    assert box.text() == "memory barrier orders"
+
+
+def test_a_correction_is_offered_and_moves_nothing(user, strip, qtbot):
+    height = strip.height()
+    user.type("memory barier")
+    user.wait(strip.correction.isVisible)
+    assert (strip.correction.text(), user.session.query) == ("memory barrier", "memory barier")
+    assert strip.height() == height
+    strip.menu_actions()[0].trigger()
+    assert user.window.search_box.text() == "memory barrier"
+    assert not strip.correction.isVisible()
+
+
+def test_a_related_word_is_added_by_keyboard(user, strip, qtbot):
+    user.type('"cat')
+    user.wait(strip.words[0].isVisible)
+    qtbot.keyClick(strip.words[0], Key.Key_Space)
+    assert user.session.query == '"cat" dog'
+
+
+def test_nothing_is_said_while_the_tables_are_missing(user, box, strip, qtbot):
+    user.session.caches.pause()
+    with qtbot.assertNotEmitted(user.session.problem, wait=400):
+        user.type("memroy ba")
+    assert (box.grey_text, strip.label.text()) == ("", "")
+    assert user.ids
+    user.session.caches.resume()
+    user.wait(lambda: box.grey_text and strip.correction.isVisible())
