@@ -33,8 +33,11 @@ def word_runs(query: str, limits: Limits) -> list[list[Word]]:
 
 def with_word(query: str, word: str) -> str:
     """The query with one more word, outside any phrase that is still open."""
-    is_open = sum(map(query.count, '"“”„')) % 2
-    return query.rstrip() + '"' * is_open + f" {word}"
+    return query.rstrip() + '"' * ends_in_phrase(query) + f" {word}"
+
+
+def ends_in_phrase(query: str) -> bool:
+    return sum(map(query.count, '"“”„')) % 2 == 1
 
 
 def in_case_of(typed: str, word: str) -> str:

@@ -9,7 +9,7 @@ from lmdesk.language.completion import completions
 from lmdesk.language.correction import correction
 from lmdesk.language.holdings import Holdings
 from lmdesk.language.phrasebook import PHRASEBOOK, Phrasebook
-from lmdesk.language.query_words import word_runs
+from lmdesk.language.query_words import ends_in_phrase, word_runs
 from lmdesk.language.related import VECTORS, RelatedWord, Vectors
 from lmdesk.language.scripts import single_words
 from lmdesk.store.caches import Cached, CacheKind, Caches
@@ -44,9 +44,6 @@ class Suggester:
     def vectors(self) -> Vectors:
         return self._tables(VECTORS, Vectors)
 
-    def is_current(self, kind: CacheKind) -> bool:
-        return self._source.caches.get(kind.of()).is_current
-
     def completions(self, query: str, limit: int) -> list[str]:
         """Whole queries that begin with this one, the likeliest first."""
         runs = word_runs(query, self._source.settings.limits)
@@ -54,6 +51,11 @@ class Suggester:
             return []
         found = completions(query, runs[-1], self.phrasebook, self._holdings.stop_list, limit)
         return [one for one in found if self._is_still_held(PHRASEBOOK, query, one)]
+
+    def is_idle(self, completion: str) -> bool:
+        """Whether it ends in a stop word that the search would drop."""
+        last = single_words(completion)[-1].text
+        return last in self._holdings.stop_list and not ends_in_phrase(completion)
 
     def correction(self, query: str) -> str | None:
         """The whole query as it was probably meant, or ``None`` if it is fine."""
@@ -79,7 +81,7 @@ class Suggester:
 
     def _is_still_held(self, kind: CacheKind, query: str, suggestion: str) -> bool:
         """Tables that are out of date must not bring back the words of a deleted file."""
-        if self.is_current(kind):
+        if self._source.caches.get(kind.of()).is_current:
             return True
         before, after = ({word.text for word in single_words(one)} for one in (query, suggestion))
         return all(map(self._holdings.count, after - before))

@@ -54,6 +54,13 @@ def test_history_comes_first_unless_it_is_switched_off(user, box, qtbot):
     user.wait(lambda: box.grey_text == "rrier")
 
 
+def test_a_stop_word_is_offered_first_only_in_a_phrase(user, box):
+    user.type("bar ")
+    user.wait(lambda: box.grey_text == "serves")
+    user.type('"bar ')
+    user.wait(lambda: box.grey_text == "is")
+
+
 def test_the_list_opens_on_request(user, box, qtbot):
     user.type("memory ba")
     user.wait(lambda: box.grey_text)
@@ -72,7 +79,8 @@ def test_a_correction_is_offered_and_moves_nothing(user, strip, qtbot):
     user.wait(strip.correction.isVisible)
     assert (strip.correction.text(), user.session.query) == ("memory barrier", "memory barier")
     assert strip.height() == height
-    strip.menu_actions()[0].trigger()
+    both = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+    qtbot.keyClick(user.window.search_box, Key.Key_M, both)
     assert user.window.search_box.text() == "memory barrier"
     assert not strip.correction.isVisible()
 

@@ -39,7 +39,9 @@ def complete(index: Desk, typed: str, uses_history: bool) -> Completions:
     suggester = Suggester(index.searcher().collection)
     with suppress(CachePendingError):
         if found := suggester.completions(typed, _COMPLETIONS):
-            new = tuple(one for one in found if one not in remembered)
+            new = tuple(
+                one for one in sorted(found, key=suggester.is_idle) if one not in remembered
+            )
             note = sample_note(suggester.phrasebook.share)
             return Completions(remembered, new[: _COMPLETIONS - len(remembered)], note)
     return Completions(remembered)
