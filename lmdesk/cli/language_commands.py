@@ -8,13 +8,14 @@ from typing import Any
 
 from lmdesk.cli.command import Command, add_source, add_update, positive, searchable
 from lmdesk.cli.json_text import dump
-from lmdesk.cli.language_suggest import SUGGEST, activity_bar, current_suggester, warn_if_sampled
-from lmdesk.cli.terminal import columns
+from lmdesk.cli.language_suggest import SUGGEST, warn_if_sampled
+from lmdesk.cli.terminal import columns, progress_bar
 from lmdesk.display import fixed, printable
+from lmdesk.indexing.progress import Progress
 from lmdesk.language import tables
 from lmdesk.language.estimators import ESTIMATORS, KneserNey, MaximumLikelihood, parse_estimator
-from lmdesk.language.related import VECTORS
-from lmdesk.language.study import HIGHEST_ORDER, UNITS, Progress, Study
+from lmdesk.language.study import HIGHEST_ORDER, UNITS, Reporter, Study
+from lmdesk.language.suggester import Suggester
 from lmdesk.ranking.narration import LogBase
 
 _ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
@@ -82,8 +83,12 @@ def _seed(text: str) -> int:
 
 
 @contextmanager
-def _studied(options: Namespace) -> Iterator[tuple[Study, Progress]]:
-    with searchable(options.source, rescan=options.update) as desk, activity_bar() as progress:
+def _studied(options: Namespace) -> Iterator[tuple[Study, Reporter]]:
+    with searchable(options.source, rescan=options.update) as desk, progress_bar() as show:
+
+        def progress(activity: str, fraction: float) -> None:
+            show(Progress("finishing", fraction=fraction, activity=activity))
+
         searcher, id_ = desk.searcher(), options.document
         document = None if id_ is None else desk.number_of(id_, searcher)
         study = Study(searcher.collection.snapshot, document)
@@ -141,7 +146,7 @@ def _distinctive(options: Namespace) -> str:
 
 def _related(options: Namespace) -> str:
     with searchable(options.source, rescan=options.update) as desk:
-        suggester = current_suggester(desk, VECTORS.of())
+        suggester = Suggester(desk.searcher().collection)
         found, share = suggester.related(options.text, options.k), suggester.vectors.share
     warn_if_sampled(share)
     if options.json:

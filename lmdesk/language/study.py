@@ -30,7 +30,7 @@ from lmdesk.store.snapshot import Snapshot
 
 Unit: TypeAlias = Literal["words", "letters"]
 # Told what is being done and the fraction done. It raises to cancel.
-Progress: TypeAlias = Callable[[str, float], None]
+Reporter: TypeAlias = Callable[[str, float], None]
 
 UNITS: tuple[Unit, ...] = ("words", "letters")
 HIGHEST_ORDER = 5
@@ -51,7 +51,7 @@ class Study:
         self._tables: dict[Unit, list[CountTable]] = {}
         self._last_model: tuple[object, NgramModel] | None = None
 
-    def text(self, unit: Unit, progress: Progress) -> Text:
+    def text(self, unit: Unit, progress: Reporter) -> Text:
         with self._lock:
             if unit not in self._texts:
                 report, most = partial(progress, "Reading the text"), MOST_WORDS[unit]
@@ -69,7 +69,7 @@ class Study:
         unit: Unit,
         order: int,
         estimator: Estimator,
-        progress: Progress,
+        progress: Reporter,
         *,
         is_closed: bool = False,
     ) -> SentenceScore:
@@ -81,7 +81,7 @@ class Study:
         return score_text(typed, self.text(unit, progress).symbols, model)
 
     def perplexities(
-        self, unit: Unit, order: int, estimators: Sequence[Estimator], progress: Progress
+        self, unit: Unit, order: int, estimators: Sequence[Estimator], progress: Reporter
     ) -> Perplexities:
         report = partial(progress, "Trying the estimators")
         return held_out_perplexities(self.text(unit, progress), order, estimators, report)
@@ -93,7 +93,7 @@ class Study:
         estimator: Estimator,
         length: int,
         seed: int,
-        progress: Progress,
+        progress: Reporter,
     ) -> str:
         """At order 0 every symbol is equally likely."""
         model = self._model(unit, order, estimator, False, progress) if order else None
@@ -102,7 +102,7 @@ class Study:
         *whole, last = map(joined if unit == "words" else "".join, sentences)
         return "".join(one + ("。" if is_unspaced(one[-1]) else ". ") for one in whole) + last
 
-    def count_of_counts(self, unit: Unit, order: int, progress: Progress) -> CountOfCounts:
+    def count_of_counts(self, unit: Unit, order: int, progress: Reporter) -> CountOfCounts:
         table, report = self._counts(unit, order, progress)[-1], partial(progress, "Holding out")
         return count_of_counts(self.text(unit, progress), table, report)
 
@@ -111,7 +111,7 @@ class Study:
             raise UsageError("The folder does not differ from itself; choose one document.")
         return divergence(self._snapshot, self._words, self._document, limit)
 
-    def example(self, progress: Progress) -> str:
+    def example(self, progress: Reporter) -> str:
         """The start of one of the text's own sentences: the wordiest of a few drawn at random."""
         text = self.text("words", progress)
         ends = np.flatnonzero(text.tokens == BOUNDARY)
@@ -125,7 +125,7 @@ class Study:
     def _words(self) -> FolderWords:
         return folder_words(self._snapshot)
 
-    def _counts(self, unit: Unit, order: int, progress: Progress) -> list[CountTable]:
+    def _counts(self, unit: Unit, order: int, progress: Reporter) -> list[CountTable]:
         with self._lock:
             if len(self._tables.get(unit, ())) < order:
                 text, report = self.text(unit, progress), partial(progress, "Counting")
@@ -133,7 +133,7 @@ class Study:
             return self._tables[unit][:order]
 
     def _model(
-        self, unit: Unit, order: int, estimator: Estimator, is_closed: bool, progress: Progress
+        self, unit: Unit, order: int, estimator: Estimator, is_closed: bool, progress: Reporter
     ) -> NgramModel:
         key = (unit, order, estimator, is_closed)
         with self._lock:

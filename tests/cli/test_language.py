@@ -23,7 +23,7 @@ def test_suggest(cli, cli_json, notes):
     assert cli("suggest", notes, "") == (0, "Nothing to suggest.\n", "")
 
 
-def test_suggestions_follow_an_update(cli_json, notes, workers):
+def test_suggestions_follow_an_update(cli_json, notes):
     assert cli_json("suggest", notes, "xylo")["completions"] == []
     write_files(notes, {"new.txt": "xylophone"})
     assert cli_json("suggest", notes, "xylo", "--update")["completions"] == ["xylophone"]

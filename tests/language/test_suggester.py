@@ -157,7 +157,7 @@ def test_similarity_is_the_cosine_of_ppmi_vectors(indexed, monkeypatch):
     assert dict(suggester.related("w5", 5)) == approx(dict(Counter(cosines).most_common(5)), 1e-5)
 
 
-def test_old_tables_neither_recall_deleted_words_nor_doubt_new_ones(indexed, folder):
+def test_old_tables_neither_recall_deleted_words_nor_doubt_new_ones(indexed, folder, workers):
     index = indexed(NOTES)
     assert suggester_of(index).completions("hay", 1) == ["haydn"]
     (folder / "music.txt").unlink()
@@ -168,7 +168,7 @@ def test_old_tables_neither_recall_deleted_words_nor_doubt_new_ones(indexed, fol
     assert suggester_of(index).correction("carrier") is None
 
 
-def test_says_that_tables_are_pending(indexed):
+def test_tables_are_pending_until_a_worker_has_built_them(indexed, workers):
     index, wanted = indexed(NOTES), []
     index.set_cache_policy(CachePolicy(defer=wanted.append))
     with pytest.raises(CachePendingError):
