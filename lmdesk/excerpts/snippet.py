@@ -51,10 +51,10 @@ def _cut(block: MarkedBlock, start: int, best: int, is_first: bool, is_last: boo
     lead, lead_marks = _cleaned(block.text, block.marks, first, best)
     rest, rest_marks = _cleaned(block.text, block.marks, best, best + _REACH)
     begin = len(lead) - len(lead.lstrip())
-    opening = ""
-    if len(lead) - begin > _LEAD_CHARACTERS or first > start or not is_first:
-        begin = max(begin, len(lead) - _LEAD_CHARACTERS)
-        begin, opening = max(begin, lead.find(" ", begin) + 1), "… "
+    is_long = len(lead) - begin > _LEAD_CHARACTERS
+    opening = "… " * (is_long or first > start or not is_first)
+    if is_long:
+        begin = max(len(lead) - _LEAD_CHARACTERS, lead.find(" ", -_LEAD_CHARACTERS) + 1)
     text = lead + rest
     if not opening:
         begin = len(text) - len(text.lstrip())

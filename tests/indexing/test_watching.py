@@ -1,0 +1,127 @@
+import errno
+import logging
+import queue
+import shutil
+import threading
+
+import pytest
+from watchdog.events import EventsLostEvent
+
+from lmdesk import SourceError, UpdateReport
+from lmdesk.indexing import changes, watch
+from tests.folders import ids, write_files
+
+
+class Watching:
+    def __init__(self, index):
+        self.index, self.news, self.heard = index, queue.SimpleQueue(), []
+        self.watcher = index.watcher(None)
+        self.thread = threading.Thread(
+            target=lambda: [self.news.put(n) for n in self.watcher.run()]
+        )
+        self.thread.start()
+        self.until(lambda: self.heard)
+
+    def until(self, condition):
+        while not condition():
+            self.heard.append(self.news.get(timeout=30))
+
+    def until_found(self, query, expected):
+        self.until(lambda: sorted(ids(self.index.search(query, k=10**4))) == sorted(expected))
+
+    def until_told(self, words):
+        self.until(lambda: any(words in str(one) for one in self.heard))
+
+
+@pytest.fixture
+def watching(indexed, monkeypatch):
+    monkeypatch.setattr(watch, "_SHORTEST_RESCAN_SECONDS", 0.05)
+    monkeypatch.setitem(watch._RETRY_SECONDS, SourceError, 0.05)
+    started = []
+
+    def start(files, **options):
+        started.append(Watching(indexed(files, **options)))
+        return started[-1]
+
+    yield start
+    for one in started:
+        one.watcher.stop()
+        one.thread.join()
+
+
+@pytest.fixture
+def listeners(monkeypatch):
+    made = []
+    real = changes.ChangeListener
+    monkeypatch.setattr(watch, "ChangeListener", lambda *a: made.append(real(*a)) or made[-1])
+    return made
+
+
+def test_every_kind_of_change_is_picked_up(watching, folder):
+    watched = watching({"a.txt": "apple", "keep.txt": "kept"})
+    write_files(folder, {"new/deep/b.txt": "banana"})
+    watched.until_found("banana", ["new/deep/b.txt"])
+    write_files(folder, {".a.txt.swp": "cherry"})
+    (folder / ".a.txt.swp").replace(folder / "a.txt")
+    watched.until_found("cherry", ["a.txt"])
+    (folder / "new").rename(folder / "moved")
+    watched.until_found("banana", ["moved/deep/b.txt"])
+    write_files(folder, {"moved/deep/b.txt": "damson"})
+    watched.until_found("damson", ["moved/deep/b.txt"])
+    shutil.rmtree(folder / "moved")
+    watched.until_found("damson apple", [])
+
+
+def test_a_burst_is_read_in_a_few_updates(watching, folder):
+    watched = watching({"keep.txt": "kept"})
+    files = {f"{at % 7}/{at}.txt": "burst" for at in range(3000)}
+    write_files(folder, files)
+    watched.until_found("burst", files)
+    assert sum(isinstance(one, UpdateReport) for one in watched.heard) < 30
+
+
+def test_what_is_left_out_wakes_nothing(watching, folder, monkeypatch):
+    monkeypatch.setenv("LMDESK_HOME", str(folder / "store"))
+    watched = watching({"keep.txt": "kept", ".git/a": "", "node_modules/a": ""}, exclude=["*.log"])
+    write_files(folder, {".git/a": "x", "node_modules/a": "x", "b.log": "x"})
+    (folder / "keep.txt").read_text()
+    with pytest.raises(queue.Empty):
+        watched.news.get(timeout=0.7)
+
+
+def test_at_the_watch_limit_it_rescans_and_says_so(watching, folder, monkeypatch):
+    def refuse(*arguments, **options):
+        raise OSError(errno.ENOSPC, "inotify watch limit reached")
+
+    monkeypatch.setattr(changes.Observer, "schedule", refuse)
+    watched = watching({"keep.txt": "kept"})
+    watched.until_told("limit on watched folders")
+    write_files(folder, {"late.txt": "late"})
+    watched.until_found("late", ["late.txt"])
+
+
+def test_a_limit_that_is_reached_later_is_told_too(watching):
+    watched = watching({"keep.txt": "kept"})
+    logging.getLogger("watchdog.observers.inotify").warning("Unable to watch %r: %s", "a", "limit")
+    watched.until_told("scanned for changes every")
+
+
+def test_lost_events_bring_a_rescan(watching, listeners, folder, monkeypatch):
+    monkeypatch.setattr(changes, "_KINDS", [EventsLostEvent])
+    watched = watching({"keep.txt": "kept"})
+    write_files(folder, {"missed.txt": "missed"})
+    listeners[0].dispatch(EventsLostEvent(str(folder)))
+    watched.until_found("missed", ["missed.txt"])
+    watched.until_told("scanned again")
+
+
+def test_a_folder_that_goes_and_comes_back_is_followed_again(watching, folder, tmp_path):
+    watched = watching({"keep.txt": "kept"})
+    shutil.copytree(folder, tmp_path / "drive")
+    shutil.rmtree(folder)
+    watched.until(lambda: any(isinstance(one, SourceError) for one in watched.heard))
+    assert ids(watched.index.search("kept")) == ["keep.txt"]
+    (tmp_path / "drive").rename(folder)
+    watched.until(lambda: isinstance(watched.heard[-1], UpdateReport))
+    write_files(folder, {"back.txt": "back"})
+    watched.until_found("back", ["back.txt"])

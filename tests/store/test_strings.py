@@ -1,0 +1,28 @@
+from hypothesis import given
+from hypothesis import strategies as st
+from rapidfuzz.distance import OSA
+
+from lmdesk.store.strings import StringTable, unite
+
+strings = st.lists(st.sampled_from(["a", "b", "é", "東", "\udce9", "aaaaaaa"]), max_size=6).map(
+    "".join
+)
+
+
+@given(st.lists(st.lists(strings, max_size=20), max_size=4))
+def test_uniting_is_sorting_a_set(lists):
+    united, places = unite([StringTable.of(one) for one in lists])
+    assert united.to_list() == sorted({string for one in lists for string in one})
+    assert [[united[at] for at in place] for place in places] == lists
+
+
+@given(st.lists(strings, min_size=1, max_size=30), strings, st.integers(0, 2))
+def test_the_sketch_misses_no_near_string(table, wanted, edits):
+    near = {at for at, one in enumerate(table) if OSA.distance(one, wanted) <= edits}
+    assert near <= set(StringTable.of(table).roughly_like(wanted, edits).tolist())
+
+
+@given(st.lists(strings, max_size=20), strings)
+def test_a_string_is_found_in_any_order(table, wanted):
+    expected = [at for at, one in enumerate(table) if one == wanted]
+    assert list(StringTable.of(table).positions_of(wanted)) == expected
