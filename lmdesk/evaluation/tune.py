@@ -92,7 +92,7 @@ def tune(
         return float(search.values(one, lambda _: advance(1)).mean())
 
     curves = []
-    for parameter in parameters:
+    for parameter in (one for one in parameters if one.name in best.values):
         values = _grid(parameter, spec)
         means = [mean(best.with_value(parameter.name, value)) for value in values]
         curves.append(Curve(parameter, values, means))
@@ -129,8 +129,9 @@ class _Search:
         """A change must do better to be kept."""
         best, parts = self._start, len(self._moves) + 1
         highest = self.values(best, part_of(advance, 0, parts))[training].mean()
-        for at, move in enumerate(self._moves, start=1):
-            trial = best.with_value(*move)
+        for at, (key, value) in enumerate(self._moves, start=1):
+            # Another smoother has other parameters.
+            trial = best.with_value(key, value) if key in best.values else best
             mean = self.values(trial, part_of(advance, at, parts))[training].mean()
             if mean > highest:
                 best, highest = trial, mean

@@ -55,3 +55,10 @@ def test_one_query_cannot_be_cross_validated(indexed):
     bench = bench_of(indexed(FILES), {"q0": "w1 w2", "q1": "w2 w1"}, JUDGMENTS)
     with pytest.raises(UsageError, match="two different queries"):
         tuned(bench, "jm")
+
+
+def test_a_parameter_that_the_winning_smoother_lacks_is_passed_over(indexed):
+    bench = bench_of(indexed(FILES), dict(list(TOPICS.items())[:3]), JUDGMENTS)
+    tuning = tuned(bench, "kl:smoothing=lidstone", ["smoothing", "alpha"])
+    assert tuning.best.values["smoothing"] != "lidstone"
+    assert [curve.parameter.name for curve in tuning.curves] == ["smoothing"]
