@@ -1,0 +1,103 @@
+"""What the benchmarks share: files, seeded queries, timed processes and tables."""
+
+import os
+import random
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from lmdesk.cli.terminal import columns
+from lmdesk.text.languages import stop_words
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+LMDESK = [sys.executable, "-m", "lmdesk"]
+
+
+def files_in(folder):
+    """Regular files that are not hidden, in order."""
+    found = []
+    for directory, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        paths = (os.path.join(directory, name) for name in names if not name.startswith("."))
+        found += [path for path in paths if not os.path.islink(path)]
+    return sorted(found)
+
+
+def word_runs(folder, count, seed=1):
+    """Runs of 30 words from random files, so that a word is drawn as often as it is used."""
+    rng, files, runs = random.Random(seed), files_in(folder), []
+    while len(runs) < count:
+        with open(rng.choice(files), errors="ignore") as file:
+            words = re.findall(r"[a-z0-9]+", file.read(200_000).lower())
+        if len(words) >= 30:
+            start = rng.randrange(len(words) - 29)
+            run = words[start : start + 30]
+            if len(content_words(run)) >= 4:
+                runs.append(run)
+    return runs
+
+
+def content_words(run):
+    stops = stop_words("english")
+    return sorted({word for word in run if len(word) > 2 and word.isalpha() and word not in stops})
+
+
+def keyword_queries(folder, count):
+    """One to four words each, in equal shares."""
+    rng = random.Random(2)
+    runs = enumerate(word_runs(folder, count))
+    return [" ".join(rng.sample(content_words(run), 1 + at % 4)) for at, run in runs]
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_bytes: int
+
+
+def environment(home):
+    return os.environ | {"LMDESK_HOME": str(home), "PYTHONPATH": str(CHECKOUT)}
+
+
+def timed(command, home):
+    """A whole process. Its memory is the sum over it and its children, looked at every 50 ms."""
+    started, peak = time.perf_counter(), 0
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(list(map(str, command)), env=environment(home), **quiet) as process:
+        family, looks = [parent := psutil.Process(process.pid)], 0
+        while process.poll() is None:
+            try:
+                if looks % 500 == 100:
+                    family = [parent, *parent.children(recursive=True)]
+                if looks % 50 == 0:
+                    peak = max(peak, sum(map(_resident, family)))
+            except psutil.Error:
+                pass
+            looks += 1
+            time.sleep(0.001)
+    if process.returncode:
+        sys.exit(f"{command} failed")
+    return Run(time.perf_counter() - started, peak)
+
+
+def _resident(process):
+    try:
+        return process.memory_info().rss
+    except psutil.Error:
+        return 0
+
+
+def size_of(directory):
+    return sum(path.stat().st_size for path in Path(directory).rglob("*") if path.is_file())
+
+
+def percentile(values, share):
+    return sorted(values)[min(len(values) - 1, int(share * len(values)))]
+
+
+def show(title, rows):
+    print(f"\n{title}", *columns(rows, right=range(1, len(rows[0]))), sep="\n", flush=True)
