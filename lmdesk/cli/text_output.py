@@ -3,6 +3,7 @@
 import math
 import shutil
 import textwrap
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -18,6 +19,7 @@ from lmdesk.ranking.spec import ModelSpec, parse_spec
 from lmdesk.ranking.tables import explanation_table
 
 _BAR_CELLS = 8
+_OWNERS_NAMED = 4
 # Private-use characters that stand for the ends of a mark until the text is wrapped.
 _OPEN, _CLOSE = "\U000ffffc", "\U000ffffd"
 
@@ -86,11 +88,19 @@ def models(table: Sequence[Model]) -> str:
         lines += ["Your presets", ""]
         lines += [f"  {bold(printable(n))} = {printable(str(spec))}" for n, spec in saved.items()]
         lines.append("")
-    lines += ["Keys", ""]
-    described = {(one.name, one.accepted, one.help) for model in table for one in model.parameters}
-    for name, accepted, meaning in sorted(described):
-        lines += [f"  {bold(name)}: {accepted}", *_wrapped(meaning, " " * 6)]
-    return "\n".join(lines)
+    return "\n".join([*lines, "Keys", "", *_keys(table)])
+
+
+def _keys(table: Sequence[Model]) -> list[str]:
+    owners: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    for model in table:
+        for one in model.parameters:
+            owners[one.name, one.accepted, one.help].append(model.name)
+    lines = []
+    for (name, accepted, meaning), names in sorted(owners.items()):
+        where = f" ({', '.join(names)})" if len(names) <= _OWNERS_NAMED else ""
+        lines += [f"  {bold(name)}{where}", *_wrapped(f"{meaning} It takes {accepted}.", " " * 6)]
+    return lines
 
 
 def _model(results: Results) -> str:

@@ -111,24 +111,27 @@ def methods_table(
     explanations: Sequence[Explanation], labels: Sequence[str], base: LogBase
 ) -> Table:
     """One document under several models: each part's probability and contribution."""
-    shown = ("p_document", "contribution")
+    shown = [
+        (key, at)
+        for key in ("p_document", "contribution")
+        for at, one in enumerate(explanations)
+        if key == "contribution" or key in one.layout.columns
+    ]
     columns = [
-        Quantity(f"{QUANTITIES[key].symbol} {label}", f"{one.model}: {QUANTITIES[key].help}")
-        for key in shown
-        for one, label in zip(explanations, labels, strict=True)
+        Quantity(
+            f"{QUANTITIES[key].symbol} {labels[at]}",
+            f"{explanations[at].model}: {quantities_of(explanations[at])[key].help}",
+        )
+        for key, at in shown
     ]
     rows = []
     for parts in _aligned(explanations):
         part = _any_of(parts)
-        is_term = isinstance(part, TermScore)
-        sides = [
-            _cells(*side, shown, base, NOT_APPLICABLE * is_term)
-            for side in zip(explanations, parts, strict=True)
-        ]
         tf = str(part.tf) if isinstance(part, TermScore) else ""
-        cells = chain.from_iterable(zip(*sides, strict=True))
+        blank = NOT_APPLICABLE if tf else ""
+        cells = [_cells(explanations[at], parts[at], [key], base, blank)[0] for key, at in shown]
         rows.append(Row((_label(part), tf, *cells), _stem(part)))
-    blanks = [""] * (1 + len(explanations))
+    blanks = [""] * (1 + len(shown) - len(explanations))
     scores = [score_text(one.score, one.model, base) for one in explanations]
     ranks = [str(one.rank or NOT_APPLICABLE) for one in explanations]
     rows.append(Row(("score", *blanks, *scores), is_total=True))

@@ -58,6 +58,11 @@ def test_a_hit_marked_not_relevant_is_not_learned_from(index):
     assert "bytecode" not in added(index, "rm3:docs=2")
 
 
+def test_thorough_guesses_only_terms_that_two_hits_share(index):
+    assert "compiler" in added(index, "rm3:docs=2")
+    assert added(index, "thorough:docs=2") == {"interpreter", "bytecode"}
+
+
 def test_just_the_models_that_say_so_use_marks_and_never_when_blind(index):
     names = [name for name, model in MODELS.items() if not model.needs]
     before = {name: scores(index, "python", name) for name in names}

@@ -26,7 +26,7 @@ class ModelList(QComboBox):
     """An item's data is the name of its model or preset."""
 
     def __init__(self) -> None:
-        super().__init__(maxVisibleItems=24)
+        super().__init__(maxVisibleItems=18)
         self.setAccessibleName("Ranking model")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(12)
@@ -35,6 +35,7 @@ class ModelList(QComboBox):
         self._items = QStandardItemModel(self)
         self.setModel(self._items)
         self.setItemDelegate(_TitleAndLine(self))
+        self.view().setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.presets: Mapping[str, ModelSpec] = {}
         self.reload()
 
@@ -93,6 +94,9 @@ class _TitleAndLine(QStyledItemDelegate):
             room = option.fontMetrics.height() * (_TITLE_EMS - 1)
             elide = Qt.TextElideMode.ElideRight
             option.text = option.fontMetrics.elidedText(f"   {option.text}", elide, room)
+        else:
+            # A heading cannot be chosen, but must not look switched off.
+            option.state |= QStyle.StateFlag.State_Enabled
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
         super().paint(painter, option, index)

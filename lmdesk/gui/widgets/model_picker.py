@@ -98,6 +98,7 @@ class ModelPicker(QWidget):
         saving.addWidget(self.save_button)
         layout = QVBoxLayout(self._folded)
         layout.addLayout(self._folded_layout)
+        self._folded_layout.setSpacing(em(self, 0.15))
         layout.addWidget(heading("Keep these settings as a preset"))
         layout.addLayout(saving)
         layout.addWidget(self.delete_button)
@@ -202,7 +203,9 @@ class ModelPicker(QWidget):
         self._folded.adjustSize()
         corner = self.more.mapToGlobal(self.more.rect().bottomLeft())
         screen = self.screen().availableGeometry()
-        self._folded.move(min(corner.x(), screen.right() - self._folded.width()), corner.y())
+        x = min(corner.x(), screen.right() - self._folded.width())
+        y = min(corner.y(), screen.bottom() - self._folded.height())
+        self._folded.move(max(x, screen.left()), max(y, screen.top()))
         self._folded.show()
         self._folded.focusNextChild()
 

@@ -71,7 +71,8 @@ _SCHEME = Parameter(
     "scheme",
     "scheme",
     "lnc.ltc",
-    "How words are weighted in documents and in the query, in SMART's letters.",
+    "How words are weighted in documents and in the query, in SMART's letters. The letter u brings "
+    "the key slope, and b as a third letter the key power.",
     text=FreeText(_ACCEPTED, _read_scheme),
 )
 _NORMALISER_KEYS = {

@@ -13,6 +13,9 @@ from lmdesk.ranking.scorer import Scores
 
 
 class Thorough(RelevanceModel):
+    # Or a short first hit would add its own words, and so vouch for itself.
+    least_holders = 2
+
     def rank(self, likelihood: Likelihood) -> Scores:
         pairs, length = Pairs(likelihood, self.values), likelihood.length or 1
         # A word that documents repeat once they use it says what they are about: Kwok, "A new

@@ -58,7 +58,8 @@ _PRIOR = Parameter(
     "prior",
     "prior",
     "uniform",
-    "Favours long files, recent ones, those that you opened, or those that others link to.",
+    "Favours long files, recent ones (by the key half_life, in days), those that you opened, or "
+    "those that others link to.",
     choices=("uniform", *_PRIORS),
     secondary=True,
 )

@@ -25,9 +25,11 @@ def layout_of(model: DocumentModel, document: int) -> Layout:
     if model.name_weights[document] > 0:
         formula = f"(1 − {{name_weight}})·[{formula}] + {{name_weight}}·{{name_tf}}/{{name_length}}"
     in_name = ("name_tf",) if model.with_names else ()
-    # With borrowed counts, tf/|d| is no step of the formula, and the table is wide enough.
-    share = () if "lent" in own else ("p_ml",)
-    columns = ("weight", "tf", *own, *in_name, *share, "p_background", "p_document")
+    steps = [*own, *in_name, "p_ml", "p_background"]
+    if "lent" in own:
+        # The table would be too wide. The formulas below it show the rest.
+        steps = ["lent", *(in_name or ["p_background"])]
+    columns = ("weight", "tf", *steps, "p_document")
     return Layout(columns, "p_document", formula, LOG_LIKELIHOOD, _QUANTITIES)
 
 
