@@ -11,6 +11,7 @@ import pytest
 from lmdesk import LmdeskError
 from lmdesk.desk import Desk
 from lmdesk.excerpts.snippet import Snippet
+from lmdesk.indexing import upkeep
 from lmdesk.ranking.models import MODELS
 from lmdesk.ranking.narration import LogBase, formula_lines, summary
 from lmdesk.ranking.smoothing.table import SMOOTHINGS
@@ -249,7 +250,7 @@ def test_all_models_line_up_in_one_table(changed):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_caches_that_are_out_of_date_still_serve(indexed, folder):
+def test_caches_that_are_out_of_date_still_serve(indexed, folder, monkeypatch):
     rng = random.Random(2)
     files = random_files(rng, 12)
     index = indexed(files)
@@ -262,6 +263,8 @@ def test_caches_that_are_out_of_date_still_serve(indexed, folder):
     gone, rewritten, *_ = files
     (folder / gone).unlink()
     write_files(folder, {rewritten: "w0 novel w1", "new.txt": "w0 w0 novel"})
+    # Only a folder that counts as large leaves its caches as they are.
+    monkeypatch.setattr(upkeep, "IN_PROCESS_WORDS", 0)
     index.catch_up(None)
     for spec in specs:
         hits = index.search("novel w0", spec, k=100).hits
