@@ -25,19 +25,25 @@ class Lexicon:
     text: str
     snapshot: Snapshot
     stop_list: frozenset[str]
+    _words: dict[tuple[int, int, bool], list[Word]] = field(default_factory=dict)
     _terms: dict[Text | Filter, list[QueryTerm]] = field(default_factory=dict)
 
     def words(self, node: Text, *, pairs_only: bool = True) -> list[Word]:
-        found = find_words(self.text[node.start : node.end], pairs_only=pairs_only)
-        if node.start == 0:
-            return list(found)
-        return [Word(text, node.start + start, node.start + end) for text, start, end in found]
+        key = node.start, node.end, pairs_only
+        if key not in self._words:
+            found = list(find_words(self.text[node.start : node.end], pairs_only=pairs_only))
+            if shift := node.start:
+                found = [Word(text, shift + start, shift + end) for text, start, end in found]
+            self._words[key] = found
+        return self._words[key]
 
     def terms(self, node: Text | Filter) -> list[QueryTerm]:
         """One for each word, in order; a fuzzy word may have a second, for its exact spelling."""
-        if node not in self._terms:
-            self._terms[node] = self._of_text(node) if isinstance(node, Text) else self._like(node)
-        return self._terms[node]
+        terms = self._terms.get(node)
+        if terms is None:
+            terms = self._of_text(node) if isinstance(node, Text) else self._like(node)
+            self._terms[node] = terms
+        return terms
 
     def stop_flags(self, node: Text) -> list[bool]:
         """Which of the node's terms are stop words."""
@@ -55,6 +61,8 @@ class Lexicon:
         return document
 
     def compounds(self, nodes: list[tuple[Text, float]]) -> tuple[QueryTerm, ...]:
+        if self.text.replace(" ", "").isalnum():
+            return ()
         found: dict[str, QueryTerm] = {}
         for node, weight in nodes:
             for run in self._joined_runs(node):

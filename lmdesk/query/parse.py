@@ -81,8 +81,6 @@ def parse_query(
         terms,
         tuple(dict.fromkeys(dropped)),
         hints,
-        _clause(root, kept) or Clause("free"),
-        _sequences([node for node, _ in texts], lexicon),
         tuple(tuple(word.text for word in lexicon.words(one, pairs_only=False)) for one in exact),
         frozenset(
             term.term for leaf in leaves if leaf.node not in exact for term in kept(leaf.node)
@@ -90,6 +88,8 @@ def parse_query(
         allowed,
         needs_a_word,
         partial(lexicon.compounds, [one for one in texts if one[0].kind == "words"]),
+        partial(_clause, root, kept),
+        partial(_sequences, [node for node, _ in texts], lexicon),
     )
 
 
@@ -102,7 +102,7 @@ def _flattened(root: Group) -> Group:
         and isinstance(only := root.members[0], Group)
         and only.kind == "free"
     ):
-        root = replace(only, boost=root.boost * only.boost)
+        root = only._replace(boost=root.boost * only.boost)
     return root
 
 

@@ -1,7 +1,6 @@
 """Looser forms of a query that found nothing, each with one kind of demand taken out."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax
@@ -41,14 +40,14 @@ def _phrase_as_near(node: Node) -> Node | None:
 
 def _nothing_required(node: Node) -> Node | None:
     if isinstance(node, Text) and node.kind in ("phrase", "near"):
-        return replace(node, kind="words")
+        return node._replace(kind="words")
     if isinstance(node, Group) and node.kind in ("and", "must"):
-        return replace(node, kind="free")
+        return node._replace(kind="free")
     return _without_exclusion(node) and _without_filter(node)
 
 
 def _as_prefix(node: Node) -> Node | None:
-    return replace(node, kind="prefix") if isinstance(node, Text) and node.kind == "words" else node
+    return node._replace(kind="prefix") if isinstance(node, Text) and node.kind == "words" else node
 
 
 def _as_fuzzy(node: Node) -> Node | None:
@@ -71,7 +70,7 @@ def _changed(node: Node, change: Callable[[Node], Node | None]) -> Node | None:
     if not isinstance(changed, Group):
         return changed
     members = tuple(new for old in changed.members if (new := _changed(old, change)))
-    return replace(changed, members=members) if members else None
+    return changed._replace(members=members) if members else None
 
 
 def _written(node: Node, text: str, *, is_operand: bool = False) -> str:

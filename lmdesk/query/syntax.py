@@ -6,7 +6,6 @@ range. We stop at its syntax tree, because its queries drop repeated words and m
 
 import re
 import warnings
-from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -15,8 +14,7 @@ from lmdesk.errors import UsageError
 FIELDS = ("name", "path", "ext", "modified", "size", "label", "like")
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """``text[start:end]`` of the query. ``distance`` is the slack of ``near`` and ``fuzzy``."""
 
     kind: Literal["words", "prefix", "fuzzy", "phrase", "near"]
@@ -26,15 +24,13 @@ class Text:
     boost: float = 1
 
 
-@dataclass(frozen=True)
-class Filter:
+class Filter(NamedTuple):
     field: str
     value: str
     boost: float = 1
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     """``free`` members stand side by side. ``must`` and ``not`` have one member."""
 
     kind: Literal["free", "and", "or", "must", "not"]
@@ -135,7 +131,7 @@ def _converted(whoosh: Any, node: Any) -> Node | None:
         if len(members) == 1 and kind in ("and", "or"):
             converted = members[0]
     boost = getattr(node, "factor", 1)
-    return converted and replace(converted, boost=converted.boost * boost)
+    return converted and converted._replace(boost=converted.boost * boost)
 
 
 def _value_of(token: re.Match[str]) -> Text | Filter | None:

@@ -65,8 +65,7 @@ class Clause(NamedTuple):
 class Query:
     """It is bound to one snapshot.
 
-    ``terms`` are distinct, in the order typed, and leave out what is excluded. ``sequences`` are
-    the runs of stems that were typed one after another, stop words included. ``phrases`` are the
+    ``terms`` are distinct, in the order typed, and leave out what is excluded. ``phrases`` are the
     exact ones, as words. ``loose_terms`` are those that count wherever they stand, not only there.
     """
 
@@ -74,13 +73,23 @@ class Query:
     terms: tuple[QueryTerm, ...]
     stop_words: tuple[str, ...] = ()
     hints: tuple[str, ...] = ()
-    tree: Clause = Clause("free")  # noqa: RUF009 (it is a tuple)
-    sequences: tuple[tuple[str, ...], ...] = ()
     phrases: tuple[tuple[str, ...], ...] = ()
     loose_terms: frozenset[str] = frozenset()
     allowed: Flags | None = None
     needs_a_word: bool = True
+    # Few models need these, so they are worked out only when asked for.
     find_compounds: Callable[[], tuple[QueryTerm, ...]] = tuple
+    find_tree: Callable[[], Clause | None] = lambda: None
+    find_sequences: Callable[[], tuple[tuple[str, ...], ...]] = tuple
+
+    @cached_property
+    def tree(self) -> Clause:
+        return self.find_tree() or Clause("free")
+
+    @cached_property
+    def sequences(self) -> tuple[tuple[str, ...], ...]:
+        """The runs of stems that were typed one after another, stop words included."""
+        return self.find_sequences()
 
     def select(self, retrieved: Integers) -> Integers:
         """The hits, ascending, given the documents that hold one of the model's words."""

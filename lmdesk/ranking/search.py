@@ -24,20 +24,31 @@ from lmdesk.store.snapshot import Snapshot
 
 # With more ties than this, sorting all the ids once beats decoding the tied ones.
 _FEW_TIES = 200
+_SAMPLE_STEP = 16
 
 
 def best_first(snapshot: Snapshot, documents: Integers, scores: Floats, k: int) -> Integers:
     """The places in these arrays of the top ``k``, by score and then by id."""
-    places = (
-        np.arange(len(scores))
-        if len(scores) <= k
-        else (scores >= np.partition(scores, -k)[-k]).nonzero()[0]
-    )
+    places = _contenders(scores, k)
     if len(places) > _FEW_TIES:
         return places[np.lexsort((snapshot.id_ranks[documents[places]], -scores[places]))[:k]]
-    ids = map(snapshot.id_of, documents[places].tolist())
-    ordered = sorted(zip((-scores[places]).tolist(), ids, places.tolist(), strict=True))
+    negated = (-scores[places]).tolist()
+    has_ties = len(set(negated)) < len(negated)
+    ids = map(snapshot.id_of, documents[places].tolist()) if has_ties else [""] * len(negated)
+    ordered = sorted(zip(negated, ids, places.tolist(), strict=True))
     return np.array([place for _, _, place in ordered[:k]], np.intp)
+
+
+def _contenders(scores: Floats, k: int) -> Integers:
+    """The places of the scores that are no less than the k-th best."""
+    if len(scores) <= k:
+        return np.arange(len(scores))
+    if len(scores) < _SAMPLE_STEP**2 * k:
+        return np.flatnonzero(scores >= np.partition(scores, -k)[-k])
+    # The k-th best of a sample is no better than that of all, and rules most of them out.
+    places = np.flatnonzero(scores >= np.partition(scores[::_SAMPLE_STEP], -k)[-k])
+    scores = scores.take(places)
+    return places.compress(scores >= np.partition(scores, -k)[-k])
 
 
 class Ranking:

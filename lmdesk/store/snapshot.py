@@ -97,20 +97,32 @@ class Snapshot:
         return body, self._gather([(base, segment.names, at) for base, segment, at in found])
 
     def _gather(self, runs: list[tuple[int, Postings, int]]) -> Occurrences:
-        document_parts, count_parts = [], []
+        document_parts, count_parts, bases = [], [], []
         for base, postings, term_id in runs:
-            start, end = postings.offsets[term_id : term_id + 2].tolist()
+            offsets = postings.offsets.data
+            start, end = offsets[term_id], offsets[term_id + 1]
             if end > start:
-                document_parts.append(np.add(postings.documents[start:end], base, dtype=np.intp))
+                document_parts.append(postings.documents[start:end])
                 count_parts.append(postings.counts[start:end])
+                bases.append(base)
         if not document_parts:
             return NOWHERE
-        documents = np.concatenate(document_parts)
+        documents = np.concatenate(document_parts, dtype=np.intp)
         counts = np.concatenate(count_parts, dtype=np.float64)
+        end = 0
+        for base, part in zip(bases, document_parts, strict=True):
+            start, end = end, end + len(part)
+            if base:
+                shifted = documents[start:end]
+                shifted += base
         if self.document_count == self.slots:
             return Occurrences(documents, counts)
-        live = self.live[documents]
-        return Occurrences(documents[live], counts[live])
+        live = self.live.take(documents)
+        return (
+            Occurrences(documents, counts)
+            if live.all()
+            else Occurrences(documents[live], counts[live])
+        )
 
     def flags(self, documents: Integers) -> Flags:
         flags = np.zeros(self.slots, np.bool_)

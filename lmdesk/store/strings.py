@@ -1,6 +1,6 @@
 """Lists of strings kept as arrays, and searched without being loaded."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
@@ -11,6 +11,8 @@ import numpy as np
 from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, run_positions, sizes_of
 
 _TAKEN_AT_ONCE = 1 << 16
+_FENCE_GAP = 128
+_LOOKUPS_WITHOUT_FENCES = 100
 _LEADING_BYTES = np.array([2**64 - (1 << 64 - 8 * size) for size in range(9)], np.uint64)
 
 
@@ -22,6 +24,9 @@ class StringTable:
         # Memory views, because indexing one is several times as fast as indexing an array.
         self._text, self._offsets = text.data, offsets.data
         self._positions = range(len(offsets) - 1)
+        # Every so many strings as Python objects, which bisect searches without calling back.
+        self._fences: list[bytes] | None = None
+        self._lookups = 0
 
     @classmethod
     def of(cls, strings: Sequence[str]) -> Self:
@@ -57,9 +62,21 @@ class StringTable:
     def find(self, string: str) -> int | None:
         """The position of a string in a sorted table."""
         wanted = _encode(string)
-        position = bisect_left(self._positions, wanted, key=self._bytes_at)
-        found = position < len(self._positions) and self._bytes_at(position) == wanted
-        return position if found else None
+        if self._fences is None:
+            self._lookups += 1
+            # Setting up the fences would cost a command that searches once more than it saves.
+            if self._lookups > _LOOKUPS_WITHOUT_FENCES:
+                self._fences = list(map(self._bytes_at, self._positions[::_FENCE_GAP]))
+            position = bisect_left(self._positions, wanted, key=self._bytes_at)
+            found = position < len(self._positions) and self._bytes_at(position) == wanted
+            return position if found else None
+        first = (bisect_right(self._fences, wanted) - 1) * _FENCE_GAP
+        if first < 0:
+            return None
+        stop = min(first + _FENCE_GAP, len(self._positions))
+        between = b"\0" + self._text[self._offsets[first] : self._offsets[stop]]
+        at = between.find(b"\0%b\0" % wanted)
+        return None if at < 0 else first + between.count(0, 0, at)
 
     def positions_of(self, string: str) -> Iterator[int]:
         """Every position of a string, in a table that need not be sorted."""

@@ -118,9 +118,7 @@ def main(folder, rounds, scratch):
     tenth = a_tenth_of(folder, files, scratch / "tenth")
     runs = index_all(tenth, {"lmdesk": scratch / "store of the tenth"}, rounds)["lmdesk"]
     small = median(run.seconds for run in runs)
-    print(
-        f"\nEvery tenth file takes {small:.2f} s, so all take {times['lmdesk'] / small:.1f} times as long."
-    )
+    print(f"\nEvery tenth file takes {small:.2f} s; all, {times['lmdesk'] / small:.1f} times that.")
 
 
 if __name__ == "__main__":

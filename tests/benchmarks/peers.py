@@ -1,4 +1,4 @@
-"""Each engine indexes with stemming and positions, on every core that it can use, and ranks a top 10.
+"""Each engine indexes with stemming and positions, on every core that it can use.
 
 Run as a program, it builds one peer's index: ``peers ENGINE FOLDER STORE``.
 """

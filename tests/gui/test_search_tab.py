@@ -110,9 +110,11 @@ def test_a_value_out_of_range_gets_a_line_and_changes_nothing(user, qtbot):
 
 def test_every_model_can_be_picked_and_explains_itself(user):
     user.open(WARS)
+    user.session.index.user.judge({"deadliest war zebra": {"long.txt": 1, "short.txt": 0}})
     user.type("deadliest war zebra")
     for name in MODELS:
         user.search.picker.select(name)
+        user.wait(lambda name=name: user.search.found and user.search.found.results.model == name)
         user.settle()
         assert user.ids == ids(user.session.index.search("deadliest war zebra", name))
         assert user.search.explanation.explanations[0].model == name

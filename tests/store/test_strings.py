@@ -26,3 +26,13 @@ def test_the_sketch_misses_no_near_string(table, wanted, edits):
 def test_a_string_is_found_in_any_order(table, wanted):
     expected = [at for at, one in enumerate(table) if one == wanted]
     assert list(StringTable.of(table).positions_of(wanted)) == expected
+
+
+@given(st.sets(strings.filter(bool), max_size=30), st.lists(strings, max_size=20))
+def test_fences_change_no_answer(monkeypatch, held, others):
+    monkeypatch.setattr("lmdesk.store.strings._FENCE_GAP", 4)
+    monkeypatch.setattr("lmdesk.store.strings._LOOKUPS_WITHOUT_FENCES", 3)
+    ordered = sorted(held)
+    table = StringTable.of(ordered)
+    for wanted in [*others, *held]:
+        assert table.find(wanted) == (ordered.index(wanted) if wanted in held else None)

@@ -11,7 +11,6 @@ from lmdesk.gui.state.searching import Found
 from lmdesk.gui.widgets.text import tooltip
 
 FEEDBACK_MODEL = "rm3"
-_USE_MARKS = ("rm3", "binary", "bayes", "bm25-prf", "thorough")
 _MOST_TERMS = 30
 
 
@@ -39,7 +38,7 @@ class FeedbackStrip(QLabel):
         if found and found.marks:
             relevant = sum(relevance > 0 for relevance in found.marks.values())
             parts.append(f"Marked: {relevant:,} relevant, {len(found.marks) - relevant:,} not.")
-            if relevant and found.ranking.spec.name not in _USE_MARKS:
+            if relevant and not found.ranking.spec.model.uses_marks:
                 parts.append('<a href="feedback">Rank with these marks</a>')
         if added:
             can_strike = found is not None and "without" in found.ranking.spec.values

@@ -63,21 +63,15 @@ class Placeholder(QWidget):
                 "Getting this model ready" if is_pending else "Nothing to rank yet", str(error)
             )
 
-    def report_no_hits(
-        self, query: str, advice: Advice | Sequence[str], hints: Sequence[str] = ()
-    ) -> None:
-        """A view that has no advice gives the query's terms instead."""
+    def report_no_hits(self, query: str, advice: Advice, hints: Sequence[str] = ()) -> None:
         buttons: list[tuple[str, Callable[[], None]]] = []
-        cause = "Check the spelling, or try a more general word." if advice else "It has no words."
-        if isinstance(advice, Advice):
-            cause = advice.cause
-            for offer in advice.offers:
-                text = "Any of the words" if offer.query == query else elided(self, offer.query, 14)
-                label = f"{text}  ({counted(offer.hits, 'hit')})"
-                buttons.append((label, partial(self._take_offer, offer.query)))
-            buttons.append(("Why not this file?", self.why_not_wanted.emit))
+        for offer in advice.offers:
+            text = "Any of the words" if offer.query == query else elided(self, offer.query, 14)
+            label = f"{text}  ({counted(offer.hits, 'hit')})"
+            buttons.append((label, partial(self._take_offer, offer.query)))
+        buttons.append(("Why not this file?", self.why_not_wanted.emit))
         title = f"No hits for “{elided(self, query.strip(), 24)}”"
-        self._show((title, printable(" ".join([cause, *hints]))), buttons, has_no_hits=True)
+        self._show((title, printable(" ".join([advice.cause, *hints]))), buttons, has_no_hits=True)
 
     def focus_offer(self) -> None:
         if self.suggestions:
