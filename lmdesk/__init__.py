@@ -3,6 +3,9 @@
 What is exported here is the public API. Everything else may change.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from lmdesk.errors import (
     DamagedIndexError,
     IndexBusyError,
@@ -13,13 +16,15 @@ from lmdesk.errors import (
     UnknownDocumentError,
     UsageError,
 )
-from lmdesk.index import Index
-from lmdesk.indexing.progress import Progress, UpdateReport
-from lmdesk.ranking.compare import Comparison
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.search import Hit, Results
-from lmdesk.status import Status
 from lmdesk.version import __version__
+
+if TYPE_CHECKING:
+    from lmdesk.index import Index
+    from lmdesk.indexing.progress import Progress, UpdateReport
+    from lmdesk.ranking.compare import Comparison
+    from lmdesk.ranking.explanation import Explanation
+    from lmdesk.ranking.search import Hit, Results
+    from lmdesk.status import Status
 
 __all__ = [
     "Comparison",
@@ -40,3 +45,25 @@ __all__ = [
     "UsageError",
     "__version__",
 ]
+
+# Loaded on first use, so that a worker, or a launch that only hands over, does not load them all.
+_MODULES = {
+    "Comparison": "ranking.compare",
+    "Explanation": "ranking.explanation",
+    "Hit": "ranking.search",
+    "Index": "index",
+    "Progress": "indexing.progress",
+    "Results": "ranking.search",
+    "Status": "status",
+    "UpdateReport": "indexing.progress",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'lmdesk' has no attribute {name!r}")
+        return getattr(import_module(f"lmdesk.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

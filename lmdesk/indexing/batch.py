@@ -19,6 +19,8 @@ from lmdesk.text.words import has_words
 
 _SMALLEST_BATCH = 2 << 20
 _LARGEST_BATCH = 32 << 20
+# Of all workers together, so that more cores take little more memory.
+_ALL_BATCHES = 64 << 20
 # Opening a file costs about as much as reading this many bytes.
 _FILE_OVERHEAD = 2048
 # These say nothing of the file's content, so they can clear without the file changing.
@@ -41,7 +43,7 @@ def cost(file: FoundFile) -> int:
 def plan_batches(files: Sequence[FoundFile], workers: int) -> Iterator[list[FoundFile]]:
     """Even batches, a few for each worker, so that the first results come early."""
     total = sum(map(cost, files))
-    limit = min(max(total / (2 * workers), _SMALLEST_BATCH), _LARGEST_BATCH)
+    limit = min(max(total / (2 * workers), _SMALLEST_BATCH), _LARGEST_BATCH, _ALL_BATCHES / workers)
     batch: list[FoundFile] = []
     filled = 0
     for file in files:

@@ -50,11 +50,17 @@ class WorkerPool:
         self._failed_starts = 0
 
     def run(
-        self, jobs: deque[tuple[Tag, Job]], must_stop: Callable[[], bool], *, here: bool = False
+        self,
+        jobs: deque[tuple[Tag, Job]],
+        must_stop: Callable[[], bool],
+        *,
+        here: bool = False,
+        most: int = _MOST_WORKERS,
     ) -> Iterator[Event[Tag]]:
         """Work through the queue, which may grow meanwhile. A job's error is raised here.
 
         ``here`` runs the jobs in this thread, for work that is done sooner than a worker starts.
+        At ``most`` so many workers are started.
         """
         busy: dict[WorkerProcess, Tag] = {}
         next_look = time.monotonic() + _POLL_SECONDS
@@ -66,7 +72,7 @@ class WorkerPool:
                 tag, job = jobs.popleft()
                 yield Event("done", tag, job(Gauge()))
                 continue
-            self._hand_out(jobs, busy)
+            self._hand_out(jobs, busy, most)
             try:
                 worker, kind, value = self._messages.get(
                     timeout=max(0, next_look - time.monotonic())
@@ -86,7 +92,7 @@ class WorkerPool:
             elif not worker.passed_limit:
                 tag = busy.pop(worker)
                 # The worker goes on while the caller commits its result.
-                self._hand_out(jobs, busy)
+                self._hand_out(jobs, busy, most)
                 yield Event("done", tag, value)
 
     def close(self) -> None:
@@ -103,8 +109,10 @@ class WorkerPool:
             raise LmdeskError("A worker process could not start; reinstall lmdesk.")
         return death
 
-    def _hand_out(self, jobs: deque[tuple[Tag, Job]], busy: dict[WorkerProcess, Tag]) -> None:
-        while len(self._workers) < min(worker_count(), len(busy) + len(jobs)):
+    def _hand_out(
+        self, jobs: deque[tuple[Tag, Job]], busy: dict[WorkerProcess, Tag], most: int
+    ) -> None:
+        while len(self._workers) < min(worker_count(), most, len(busy) + len(jobs)):
             self._workers.append(WorkerProcess(self._messages, self._limits))
         for worker in self._workers:
             if jobs and worker not in busy:

@@ -20,6 +20,9 @@ from lmdesk.store.writer import remove_leftovers
 
 # Fewer words than this are dealt with sooner than a worker process starts.
 IN_PROCESS_WORDS = 200_000
+# Workers keep the memory that reading took. For this many words, starting new ones is worth it.
+_NEW_WORKERS_WORDS = 30_000_000
+_MERGES_AT_ONCE = 2
 
 
 def merge_while_worthwhile(
@@ -30,7 +33,11 @@ def merge_while_worthwhile(
             (group, partial(_merge, directory, group)) for group in groups
         )
         words = sum(member.info.words for group in groups for member in group)
-        for event in pool.run(jobs, must_stop, here=words <= IN_PROCESS_WORDS):
+        if words > _NEW_WORKERS_WORDS:
+            pool.close()
+        for event in pool.run(
+            jobs, must_stop, here=words <= IN_PROCESS_WORDS, most=_MERGES_AT_ONCE
+        ):
             if event.kind == "died":
                 raise StoreError(
                     "A worker died while merging the index; free some memory and update again."

@@ -1,11 +1,11 @@
 """Joins segments into one, leaving their deleted documents behind."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from lmdesk.arrays import Integers, offsets_of, run_positions, sizes_of, true_runs
+from lmdesk.arrays import Flags, Integers, offsets_of, run_positions, sizes_of, true_runs
 from lmdesk.store.array_file import damaged, is_intact
 from lmdesk.store.commit import LiveSegment
 from lmdesk.store.postings import Postings
@@ -19,6 +19,7 @@ _FEWEST_TO_MERGE = 6
 _MOST_DELETED = 0.3
 # Below this, a segment counts as this large: rewriting it is cheaper than searching it apart.
 _SMALL_WORDS = 20_000
+_WORDS_AT_ONCE = 1 << 17
 
 
 def plan_merges(segments: Sequence[LiveSegment]) -> list[list[LiveSegment]]:
@@ -62,7 +63,7 @@ def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo
     stream = WordCoder(words.frequencies)
     for (segment, live), places, term_places in zip(pairs, words.places, terms.places, strict=True):
         word_terms[places[places >= 0]] = term_places[segment.word_terms[places >= 0]]
-        for run in true_runs(live):
+        for run in _short_runs(segment, live):
             stream.extend(
                 places.take(segment.stream.word_ids(*run)), segment.stream.opens_sentence(*run)
             )
@@ -95,6 +96,16 @@ def renumbering(group: Sequence[LiveSegment]) -> list[Integers]:
     return [firsts[at] + np.cumsum(member.live) - 1 for at, member in enumerate(group)]
 
 
+def _short_runs(segment: Segment, live: Flags) -> Iterator[tuple[int, int]]:
+    """Stretches of live documents, cut short so that decoding one takes little memory."""
+    offsets = segment.stream.offsets
+    for first, stop in true_runs(live):
+        while first < stop:
+            end = min(stop, int(offsets.searchsorted(offsets[first] + _WORDS_AT_ONCE)))
+            yield first, end
+            first = end
+
+
 def _join_postings(
     parts: Sequence[Postings],
     term_places: Sequence[Integers],
@@ -106,8 +117,8 @@ def _join_postings(
     for part, places in zip(parts, term_places, strict=True):
         sizes[places[places >= 0]] += part.document_frequencies[places >= 0]
     offsets = offsets_of(sizes)
-    documents = np.empty(offsets[-1], np.uint32)
-    counts = np.empty(offsets[-1], np.uint32)
+    documents = np.empty(offsets[-1], np.min_scalar_type(max(0, int(numbers[-1][-1]))))
+    counts = np.empty(offsets[-1], np.result_type(*(part.counts for part in parts)))
     free = offsets[:-1].copy()
     for part, places, number in zip(parts, term_places, numbers, strict=True):
         terms, run_sizes = places[places >= 0], part.document_frequencies[places >= 0]

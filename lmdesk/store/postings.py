@@ -49,12 +49,20 @@ class Postings:
 
     @property
     def collection_frequencies(self) -> Integers:
-        return sizes_of(offsets_of(self.counts)[self.offsets])
+        return _sums(self.counts, self.offsets)
 
     def of_documents(self, kept: Flags) -> "Postings":
         """Without the documents that are not ``kept``; the rest keep their numbers."""
         if kept.all():
             return self
         stays = kept[self.documents]
-        offsets = offsets_of(stays.view(np.uint8))[self.offsets]
+        offsets = offsets_of(_sums(stays.view(np.uint8), self.offsets))
         return Postings(offsets, self.documents[stays], self.counts[stays])
+
+
+def _sums(values: Integers, offsets: Integers) -> Integers:
+    """Of each run. ``reduceat`` alone would give an empty run the value that follows it."""
+    is_filled = sizes_of(offsets) > 0
+    sums = np.zeros(len(is_filled), np.int64)
+    sums[is_filled] = np.add.reduceat(values, offsets[:-1][is_filled].astype(np.intp), dtype=np.int64)
+    return sums

@@ -20,6 +20,7 @@ from lmdesk.text.languages import stem_words
 from lmdesk.text.stream import WordStream
 
 SUFFIX = ".segment"
+_WORDS_AT_ONCE = 1 << 17
 _TEXT_COLUMNS = ("id", "path", "title", "encoding")
 _NUMBER_COLUMNS = ("size", "modified_ns", "digest")
 
@@ -140,9 +141,15 @@ def build_content(
     )
     word_terms = np.empty_like(unsorted_terms)
     word_terms[word_places] = unsorted_terms
-    word_ids = word_places.take(bodies.ids)
-    stream = WordCoder(np.bincount(word_ids, minlength=len(words)))
-    stream.extend(word_ids, bodies.opens_sentence)
+    # In steps, because numpy widens each id to eight bytes before it uses it as an index.
+    steps = [slice(at, at + _WORDS_AT_ONCE) for at in range(0, len(bodies.ids), _WORDS_AT_ONCE)]
+    frequencies = np.zeros(len(words), np.int64)
+    for step in steps:
+        np.add.at(frequencies, word_places.take(bodies.ids[step]), 1)
+    stream, term_ids = WordCoder(frequencies), np.empty_like(bodies.ids)
+    for step in steps:
+        stream.extend(word_places.take(bodies.ids[step]), bodies.opens_sentence[step])
+        term_ids[step] = unsorted_terms.take(bodies.ids[step])
     return SegmentContent(
         documents,
         blocks,
@@ -150,7 +157,7 @@ def build_content(
         terms,
         words,
         word_terms,
-        Postings.invert(word_terms.take(word_ids), bodies.lengths, len(terms)),
+        Postings.invert(term_ids, bodies.lengths, len(terms)),
         Postings.invert(name_terms[names.ids], names.lengths, len(terms)),
         stream,
     )

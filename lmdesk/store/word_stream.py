@@ -28,15 +28,16 @@ class WordCoder:
         self._code_of = np.full(len(frequencies), _ESCAPE, np.uint16)
         self._code_of[self._common] = np.arange(len(self._common))
         self._codes = np.empty(int(frequencies.sum()), np.uint16)
-        self._opens_sentence = np.empty(len(self._codes), np.bool_)
+        self._sentences = np.zeros(-(-len(self._codes) // 8), np.uint8)
         self._rare: list[Integers] = [np.empty(0, np.int32)]
         self._rare_positions: list[Integers] = [np.empty(0, np.int64)]
         self._filled = 0
 
     def extend(self, ids: Integers, opens_sentence: Flags) -> None:
         part = slice(self._filled, self._filled + len(ids))
-        self._codes[part] = self._code_of[ids]
-        self._opens_sentence[part] = opens_sentence
+        self._codes[part] = self._code_of.take(ids)
+        bits = np.packbits(np.concatenate([np.zeros(part.start % 8, np.bool_), opens_sentence]))
+        self._sentences[part.start // 8 : part.start // 8 + len(bits)] |= bits
         escaped = np.flatnonzero(self._codes[part] == _ESCAPE)
         self._rare.append(ids[escaped])
         self._rare_positions.append(escaped + self._filled)
@@ -49,7 +50,7 @@ class WordCoder:
             "stream.common": narrowest(self._common),
             "stream.rare": narrowest(np.concatenate(self._rare)),
             "stream.rare_offsets": narrowest(rare_offsets),
-            "stream.sentences": np.packbits(self._opens_sentence),
+            "stream.sentences": self._sentences,
             "words.frequencies": narrowest(self._frequencies),
         }
 

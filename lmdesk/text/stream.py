@@ -60,7 +60,9 @@ class StreamBuilder:
         starts = offsets_of(sizes)[:-1]
         id_parts, sentence_ends, part_ends = [], [], []
         made = 0
-        for pieces, ends in self._chunks:
+        self._chunks.reverse()
+        while self._chunks:
+            pieces, ends = self._chunks.pop()
             piece_sizes = sizes.take(pieces)
             tokens = expansions.take(run_positions(starts.take(pieces), piece_sizes))
             marks = np.flatnonzero(tokens < 0)
@@ -69,7 +71,6 @@ class StreamBuilder:
             sentence_ends.append(made + marks - np.arange(len(marks)))
             part_ends.append(made + token_ends - np.searchsorted(marks, token_ends))
             made += len(id_parts[-1])
-        self._chunks.clear()
         part_offsets = np.concatenate([[0], *part_ends])
         text_offsets = part_offsets[offsets_of(np.array(self._part_counts, np.int64))]
         opens_sentence = np.zeros(made + 1, np.bool_)

@@ -117,7 +117,8 @@ def test_every_model_can_be_picked_and_explains_itself(user):
         user.wait(lambda name=name: user.search.found and user.search.found.results.model == name)
         user.settle()
         assert user.ids == ids(user.session.index.search("deadliest war zebra", name))
-        assert user.search.explanation.explanations[0].model == name
+        explained = [one.model for one in user.search.explanation.explanations]
+        assert explained == [name] * bool(user.ids)
         assert not user.window.grab().isNull()
 
 
