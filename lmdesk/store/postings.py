@@ -64,5 +64,7 @@ def _sums(values: Integers, offsets: Integers) -> Integers:
     """Of each run. ``reduceat`` alone would give an empty run the value that follows it."""
     is_filled = sizes_of(offsets) > 0
     sums = np.zeros(len(is_filled), np.int64)
-    sums[is_filled] = np.add.reduceat(values, offsets[:-1][is_filled].astype(np.intp), dtype=np.int64)
+    sums[is_filled] = np.add.reduceat(
+        values, offsets[:-1][is_filled].astype(np.intp), dtype=np.int64
+    )
     return sums
