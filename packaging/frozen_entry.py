@@ -1,6 +1,5 @@
 """Where the frozen program starts."""
 
-import gc
 import importlib
 import multiprocessing
 import os
@@ -8,14 +7,11 @@ import sys
 
 # Lets the smoke test ask whether modules were bundled, without using the feature behind each.
 IMPORT_FLAG = "--internal-import"
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main() -> int:
     # A library's own helper process must end here, before it can open a window.
     multiprocessing.freeze_support()
-    # Starting makes many objects and no garbage; looking for some only delays the window.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in ("stdout", "stderr"):
         # A windowed program has neither, and libraries write to them without looking.
         if getattr(sys, stream) is None:

@@ -33,8 +33,6 @@ class _Parser(argparse.ArgumentParser):
 def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     """``run`` is the command's function, or ``None`` for the window, which takes ``folder``."""
     parser, names = _build_parser()
-    if not arguments:
-        return argparse.Namespace(run=None, folder=None)
     first = arguments[0]
     if first in names or first.startswith("-"):
         parsed = parser.parse_args(arguments)

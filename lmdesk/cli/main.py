@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 
-from lmdesk.cli.arguments import parse_arguments
 from lmdesk.cli.terminal import warn
 from lmdesk.errors import LmdeskError, UsageError
 from lmdesk.logs import log_unexpected
@@ -19,11 +18,16 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> i
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
+        if not arguments or (len(arguments) == 1 and os.path.isabs(arguments[0])):
+            return open_window(arguments[0] if arguments else None)
+        # Imported only now, so that the window does not wait for every command to load.
+        from lmdesk.cli.arguments import parse_arguments
+
         parsed = parse_arguments(arguments)
         if parsed.run is None:
             return open_window(parsed.folder)
         if (output := parsed.run(parsed)) is not None:
-            print(output, flush=True)
+            _print(output)
     except LmdeskError as error:
         warn(str(error))
         return _WRONG_USAGE if isinstance(error, UsageError) else _FAILED
@@ -31,9 +35,26 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> i
         warn("Stopped. What was indexed is kept, and the next run goes on from there.")
         return _INTERRUPTED
     except BrokenPipeError:
-        # The reader, such as head, has had enough. Python must not flush into the pipe again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, such as head, has had enough.
+        _drop_output()
     except Exception as error:
         warn(log_unexpected(error))
         return _FAILED
     return 0
+
+
+def _print(output: str) -> None:
+    try:
+        print(output, flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        _drop_output()
+        raise LmdeskError(
+            f"Cannot write the output: {error.strerror}; send it elsewhere."
+        ) from None
+
+
+def _drop_output() -> None:
+    """Python must not try to flush it again as it ends."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

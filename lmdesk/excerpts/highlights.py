@@ -35,6 +35,7 @@ class Highlighter:
 
     def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
         self.terms = terms
+        self._typed = len(query.terms)
         self._phrases = [phrase for phrase in query.phrases if phrase]
         self._phrase_only = {term.term for term in query.terms} - query.loose_terms
         self._words: dict[str, list[Integers]] = {}
@@ -61,7 +62,7 @@ class Highlighter:
             begins_hit[firsts[firsts < len(positions)]] = True
         names = [term.term for term in self.terms]
         return Highlights(
-            text, names, positions, kinds, is_marked | in_phrase, begins_hit, in_phrase
+            text, names, self._typed, positions, kinds, is_marked | in_phrase, begins_hit, in_phrase
         )
 
     def _words_in(self, segment: Segment) -> list[Integers]:
@@ -77,10 +78,14 @@ class Highlighter:
 
 @dataclass(frozen=True)
 class Highlights:
-    """Every occurrence of the terms in a document, in order. ``kinds`` indexes ``terms``."""
+    """Every occurrence of the terms in a document, in order. ``kinds`` indexes ``terms``.
+
+    The first so many of those were ``typed``; the model added the rest.
+    """
 
     text: DocumentText
     terms: Sequence[str]
+    typed: int
     positions: Integers
     kinds: Integers
     is_marked: Flags
@@ -99,10 +104,11 @@ class Highlights:
         numbers = np.unique(np.searchsorted(self.positions[hits], weighed, "right") - 1).clip(0)
         starts = self.positions[hits[numbers]]
         merits = 2.0 * self.in_phrase[hits[numbers]]
-        for own in filter(len, marked):
+        for kind, own in enumerate(marked):
             inside = np.searchsorted(own, starts + _WINDOW_WORDS) - np.searchsorted(own, starts)
             # A repeat is worth a little, and never as much as another term.
-            merits += (inside > 0) + 0.1 * np.minimum(inside, 3)
+            worth = 1 if kind < self.typed else 0.5 / len(marked)
+            merits += worth * ((inside > 0) + 0.1 * np.minimum(inside, 3))
         return int(numbers[np.argmax(merits)])
 
     def block_at(self, position: int) -> int:

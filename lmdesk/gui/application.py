@@ -18,6 +18,10 @@ from lmdesk.locations import resource
 from lmdesk.version import __version__
 
 _GARBAGE_THRESHOLD = 20_000
+# The window waits this long for a busy thread at each of the many calls that one repaint makes.
+_TURN_SECONDS = 0.0002
+# Scanning a large folder would compete with the first paint.
+_FIRST_SCAN_AFTER_SECONDS = 0.4
 
 
 def run_application(folder: str | None) -> int:
@@ -33,13 +37,14 @@ def run_application(folder: str | None) -> int:
     # Qt's loop would never hand Ctrl+C to Python. Every commit is whole, so dying is safe.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _collect_garbage_only_here(application)
+    sys.setswitchinterval(_TURN_SECONDS)
     preferences = Preferences.load()
     window = MainWindow(preferences)
     listener.launched.connect(window.come_forward)
     CrashDialog(window).catch_unexpected_errors()
     first_folder = folder or next(iter(preferences.recent), None)
     if first_folder:
-        window.open_folder(first_folder)
+        window.session.open_folder(first_folder, scan_after=_FIRST_SCAN_AFTER_SECONDS)
     window.show()
     return application.exec()
 

@@ -48,11 +48,13 @@ class Keeper(QObject):
         self._slow.timeout.connect(lambda: self._become(Freshness.INDEXING))
         self._heard.connect(self._hear, Qt.ConnectionType.QueuedConnection)
 
-    def start(self, *, rebuild: bool = False, retry: Collection[str] | bool = False) -> None:
-        """Scan the whole folder now, and then follow its changes."""
+    def start(
+        self, *, rebuild: bool = False, retry: Collection[str] | bool = False, after: float = 0
+    ) -> None:
+        """Scan the whole folder, ``after`` so many seconds, and then follow its changes."""
         self._end_run()
         self._searchable, self._last_problem, self.is_working = 0, "", True
-        self._run = _Run(self, rebuild, retry)
+        self._run = _Run(self, rebuild, retry, after)
         self._become(Freshness.INDEXING)
 
     def pause(self) -> None:
@@ -125,32 +127,32 @@ class Keeper(QObject):
 
 
 class _Run:
-    def __init__(self, keeper: Keeper, rebuild: bool, retry: Collection[str] | bool) -> None:
+    def __init__(
+        self, keeper: Keeper, rebuild: bool, retry: Collection[str] | bool, after: float
+    ) -> None:
         self._keeper = keeper
-        self._lock = threading.Lock()
         self._watcher: Watcher | None = None
-        self._is_stopped = False
-        self._thread = threading.Thread(target=self._work, args=(rebuild, retry), name="indexer")
+        self._stopped = threading.Event()
+        self._thread = threading.Thread(
+            target=self._work, args=(rebuild, retry, after), name="indexer"
+        )
         self._thread.start()
 
     def stop(self) -> None:
-        with self._lock:
-            self._is_stopped = True
-            if self._watcher is not None:
-                self._watcher.stop()
+        self._stopped.set()
+        if self._watcher is not None:
+            self._watcher.stop()
         self._thread.join()
 
-    def _work(self, rebuild: bool, retry: Collection[str] | bool) -> None:
+    def _work(self, rebuild: bool, retry: Collection[str] | bool, after: float) -> None:
+        if self._stopped.wait(after):
+            return
         try:
             # Made here, because loading its libraries would hold the window up.
-            watcher = self._keeper.desk.watcher(
+            self._watcher = self._keeper.desk.watcher(
                 self._tell, rebuild=rebuild, retry=retry, all_caches=False
             )
-            with self._lock:
-                self._watcher = watcher
-                if self._is_stopped:
-                    return
-            for news in watcher.run():
+            for news in () if self._stopped.is_set() else self._watcher.run():
                 self._tell(news)
         except Exception as error:
             self._tell(error)

@@ -13,6 +13,9 @@ def launch(folder: str | None) -> int:
     variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if not has_own_display and not any(map(os.environ.get, variables)):
         raise LmdeskError(f"There is no display for a window. {USE_THE_COMMAND_LINE}")
+    # Before Qt, which inspects every module that is imported after it.
+    import lmdesk.desk  # noqa: F401
+
     try:
         from lmdesk.gui.application import run_application
     except ImportError as error:

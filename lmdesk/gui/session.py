@@ -117,7 +117,7 @@ class Session(QObject):
         elif not isinstance(error, CachePendingError):
             self.problem.emit(str(error))
 
-    def open_folder(self, folder: str, **options: Any) -> bool:
+    def open_folder(self, folder: str, *, scan_after: float = 0, **options: Any) -> bool:
         """Search the stored index at once, and bring it up to date in the background."""
         try:
             index = Desk(folder, **options)
@@ -128,7 +128,9 @@ class Session(QObject):
         self.index, source = index, str(index.source)
         self.caches.serve(index)
         self.preferences.remember_folder(source)
-        self._keep(index, at_once=bool(options) or source not in self.preferences.paused)
+        if options:
+            self.preferences.set_paused(source, False)
+        self._keep(index, scan_after)
         for other in self.preferences.joined_to(source):
             self.join_folder(other)
         self.preferences.save()
@@ -141,7 +143,7 @@ class Session(QObject):
         if (index := self.index) is not None:
             self.attempt(lambda: index.join([*index.joined, Desk(folder)]))
             for other in index.joined[len(self._keepers) - 1 :]:
-                self._keep(other, at_once=str(other.source) not in self.preferences.paused)
+                self._keep(other, 0)
             self._on_joined(index)
 
     def leave_folder(self, other: Desk) -> None:
@@ -210,15 +212,15 @@ class Session(QObject):
         self._work.append(work)
         return work
 
-    def _keep(self, desk: Desk, *, at_once: bool) -> None:
+    def _keep(self, desk: Desk, scan_after: float) -> None:
         keeper = Keeper(desk, self)
         keeper.changed.connect(self._on_freshness)
         keeper.committed.connect(self._ask_status)
         keeper.progressed.connect(self.progressed)
         keeper.problem.connect(self.problem)
         self._keepers.append(keeper)
-        if at_once:
-            keeper.start()
+        if str(desk.source) not in self.preferences.paused:
+            keeper.start(after=scan_after)
 
     def _close(self) -> None:
         self.closing.emit()

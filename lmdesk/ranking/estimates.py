@@ -38,11 +38,19 @@ class Estimates:
 def _measure(snapshot: Snapshot, report: Report) -> dict[str, Array]:
     terms = live_terms(snapshot.segments, snapshot.lives, with_names=True)
     report(0.5)
-    bodies = [segment.body.of_documents(live) for _, segment, live in snapshot.parts()]
-    cf, df = terms.frequencies, terms.total([body.document_frequencies for body in bodies])
-    repeats = [np.empty(0, np.int64), *map(_repeats, bodies, terms.places)]
+    cf, df = terms.frequencies, np.zeros(len(terms) + 1, np.int64)
+    repeats = [(np.empty(0, np.int64), np.empty(0, np.int64))]
+    for (_, segment, live), places in zip(snapshot.parts(), terms.places, strict=True):
+        body = segment.body.of_documents(live)
+        df[places] += body.document_frequencies
+        repeats.append(np.unique(_repeats(body, places), return_counts=True))
+    # Its last slot took the terms of deleted documents.
+    df = df[:-1]
     # Sorted keys sum in the same order however the index is divided, so μ is the same to the bit.
-    keys, documents = np.unique(np.concatenate(repeats), return_counts=True)
+    keys, sharing = np.unique(np.concatenate([keys for keys, _ in repeats]), return_inverse=True)
+    documents = np.bincount(sharing, np.concatenate([times for _, times in repeats])).astype(
+        np.int64
+    )
     term, counts = keys >> 32, (keys & 0xFFFFFFFF).astype(np.float64)
     singles = int(df.sum() - documents.sum())
     lengths = np.sort(snapshot.lengths[snapshot.live])

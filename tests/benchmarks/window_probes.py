@@ -38,15 +38,21 @@ def empty():
 
 
 def in_the_real_program(probe, folder):
-    from lmdesk.__main__ import main
+    from lmdesk import __main__ as program
 
-    sys.argv[1:] = [folder]
+    open_window = program._open_window
 
-    from lmdesk.gui import main_window
+    def open_with_the_probe(folder):
+        # In the program's own order, which matters to its start.
+        import lmdesk.desk  # noqa: F401
+        from lmdesk.gui.main_window import MainWindow
 
-    real_show = main_window.MainWindow.show
-    main_window.MainWindow.show = lambda window: (probe(window), real_show(window))
-    main()
+        show = MainWindow.show
+        MainWindow.show = lambda window: (probe(window), show(window))
+        return open_window(folder)
+
+    sys.argv[1:], program._open_window = [folder], open_with_the_probe
+    program.main()
 
 
 def start(window):

@@ -29,10 +29,10 @@ def test_typing_ranks_and_explains_the_top_hit(user):
     user.type("deadliest war")
     expected = user.session.index.search("deadliest war")
     assert user.ids == ids(expected)
-    *terms, total = cells(user.search.explanation.table)
+    *terms, total = cells(user.search.details.explanation.table)
     assert [row[0] for row in terms] == ["deadliest", "war"]
     assert number(total[-2]) == pytest.approx(expected.hits[0].score, abs=1e-3)
-    assert user.search.explanation.sentence.text().startswith("Ranks 1st of 3")
+    assert user.search.details.explanation.sentence.text().startswith("Ranks 1st of 3")
 
 
 def test_an_unfinished_word_finds_hits_and_says_which_word(user):
@@ -117,7 +117,7 @@ def test_every_model_can_be_picked_and_explains_itself(user):
         user.wait(lambda name=name: user.search.found and user.search.found.results.model == name)
         user.settle()
         assert user.ids == ids(user.session.index.search("deadliest war zebra", name))
-        explained = [one.model for one in user.search.explanation.explanations]
+        explained = [one.model for one in user.search.details.explanation.explanations]
         assert explained == [name] * bool(user.ids)
         assert not user.window.grab().isNull()
 
@@ -126,7 +126,7 @@ def test_the_log_base_changes_every_logarithm_and_the_table_copies(user):
     user.open(WARS)
     user.search.picker.select("jm")
     user.type("war")
-    pane = user.search.explanation
+    pane = user.search.details.explanation
     pane.base.activated.emit(pane.base.findText("base 2"))
     pane.copy_button.click()
     header, term, total = (
@@ -145,8 +145,8 @@ def test_two_selected_hits_are_set_against_each_other(user, qtbot):
     click_row(qtbot, user.search.hit_list, 0, Qt.KeyboardModifier.ControlModifier)
     user.settle()
     first, _, third = user.search.hit_list.hits
-    assert user.search.explanation.sentence.text().startswith("A is above B")
-    assert number(cells(user.search.explanation.table)[-1][-1]) == pytest.approx(
+    assert user.search.details.explanation.sentence.text().startswith("A is above B")
+    assert number(cells(user.search.details.explanation.table)[-1][-1]) == pytest.approx(
         first.score - third.score, abs=1e-3
     )
 
@@ -156,7 +156,7 @@ def test_two_selected_hits_are_set_against_each_other(user, qtbot):
     [
         (
             "gard",
-            lambda user: user.search.explanation.sentence,
+            lambda user: user.search.details.explanation.sentence,
             "Not retrieved: it does not hold “war”.",
         ),
         ("photo", lambda user: user.window.banner.label, "was skipped (binary)"),
@@ -175,7 +175,7 @@ def test_why_not_this_file(user, qtbot, typed, shown, expected):
 def test_marks_sit_on_the_word_after_emoji(user):
     user.open({"a.txt": "😀😀 東京 𝒳 naïve target 🎉 and target"})
     user.type("target")
-    selections = user.search.preview.text_view.text.extraSelections()
+    selections = user.search.details.preview.text_view.text.extraSelections()
     assert [one.cursor.selectedText() for one in selections] == ["target", "target"]
     layout = snippet_layout(
         user.search.found.listed[0].snippet, ["target"], user.window.font(), 900

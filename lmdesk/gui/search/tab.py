@@ -1,7 +1,8 @@
 """The Search tab: asks for hits and details as the query, the model or the index changes."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -9,8 +10,6 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLay
 
 from lmdesk.display import counted
 from lmdesk.errors import LmdeskError, UsageError
-from lmdesk.gui.preview.pane import PreviewPane
-from lmdesk.gui.search.explanation_pane import ExplanationPane
 from lmdesk.gui.search.feedback_strip import FEEDBACK_MODEL, FeedbackStrip
 from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.search.hit_actions import HitActions
@@ -27,6 +26,9 @@ from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, plain_label
+
+if TYPE_CHECKING:
+    from lmdesk.gui.search.details_pane import DetailsPane
 
 _PAGE = 20
 
@@ -57,8 +59,7 @@ class SearchTab(View):
         self.hit_actions = HitActions(session, self.hit_list, self._answered_query)
         self._export_job = session.new_job()
         self.export = HitExport(self, self._export_job, lambda: self.found)
-        self.explanation = ExplanationPane(session)
-        self.preview = PreviewPane(session)
+        self._beside = QStackedWidget()
         self._pages = QStackedWidget()
         self._lay_out()
         self._connect()
@@ -79,18 +80,11 @@ class SearchTab(View):
         column.addWidget(self.hit_list, 1)
         for below in (self.hint, JobBar(self._export_job)):
             column.addWidget(below)
-        right = remembered_splitter(
-            preferences,
-            "details",
-            Qt.Orientation.Vertical,
-            (self.explanation, 11),
-            (self.preview, 9),
-        )
-        right.setMinimumWidth(em(self, 20))
+        self._beside.setMinimumWidth(em(self, 20))
         self._pages.addWidget(self.placeholder)
         self._pages.addWidget(
             remembered_splitter(
-                preferences, "search", Qt.Orientation.Horizontal, (left, 9), (right, 11)
+                preferences, "search", Qt.Orientation.Horizontal, (left, 9), (self._beside, 11)
             )
         )
         layout = QVBoxLayout(self)
@@ -120,6 +114,14 @@ class SearchTab(View):
             changed.connect(self._ask_again)
         session.log_base_changed.connect(self._show_log_base)
 
+    @cached_property
+    def details(self) -> "DetailsPane":
+        """Made for the first hit, so that the window starts without it."""
+        from lmdesk.gui.search.details_pane import DetailsPane
+
+        self._beside.addWidget(pane := DetailsPane(self._session))
+        return pane
+
     def menu_actions(self) -> list[QAction]:
         keys, folds = QKeySequence.StandardKey, self._session.preferences.folds_copies
         return [
@@ -134,18 +136,26 @@ class SearchTab(View):
             separator(self),
             new_action(self, "&Why not this file?", self.choose_any_file, "Ctrl+Y"),
             new_action(
-                self, "&Copy the explanation", self.explanation.copy_button.click, "Ctrl+Shift+C"
+                self,
+                "&Copy the explanation",
+                lambda: self.details.explanation.copy_button.click(),
+                "Ctrl+Shift+C",
             ),
             new_action(
-                self, "Next &hit in the preview", partial(self.preview.step, 1), keys.FindNext
+                self,
+                "Next &hit in the preview",
+                lambda: self.details.preview.step(1),
+                keys.FindNext,
             ),
             new_action(
                 self,
                 "Pre&vious hit in the preview",
-                partial(self.preview.step, -1),
+                lambda: self.details.preview.step(-1),
                 keys.FindPrevious,
             ),
-            new_action(self, "PDF as p&ages or as text", self.preview.as_text.toggle),
+            new_action(
+                self, "PDF as p&ages or as text", lambda: self.details.preview.as_text.toggle()
+            ),
         ]
 
     def focus_hits(self) -> None:
@@ -282,8 +292,7 @@ class SearchTab(View):
             self._details.ask(partial(searching.detail, index, found, ids), self._show_details)
 
     def _show_details(self, details: searching.Details) -> None:
-        self.explanation.show_explanations(details.explanations)
-        self.preview.show_preview(details.preview, details.passage)
+        self.details.show_details(details)
 
     def _clear(self) -> None:
         self.found, self._open_on_arrival = None, False
@@ -295,8 +304,8 @@ class SearchTab(View):
 
     def _clear_details(self) -> None:
         self._details.forget()
-        self.explanation.show_explanations([])
-        self.preview.show_preview(None, None)
+        if self._beside.count():
+            self.details.show_details(None)
 
     def _show_log_base(self) -> None:
         self.hit_list.delegate.base = self._session.log_base
