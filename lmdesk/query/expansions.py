@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers, run_positions
-from lmdesk.query.positions import phrase_occurrences
+from lmdesk.query.positions import each_segment, phrase_occurrences
 from lmdesk.query.terms import Expansion
 from lmdesk.store.postings import Postings
 from lmdesk.store.segment import Segment
@@ -66,11 +66,14 @@ def _expansion(
     (own_stem,) = stem_words([typed], language)
     in_bodies, in_names = np.zeros(snapshot.slots), np.zeros(snapshot.slots)
     frequencies: Counter[str] = Counter()
-    word_ids = {}
+    word_ids = {segment.name: matching_words(segment.words) for segment in snapshot.segments}
+
+    def count(base: int, segment: Segment, live: Flags) -> None:
+        in_bodies[base : base + len(segment)] = _count_words(segment, word_ids[segment.name]) * live
+
+    each_segment(snapshot, count, snapshot.parts())
     for base, segment, live in snapshot.parts():
-        word_ids[segment.name] = words = matching_words(segment.words)
-        part = slice(base, base + len(segment))
-        in_bodies[part] = _count_words(segment, words) * live
+        words, part = word_ids[segment.name], slice(base, base + len(segment))
         # Names are kept as stems alone.
         terms, own = matching_name_terms(segment.terms), segment.terms.find(own_stem)
         terms = terms if own is None else np.union1d(terms, [own])
@@ -98,10 +101,15 @@ def _count_words(segment: Segment, words: Integers) -> Floats:
     is_whole = wanted == segment.words_per_term[terms]
     counts = _count_terms(segment.body, terms[is_whole], len(segment))
     if not is_whole.all():
-        holders = np.flatnonzero(_count_terms(segment.body, terms[~is_whole], len(segment)))
-        rest = words[np.isin(segment.word_terms[words], terms[~is_whole])]
-        found = segment.stream.documents_at(segment.stream.positions(rest, holders))
-        counts += np.bincount(found, minlength=len(segment))
+        split = terms[~is_whole]
+        in_full = _count_terms(segment.body, split, len(segment))
+        forms = np.concatenate([segment.words_of_term(term) for term in split.tolist()])
+        is_wanted = np.isin(forms, words)
+        # Each form takes a pass, so the unwanted ones are counted instead if they are fewer.
+        subtracts = 2 * np.count_nonzero(is_wanted) > len(forms)
+        positions = segment.stream.positions(forms[is_wanted != subtracts], np.flatnonzero(in_full))
+        found = np.bincount(segment.stream.documents_at(positions), minlength=len(segment))
+        counts += in_full - found if subtracts else found
     return counts
 
 

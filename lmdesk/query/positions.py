@@ -1,14 +1,35 @@
 """Finds words that stand next to or near one another, in the word stream."""
 
+import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers
 from lmdesk.store.segment import Segment
-from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
+from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.text.languages import stem_words
+
+# Reading fewer words than this is done sooner than threads are started.
+_WORDS_WORTH_THREADS = 20_000_000
+_MOST_THREADS = 4
+
+
+def each_segment(
+    snapshot: Snapshot, work: Callable[..., None], parts: Iterable[tuple[Any, ...]]
+) -> None:
+    """Call ``work`` with each part, side by side if the folder is large: numpy frees the lock."""
+    if snapshot.commit.words < _WORDS_WORTH_THREADS:
+        for part in parts:
+            work(*part)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
+        for done in [threads.submit(work, *part) for part in parts]:
+            done.result()
 
 
 def words_of_term(segment: Segment, term: str) -> Integers:
@@ -28,15 +49,12 @@ def sequence_starts(segment: Segment, slots: Sequence[Integers], documents: Inte
     # Only the rarest is searched for; the others are looked up beside it.
     rarest, *others = sorted(range(len(slots)), key=sizes.__getitem__)
     stream = segment.stream
-    positions = stream.positions(slots[rarest], documents)
-    holders = stream.documents_at(positions)
-    starts = positions - rarest
-    starts = starts[
-        (starts >= stream.offsets[holders]) & (starts + len(slots) <= stream.offsets[holders + 1])
-    ]
+    starts = stream.positions_about(slots[rarest], documents) - rarest
+    last = stream.offsets[-1] - len(slots)
+    starts = starts[starts.searchsorted(0) : starts.searchsorted(last, "right")]
     for at in others:
         starts = starts[stream.are_at(slots[at], starts + at)]
-    return starts
+    return stream.within(documents, starts, len(slots))
 
 
 def phrase_occurrences(snapshot: Snapshot, words: Sequence[str], *, stemmed: bool) -> Occurrences:
@@ -64,6 +82,7 @@ def near_occurrences(snapshot: Snapshot, terms: Sequence[str], slack: int) -> Oc
         ]
         # A window may as well begin with one of the words.
         starts = np.concatenate([positions for positions, _ in wanted])
+        starts.sort(kind="stable")
         owners = stream.documents_at(starts)
         stops = np.minimum(starts + len(terms) + slack, stream.offsets[owners + 1])
         for positions, times in wanted:
@@ -77,14 +96,16 @@ def near_occurrences(snapshot: Snapshot, terms: Sequence[str], slack: int) -> Oc
 def _counted(
     snapshot: Snapshot, terms: Sequence[str], holders: Callable[[Segment, Integers], Integers]
 ) -> Occurrences:
-    found = [
-        base + holders(segment, documents)
-        for base, segment, documents in _candidates(snapshot, terms)
-    ]
-    if not found:
-        return NOWHERE
-    documents, counts = np.unique(np.concatenate(found), return_counts=True)
-    return Occurrences(documents, counts.astype(np.float64))
+    counts = np.zeros(snapshot.slots)
+
+    def count(base: int, segment: Segment, documents: Integers) -> None:
+        counts[base : base + len(segment)] = np.bincount(
+            holders(segment, documents), minlength=len(segment)
+        )
+
+    each_segment(snapshot, count, _candidates(snapshot, terms))
+    documents = np.flatnonzero(counts != 0)
+    return Occurrences(documents, counts[documents])
 
 
 def _candidates(

@@ -21,7 +21,7 @@ def counts_at(occurrences: Occurrences, documents: Integers) -> Floats:
         table = np.zeros(int(holders[-1]) + 2)
         table[holders] = counts
         return table.take(documents, mode="clip")
-    places = np.searchsorted(holders, documents).clip(max=len(holders) - 1)
+    places = np.minimum(holders.searchsorted(documents), len(holders) - 1)
     return np.where(holders[places] == documents, counts[places], 0.0)
 
 

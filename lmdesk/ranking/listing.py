@@ -8,7 +8,8 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers
 from lmdesk.query.filters import date_span
-from lmdesk.ranking.search import Hit, Ranking, best_first
+from lmdesk.ranking.order import rank_order
+from lmdesk.ranking.search import Hit, Ranking
 
 PERIODS = {"Today": "today", "Past week": "7d", "Past month": "30d", "Past year": "365d"}
 OLDER = "Older than a year"
@@ -91,7 +92,7 @@ class Listing:
     def first(self, k: int) -> list[Listed]:
         ranking, snapshot = self._ranking, self._snapshot
         documents = ranking.documents[self._places]
-        places = self._places[best_first(snapshot, documents, self._keys(self._places), k)]
+        places = self._places[rank_order(snapshot, documents, self._keys(self._places), k)]
         listed = []
         for place, rank in zip(places.tolist(), self._ranks(places), strict=True):
             document = int(ranking.documents[place])
@@ -134,7 +135,7 @@ class Listing:
         if len(places) <= _FEW_HITS:
             return [ranking.rank_at(place) for place in places.tolist()]
         ranks = np.empty(ranking.total, np.intp)
-        order = best_first(self._snapshot, ranking.documents, ranking.scores, ranking.total)
+        order = rank_order(self._snapshot, ranking.documents, ranking.scores, ranking.total)
         ranks[order] = np.arange(1, ranking.total + 1)
         return list(ranks[places].tolist())
 

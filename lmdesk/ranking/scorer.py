@@ -19,7 +19,8 @@ class Scores:
     ``explain`` any one, through the same arithmetic. ``added_terms`` are the model's own words.
     ``best_passage`` gives the word of a document, counted from 0, at which its best part begins.
     ``fitted`` has the parameters that were fitted to this query. If it ``is_strict``, a document
-    that is not retrieved is no hit, whatever the syntax lets through.
+    that is not retrieved is no hit, whatever the syntax lets through. ``roughly``, if there is
+    one, is quicker than ``of``, and gives e to the score times some constant.
     """
 
     retrieved: Integers
@@ -29,6 +30,7 @@ class Scores:
     best_passage: Callable[[int], int] | None = None
     fitted: Mapping[str, Value] = field(default_factory=dict)
     is_strict: bool = False
+    roughly: Callable[[Integers], Floats] | None = None
 
     def annotated(self, notes: Sequence[str] = (), **quantities: Quantity) -> "Scores":
         """With more notes in each explanation, and other meanings for some of its quantities."""

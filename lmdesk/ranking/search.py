@@ -16,39 +16,14 @@ from lmdesk.excerpts.snippet import Snippet, make_snippet
 from lmdesk.query.terms import Query
 from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.explanation import Explanation
+from lmdesk.ranking.order import contenders, rank_order
 from lmdesk.ranking.parameters import Value
 from lmdesk.ranking.scorer import Scorer
 from lmdesk.ranking.spec import ModelSpec
 from lmdesk.store.segment import DocumentInfo
-from lmdesk.store.snapshot import Snapshot
 
-# With more ties than this, sorting all the ids once beats decoding the tied ones.
-_FEW_TIES = 200
-_SAMPLE_STEP = 16
-
-
-def best_first(snapshot: Snapshot, documents: Integers, scores: Floats, k: int) -> Integers:
-    """The places in these arrays of the top ``k``, by score and then by id."""
-    places = _contenders(scores, k)
-    if len(places) > _FEW_TIES:
-        return places[np.lexsort((snapshot.id_ranks[documents[places]], -scores[places]))[:k]]
-    negated = (-scores[places]).tolist()
-    has_ties = len(set(negated)) < len(negated)
-    ids = map(snapshot.id_of, documents[places].tolist()) if has_ties else [""] * len(negated)
-    ordered = sorted(zip(negated, ids, places.tolist(), strict=True))
-    return np.array([place for _, _, place in ordered[:k]], np.intp)
-
-
-def _contenders(scores: Floats, k: int) -> Integers:
-    """The places of the scores that are no less than the k-th best."""
-    if len(scores) <= k:
-        return np.arange(len(scores))
-    if len(scores) < _SAMPLE_STEP**2 * k:
-        return np.flatnonzero(scores >= np.partition(scores, -k)[-k])
-    # The k-th best of a sample is no better than that of all, and rules most of them out.
-    places = np.flatnonzero(scores >= np.partition(scores[::_SAMPLE_STEP], -k)[-k])
-    scores = scores.take(places)
-    return places.compress(scores >= np.partition(scores, -k)[-k])
+# Far more than the rounding in a product, so that no document is ruled out by it.
+_ROUGHLY = 1 - 1e-9
 
 
 class Ranking:
@@ -66,13 +41,22 @@ class Ranking:
         self.documents = query.select(self._scored.retrieved)
         if self._scored.is_strict:
             self.documents = np.intersect1d(self.documents, self._scored.retrieved, True)
-        self.scores = self._scored.of(self.documents)
         self.total = len(self.documents)
+
+    @cached_property
+    def scores(self) -> Floats:
+        return self._scored.of(self.documents)
 
     def top(self, k: int) -> tuple[Integers, Floats]:
         """The best ``k`` documents, in order, and their scores."""
-        places = best_first(self.collection.snapshot, self.documents, self.scores, k)
-        return self.documents[places], self.scores[places]
+        documents = self.documents
+        if self._scored.roughly is None:
+            scores = self.scores
+        else:
+            documents = documents[contenders(self._scored.roughly(documents), k, _ROUGHLY)]
+            scores = self._scored.of(documents)
+        places = rank_order(self.collection.snapshot, documents, scores, k)
+        return documents[places], scores[places]
 
     def results(self, k: int) -> "Results":
         documents, scores = self.top(k)

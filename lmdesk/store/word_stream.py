@@ -13,7 +13,7 @@ from lmdesk.arrays import Flags, Integers, narrowest, offsets_of
 
 _ESCAPE = 0xFFFF
 # Reading through a gap of this many words is quicker than stepping over it.
-_SHORT_GAP = 12_000
+_SHORT_GAP = 20_000
 # Small enough that a search stays in the processor's cache.
 _SEARCHED_AT_ONCE = 1 << 17
 _MOST_COMPARED = 6
@@ -90,10 +90,19 @@ class StoredStream:
         return ids
 
     def documents_at(self, positions: Integers) -> Integers:
-        return np.searchsorted(self.offsets, positions, "right") - 1
+        """For ascending positions."""
+        if len(positions) < len(self.offsets):
+            return self.offsets.searchsorted(positions, "right") - 1
+        return np.repeat(
+            np.arange(len(self.offsets) - 1), np.diff(positions.searchsorted(self.offsets))
+        )
 
     def positions(self, words: Integers, documents: Integers) -> Integers:
         """Where any of these words is, ascending, in these documents, which must ascend too."""
+        return self.within(documents, self.positions_about(words, documents))
+
+    def positions_about(self, words: Integers, documents: Integers) -> Integers:
+        """The same, and perhaps also where they are in some documents between those."""
         codes = self._code_of[words]
         common = codes[codes != _ESCAPE]
         found = [self._rare_positions(words[codes == _ESCAPE], documents)]
@@ -102,18 +111,24 @@ class StoredStream:
         positions = np.concatenate(found)
         if len(found[0]):
             positions.sort()
-        if len(documents) > 1:
-            is_wanted = np.zeros(len(self.offsets), np.bool_)
-            is_wanted[documents] = True
-            positions = positions[is_wanted[self.documents_at(positions)]]
         return positions
+
+    def within(self, documents: Integers, positions: Integers, length: int = 1) -> Integers:
+        """The ascending positions from which so many words lie in one of these documents."""
+        if len(documents) == 1:
+            first, stop = self.offsets[documents[0] : documents[0] + 2]
+            return positions[
+                positions.searchsorted(first) : positions.searchsorted(stop - length + 1)
+            ]
+        stops = np.zeros(len(self.offsets), np.int64)
+        stops[documents] = self.offsets[documents + 1]
+        return positions[positions + length <= stops[self.documents_at(positions)]]
 
     def are_at(self, words: Integers, positions: Integers) -> Flags:
         """Whether the word at each of the positions is one of these."""
-        codes, there = self._code_of[words], self._codes[positions]
+        codes, there = self._code_of[words], self._codes.take(positions)
         found: Flags = there == codes[0] if len(codes) == 1 else np.isin(there, codes)
-        unsure = np.flatnonzero(found & (there == _ESCAPE))
-        if len(unsure):
+        if _ESCAPE in codes and len(unsure := np.flatnonzero(found & (there == _ESCAPE))):
             documents = np.unique(self.documents_at(positions[unsure]))
             rare = self._rare_positions(words[codes == _ESCAPE], documents)
             found[unsure] = np.isin(positions[unsure], rare)

@@ -8,7 +8,7 @@ which reads only the postings of the query's words, and is still the true log-li
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -29,6 +29,9 @@ from lmdesk.ranking.smoothing.table import SMOOTHINGS
 
 # The fit of the noise gives next to no weight to any but the likeliest documents.
 _DOCUMENTS_FITTED = 2000
+# So many factors of at most 10²⁰ each cannot overflow.
+_MOST_MULTIPLIED = 12
+_PerDocument = Callable[[Integers], Floats]
 
 
 class Likelihood:
@@ -65,19 +68,24 @@ class Likelihood:
 
     def scores(self, terms: Sequence[QueryTerm], prior_weight: float = 1) -> Scores:
         """Σ weight·ln P(w|d) + ``prior_weight``·ln P(d), for the query's terms or any others."""
-        model, gains = self.model, np.zeros(self.snapshot.slots)
+        model = self.model
         weighed = [pair for pair in self.known(terms) if pair[0].weight > 0]
-        length = folder_score = 0.0
-        for term, evidence in weighed:
-            for holders, gain in model.gains(evidence):
-                np.add.at(gains, holders, gain if term.weight == 1 else term.weight * gain)
-            length += term.weight
-            folder_score += term.weight * math.log(evidence.background)
+        length = sum(term.weight for term, _ in weighed)
+        folder_score = sum(term.weight * math.log(found.background) for term, found in weighed)
+        is_plain = all(term.weight == 1 for term in terms) and len(terms) <= _MOST_MULTIPLIED
+        if is_plain and model.has_tame_factors and self._prior is None:
+            retrieved, gains_of, roughly = self._multiplied([found for _, found in weighed])
+        else:
+            gains = np.zeros(self.snapshot.slots)
+            for term, evidence in weighed:
+                for holders, gain in model.gains(evidence):
+                    np.add.at(gains, holders, term.weight * gain)
+            retrieved, gains_of, roughly = self.holders(terms), gains.take, None
 
         def scores_of(documents: Integers) -> Floats:
             scores = model.log_alphas.take(documents)
             scores *= length
-            scores += gains.take(documents)
+            scores += gains_of(documents)
             scores += folder_score
             if model.unsmoothed is not None:
                 for _, evidence in weighed:
@@ -90,7 +98,21 @@ class Likelihood:
             rows = [self.row(term, document) for term in terms]
             return self.breakdown(document, rows, prior_weight)
 
-        return Scores(self.holders(terms), scores_of, explain)
+        return Scores(retrieved, scores_of, explain, roughly=roughly)
+
+    def _multiplied(
+        self, words: Sequence[Evidence]
+    ) -> tuple[Integers, _PerDocument, _PerDocument | None]:
+        """Logarithms would be a fifth of a search's time, and only the best hits need one."""
+        product, alphas = np.ones(self.snapshot.slots), self.model.alphas_to_the(len(words))
+        for evidence in words:
+            for holders, factors in self.model.factors(evidence):
+                np.multiply.at(product, holders, factors)
+        return (
+            (product > 1).nonzero()[0],
+            lambda documents: np.log(product.take(documents)),
+            lambda documents: product.take(documents) * alphas.take(documents),
+        )
 
     def row(self, term: QueryTerm, document: int) -> TermScore:
         evidence, model = self.evidence(term), self.model

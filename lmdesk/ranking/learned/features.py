@@ -7,8 +7,8 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query
+from lmdesk.ranking.order import rank_order
 from lmdesk.ranking.scorer import Scorer
-from lmdesk.ranking.search import best_first
 from lmdesk.store.snapshot import Snapshot
 
 OWN_FEATURES = ("share of the words", "log of the length")
@@ -48,7 +48,7 @@ class Features:
         self._hits = hits = query.select(self.retrieved)
         self._of_hits = self.raw(hits)
         tops = [
-            best_first(snapshot, hits, one, POOL_DEPTH) for one in self._of_hits.T[: len(members)]
+            rank_order(snapshot, hits, one, POOL_DEPTH) for one in self._of_hits.T[: len(members)]
         ]
         self._pool = np.unique(np.concatenate(tops))
         # Summed in an order that no merge of the index changes.

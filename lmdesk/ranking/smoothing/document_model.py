@@ -22,6 +22,7 @@ from lmdesk.store.snapshot import Occurrences
 
 # Far less than any one word's share of the background, and far more than a rounding error.
 _NO_MASS = 1e-11
+_TAME = 1e-10
 
 
 class Evidence(NamedTuple):
@@ -144,23 +145,35 @@ class DocumentModel:
 
     def gains(self, evidence: Evidence) -> Iterator[tuple[Integers, Floats]]:
         """ln P(w|d) − ln α_d − ln P(w|C) wherever it may not be 0, in parts that add up."""
-        (documents, tf), names = evidence.counts, evidence.names
         if self._odds is None:
             documents = self.touched(evidence)
             logs = log(self.probabilities(evidence, documents))
             yield documents, logs - self.log_alphas[documents] - math.log(evidence.background)
-            return
+        else:
+            yield from ((part, np.log(factors)) for part, factors in self.factors(evidence))
+
+    def factors(self, evidence: Evidence) -> Iterator[tuple[Integers, Floats]]:
+        """P(w|d) / (α_d·P(w|C)) wherever it is not 1, in parts that multiply.
+
+        Only where a word's share is proportional to its count.
+        """
+        assert self._odds is not None
+        (documents, tf), names = evidence.counts, evidence.names
         ratios = self._odds.take(documents)
         ratios *= tf
         ratios *= 1 / evidence.background
         ratios += 1
-        if len(names.documents):
-            named = names.documents
+        yield documents, ratios
+        if len(named := names.documents):
             in_name = names.counts * self._name_shares[named]
             in_name /= self.alphas[named] * evidence.background
-            in_body = counts_at(Occurrences(documents, ratios), named).clip(1)
-            yield named, np.log1p(in_name / in_body)
-        yield documents, np.log(ratios, out=ratios)
+            in_name /= np.maximum(counts_at(Occurrences(documents, ratios), named), 1)
+            yield named, in_name + 1
+
+    def alphas_to_the(self, power: int) -> Floats:
+        if power not in self._powers:
+            self._powers[power] = self.alphas**power
+        return self._powers[power]
 
     def _prepare_backoff(self, collection: Collection) -> None:
         """Zhai and Lafferty (2004), after Katz. With no unseen word, there is no backing off."""
@@ -181,8 +194,14 @@ class DocumentModel:
         self.unsmoothed = unsmoothed if unsmoothed.any() else None
         self.log_alphas = np.log(np.where(unsmoothed, 1, self.alphas))
         self._odds = None
+        self._powers: dict[int, Floats] = {}
+        # Whether a few words' factors can be multiplied: none rounds to 1, and none is vast.
+        self.has_tame_factors = False
         if self._type.is_linear and self.unsmoothed is None and self.backs_off is None:
             self._odds = self.smoother.share(np.ones_like(self.alphas), self.sizes) / self.leftovers
+            shares = (self._odds, self.alphas, self._name_shares[self._name_shares > 0])
+            least = min(float(one.min(initial=1)) for one in shares)
+            self.has_tame_factors = least > _TAME and self.neighbourhood is None
 
 
 def _construct(smoother_type: Any, constants: Mapping[str, Any]) -> Smoother:
