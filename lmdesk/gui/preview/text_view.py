@@ -45,7 +45,10 @@ class TextView(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.text)
         layout.addWidget(self.bar)
-        self.text.verticalScrollBar().valueChanged.connect(self.refresh)
+        # Setting marks lays text out, which can scroll it; Qt crashes if they are set again then.
+        self.text.verticalScrollBar().valueChanged.connect(
+            self.refresh, Qt.ConnectionType.QueuedConnection
+        )
         self.bar.actionTriggered.connect(self._on_bar_used)
 
     def show_document(self, preview: Preview | None, passage: Passage | None) -> None:
