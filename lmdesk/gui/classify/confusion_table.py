@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from lmdesk.classify.validation import Validation
 from lmdesk.display import counted, printable
 from lmdesk.gui.widgets.colours import series_colour
-from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
 
 _RIGHT_COLOUR, _WRONG_COLOUR = 1, 4
@@ -50,6 +50,8 @@ class _ConfusionModel(QAbstractTableModel):
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
         if self.validation is None or role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
+        if not 0 <= section < len(self.validation.classes):
             return None
         label = self.validation.classes[section].label
         return printable(label) if role == Role.DisplayRole else tooltip(label)

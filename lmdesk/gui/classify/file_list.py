@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from lmdesk.classify.narration import certainty
 from lmdesk.display import printable
 from lmdesk.gui.classify.requests import Listing, Sorting
-from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import em, tooltip
 
 _FILE, _LABEL, _CERTAINTY = range(3)

@@ -16,14 +16,12 @@ from PySide6.QtWidgets import (
 from lmdesk.display import printable
 from lmdesk.gui.state.requests import COLUMN_LETTERS, Compared
 from lmdesk.gui.widgets.colours import faded, selection_tint
-from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
 from lmdesk.ranking.narration import LogBase, score_text
 from lmdesk.ranking.search import Hit
 
 GUTTER_EMS = 2.4
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Link(NamedTuple):
@@ -106,39 +104,33 @@ class _CellDelegate(QStyledItemDelegate):
         rank_width = metrics.horizontalAdvance("00")
         painter.setPen(faded(option.palette))
         painter.drawText(
-            QRect(area.left(), area.top(), rank_width, area.height()), _RIGHT, str(hit.rank)
+            QRect(area.left(), area.top(), rank_width, area.height()), RIGHT, str(hit.rank)
         )
         score = score_text(hit.score, view.rankings.model_of(index.column()), view.base)
         figures = f"{view.rankings.move_of(hit, index.column())}  {score}"
-        painter.drawText(area, _RIGHT, figures)
+        painter.drawText(area, RIGHT, figures)
         area.adjust(rank_width + gap, 0, -metrics.horizontalAdvance(figures) - gap, 0)
         painter.setPen(option.palette.color(QPalette.ColorRole.Text))
         title = metrics.elidedText(printable(hit.title), Qt.TextElideMode.ElideRight, area.width())
-        painter.drawText(area, _LEFT, title)
+        painter.drawText(area, LEFT, title)
         painter.restore()
 
 
-class RankingColumns(QTableView):
+class RankingColumns(PlainTable):
     chosen = Signal()
     opened = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__()
-        self.rankings = _RankingsModel(self)
+        model = _RankingsModel()
+        super().__init__("Rankings", model)
+        self.rankings = model
         self.selected_id: str | None = None
         self.base = LogBase.E
-        self.setModel(self.rankings)
         self.setItemDelegate(_CellDelegate(self))
-        self.setAccessibleName("Rankings")
-        self.setShowGrid(False)
-        self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().hide()
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(em(self, 1.4))
         self.selectionModel().currentChanged.connect(self._on_current)
         self.clicked.connect(self._on_current)
         self.doubleClicked.connect(self.open_current)

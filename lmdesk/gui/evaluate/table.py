@@ -14,11 +14,8 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.display import printable
-from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
-
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Column(NamedTuple):
@@ -69,7 +66,7 @@ class _Cells(QAbstractTableModel):
         if role == Role.DisplayRole:
             return column.title
         if role == Role.TextAlignmentRole:
-            return _RIGHT if column.is_number else _LEFT
+            return RIGHT if column.is_number else LEFT
         return tooltip(column.help) if role == Role.ToolTipRole and column.help else None
 
 
@@ -90,25 +87,17 @@ class _Delegate(QStyledItemDelegate):
         return super().sizeHint(option, index) + QSize(option.fontMetrics.height(), 0)
 
 
-class TextTable(QTableView):
+class TextTable(PlainTable):
     row_changed = Signal()
     entered_row = Signal(int)
 
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self._cells = _Cells(self)
-        self.setModel(self._cells)
+        model = _Cells()
+        super().__init__(name, model)
+        self._cells = model
         self.setItemDelegate(_Delegate(self))
-        self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(em(self, 1.35))
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setSectionsClickable(False)
         self.horizontalHeader().setMinimumSectionSize(em(self, 3))
         self.selectionModel().currentRowChanged.connect(self.row_changed)
 

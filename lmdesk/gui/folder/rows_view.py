@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from lmdesk.display import printable
-from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
-from lmdesk.gui.widgets.text import em, tooltip
+from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, PlainTable, Role
+from lmdesk.gui.widgets.text import tooltip
 
 
 class _RowsModel(QAbstractTableModel):
@@ -30,25 +30,26 @@ class _RowsModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
-        return self.headings[section] if role == Role.DisplayRole else None
+        is_heading = orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole
+        return self.headings[section] if is_heading else None
 
 
-class RowsView(QTableView):
+class _PathDelegate(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: AnyIndex) -> None:
+        """Both ends of a path matter, where a sentence reads best from its start."""
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideMiddle
+
+
+class RowsView(PlainTable):
     def __init__(self, name: str, headings: Sequence[str]) -> None:
-        super().__init__()
-        self._model = _RowsModel(self)
-        self._model.headings = headings
-        self.setModel(self._model)
-        self.setAccessibleName(name)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        model = _RowsModel()
+        model.headings = headings
+        super().__init__(name, model)
+        self._model = model
+        self.setItemDelegateForColumn(0, _PathDelegate(self))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(em(self, 1.3))
         self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
 
     @property

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from lmdesk.csv_text import Rows, as_tab_separated
 from lmdesk.display import printable
 from lmdesk.gui.widgets.colours import series_colour
-from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
 from lmdesk.language.tables import Column, Table
 
@@ -71,8 +71,7 @@ class _Model(QAbstractTableModel):
 
 
 def _alignment(column: Column) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignLeft if column.show is str else Qt.AlignmentFlag.AlignRight
-    return side | Qt.AlignmentFlag.AlignVCenter
+    return LEFT if column.show is str else RIGHT
 
 
 class _BarDelegate(QStyledItemDelegate):
@@ -92,23 +91,14 @@ class _BarDelegate(QStyledItemDelegate):
                 left = piece.right()
 
 
-class TableView(QTableView):
+class TableView(PlainTable):
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self._model = _Model(self)
-        self.setModel(self._model)
+        model = _Model()
+        super().__init__(name, model)
+        self._model = model
         self.setItemDelegate(_BarDelegate(self._model, self))
-        self.setAccessibleName(name)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(em(self, 1.45))
-        self.horizontalHeader().setSectionsClickable(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self._widths: list[int] = []
 
@@ -147,9 +137,4 @@ class TableView(QTableView):
 
     def _share_width(self) -> None:
         """Bars get most of the spare room."""
-        spare = max(0, self.viewport().width() - sum(self._widths))
-        shares = [1] * len(self._widths)
-        if shares and self._model.bars:
-            shares[-1] = len(shares)
-        for at, width in enumerate(self._widths):
-            self.setColumnWidth(at, width + spare * shares[at] // sum(shares))
+        self.share_width(self._widths, len(self._widths) if self._model.bars else 1)

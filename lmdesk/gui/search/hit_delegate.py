@@ -12,7 +12,7 @@ from lmdesk.excerpts.marks import MarkedText
 from lmdesk.gui.state.searching import ListedHit
 from lmdesk.gui.state.utf16 import utf16_marks
 from lmdesk.gui.widgets.colours import faded, mark_format, selection_tint, series_colour
-from lmdesk.gui.widgets.term_table import AnyIndex
+from lmdesk.gui.widgets.plain_table import AnyIndex
 from lmdesk.gui.widgets.text import bold
 from lmdesk.ranking.models import DEFAULT_MODEL
 from lmdesk.ranking.narration import LogBase, score_text

@@ -11,7 +11,7 @@ from lmdesk.display import fixed, printable
 from lmdesk.gui.search.hit_delegate import HitDelegate, remarks
 from lmdesk.gui.session import Session
 from lmdesk.gui.state.searching import ListedHit
-from lmdesk.gui.widgets.term_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import em, tooltip
 from lmdesk.ranking.search import Hit
 
@@ -28,6 +28,8 @@ class _HitModel(QAbstractListModel):
         return super().flags(index) | Qt.ItemFlag.ItemIsDragEnabled
 
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
         listed = self.listed[index.row()]
         hit, snippet, copies, _ = listed
         if role == Role.AccessibleTextRole:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOpti
 
 from lmdesk.errors import StoreError
 from lmdesk.gui.widgets.colours import faded
-from lmdesk.gui.widgets.term_table import AnyIndex
+from lmdesk.gui.widgets.plain_table import AnyIndex
 from lmdesk.gui.widgets.text import bold, em, tooltip
 from lmdesk.ranking.model import by_family
 from lmdesk.ranking.models import MODELS

@@ -1,9 +1,9 @@
 """Shows a table of terms: a colour for each, bars in the last column, and totals in bold."""
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -16,14 +16,10 @@ from PySide6.QtWidgets import (
 from lmdesk.display import printable
 from lmdesk.gui.state.export import as_clipboard_text
 from lmdesk.gui.widgets.colours import faded, term_colour
+from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
 from lmdesk.ranking.tables import Table
 
-AnyIndex: TypeAlias = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-NO_PARENT = QModelIndex()
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _WIDEST_TERM_EMS = 10
 
 
@@ -42,7 +38,7 @@ class _TermModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return printable(row.cells[column])
         if role == Role.TextAlignmentRole:
-            return _RIGHT if column else _LEFT
+            return RIGHT if column else LEFT
         if role == Role.FontRole and row.is_total:
             return bold(QApplication.font())
         if role == Role.DecorationRole and column == 0 and row.term is not None:
@@ -60,7 +56,7 @@ class _TermModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         if role == Role.TextAlignmentRole:
-            return _RIGHT if section else _LEFT
+            return RIGHT if section else LEFT
         if role == Role.ToolTipRole:
             return tooltip(column.help)
         return column.symbol if role == Role.DisplayRole else None
@@ -90,29 +86,19 @@ class _BarDelegate(QStyledItemDelegate):
         super().paint(painter, option, index)
 
 
-class TermTable(QTableView):
+class TermTable(PlainTable):
     """As tall as its rows if it ``fits_rows``, for use in a pane that scrolls."""
 
     def __init__(self, name: str, *, fits_rows: bool) -> None:
-        super().__init__()
-        self._fits_rows = fits_rows
-        self._model = _TermModel(self)
-        self.setModel(self._model)
+        model = _TermModel()
+        super().__init__(name, model)
+        self._model, self._fits_rows = model, fits_rows
         self.setItemDelegate(_BarDelegate(self._model, self))
-        self.setAccessibleName(name)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setIconSize(
             self.fontMetrics().size(0, "0").boundedTo(self.fontMetrics().size(0, "0").transposed())
         )
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(em(self, 1.45))
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.horizontalHeader().setSectionsClickable(False)
         self._widths: list[int] = []
         if fits_rows:
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -150,12 +136,8 @@ class TermTable(QTableView):
 
     def _share_width(self) -> None:
         """Spare room goes to every column, and a triple share to the bars."""
-        spare = self.viewport().width() - sum(self._widths)
-        shares = [1] * len(self._widths)
-        if any(row.bar is not None for row in self.table.rows):
-            shares[-1] = 3
-        for at, width in enumerate(self._widths):
-            self.setColumnWidth(at, width + max(0, spare) * shares[at] // sum(shares))
+        has_bars = any(row.bar is not None for row in self.table.rows)
+        spare = self.share_width(self._widths, 3 if has_bars else 1)
         if self._fits_rows:
             height = self.horizontalHeader().sizeHint().height() + self.verticalHeader().length()
             scroll_bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0
