@@ -1,12 +1,10 @@
 """The one program: a worker, a command, or the window."""
 
 import gc
-import os
 import sys
 
 from lmdesk.indexing.worker import WORKER_FLAG
 
-_BLAS_THREADS = "OPENBLAS_NUM_THREADS"
 # Starting makes many objects and no garbage; looking for some only delays it.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
@@ -21,20 +19,9 @@ def main() -> int:
         return 0
 
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    _load_numpy()
     from lmdesk.cli.main import run
 
     return run(arguments, open_window=_open_window)
-
-
-def _load_numpy() -> None:
-    """Without its pool of threads, which spin as they start and which no search uses."""
-    is_chosen = _BLAS_THREADS in os.environ
-    os.environ.setdefault(_BLAS_THREADS, "1")
-    import numpy  # noqa: F401
-
-    if not is_chosen:
-        del os.environ[_BLAS_THREADS]
 
 
 def _open_window(folder: str | None) -> int:

@@ -4,19 +4,17 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lmdesk.errors import StoreError, UsageError
 from lmdesk.index import Index, checked_depth
-from lmdesk.indexing import upkeep
-from lmdesk.indexing.pool import WorkerPool
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.query.completion import finish_last_word
 from lmdesk.ranking.compare import Sweep, sweep_parameter
 from lmdesk.ranking.search import Ranking
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import parse_spec
-from lmdesk.status import is_available
+from lmdesk.status import Status, is_available
 from lmdesk.store.caches import CachePolicy, Recipe, build_cache
 from lmdesk.store.settings import Settings
 from lmdesk.store.snapshot import Snapshot
@@ -26,7 +24,15 @@ from lmdesk.text.languages import stop_words
 if TYPE_CHECKING:
     from lmdesk.indexing.watch import Watcher
 
-__all__ = ["CachePolicy", "Desk", "Recipe"]
+__all__ = ["CachePolicy", "Desk", "Recipe", "Standing"]
+
+
+class Standing(NamedTuple):
+    """``status`` is the main folder's; the rest counts the joined folders too."""
+
+    status: Status
+    documents: int
+    content: str
 
 
 class Desk(Index):
@@ -77,6 +83,13 @@ class Desk(Index):
     def set_cache_policy(self, policy: CachePolicy) -> None:
         self._policy, self._searcher = policy, None
 
+    def defer_caches(self, wanted: Callable[[Recipe], None]) -> None:
+        """A search no longer builds a missing cache, but asks for it."""
+        self.set_cache_policy(CachePolicy(defer=wanted))
+
+    def standing(self) -> Standing:
+        return Standing(self.status(), self.document_count, self.content)
+
     def number_of(self, id_: str, searcher: Searcher) -> int:
         """Raises ``UnknownDocumentError``, which says why the document is not there."""
         return self._number_of(id_, searcher.collection.snapshot)
@@ -106,6 +119,8 @@ class Desk(Index):
 
     def catch_up(self, progress: Callable[[Progress], None] | None) -> UpdateReport:
         """An update that a search is waiting for, so it leaves slow caches as they are."""
+        from lmdesk.indexing import upkeep
+
         is_small = False
         with suppress(StoreError):
             is_small = self._reader.snapshot().commit.words <= upkeep.IN_PROCESS_WORDS
@@ -127,6 +142,9 @@ class Desk(Index):
 
     def build_cache(self, recipe: Recipe, progress: Callable[[str, float], None]) -> None:
         """Build what the cache policy deferred. ``progress`` may raise to cancel."""
+        from lmdesk.indexing import upkeep
+        from lmdesk.indexing.pool import WorkerPool
+
         snapshot = self._snapshot()
         if self.joined or snapshot.commit.words <= upkeep.IN_PROCESS_WORDS:
             build_cache(snapshot, recipe, partial(progress, recipe.kind.activity))

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from lmdesk.errors import (
     SourceError,
@@ -15,12 +15,9 @@ from lmdesk.errors import (
 )
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.indexing.scan import check_source, exclusion_test
-from lmdesk.indexing.update import UpdateRequest, update_index
-from lmdesk.language.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
 from lmdesk.limits import checked_limits
 from lmdesk.locations import store_directory
 from lmdesk.query.similar import like_query
-from lmdesk.ranking.cache_kinds import CACHE_KINDS as RANKING_CACHES
 from lmdesk.ranking.collection import Collection
 from lmdesk.ranking.compare import Comparison, compare_results
 from lmdesk.ranking.explanation import Explanation
@@ -37,6 +34,9 @@ from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.user_data import UserData
 from lmdesk.store.writer import remove_store
 from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES, checked_language
+
+if TYPE_CHECKING:
+    from lmdesk.indexing.update import UpdateRequest
 
 
 class Index:
@@ -154,13 +154,20 @@ class Index:
         else:
             self._user.clear_history()
 
-    def _request(self, progress: Callable[[Progress], None] | None, **how: Any) -> UpdateRequest:
+    def _request(self, progress: Callable[[Progress], None] | None, **how: Any) -> "UpdateRequest":
+        # What writes an index is loaded only now, so that a search does not wait for it.
+        from lmdesk.indexing.update import UpdateRequest
+        from lmdesk.language.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
+        from lmdesk.ranking.cache_kinds import CACHE_KINDS as RANKING_CACHES
+
         if progress is not None:
             how["progress"] = progress
         kinds = (*RANKING_CACHES, *LANGUAGE_CACHES)
         return UpdateRequest(self._source, self._directory, kinds, self._options, **how)
 
-    def _update(self, request: UpdateRequest) -> UpdateReport:
+    def _update(self, request: "UpdateRequest") -> UpdateReport:
+        from lmdesk.indexing.update import update_index
+
         self._follow_moves()
         report = update_index(request)
         if report.repaired:

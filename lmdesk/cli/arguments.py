@@ -4,25 +4,21 @@ import argparse
 import os
 from collections.abc import Sequence
 from difflib import get_close_matches
+from importlib import import_module
 from typing import NoReturn
 
-from lmdesk.cli import (
-    classify_command,
-    evaluation_commands,
-    index_commands,
-    language_commands,
-    search_commands,
-)
+from lmdesk.blas import one_blas_thread
 from lmdesk.errors import UsageError
 from lmdesk.version import __version__
 
-_COMMANDS = (
-    *search_commands.COMMANDS,
-    *index_commands.COMMANDS,
-    *evaluation_commands.COMMANDS,
-    *language_commands.COMMANDS,
-    *classify_command.COMMANDS,
-)
+# Each module, and the names of its COMMANDS. A command loads only its own module.
+COMMAND_MODULES = {
+    "search_commands": ("search", "explain", "compare", "similar", "models"),
+    "index_commands": ("index", "status", "check", "forget"),
+    "evaluation_commands": ("run", "evaluate", "tune"),
+    "language_commands": ("suggest", "language"),
+    "classify_command": ("classify",),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,9 +28,11 @@ class _Parser(argparse.ArgumentParser):
 
 def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     """``run`` is the command's function, or ``None`` for the window, which takes ``folder``."""
-    parser, names = _build_parser()
+    names = [name for names in COMMAND_MODULES.values() for name in names]
     first = arguments[0]
     if first in names or first.startswith("-"):
+        own = [module for module, its_names in COMMAND_MODULES.items() if first in its_names]
+        parser = _build_parser(own or list(COMMAND_MODULES))
         parsed = parser.parse_args(arguments)
         if parsed.command is None:
             parser.error("no command is given")
@@ -47,7 +45,9 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     return argparse.Namespace(run=None, folder=first)
 
 
-def _build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
+def _build_parser(modules: Sequence[str]) -> argparse.ArgumentParser:
+    with one_blas_thread():
+        commands = [one for name in modules for one in import_module(f"lmdesk.cli.{name}").COMMANDS]
     # No abbreviations: a flag that is added later must not make an old script ambiguous.
     parser = _Parser(
         prog="lmdesk",
@@ -58,7 +58,7 @@ def _build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     )
     parser.add_argument("--version", action="version", version=f"lmdesk {__version__}")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", prog="lmdesk")
-    for command in _COMMANDS:
+    for command in commands:
         description = f"{command.summary[0].upper()}{command.summary[1:]}."
         sub = subparsers.add_parser(
             command.name, help=command.summary, description=description, allow_abbrev=False
@@ -67,4 +67,4 @@ def _build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
         if command.has_json:
             sub.add_argument("--json", action="store_true", help="print one JSON value")
         sub.set_defaults(run=command.run)
-    return parser, list(subparsers.choices)
+    return parser

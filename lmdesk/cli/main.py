@@ -20,7 +20,7 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> i
     try:
         if not arguments or (len(arguments) == 1 and os.path.isabs(arguments[0])):
             return open_window(arguments[0] if arguments else None)
-        # Imported only now, so that the window does not wait for every command to load.
+        # Imported only now, so that the window does not wait for the parser to load.
         from lmdesk.cli.arguments import parse_arguments
 
         parsed = parse_arguments(arguments)

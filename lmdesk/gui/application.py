@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from lmdesk.gui.crash_dialog import CrashDialog
 from lmdesk.gui.launch import USE_THE_COMMAND_LINE
 from lmdesk.gui.main_window import MainWindow
+from lmdesk.gui.opening import Opening
 from lmdesk.gui.single_instance import LaunchListener, hand_over
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.locations import resource
@@ -20,8 +21,6 @@ from lmdesk.version import __version__
 _GARBAGE_THRESHOLD = 20_000
 # The window waits this long for a busy thread at each of the many calls that one repaint makes.
 _TURN_SECONDS = 0.0002
-# Scanning a large folder would compete with the first paint.
-_FIRST_SCAN_AFTER_SECONDS = 0.4
 
 
 def run_application(folder: str | None) -> int:
@@ -39,14 +38,17 @@ def run_application(folder: str | None) -> int:
     _collect_garbage_only_here(application)
     sys.setswitchinterval(_TURN_SECONDS)
     preferences = Preferences.load()
-    window = MainWindow(preferences)
+    window = MainWindow(preferences, frame_only=True)
     listener.launched.connect(window.come_forward)
     CrashDialog(window).catch_unexpected_errors()
     first_folder = folder or next(iter(preferences.recent), None)
     if first_folder:
-        window.session.open_folder(first_folder, scan_after=_FIRST_SCAN_AFTER_SECONDS)
+        window.expect_folder(first_folder)
     window.show()
-    return application.exec()
+    opening = Opening(window)
+    status = application.exec()
+    opening.stop()
+    return status
 
 
 def _collect_garbage_only_here(application: QApplication) -> None:

@@ -1,12 +1,17 @@
 """Builds the caches that searches ask for, one at a time, in the background."""
 
+from __future__ import annotations
+
 import time
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from lmdesk.desk import CachePolicy, Desk, Recipe
 from lmdesk.gui.job import Job
+
+if TYPE_CHECKING:
+    from lmdesk.desk import Desk, Recipe
 
 # A folder that keeps changing must not keep a core busy with one cache.
 _REST_FOR_EACH_SECOND = 10
@@ -38,7 +43,7 @@ class CacheBuilder(QObject):
         self._desk, self._waiting, self._not_before = desk, {}, {}
         self.is_paused = False
         if desk is not None:
-            desk.set_cache_policy(CachePolicy(defer=partial(self._wanted.emit, desk)))
+            desk.defer_caches(partial(self._wanted.emit, desk))
 
     def hold(self, is_held: bool) -> None:
         """While the index is changing, what is built would be out of date at once."""

@@ -1,5 +1,7 @@
 """Keeps one folder's index up to date in the background, and knows how that stands."""
 
+from __future__ import annotations
+
 import threading
 from collections.abc import Collection
 from enum import Enum
@@ -7,11 +9,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from lmdesk.desk import Desk
 from lmdesk.errors import IndexBusyError, LmdeskError
 from lmdesk.indexing.progress import Progress, UpdateReport
 
 if TYPE_CHECKING:
+    from lmdesk.desk import Desk
     from lmdesk.indexing.watch import Watcher
 
 # A saved file is indexed sooner than this, and need not make the status bar flash.
@@ -75,7 +77,7 @@ class Keeper(QObject):
             self._run.stop()
             self._run = None
 
-    def _hear(self, run: "_Run", news: object) -> None:
+    def _hear(self, run: _Run, news: object) -> None:
         if run is not self._run:
             return
         if isinstance(news, Progress):

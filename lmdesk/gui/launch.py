@@ -1,5 +1,6 @@
 """Starts the window, or says in one line why there can be none."""
 
+import builtins
 import os
 import sys
 
@@ -13,10 +14,8 @@ def launch(folder: str | None) -> int:
     variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if not has_own_display and not any(map(os.environ.get, variables)):
         raise LmdeskError(f"There is no display for a window. {USE_THE_COMMAND_LINE}")
-    # Before Qt, which inspects every module that is imported after it.
-    import lmdesk.desk  # noqa: F401
-
     try:
+        _load_qt()
         from lmdesk.gui.application import run_application
     except ImportError as error:
         raise LmdeskError(
@@ -24,3 +23,10 @@ def launch(folder: str | None) -> int:
             + USE_THE_COMMAND_LINE
         ) from error
     return run_application(folder)
+
+
+def _load_qt() -> None:
+    """Without its hook that reads the source of every later module, to find ``__feature__``."""
+    import PySide6.QtCore  # noqa: F401
+
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)

@@ -1,6 +1,7 @@
 """The window: the folder and the query on top, the tabs below."""
 
 import os
+from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QMimeData, Qt, QUrl
@@ -19,7 +20,6 @@ from PySide6.QtWidgets import (
 
 from lmdesk.display import printable
 from lmdesk.gui.menus import Menus
-from lmdesk.gui.search.tab import SearchTab
 from lmdesk.gui.search_box import SearchBox
 from lmdesk.gui.session import Session
 from lmdesk.gui.state.preferences import Preferences
@@ -41,11 +41,19 @@ from lmdesk.gui.widgets.text import (
 
 if TYPE_CHECKING:
     from lmdesk.gui.compare.tab import CompareTab
+    from lmdesk.gui.search.tab import SearchTab
+
+# Scanning a large folder would compete with the first search.
+_FIRST_SCAN_AFTER_SECONDS = 0.4
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, preferences: Preferences) -> None:
+    """With ``frame_only`` it needs no engine, and its tabs are empty until ``complete``."""
+
+    def __init__(self, preferences: Preferences, *, frame_only: bool = False) -> None:
         super().__init__()
+        self._is_complete = False
+        self._expected: str | None = None
         self.session = session = Session(preferences, self)
         self.banner = Banner()
         self.welcome = Welcome()
@@ -53,9 +61,9 @@ class MainWindow(QMainWindow):
         self.folder_button.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_DirIcon))
         self.search_box = SearchBox(session)
         self.tabs = Tabs(session)
-        self.search_tab = cast(SearchTab, self.tabs.view("Search"))
         self.status_bar = StatusBar(session)
         self._pages = QStackedWidget()
+        self._restore_layout()
         self.menus = Menus(self)
         self.folder_button.setMenu(self.menus.folder)
         self.all_words = hinted(QCheckBox("All words"), self.menus.all_words.toolTip())
@@ -68,8 +76,7 @@ class MainWindow(QMainWindow):
         self.welcome.sample_wanted.connect(self.open_sample)
         self.search_box.textEdited.connect(self.banner.hide)
         self.search_box.entered.connect(self.open_current)
-        self.search_box.left_downwards.connect(lambda: self.tabs.current.focus_hits())
-        self.search_tab.hit_list.left_upwards.connect(self.search_box.setFocus)
+        self.search_box.left_downwards.connect(self._focus_hits)
         self.status_bar.details_wanted.connect(lambda: self.tabs.go_to("Folder"))
         self.all_words.clicked.connect(session.set_all_words)
         self.menus.all_words.toggled.connect(self.all_words.setChecked)
@@ -77,7 +84,33 @@ class MainWindow(QMainWindow):
         session.comparison_wanted.connect(self._compare)
         self.setWindowTitle("lmdesk")
         self.setAcceptDrops(True)
-        self._restore_layout()
+        if not frame_only:
+            self.complete()
+
+    @property
+    def search_tab(self) -> "SearchTab":
+        return cast("SearchTab", self.tabs.view("Search"))
+
+    def expect_folder(self, folder: str) -> None:
+        """Take a query for this folder now; ``complete`` opens it."""
+        self._expected = folder
+        self._name_folder(Path(os.path.abspath(os.path.expanduser(folder))))
+        self.search_box.setFocus()
+
+    def complete(self) -> None:
+        """Open the expected folder, make the views, and search what has been typed."""
+        if self._is_complete:
+            return
+        self._is_complete = True
+        self.session.preferences.check_ranking()
+        if self._expected is not None:
+            # The views ask for its hits when the folder's documents have been counted.
+            self.search_box.submit()
+            if not self.session.open_folder(self._expected, scan_after=_FIRST_SCAN_AFTER_SECONDS):
+                self._name_folder(None)
+            self._expected = None
+        self.search_tab.hit_list.left_upwards.connect(self.search_box.setFocus)
+        self.tabs.fill()
 
     def _lay_out(self) -> None:
         self.folder_button.setMinimumHeight(self.search_box.minimumHeight())
@@ -113,11 +146,14 @@ class MainWindow(QMainWindow):
             room = self.screen().availableSize() * 0.9
             self.resize(min(em(self, 80), room.width()), min(em(self, 52), room.height()))
         if layout.get("tab") in self.tabs.titles:
-            self.tabs.go_to(layout["tab"])
+            self.tabs.choose(layout["tab"])
 
     def open_folder(self, folder: str) -> None:
         self.banner.hide()
-        if self.session.open_folder(folder):
+        if not self._is_complete:
+            self.search_box.clear()
+            self.expect_folder(folder)
+        elif self.session.open_folder(folder):
             self.session.set_query("")
 
     def open_sample(self) -> None:
@@ -157,7 +193,15 @@ class MainWindow(QMainWindow):
         self.session.attempt(lambda: self.search_tab.picker.set_spec(spec))
 
     def open_current(self) -> None:
+        if not self._is_complete:
+            self.complete()
+            # A view that is waiting for hits opens the best one when they come.
+            self.session.query_changed.emit()
         self.tabs.current.open_current()
+
+    def _focus_hits(self) -> None:
+        self.complete()
+        self.tabs.current.focus_hits()
 
     def _compare(self, query: str, models: list[str]) -> None:
         cast("CompareTab", self.tabs.go_to("Compare")).show_models(models)
@@ -165,17 +209,22 @@ class MainWindow(QMainWindow):
 
     def _show_folder(self) -> None:
         index = self.session.index
-        self._pages.setCurrentIndex(0 if index is None else 1)
-        if index is None:
+        self._name_folder(index.source if index else None)
+        # Selecting a query that is being typed would let the next key replace it.
+        if index is not None and self._expected is None:
+            self.search_box.take_focus()
+
+    def _name_folder(self, source: Path | None) -> None:
+        self._pages.setCurrentIndex(0 if source is None else 1)
+        if source is None:
             self.setWindowTitle("lmdesk")
             return
-        name = printable(index.source.name or str(index.source))
+        name = printable(source.name or str(source))
         # Qt takes [*] in a title for its own mark, unless it is doubled.
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')} – lmdesk")
         shortened = elided(self, name, 10)
         self.folder_button.setText(without_mnemonic(shortened))
-        self.folder_button.setToolTip(tooltip(str(index.source)))
-        self.search_box.take_focus()
+        self.folder_button.setToolTip(tooltip(str(source)))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         # A hit that is being dragged out passes over this window first.

@@ -29,7 +29,7 @@ class Menus:
         bar = window.menuBar()
         self._build_folder_menu(bar.addMenu("&Folder"))
         self._build_query_menu(bar.addMenu("&Query"))
-        self.own = bar.addMenu("")
+        self.own = bar.addMenu(f"&{window.tabs.current_title}")
         self._need_a_folder.append(self.own.menuAction())
         view = bar.addMenu("&View")
         for at, title in enumerate(window.tabs.titles, start=1):
@@ -43,7 +43,6 @@ class Menus:
         window.tabs.view_shown.connect(self._follow_tab)
         self._session.folder_changed.connect(self._follow_folder)
         self._session.query_changed.connect(self._follow_query)
-        self._follow_tab(window.tabs.current_title, window.tabs.current)
         self._follow_folder()
 
     def _build_folder_menu(self, menu: QMenu) -> None:

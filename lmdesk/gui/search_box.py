@@ -28,7 +28,7 @@ class SearchBox(QLineEdit):
         self.setTextMargins(em(self, 0.3), 0, 0, 0)
         self._session = session
         self._delay = QTimer(self, singleShot=True, interval=_TYPING_DELAY_MS)
-        self._delay.timeout.connect(self._submit)
+        self._delay.timeout.connect(self.submit)
         self.textChanged.connect(lambda: self._delay.start())
         session.query_changed.connect(self._follow)
         self.completions = Completer(session, self)
@@ -73,17 +73,18 @@ class SearchBox(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._submit()
+            self.submit()
             self.entered.emit()
         elif event.key() == Qt.Key.Key_Down:
-            self._submit()
+            self.submit()
             self.left_downwards.emit()
         elif event.key() == Qt.Key.Key_Escape:
             self.clear()
         else:
             super().keyPressEvent(event)
 
-    def _submit(self) -> None:
+    def submit(self) -> None:
+        """Search what is typed without waiting for more."""
         self._delay.stop()
         self._session.set_query(self.text())
 

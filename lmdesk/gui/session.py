@@ -1,22 +1,25 @@
 """What every view shares: the open folders, the query, and how indexing stands."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from lmdesk.desk import Desk
 from lmdesk.errors import CachePendingError, DamagedIndexError, LmdeskError
 from lmdesk.gui import desktop
 from lmdesk.gui.cache_builder import CacheBuilder
 from lmdesk.gui.job import Job
 from lmdesk.gui.keeper import Freshness, Keeper
 from lmdesk.gui.latest import Latest
-from lmdesk.gui.state import requests
 from lmdesk.gui.state.preferences import Preferences
-from lmdesk.ranking.narration import LogBase
-from lmdesk.status import Status
+
+if TYPE_CHECKING:
+    from lmdesk.desk import Desk, Standing
+    from lmdesk.ranking.narration import LogBase
+    from lmdesk.status import Status
 
 Work = TypeVar("Work", Latest, Job)
 
@@ -56,11 +59,16 @@ class Session(QObject):
         self._content: str | None = None
         self._work: list[Latest | Job] = []
         self._status_request = self.new_request()
+        # Counting a large folder's files would slow the painting that follows its opening.
+        self._first_count = QTimer(self, singleShot=True, interval=0)
+        self._first_count.timeout.connect(self._ask_status)
         self.caches.built.connect(self.cache_built)
         self.caches.job.failed.connect(self.report)
 
     @property
     def log_base(self) -> LogBase:
+        from lmdesk.ranking.narration import LogBase
+
         return LogBase(self.preferences.log_base)
 
     @property
@@ -72,7 +80,8 @@ class Session(QObject):
     @property
     def is_busy(self) -> bool:
         """Whether any view is waiting for an answer."""
-        return self.caches.job.is_busy or any(work.is_busy for work in self._work)
+        is_working = any(work.is_busy for work in (self.caches.job, *self._work))
+        return is_working or self._first_count.isActive()
 
     def set_log_base(self, base: LogBase) -> None:
         self.preferences.log_base = base.value
@@ -120,7 +129,7 @@ class Session(QObject):
     def open_folder(self, folder: str, *, scan_after: float = 0, **options: Any) -> bool:
         """Search the stored index at once, and bring it up to date in the background."""
         try:
-            index = Desk(folder, **options)
+            index = _new_desk(folder, **options)
         except LmdeskError as error:
             self.report(error)
             return False
@@ -135,13 +144,13 @@ class Session(QObject):
             self.join_folder(other)
         self.preferences.save()
         self.folder_changed.emit()
-        self._ask_status()
+        self._first_count.start()
         return True
 
     def join_folder(self, folder: str) -> None:
         """Search another folder together with the open one."""
         if (index := self.index) is not None:
-            self.attempt(lambda: index.join([*index.joined, Desk(folder)]))
+            self.attempt(lambda: index.join([*index.joined, _new_desk(folder)]))
             for other in index.joined[len(self._keepers) - 1 :]:
                 self._keep(other, 0)
             self._on_joined(index)
@@ -250,9 +259,9 @@ class Session(QObject):
     def _ask_status(self) -> None:
         self.caches.hold(any(keeper.is_working for keeper in self._keepers))
         if self.index is not None:
-            self._status_request.ask(partial(requests.standing, self.index), self._on_standing)
+            self._status_request.ask(self.index.standing, self._on_standing)
 
-    def _on_standing(self, standing: requests.Standing) -> None:
+    def _on_standing(self, standing: Standing) -> None:
         self.status, self.document_count = standing.status, standing.documents
         self.status_changed.emit()
         # The models' estimates follow the documents a moment later.
@@ -260,3 +269,10 @@ class Session(QObject):
         if content != self._content:
             self._content = content
             self.documents_changed.emit()
+
+
+def _new_desk(folder: str, **options: Any) -> Desk:
+    # A session is made before the engine is loaded.
+    from lmdesk.desk import Desk
+
+    return Desk(folder, **options)

@@ -5,9 +5,14 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
-from lmdesk.gui.search.tab import SearchTab
 from lmdesk.gui.session import Session
 from lmdesk.gui.view import View
+
+
+def _search(session: Session) -> View:
+    from lmdesk.gui.search.tab import SearchTab
+
+    return SearchTab(session)
 
 
 def _compare(session: Session) -> View:
@@ -41,7 +46,7 @@ def _folder(session: Session) -> View:
 
 
 _TABS: dict[str, Callable[[Session], View]] = {
-    "Search": SearchTab,
+    "Search": _search,
     "Compare": _compare,
     "Evaluate": _evaluate,
     "Classify": _classify,
@@ -64,7 +69,11 @@ class Tabs(QTabWidget):
             self._layouts[title] = QVBoxLayout(holder)
             self._layouts[title].setContentsMargins(0, 0, 0, 0)
             self.addTab(holder, title)
-        self.currentChanged.connect(lambda: self.view_shown.emit(self.current_title, self.current))
+
+    def fill(self) -> None:
+        """Until this is called, the tabs can be chosen but are empty."""
+        self.currentChanged.connect(self._show_current)
+        self._show_current()
 
     @property
     def current_title(self) -> str:
@@ -81,5 +90,11 @@ class Tabs(QTabWidget):
         return self._views[title]
 
     def go_to(self, title: str) -> View:
-        self.setCurrentIndex(self.titles.index(title))
+        self.choose(title)
         return self.current
+
+    def choose(self, title: str) -> None:
+        self.setCurrentIndex(self.titles.index(title))
+
+    def _show_current(self) -> None:
+        self.view_shown.emit(self.current_title, self.current)

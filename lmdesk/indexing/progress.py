@@ -1,14 +1,17 @@
 """What an update tells its caller, while it runs and when it ends."""
 
+from __future__ import annotations
+
 import time
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from lmdesk.display import counted, duration
-from lmdesk.indexing.batch import cost
-from lmdesk.indexing.gauge import Reading
-from lmdesk.indexing.scan import FoundFile
-from lmdesk.store.commit import SkippedFile
+
+if TYPE_CHECKING:
+    from lmdesk.indexing.gauge import Reading
+    from lmdesk.indexing.scan import FoundFile
+    from lmdesk.store.commit import SkippedFile
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,10 @@ class Meter:
     _READING_SHARE = 0.6
 
     def __init__(self, files: list[FoundFile]) -> None:
+        # Not at the top: the window shows progress, and is painted before the engine is loaded.
+        from lmdesk.indexing.batch import cost
+
+        self._cost = cost
         self.total_cost = sum(map(cost, files))
         self.files = files
         self._started = time.monotonic()
@@ -68,14 +75,14 @@ class Meter:
         self._reading: dict[str, tuple[int, int]] = {}
 
     def read(self, batch: list[FoundFile], reading: Reading) -> None:
-        done = reading.position
+        done, cost = reading.position, self._cost
         within = min(cost(batch[done]), reading.characters) if done < len(batch) else 0
         self._reading[batch[0].path] = (done, sum(map(cost, batch[:done])) + within)
 
     def commit(self, batch: list[FoundFile]) -> None:
         self._reading.pop(batch[0].path, None)
         self._committed += len(batch)
-        self._committed_cost += sum(map(cost, batch))
+        self._committed_cost += sum(map(self._cost, batch))
 
     def progress(self) -> Progress:
         done = self._committed + sum(count for count, _ in self._reading.values())

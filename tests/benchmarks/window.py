@@ -70,12 +70,13 @@ def answers(folder, home):
 
 
 def starts(folder, home):
-    times = {"an empty PySide6 window": [], "ready to search": [], "first hits painted": []}
+    moments = {"shown": "painted and taking input", "able": "able to search", "hits": "first hits"}
+    times = {name: [] for name in ("an empty PySide6 window", *moments.values())}
     for _ in range(9):
         (before, (empty,)), (started, (ours,)) = probe(home, "empty"), probe(home, "start", folder)
-        moments = empty["shown"] - before, ours["shown"] - started, ours["hits"] - started
-        for values, moment in zip(times.values(), moments, strict=True):
-            values.append(moment)
+        times["an empty PySide6 window"].append(empty["shown"] - before)
+        for key, name in moments.items():
+            times[name].append(ours[key] - started)
     baseline = median(times["an empty PySide6 window"])
     rows = [
         (name, f"{median(one):.3f} s", f"{median(one) / baseline:.2f}")

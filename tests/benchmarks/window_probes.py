@@ -43,8 +43,10 @@ def in_the_real_program(probe, folder):
     open_window = program._open_window
 
     def open_with_the_probe(folder):
+        from lmdesk.gui.launch import _load_qt
+
         # In the program's own order, which matters to its start.
-        import lmdesk.desk  # noqa: F401
+        _load_qt()
         from lmdesk.gui.main_window import MainWindow
 
         show = MainWindow.show
@@ -56,21 +58,33 @@ def in_the_real_program(probe, folder):
 
 
 def start(window):
-    """Ready is when the search box is painted with the folder open. A query is typed at once."""
+    """A query is typed as soon as the search box is painted.
+
+    The window is able to search when the Search tab has been painted with the folder open.
+    """
     times = {}
 
     def on_box():
         if not times:
             times["shown"] = time.time()
             window.search_box.setText("memory barrier")
-            after_paint(window.search_tab, on_tab)
 
     def on_tab():
+        if window.session.index is not None:
+            times.setdefault("able", time.time())
+
+    def on_hits():
         if window.search_tab.found is not None:
+            on_tab()
             say(**times, hits=time.time())
             os._exit(0)
 
+    def on_view(*_):
+        after_paint(window.search_tab, on_tab)
+        after_paint(window.search_tab.hit_list.viewport(), on_hits)
+
     after_paint(window.search_box, on_box)
+    window.tabs.view_shown.connect(on_view)
 
 
 def when_idle(session, then):

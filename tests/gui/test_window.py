@@ -16,6 +16,7 @@ from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.latest import Latest
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.indexing import batch
+from lmdesk.ranking.models import DEFAULT_MODEL
 from tests.folders import WARS, write_files
 
 
@@ -80,7 +81,9 @@ def test_damaged_preferences_lose_only_what_is_damaged(home):
     }
     (home / "window.json").write_text(json.dumps(stored))
     preferences = Preferences.load()
-    assert preferences == Preferences(recent=["/kept"])
+    preferences.check_ranking()
+    compared = ["dirichlet", "jm", "absolute"]
+    assert preferences == Preferences(["/kept"], DEFAULT_MODEL, compared, log_base="e")
     preferences.save()
     assert json.loads((home / "window.json").read_text())["later"] == 1
 

@@ -8,23 +8,24 @@ from typing import Any, Self
 
 from lmdesk.errors import UsageError
 from lmdesk.locations import data_home, make_private_directory
-from lmdesk.ranking.models import DEFAULT_MODEL
-from lmdesk.ranking.narration import LogBase
-from lmdesk.ranking.spec import parse_spec
 
 _FILE_NAME = "window.json"
 _RECENT_FOLDERS = 10
+_COMPARED = ("dirichlet", "jm", "absolute")
 FEWEST_COLUMNS, MOST_COLUMNS = 2, 4
 
 
 @dataclass
 class Preferences:
-    """``layout`` holds Qt's own descriptions of the window and its splitters."""
+    """``layout`` holds Qt's own descriptions of the window and its splitters.
+
+    ``model``, ``compared`` and ``log_base`` can be relied on only after ``check_ranking``.
+    """
 
     recent: list[str] = field(default_factory=list)
-    model: str = DEFAULT_MODEL
-    compared: list[str] = field(default_factory=lambda: ["dirichlet", "jm", "absolute"])
-    log_base: str = LogBase.E.value
+    model: str = ""
+    compared: list[str] = field(default_factory=list)
+    log_base: str = ""
     all_words: bool = False
     keeps_history: bool = True
     folds_copies: bool = True
@@ -41,6 +42,27 @@ class Preferences:
             if key in vars(preferences) and _is_usable(key, value, getattr(preferences, key)):
                 setattr(preferences, key, value)
         return preferences
+
+    def check_ranking(self) -> None:
+        """Put the default for what the engine does not know. This loads it; ``load`` does not."""
+        from lmdesk.ranking.models import DEFAULT_MODEL
+        from lmdesk.ranking.narration import LogBase
+        from lmdesk.ranking.spec import parse_spec
+
+        def are_models(*specs: str) -> bool:
+            try:
+                return all(parse_spec(spec) for spec in specs)
+            except UsageError:
+                return False
+
+        if not are_models(self.model):
+            self.model = DEFAULT_MODEL
+        if not (
+            FEWEST_COLUMNS <= len(self.compared) <= MOST_COLUMNS and are_models(*self.compared)
+        ):
+            self.compared = list(_COMPARED)
+        if self.log_base not in [base.value for base in LogBase]:
+            self.log_base = LogBase.E.value
 
     def save(self) -> None:
         """Entries that a later version added are kept. Failing to save stops nothing."""
@@ -89,13 +111,5 @@ def _is_usable(key: str, value: Any, default: Any) -> bool:
         return all(_is_usable("recent", others, []) for others in value.values())
     if isinstance(value, list | dict):
         items = value.values() if isinstance(value, dict) else value
-        if not all(isinstance(item, str) for item in items):
-            return False
-    try:
-        for spec in {"model": [value], "compared": value}.get(key, []):
-            parse_spec(spec)
-    except UsageError:
-        return False
-    if key == "compared":
-        return FEWEST_COLUMNS <= len(value) <= MOST_COLUMNS
-    return key != "log_base" or value in [base.value for base in LogBase]
+        return all(isinstance(item, str) for item in items)
+    return True

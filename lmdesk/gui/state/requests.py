@@ -1,32 +1,18 @@
-"""What the window and Compare ask of an index. These run off the window's thread."""
+"""What Compare asks of an index. These run off the window's thread."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
-from typing import NamedTuple
 
 from lmdesk.desk import Desk
 from lmdesk.ranking.compare import Comparison, compare_results
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.no_hits import Advice, advise
 from lmdesk.ranking.spec import parse_spec
-from lmdesk.status import Status
 
 # How far down a column is searched to say where a hit came from.
 _TRACED_RANKS = 1000
 COLUMN_LETTERS = ascii_uppercase
-
-
-class Standing(NamedTuple):
-    """``status`` is the main folder's; the rest counts the joined folders too."""
-
-    status: Status
-    documents: int
-    content: str
-
-
-def standing(index: Desk) -> Standing:
-    return Standing(index.status(), index.document_count, index.content)
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,16 @@
-"""What is asked off the window's thread. Tables that are not built yet give nothing."""
+"""What is asked off the window's thread. Tables that are not built yet give nothing.
+
+The language models are loaded there too, because the window starts without them.
+"""
 
 from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lmdesk.desk import Desk
 from lmdesk.errors import CachePendingError
-from lmdesk.language.query_words import with_word
-from lmdesk.language.reading import sample_note
-from lmdesk.language.suggester import Suggester, remembered_completions
+
+if TYPE_CHECKING:
+    from lmdesk.desk import Desk
 
 _COMPLETIONS = 10
 _REMEMBERED = 4
@@ -31,7 +33,10 @@ class Suggestions(NamedTuple):
     note: str = ""
 
 
-def complete(index: Desk, typed: str, uses_history: bool) -> Completions:
+def complete(index: "Desk", typed: str, uses_history: bool) -> Completions:
+    from lmdesk.language.reading import sample_note
+    from lmdesk.language.suggester import Suggester, remembered_completions
+
     history = index.user.history() if uses_history else {}
     if not typed.strip():
         return Completions(tuple(islice(history, _COMPLETIONS)))
@@ -47,7 +52,11 @@ def complete(index: Desk, typed: str, uses_history: bool) -> Completions:
     return Completions(remembered)
 
 
-def suggest(index: Desk, typed: str) -> Suggestions:
+def suggest(index: "Desk", typed: str) -> Suggestions:
+    from lmdesk.language.query_words import with_word
+    from lmdesk.language.reading import sample_note
+    from lmdesk.language.suggester import Suggester
+
     suggester = Suggester(index.searcher().collection)
     with suppress(CachePendingError):
         if correction := suggester.correction(typed):
