@@ -104,8 +104,25 @@ def test_the_sweep_offers_the_keys_of_the_chosen_smoother(user, tab):
     assert all(value.is_integer() for value in tab.sweep.sweep.values)
 
 
-def test_a_model_that_needs_marks_says_so(user, tab):
-    tab.pickers.pickers[0].select("bayes")
+def test_a_column_that_is_not_ready_says_why_and_leaves_the_others(user, tab):
+    tab.show_models(["dirichlet", "bayes", "jm", "bm25"])
+    tab.details.setCurrentWidget(tab.sweep)
+    user.settle()
+    assert not tab.grab().isNull()
+    reason = tab.columns.model().index(0, 1).data(Qt.ItemDataRole.AccessibleTextRole)
+    assert "marked relevant" in reason
+    assert {link.column for link in tab.columns.links()} == {2}
+    assert tab.agreement.text().replace("\u00a0", " ").startswith("A & C: overlap 100%")
+    assert [one.model for one in tab.document.explanations] == ["dirichlet", "jm", "bm25"]
+    assert tab.sweep.parameter.itemText(1).startswith("λ of C")
+    judge = user.session.index.user.judge
+    user.session.change_user_data(lambda: judge({QUERY: {"long.txt": 1, "short.txt": 0}}))
+    user.settle()
+    assert tab.compared.letters == list("ABCD")
+
+
+def test_with_no_column_ready_the_tab_says_why(user, tab):
+    tab.show_models(["bayes", "bayes"])
     user.settle()
     assert tab.placeholder.isVisible()
     assert "marked relevant" in tab.placeholder.advice.text()

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.display import printable
-from lmdesk.gui.state.requests import COLUMN_LETTERS, Compared
+from lmdesk.gui.state.comparing import Compared
 from lmdesk.gui.widgets.colours import faded, selection_tint
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
@@ -41,20 +41,22 @@ class _RankingsModel(QAbstractTableModel):
         return 0 if parent.isValid() else max((len(one.hits) for one in rankings), default=0)
 
     def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
-        return len(self.compared.ranks) if self.compared and not parent.isValid() else 0
+        if self.compared is None or parent.isValid():
+            return 0
+        return len(self.compared.shown) + len(self.compared.waiting)
 
     def hit_at(self, index: AnyIndex) -> Hit | None:
-        if self.compared is None or not index.isValid():
+        if self.compared is None or index.column() not in self.compared.shown:
             return None
-        hits = self.compared.comparison.rankings[index.column()].hits
+        hits = self.compared.shown[index.column()].hits
         return hits[index.row()] if index.row() < len(hits) else None
 
     def model_of(self, column: int) -> str:
-        return self.compared.comparison.rankings[column].model if self.compared else ""
+        return self.compared.shown[column].model if self.compared else ""
 
     def move_of(self, hit: Hit, column: int) -> str:
         """How far the hit has moved since the column before."""
-        if column == 0 or self.compared is None:
+        if self.compared is None or column - 1 not in self.compared.ranks:
             return ""
         before = self.compared.ranks[column - 1].get(hit.id)
         if before is None:
@@ -62,16 +64,16 @@ class _RankingsModel(QAbstractTableModel):
         return f"{'↑' if before > hit.rank else '↓'}{abs(before - hit.rank)}" * (before != hit.rank)
 
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
-        hit = self.hit_at(index)
-        if (
-            hit is None
-            or self.compared is None
-            or role not in (Role.ToolTipRole, Role.AccessibleTextRole)
-        ):
+        if self.compared is None or role not in (Role.ToolTipRole, Role.AccessibleTextRole):
             return None
+        if (hit := self.hit_at(index)) is None:
+            reason = self.compared.waiting.get(index.column())
+            return tooltip(reason) if reason and role == Role.ToolTipRole else reason
         ranks = ", ".join(
             f"{letter} {ranks.get(hit.id, 'far down or absent')}"
-            for letter, ranks in zip(COLUMN_LETTERS, self.compared.ranks, strict=False)
+            for letter, ranks in zip(
+                self.compared.letters, self.compared.ranks.values(), strict=True
+            )
         )
         lines = (hit.title, hit.path, f"Rank in {ranks}")
         return tooltip(*lines) if role == Role.ToolTipRole else printable(". ".join(lines))
@@ -162,11 +164,9 @@ class RankingColumns(PlainTable):
         compared = self.rankings.compared
         if compared is None:
             return
-        rankings = compared.comparison.rankings
-        for column in range(len(rankings) - 1):
-            for id_ in dict.fromkeys(
-                hit.id for one in rankings[column : column + 2] for hit in one.hits
-            ):
+        shown = compared.shown
+        for column in (one for one in shown if one + 1 in shown):
+            for id_ in dict.fromkeys(hit.id for hit in shown[column].hits + shown[column + 1].hits):
                 yield Link(
                     id_,
                     column,
@@ -190,6 +190,16 @@ class RankingColumns(PlainTable):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for link in sorted(self.links(), key=lambda link: link.id == self.selected_id):
                 self._draw_link(painter, link)
+            compared = self.rankings.compared
+            for column, reason in compared.waiting.items() if compared else ():
+                self._draw_reason(painter, column, reason)
+
+    def _draw_reason(self, painter: QPainter, column: int, reason: str) -> None:
+        card = self.card(0, column)
+        area = QRect(card.left(), 0, card.width(), self.viewport().height())
+        painter.setPen(faded(self.palette()))
+        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+        painter.drawText(area, flags, printable(reason))
 
     def _draw_link(self, painter: QPainter, link: Link) -> None:
         """A line to or from below the list is dashed."""

@@ -8,7 +8,6 @@ import pyqtgraph
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from lmdesk.gui.session import Session
-from lmdesk.gui.state.requests import COLUMN_LETTERS
 from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.term_table import TermTable
@@ -30,6 +29,7 @@ class DocumentPane(QWidget):
         super().__init__()
         self._session = session
         self.explanations: Sequence[Explanation] = ()
+        self._letters: list[str] = []
         self.table = TermTable("Each term under each method", fits_rows=False)
         self.probabilities = Plot("Chart of each term's probability under each method")
         self.contributions = Plot("Chart of what each term adds under each method")
@@ -41,13 +41,12 @@ class DocumentPane(QWidget):
         session.log_base_changed.connect(self._render)
         self.probabilities.theme_changed.connect(self._render)
 
-    def show_explanations(self, explanations: Sequence[Explanation]) -> None:
-        self.explanations = explanations
+    def show_explanations(self, letters: list[str], explanations: Sequence[Explanation]) -> None:
+        self._letters, self.explanations = letters, explanations
         self._render()
 
     def _render(self) -> None:
-        letters = list(COLUMN_LETTERS[: len(self.explanations)])
-        base = self._session.log_base
+        letters, base = self._letters, self._session.log_base
         self.table.show_table(
             methods_table(self.explanations, letters, base) if letters else Table((), ())
         )

@@ -1,7 +1,7 @@
 """How the top ranks change as one parameter runs over its range."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import partial
 from itertools import groupby
 
@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from lmdesk.display import printable, significant
 from lmdesk.gui.session import Session
-from lmdesk.gui.state.requests import COLUMN_LETTERS
+from lmdesk.gui.state.comparing import COLUMN_LETTERS
 from lmdesk.gui.widgets.colours import faded, series_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.text import em, named, plain_label
@@ -29,7 +29,7 @@ class SweepPane(QWidget):
         super().__init__()
         self._session = session
         self._request = session.new_request()
-        self._rankings: Sequence[Results] = ()
+        self._rankings: Mapping[int, Results] = {}
         self._choices: list[tuple[int, str]] = []
         self._selected: str | None = None
         self._is_stale = False
@@ -51,13 +51,13 @@ class SweepPane(QWidget):
         self.parameter.currentIndexChanged.connect(self._ask)
         self.plot.theme_changed.connect(self._draw)
 
-    def follow(self, rankings: Sequence[Results]) -> None:
+    def follow(self, rankings: Mapping[int, Results]) -> None:
         """Offer the numeric parameters of these columns, keeping the choice if it is there."""
         chosen = self._choices[self.parameter.currentIndex()] if self._choices else None
         self._rankings, self._choices = rankings, []
         with QSignalBlocker(self.parameter):
             self.parameter.clear()
-            for column, ranking in enumerate(rankings):
+            for column, ranking in rankings.items():
                 spec = parse_spec(ranking.model)
                 for one in spec.parameters:
                     if one.scale is not None and not one.secondary:

@@ -23,7 +23,7 @@ from lmdesk.gui.compare.pickers import PickerRow
 from lmdesk.gui.compare.sweep_pane import SweepPane
 from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.session import Session
-from lmdesk.gui.state import export, requests
+from lmdesk.gui.state import comparing, export
 from lmdesk.gui.view import View
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.placeholder import Placeholder
@@ -46,7 +46,7 @@ class CompareTab(View):
         super().__init__()
         self._session = session
         self._rankings, self._document = session.new_request(reports=False), session.new_request()
-        self.compared: requests.Compared | None = None
+        self.compared: comparing.Compared | None = None
         self._picked: str | None = None
         self._is_stale = True
 
@@ -169,7 +169,7 @@ class CompareTab(View):
         if index is not None and not self._is_stale:
             depth = _DEPTHS[self.depths.currentIndex()]
             request = partial(
-                requests.compare,
+                comparing.compare,
                 index,
                 self._session.query,
                 self.pickers.specs,
@@ -178,10 +178,10 @@ class CompareTab(View):
             )
             self._rankings.ask(request, self._show_rankings)
 
-    def _show_rankings(self, compared: requests.Compared) -> None:
+    def _show_rankings(self, compared: comparing.Compared) -> None:
         comparison = compared.comparison
-        for picker, ranking in zip(self.pickers.pickers, comparison.rankings, strict=True):
-            picker.show_estimates(ranking.parameters)
+        for column, ranking in compared.shown.items():
+            self.pickers.pickers[column].show_estimates(ranking.parameters)
         if compared.advice is not None:
             self._clear()
             if compared.typed.strip():
@@ -191,7 +191,7 @@ class CompareTab(View):
         self.compared = compared
         selected = self._picked if self._picked in compared.titles else next(iter(compared.titles))
         self.columns.show_rankings(compared, selected)
-        pairs = combinations(requests.COLUMN_LETTERS[: len(comparison.rankings)], 2)
+        pairs = combinations(compared.letters, 2)
         figures = [
             # No-break spaces keep each pair on one line.
             f"{a} & {b}: overlap {one.overlap:.0%}, RBO {one.rbo:.2f}".replace(" ", "\u00a0")
@@ -200,7 +200,7 @@ class CompareTab(View):
         finished = f"For “{comparison.query}”. " if comparison.query != compared.typed else ""
         self.agreement.setText(finished + "  ·  ".join(figures))
         self._pages.setCurrentIndex(1)
-        self.sweep.follow(comparison.rankings)
+        self.sweep.follow(compared.shown)
         self._ask_document()
 
     def _on_chosen(self) -> None:
@@ -219,14 +219,14 @@ class CompareTab(View):
         self.sweep.highlight(id_)
         models = [ranking.model for ranking in comparison.rankings]
         request = partial(
-            requests.explain_under,
+            comparing.explain_under,
             index,
             comparison.query,
             models,
             id_,
             self._session.preferences.all_words,
         )
-        self._document.ask(request, self.document.show_explanations)
+        self._document.ask(request, partial(self.document.show_explanations, self.compared.letters))
 
     def _choose_any_file(self) -> None:
         if (index := self._session.index) is not None:
@@ -241,7 +241,7 @@ class CompareTab(View):
         session = self._session
         if session.index is not None:
             asked = session.query, self.pickers.specs, id_, session.preferences.all_words
-            request = partial(requests.explain_under, session.index, *asked)
+            request = partial(comparing.explain_under, session.index, *asked)
             self._document.ask(request, self._say_why_not)
 
     def _say_why_not(self, explanations: list[Explanation]) -> None:
@@ -257,8 +257,8 @@ class CompareTab(View):
     def _clear(self) -> None:
         self.compared = None
         self.columns.show_rankings(None, None)
-        self.document.show_explanations([])
-        self.sweep.follow([])
+        self.document.show_explanations([], [])
+        self.sweep.follow({})
         self.placeholder.invite()
         self._pages.setCurrentIndex(0)
 
