@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from lmdesk.display import counted
+from lmdesk.display import counted, printable
 from lmdesk.gui.folder.rows_view import RowsView
-from lmdesk.gui.widgets.text import em, heading, hinted, named
+from lmdesk.gui.widgets.text import em, heading, hinted, named, plain_label
 from lmdesk.status import SkippedFile
 
 
@@ -25,6 +25,8 @@ class SkippedPane(QWidget):
             QPushButton("Retry"), "Read the selected files again, or all that are listed"
         )
         self.table = RowsView("Skipped files", ("File", "Reason", "Detail"))
+        self.detail = plain_label(wrap=True)
+        self.detail.hide()
         header = QHBoxLayout()
         header.addWidget(self.title, 1)
         header.addWidget(self.reasons)
@@ -32,7 +34,10 @@ class SkippedPane(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(header)
-        layout.addWidget(self.table)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(self.detail)
+        self.table.selectionModel().selectionChanged.connect(self._show_detail)
+        self.table.model().modelReset.connect(self.detail.hide)
         self.reasons.activated.connect(self._show_rows)
         self.retry.clicked.connect(self._retry)
 
@@ -53,8 +58,8 @@ class SkippedPane(QWidget):
         self._show_rows()
 
     def resizeEvent(self, event: object) -> None:
-        self.table.setColumnWidth(0, round(0.45 * self.width()))
-        self.table.setColumnWidth(1, em(self, 5.5))
+        self.table.setColumnWidth(0, round(0.35 * self.width()))
+        self.table.setColumnWidth(1, em(self, 5))
 
     def _show_rows(self) -> None:
         reason = self.reasons.currentData()
@@ -65,6 +70,12 @@ class SkippedPane(QWidget):
                 if reason in (None, one.reason)
             ]
         )
+
+    def _show_detail(self) -> None:
+        """The table has room for only the start of it."""
+        rows = self.table.selected_rows
+        self.detail.setText(printable(f"{rows[0][0]}: {rows[0][2]}") if rows else "")
+        self.detail.setVisible(len(rows) == 1)
 
     def _retry(self) -> None:
         self.retry_wanted.emit({row[0] for row in self.table.selected_rows or self.table.rows})

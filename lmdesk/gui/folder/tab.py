@@ -23,6 +23,8 @@ class FolderTab(View):
         self.path = ElidedLabel()
         self.path.setFont(bold(self.font()))
         self.summary = plain_label(wrap=True)
+        self.joined = ElidedLabel()
+        self.joined.hide()
         self.commands = FolderCommands(session, self)
         self.options = OptionsForm()
         self.types = RowsView("Documents by type", ("Type", "Documents"))
@@ -60,6 +62,7 @@ class FolderTab(View):
             column.setSpacing(em(self, 0.35))
         layout = QVBoxLayout(self)
         layout.addLayout(top)
+        layout.addWidget(self.joined)
         layout.addSpacing(em(self, 0.5))
         layout.addLayout(columns, 1)
 
@@ -82,7 +85,14 @@ class FolderTab(View):
             f"index {byte_size(status.size)}",
             f"updated {datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished",
         ]
-        self.summary.setText(" · ".join(parts + ["the folder is missing"] * (not status.available)))
+        parts += ["the folder is missing"] * (not status.available)
+        self.summary.setText(" · ".join(parts))
+        index = self._session.index
+        others = [str(one.source) for one in index.joined] if index else []
+        self.joined.set_text(
+            f"Also searched, with options and skipped files of their own: {', '.join(others)}"
+        )
+        self.joined.setVisible(bool(others))
         self.options.show_status(status)
         self.types.show_rows([(file_type(kind), f"{n:,}") for kind, n in status.types.items()])
         self.skipped.show_skipped(status.skipped)
