@@ -22,6 +22,8 @@ class PreviewPane(QWidget):
         self.title.setFont(bold(self.font()))
         self.as_text = tool_button("Text", "Show the text of the PDF instead of its pages")
         self.as_text.setCheckable(True)
+        self.enlarge = tool_button("Enlarge", "Give the preview the explanation's room too")
+        self.enlarge.setCheckable(True)
         self.position = plain_label()
         self.previous = named(QToolButton(arrowType=Qt.ArrowType.LeftArrow), "Previous hit")
         self.next = named(QToolButton(arrowType=Qt.ArrowType.RightArrow), "Next hit")
@@ -30,7 +32,7 @@ class PreviewPane(QWidget):
         self._views = QStackedWidget()
         header = QHBoxLayout()
         header.addWidget(self.title, 1)
-        for widget in (self.as_text, self.previous, self.position, self.next):
+        for widget in (self.as_text, self.enlarge, self.previous, self.position, self.next):
             header.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -45,6 +47,7 @@ class PreviewPane(QWidget):
         self.as_text.toggled.connect(self._choose_view)
         self.page_view.failed.connect(self._do_without_pages)
         session.closing.connect(self.page_view.stop)
+        self.enlarge.hide()
         self.show_preview(None, None)
 
     def show_preview(self, preview: Preview | None, passage: Passage | None) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QScrollBar, QStyle, QStyleOptionSlider
 
-from lmdesk.gui.widgets.colours import term_colour
+from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.text import em
 
 
@@ -25,8 +25,9 @@ class MarkedScrollBar(QScrollBar):
         super().paintEvent(event)
         option = QStyleOptionSlider()
         self.initStyleOption(option)
-        groove = self.style().subControlRect(
-            QStyle.ComplexControl.CC_ScrollBar, option, QStyle.SubControl.SC_ScrollBarGroove, self
+        groove, handle = (
+            self.style().subControlRect(QStyle.ComplexControl.CC_ScrollBar, option, part, self)
+            for part in (QStyle.SubControl.SC_ScrollBarGroove, QStyle.SubControl.SC_ScrollBarSlider)
         )
         height, inset = max(2, em(self, 0.12)), groove.width() * 0.2
         with QPainter(self) as painter:
@@ -35,3 +36,7 @@ class MarkedScrollBar(QScrollBar):
                 painter.fillRect(
                     QRectF(groove.left() + inset, top, groove.width() - 2 * inset, height), colour
                 )
+            # Many ticks would hide the handle.
+            if self.ticks and self.maximum():
+                painter.setPen(faded(self.palette()))
+                painter.drawRect(handle.adjusted(0, 0, -1, -1))

@@ -4,12 +4,28 @@ from bisect import bisect_left
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCharFormat, QTextCursor
-from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QScrollBar, QTextEdit, QWidget
+from PySide6.QtGui import (
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QKeyEvent,
+    QKeySequence,
+    QTextCharFormat,
+    QTextCursor,
+)
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QScrollBar,
+    QTextEdit,
+    QWidget,
+)
 
 from lmdesk.excerpts.preview import Preview
 from lmdesk.gui.latest import Latest
 from lmdesk.gui.preview.scroll_bar import MarkedScrollBar
+from lmdesk.gui.state.fixed_width import needs_fixed_width
 from lmdesk.gui.state.passage import Passage, passage_around, passage_at_hit
 from lmdesk.gui.widgets.colours import faded, mark_format, term_colour
 from lmdesk.gui.widgets.text import named
@@ -18,6 +34,9 @@ _STEPS = 1_000_000
 # The next passage is fetched when the view comes this near to an end of the present one.
 _MARGIN_BYTES = 4000
 _MOST_MARKS_DRAWN = 1000
+_TAB_SPACES = 8
+# Fixed-width letters are wide, and fewer lines of code should wrap.
+_FIXED_SCALE = 0.85
 _Action = QScrollBar.SliderAction
 _RELAYED = (
     *(_Action.SliderSingleStepAdd, _Action.SliderSingleStepSub),
@@ -40,6 +59,7 @@ class TextView(QWidget):
         self.text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.installEventFilter(self)
         self.bar = MarkedScrollBar()
+        self.bar.installEventFilter(self)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -55,6 +75,10 @@ class TextView(QWidget):
         self._request.forget()
         self._preview, self._hit = preview, preview.best_hit if preview else None
         self.bar.show_hits(preview.hit_map if preview else (), preview.terms if preview else ())
+        self._passage = None
+        self._choose_font(
+            bool(preview and passage and needs_fixed_width(preview.path, passage.text))
+        )
         self._hold(passage)
         self._show_hit()
 
@@ -70,6 +94,9 @@ class TextView(QWidget):
             self._request.ask(partial(passage_at_hit, self._preview, hit), self._arrive_at_hit)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel and watched is self.bar:
+            QApplication.sendEvent(self.text.verticalScrollBar(), event)
+            return True
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             keys = QKeySequence.StandardKey
             for key, fraction in ((keys.MoveToStartOfDocument, 0), (keys.MoveToEndOfDocument, 1)):
@@ -80,6 +107,19 @@ class TextView(QWidget):
 
     def resizeEvent(self, event: object) -> None:
         self.refresh()
+
+    def _choose_font(self, is_fixed: bool) -> None:
+        font = self.font()
+        if is_fixed:
+            font.setFamilies(
+                QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).families()
+            )
+            font.setStyleHint(QFont.StyleHint.Monospace)
+            font.setPointSizeF(_FIXED_SCALE * self.fontInfo().pointSizeF())
+        if font != self.text.font():
+            self.text.clear()
+            self.text.setFont(font)
+            self.text.setTabStopDistance(_TAB_SPACES * QFontMetricsF(font).horizontalAdvance(" "))
 
     def _hold(self, passage: Passage | None) -> None:
         self._passage, self._is_jumping = None, False

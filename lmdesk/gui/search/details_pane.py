@@ -21,6 +21,8 @@ class DetailsPane(QWidget):
         layout.addWidget(
             remembered_splitter(session.preferences, "details", Qt.Orientation.Vertical, *panes)
         )
+        self.preview.enlarge.show()
+        self.preview.enlarge.toggled.connect(self.explanation.setHidden)
 
     def show_details(self, details: Details | None) -> None:
         if details is None:

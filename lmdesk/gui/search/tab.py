@@ -71,10 +71,10 @@ class SearchTab(View):
         left = QWidget()
         header = QHBoxLayout()
         header.addWidget(self.count, 1)
+        header.addWidget(self.suggestions, 2)
         header.addWidget(self.why_not)
         column = QVBoxLayout(left)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(header)
         for widget in (self.refinements, self.feedback):
             column.addWidget(widget)
         column.addWidget(self.hit_list, 1)
@@ -88,8 +88,8 @@ class SearchTab(View):
             )
         )
         layout = QVBoxLayout(self)
-        layout.addWidget(self.suggestions)
         layout.addWidget(self.picker)
+        layout.addLayout(header)
         layout.addWidget(self._pages, 1)
 
     def _connect(self) -> None:
@@ -156,6 +156,12 @@ class SearchTab(View):
             new_action(
                 self, "PDF as p&ages or as text", lambda: self.details.preview.as_text.toggle()
             ),
+            new_action(
+                self,
+                "&Enlarge the preview, or shrink it",
+                lambda: self.details.preview.enlarge.toggle(),
+                "Ctrl+Shift+P",
+            ),
         ]
 
     def focus_hits(self) -> None:
@@ -180,8 +186,9 @@ class SearchTab(View):
 
     def explain_file(self, id_: str) -> None:
         self.hit_list.clearSelection()
+        self.details.preview.enlarge.setChecked(False)
         self._asked_about = id_
-        self._pages.setCurrentIndex(1)
+        self._show_page(has_hits=True)
         self._ask_details()
 
     def _answered_query(self) -> str:
@@ -261,7 +268,7 @@ class SearchTab(View):
         self.hint.setVisible(bool(hints))
         if found.advice is not None:
             self.placeholder.report_no_hits(wanted.typed, found.advice, results.hints)
-        self._pages.setCurrentIndex(1 if results.total or self._asked_about else 0)
+        self._show_page(has_hits=bool(results.total or self._asked_about))
         if self._asked_about is not None:
             self.explain_file(self._asked_about)
         else:
@@ -299,8 +306,13 @@ class SearchTab(View):
         self.hit_list.show_hits([], [], in_place=False)
         self.hit_actions.follow_selection()
         self.placeholder.invite()
-        self._pages.setCurrentIndex(0)
+        self._show_page(has_hits=False)
         self._clear_details()
+
+    def _show_page(self, *, has_hits: bool) -> None:
+        self._pages.setCurrentIndex(has_hits)
+        for widget in (self.count, self.why_not):
+            widget.setVisible(has_hits)
 
     def _clear_details(self) -> None:
         self._details.forget()
@@ -320,4 +332,4 @@ def _count_text(found: searching.Found) -> str:
     if results.query != found.wanted.typed:
         text += f" for “{results.query}”"
     folded = listing.total - listing.rows
-    return text + f", {folded:,} folded" * bool(folded)
+    return text + f", {folded:,} {'copy' if folded == 1 else 'copies'} folded" * bool(folded)
