@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
 from lmdesk.desk import Desk
-from lmdesk.errors import CachePendingError, LmdeskError, UsageError
+from lmdesk.errors import LmdeskError, StoreError
 from lmdesk.ranking.compare import Comparison, compare_results
 from lmdesk.ranking.explanation import Explanation
 from lmdesk.ranking.no_hits import Advice, advise
@@ -47,7 +47,9 @@ def compare(index: Desk, typed: str, models: Sequence[str], k: int, all_words: b
     for column, model in enumerate(models):
         try:
             deep[column] = searcher.rank(query, parse_spec(model)).results(_TRACED_RANKS)
-        except (CachePendingError, UsageError) as error:
+        except StoreError:
+            raise
+        except LmdeskError as error:
             errors[column] = error
     if not deep:
         raise errors[0]
