@@ -16,7 +16,7 @@ from lmdesk.store.word_stream import WordCoder
 # Bounds the time and memory of one merge, and so the price of purging a deleted file.
 _LARGEST_MERGE_WORDS = 32_000_000
 _FEWEST_TO_MERGE = 6
-_MOST_DELETED = 0.3
+_MOST_DELETED = 0.15
 # Below this, a segment counts as this large: rewriting it is cheaper than searching it apart.
 _SMALL_WORDS = 20_000
 _WORDS_AT_ONCE = 1 << 17
