@@ -101,10 +101,15 @@ class Query:
             else np.flatnonzero(self.allowed)
         )
 
-    @cached_property
+    @property
     def with_compounds(self) -> "Query":
         """With a term more for words that were typed joined, if the folder has them so."""
+        # Were a query to keep itself, it and its snapshot would live until a full collection.
+        return self._with_more_terms or self
+
+    @cached_property
+    def _with_more_terms(self) -> "Query | None":
         compounds = self.find_compounds()
         return (
-            replace(self, terms=self.terms + compounds, find_compounds=tuple) if compounds else self
+            replace(self, terms=self.terms + compounds, find_compounds=tuple) if compounds else None
         )
