@@ -152,24 +152,17 @@ def test_two_selected_hits_are_set_against_each_other(user, qtbot):
 
 
 @pytest.mark.parametrize(
-    ("typed", "shown", "expected"),
-    [
-        (
-            "gard",
-            lambda user: user.search.details.explanation.sentence,
-            "Not retrieved: it does not hold “war”.",
-        ),
-        ("photo", lambda user: user.window.banner.label, "was skipped (binary)"),
-    ],
+    ("typed", "expected"),
+    [("gard", "Not retrieved: it does not hold “war”."), ("photo", "was skipped (binary)")],
 )
-def test_why_not_this_file(user, qtbot, typed, shown, expected):
+def test_why_not_this_file(user, qtbot, typed, expected):
     user.open(WARS | {"photo.bin": bytes(range(256))})
     user.type("war")
     user.search.why_not.click()
     user.settle()
     qtbot.keyClicks(user.search.findChild(FileChooser).filter, typed + "\r")
     user.settle()
-    assert expected in shown(user).text()
+    assert expected in user.search.details.explanation.sentence.text()
 
 
 def test_marks_sit_on_the_word_after_emoji(user):

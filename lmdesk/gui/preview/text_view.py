@@ -25,8 +25,8 @@ from PySide6.QtWidgets import (
 from lmdesk.excerpts.preview import Preview
 from lmdesk.gui.latest import Latest
 from lmdesk.gui.preview.scroll_bar import MarkedScrollBar
-from lmdesk.gui.state.fixed_width import needs_fixed_width
 from lmdesk.gui.state.passage import Passage, passage_around, passage_at_hit
+from lmdesk.gui.state.text_shape import is_right_to_left, needs_fixed_width
 from lmdesk.gui.widgets.colours import faded, mark_format, term_colour
 from lmdesk.gui.widgets.text import named
 
@@ -79,6 +79,7 @@ class TextView(QWidget):
         self._choose_font(
             bool(preview and passage and needs_fixed_width(preview.path, passage.text))
         )
+        self._align(passage is not None and is_right_to_left(passage.text))
         self._hold(passage)
         self._show_hit()
 
@@ -120,6 +121,13 @@ class TextView(QWidget):
             self.text.clear()
             self.text.setFont(font)
             self.text.setTabStopDistance(_TAB_SPACES * QFontMetricsF(font).horizontalAdvance(" "))
+
+    def _align(self, to_the_right: bool) -> None:
+        option = self.text.document().defaultTextOption()
+        side = Qt.AlignmentFlag.AlignRight if to_the_right else Qt.AlignmentFlag.AlignLeft
+        if option.alignment() != side:
+            option.setAlignment(side)
+            self.text.document().setDefaultTextOption(option)
 
     def _hold(self, passage: Passage | None) -> None:
         self._passage, self._is_jumping = None, False
@@ -212,8 +220,18 @@ class TextView(QWidget):
     def _visible(self) -> tuple[int, int]:
         room = self.text.viewport().rect()
         margin = round(self.text.document().documentMargin()) + 1
-        top = self.text.cursorForPosition(QPoint(0, margin))
-        return top.position(), self.text.cursorForPosition(room.bottomRight()).position()
+        # A right-to-left line begins on the right, and a mixed one may begin anywhere.
+        top, bottom = (self._line_at(y) for y in (margin, room.bottom()))
+        return top.start, bottom.stop
+
+    def _line_at(self, y: int) -> range:
+        cursor = self.text.cursorForPosition(QPoint(self.text.viewport().width() // 2, y))
+        block = cursor.block()
+        line = block.layout().lineForTextPosition(cursor.positionInBlock())
+        if not line.isValid():
+            return range(cursor.position(), cursor.position())
+        start = block.position() + line.textStart()
+        return range(start, start + line.textLength())
 
     def _draw_marks(self, preview: Preview, passage: Passage, first: int, last: int) -> None:
         """Marking costs the window's own thread, so only what can be seen is marked."""

@@ -25,6 +25,7 @@ from lmdesk.ranking.spec import parse_spec
 from lmdesk.ranking.tables import Table, difference_summary, difference_table, explanation_table
 
 _MOST_FORMULA_LINES = 24
+_INVITATION = "Why this score", "Select a hit to see why it ranks where it does."
 
 
 class ExplanationPane(QWidget):
@@ -32,6 +33,7 @@ class ExplanationPane(QWidget):
         super().__init__()
         self._session = session
         self.explanations: Sequence[Explanation] = ()
+        self._unexplained = _INVITATION
         self.title = ElidedLabel()
         self.title.setFont(bold(self.font()))
         self.base = named(hinted(QComboBox(), "The base of logarithms"), "Base of logarithms")
@@ -81,7 +83,12 @@ class ExplanationPane(QWidget):
         ]
 
     def show_explanations(self, explanations: Sequence[Explanation]) -> None:
-        self.explanations = explanations
+        self.explanations, self._unexplained = explanations, _INVITATION
+        self._render()
+
+    def show_absence(self, path: str, reason: str) -> None:
+        """For a file that is not in the index."""
+        self.explanations, self._unexplained = (), (f"Why not: {path}", reason)
         self._render()
 
     def _render(self) -> None:
@@ -89,11 +96,7 @@ class ExplanationPane(QWidget):
         self.base.setCurrentIndex(list(LogBase).index(base))
         models = [parse_spec(one.model).model for one in self.explanations]
         self.base.setEnabled(all(model.has_log_scores for model in models))
-        title, sentence, table = (
-            "Why this score",
-            "Select a hit to see why it ranks where it does.",
-            Table((), ()),
-        )
+        (title, sentence), table = self._unexplained, Table((), ())
         formulas: list[tuple[str, str]] = []
         notes = []
         if len(self.explanations) == 1:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from lmdesk.display import counted
-from lmdesk.errors import LmdeskError, UsageError
+from lmdesk.errors import LmdeskError, UnknownDocumentError, UsageError
 from lmdesk.gui.search.feedback_strip import FEEDBACK_MODEL, FeedbackStrip
 from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.search.hit_actions import HitActions
@@ -38,7 +38,7 @@ class SearchTab(View):
         super().__init__()
         self._session = session
         self._search = session.new_request(reports=False)
-        self._details, self._paths = session.new_request(), session.new_request()
+        self._details, self._paths = session.new_request(reports=False), session.new_request()
         self.found: searching.Found | None = None
         # What the user picked stays selected while the ranking moves; else the top hit is followed.
         self._picked: list[str] = []
@@ -106,7 +106,7 @@ class SearchTab(View):
         self.why_not.clicked.connect(self.choose_any_file)
         self.placeholder.why_not_wanted.connect(self.choose_any_file)
         self._search.failed.connect(self._on_failed)
-        self._details.failed.connect(self._clear_details)
+        self._details.failed.connect(self._on_details_failed)
         session.query_changed.connect(self._on_query_changed)
         session.folder_changed.connect(self._clear)
         session.folder_changed.connect(self.refinements.clear_filters)
@@ -281,6 +281,13 @@ class SearchTab(View):
         self._clear()
         if self._session.query.strip() or not isinstance(error, UsageError):
             self.placeholder.report_failure(error)
+
+    def _on_details_failed(self, error: LmdeskError) -> None:
+        self._clear_details()
+        if isinstance(error, UnknownDocumentError) and self._asked_about is not None:
+            self.details.explanation.show_absence(self._asked_about, str(error))
+        else:
+            self._session.report(error)
 
     def _on_chosen(self) -> None:
         if not self._picked:
