@@ -3,14 +3,13 @@
 import argparse
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 
 from lmdesk.cli.terminal import progress_bar, warn
 from lmdesk.desk import CachePolicy, Desk
-from lmdesk.display import counted
-from lmdesk.errors import DamagedIndexError, IndexBusyError, SourceError
+from lmdesk.errors import DamagedIndexError, SourceError, StoreError
 from lmdesk.indexing.progress import Progress, UpdateReport
 
 SPEC_HELP = "NAME[:key=value,...], such as dirichlet:mu=2000; 'lmdesk models' lists them"
@@ -43,6 +42,13 @@ def add_depth(parser: ArgumentParser, default: int) -> None:
     )
 
 
+def typed_text(text: str) -> str:
+    """Under an ASCII locale, Python hands over what a UTF-8 terminal sent as escaped bytes."""
+    with suppress(UnicodeError):
+        return text.encode("utf-8", "surrogateescape").decode()
+    return text
+
+
 def positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"“{text}” is not a whole number of 1 or more")
@@ -61,16 +67,14 @@ def searchable(source: str, *, rescan: bool = False) -> Iterator[Desk]:
             try:
                 with progress_bar() as show:
                     report = desk.catch_up(show)
-            except (IndexBusyError, SourceError) as error:
+            except (StoreError, SourceError) as error:
                 if documents == 0:
                     raise
                 warn(f"{error} Using the stored index.")
             else:
                 warn_if_repaired(report)
                 if report.skipped:
-                    warn(
-                        f"Skipped {counted(len(report.skipped), 'file')}; 'lmdesk status' says why."
-                    )
+                    warn(f"Skipped {len(report.skipped):,}; 'lmdesk status' says what and why.")
         elif not desk.is_available:
             warn(f"The folder {desk.source} is missing or empty. Using the stored index.")
         with progress_bar() as show:

@@ -95,9 +95,12 @@ def _status(options: Namespace) -> str:
 def _check(options: Namespace) -> str:
     with Desk(options.source) as desk:
         problems = desk.check()
-    if not problems:
+        is_new = not problems and desk.document_count == 0
+    if is_new:
         with searchable(options.source):
-            return dump({"ok": True, "problems": []}) if options.json else "The index is whole."
+            pass
+    if not problems:
+        return dump({"ok": True, "problems": []}) if options.json else "The index is whole."
     if options.json:
         print(dump({"ok": False, "problems": problems}))
     raise LmdeskError(f"The index is damaged: {' '.join(problems)} 'lmdesk index' mends it.")

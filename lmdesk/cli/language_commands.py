@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
-from lmdesk.cli.command import Command, add_source, add_update, positive, searchable
+from lmdesk.cli.command import Command, add_source, add_update, positive, searchable, typed_text
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.language_suggest import SUGGEST, warn_if_sampled
 from lmdesk.cli.terminal import columns, progress_bar
@@ -36,7 +36,7 @@ def _describe(parser: ArgumentParser) -> None:
         return sub
 
     score = add("score", "the probability of a sentence, word by word", _score)
-    score.add_argument("text", metavar="TEXT", help="the sentence, in quotes")
+    score.add_argument("text", metavar="TEXT", type=typed_text, help="the sentence, in quotes")
     _add_model(score, order=3)
     score.add_argument("--estimator", metavar="SPEC", default=KneserNey.name, help=_ESTIMATOR_HELP)
     score.add_argument("--closed", action="store_true", help="leave nothing for unknown words")
@@ -56,7 +56,7 @@ def _describe(parser: ArgumentParser) -> None:
     _add_model(add("counts", "counts of counts, with three estimates for each", _counts), order=2)
 
     related = add("related", "words that are used in the same company", _related)
-    related.add_argument("text", metavar="TEXT", help="a word, or a query")
+    related.add_argument("text", metavar="TEXT", type=typed_text, help="a word, or a query")
     related.add_argument("-k", type=positive, default=10, metavar="N", help="words to list; 10")
 
     distinctive = add("distinctive", "the words that most set a document apart", _distinctive)

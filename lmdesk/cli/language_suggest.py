@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lmdesk.cli.command import Command, add_source, add_update, positive, searchable
+from lmdesk.cli.command import Command, add_source, add_update, positive, searchable, typed_text
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.terminal import warn
 from lmdesk.display import printable
@@ -17,7 +17,9 @@ def warn_if_sampled(share: float) -> None:
 
 def _describe(parser: ArgumentParser) -> None:
     add_source(parser)
-    parser.add_argument("text", metavar="TEXT", help="a query, as far as it has been typed")
+    parser.add_argument(
+        "text", metavar="TEXT", type=typed_text, help="a query, as far as it has been typed"
+    )
     parser.add_argument("-k", type=positive, default=10, metavar="N", help="completions; 10")
     add_update(parser)
 

@@ -3,7 +3,15 @@
 from argparse import ArgumentParser, Namespace
 
 from lmdesk.cli import json_output, text_output
-from lmdesk.cli.command import SPEC_HELP, Command, add_depth, add_source, add_update, searchable
+from lmdesk.cli.command import (
+    SPEC_HELP,
+    Command,
+    add_depth,
+    add_source,
+    add_update,
+    searchable,
+    typed_text,
+)
 from lmdesk.cli.terminal import warn
 from lmdesk.desk import Desk
 from lmdesk.display import counted, printable
@@ -18,7 +26,9 @@ _ID_HELP = "the file's path relative to the folder, or the document's id in the 
 
 def _add_query(parser: ArgumentParser) -> None:
     add_source(parser)
-    parser.add_argument("query", metavar="QUERY", help="what to look for, in quotes")
+    parser.add_argument(
+        "query", metavar="QUERY", type=typed_text, help="what to look for, in quotes"
+    )
     parser.add_argument("--all-words", action="store_true", help="require every free word")
     add_update(parser)
 

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import time
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from lmdesk.display import counted, duration
 
 if TYPE_CHECKING:
-    from lmdesk.indexing.gauge import Reading
-    from lmdesk.indexing.scan import FoundFile
     from lmdesk.store.commit import SkippedFile
 
 
@@ -55,39 +52,3 @@ class UpdateReport:
     skipped: tuple[SkippedFile, ...]
     cancelled: bool = False
     repaired: bool = False
-
-
-class Meter:
-    """Turns the workers' reports into a fraction done and the time left."""
-
-    # The rest of a batch's time goes to counting and writing, which report nothing.
-    _READING_SHARE = 0.6
-
-    def __init__(self, files: list[FoundFile]) -> None:
-        # Not at the top: the window shows progress, and is painted before the engine is loaded.
-        from lmdesk.indexing.batch import cost
-
-        self._cost = cost
-        self.total_cost = sum(map(cost, files))
-        self.files = files
-        self._started = time.monotonic()
-        self._committed = self._committed_cost = 0
-        self._reading: dict[str, tuple[int, int]] = {}
-
-    def read(self, batch: list[FoundFile], reading: Reading) -> None:
-        done, cost = reading.position, self._cost
-        within = min(cost(batch[done]), reading.characters) if done < len(batch) else 0
-        self._reading[batch[0].path] = (done, sum(map(cost, batch[:done])) + within)
-
-    def commit(self, batch: list[FoundFile]) -> None:
-        self._reading.pop(batch[0].path, None)
-        self._committed += len(batch)
-        self._committed_cost += sum(map(self._cost, batch))
-
-    def progress(self) -> Progress:
-        done = self._committed + sum(count for count, _ in self._reading.values())
-        reading_cost = sum(read_cost for _, read_cost in self._reading.values())
-        fraction = (self._committed_cost + self._READING_SHARE * reading_cost) / self.total_cost
-        elapsed = time.monotonic() - self._started
-        left = elapsed * (1 - fraction) / fraction if fraction > 0 and elapsed > 0.3 else None
-        return Progress("indexing", done, len(self.files), fraction, left, self._committed)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from lmdesk.indexing.batch import BatchResult, index_batch, plan_batches
 from lmdesk.indexing.gauge import Reading
+from lmdesk.indexing.meter import Meter
 from lmdesk.indexing.pool import Death, WorkerPool, worker_count
-from lmdesk.indexing.progress import Meter
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.worker import Job
 from lmdesk.limits import Limits

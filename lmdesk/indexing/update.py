@@ -11,8 +11,9 @@ from typing import Any
 from lmdesk.errors import CancelledError, DamagedIndexError, SourceError
 from lmdesk.indexing import upkeep
 from lmdesk.indexing.batch import BatchResult
+from lmdesk.indexing.meter import Meter
 from lmdesk.indexing.pool import WorkerPool
-from lmdesk.indexing.progress import Meter, Progress, UpdateReport
+from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.indexing.reading import read_files
 from lmdesk.indexing.scan import FoundFile, check_source, scan_source
 from lmdesk.store.caches import CacheKind, outdated_recipes, remove_caches

@@ -18,6 +18,8 @@ _DETECTOR_BYTES = 65536
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\a\b\t\n\v\f\r\x0e\x0f\x1a\x1b"))
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _TEXT_WITH_HOLE = re.compile(rb"(?:[\t\r -\xff]*+\n){2,}+[\t -\xff]*+\0++[\t\n\r -\xff]*+")
+# Logs keep a terminal's colours, whose last letter would stick to the next word.
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
 _ISO_2022 = re.compile(rb"\x1b\$[@B()]")
 # Formats that can begin with kilobytes of ASCII and yet are not text.
 _BINARY_SIGNATURES = (b"%PDF-",)
@@ -68,6 +70,8 @@ def detect_encoding(data: bytes) -> str | None:
 
 def decode(data: bytes, encoding: str) -> str:
     text = data.decode(encoding, "replace").removeprefix("\ufeff")
+    if "\x1b" in text:
+        text = _COLOUR_CODE.sub("", text)
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 

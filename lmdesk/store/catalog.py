@@ -30,7 +30,7 @@ class Catalog:
 
     def __init__(self, directory: Path, *, create: bool = False) -> None:
         self._db = Database(directory / FILE_NAME, CATALOG_STEPS, damaged, create=create)
-        self.has_schema = self._db.has_schema
+        self.has_schema, self.is_frozen = self._db.has_schema, self._db.is_frozen
 
     def close(self) -> None:
         self._db.close()

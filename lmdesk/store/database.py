@@ -12,7 +12,10 @@ _BUSY_SECONDS = 10
 
 
 class Database:
-    """One connection, for one thread at a time. An older schema is migrated on opening."""
+    """One connection, for one thread at a time. An older schema is migrated on opening.
+
+    One that ``is_frozen`` could only be opened for reading, and sees no later change.
+    """
 
     def __init__(
         self,
@@ -23,11 +26,28 @@ class Database:
         create: bool,
     ) -> None:
         self._path, self._on_damage = path, on_damage
+        self.is_frozen = False
         with self._translated_errors():
             if create and not path.exists():
                 path.touch(0o600)
+        try:
+            self._open(str(path), steps, create)
+        except StoreError as error:
+            # Even a reader makes a small file beside it, for which a full disk has no room.
+            log = path.with_name(f"{path.name}-wal")
+            if create or type(error) is not StoreError or (log.exists() and log.stat().st_size):
+                raise
+            self._open(f"{path.as_uri()}?immutable=1", steps, create)
+            self.is_frozen = True
+
+    def _open(self, name: str, steps: Sequence[str], create: bool) -> None:
+        with self._translated_errors():
             self._db = sqlite3.connect(
-                path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False
+                name,
+                timeout=_BUSY_SECONDS,
+                isolation_level=None,
+                check_same_thread=False,
+                uri=name.startswith("file:"),
             )
         try:
             self.has_schema = self._prepare(steps, create)

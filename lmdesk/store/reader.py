@@ -63,6 +63,9 @@ class StoreReader:
             # The index was forgotten or replaced, which an open connection would not notice.
             self._disconnect()
             self._inode = inode
+        if self._catalog is not None and self._catalog.is_frozen:
+            self._catalog.close()
+            self._catalog = None
         if self._catalog is None and inode is not None:
             catalog = Catalog(self._directory)
             if catalog.has_schema:

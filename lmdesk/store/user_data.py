@@ -146,8 +146,12 @@ class UserData:
         with self._lock:
             if self._db is None and not self._path.exists():
                 return []
+            db = self._connected(to_write=False)
             query = f"SELECT {what} WHERE source = ? {rest}"
-            return self._connected().run(query, self._source, *values)
+            rows = db.run(query, self._source, *values) if db.has_schema else []
+            if db.is_frozen or not db.has_schema:
+                self.close()
+            return rows
 
     def _put(self, table: str, keys: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
         """Each row is its keys and a value; without a value, the row is deleted."""
@@ -173,16 +177,16 @@ class UserData:
 
     @contextmanager
     def _writing(self) -> Iterator[Database]:
-        with self._lock, (db := self._connected()).transaction():
+        with self._lock, (db := self._connected(to_write=True)).transaction():
             yield db
 
-    def _connected(self) -> Database:
+    def _connected(self, *, to_write: bool) -> Database:
         if self._db is None:
             try:
                 make_private_directory(self._path.parent)
             except OSError as error:
                 raise unusable_store(self._path.parent, error) from error
-            self._db = Database(self._path, USER_DATA_STEPS, self._damaged, create=True)
+            self._db = Database(self._path, USER_DATA_STEPS, self._damaged, create=to_write)
             self._db.run("PRAGMA secure_delete = ON")
         return self._db
 

@@ -80,3 +80,11 @@ def test_watch_reports_each_change_and_ends_cleanly(folder):
         finally:
             process.send_signal(signal.SIGINT)
     assert process.returncode == 0
+
+
+def test_a_query_survives_an_ascii_locale(cli_json, folder):
+    write_files(folder, {"city.txt": "Zürich"})
+    assert (
+        cli_json("search", folder, "Zürich".encode().decode("ascii", "surrogateescape"))["total"]
+        == 1
+    )

@@ -134,14 +134,14 @@ def test_files_that_cannot_be_deleted_go_next_time(changed, monkeypatch):
     assert len(list(status.store.glob("*.segment"))) == status.segments
 
 
-def start(folder, prelude=""):
+def start(folder, prelude="", command=("index",)):
     """The real program, with several batches and workers for a small folder."""
     script = (
         "import sys, lmdesk.__main__\nfrom lmdesk.indexing import batch, reading, upkeep\n"
         f"{prelude}\nsys.exit(lmdesk.__main__.main())"
     )
     return subprocess.Popen(
-        [sys.executable, "-c", script, "index", str(folder)],
+        [sys.executable, "-c", script, command[0], str(folder), *command[1:]],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
@@ -158,6 +158,9 @@ def test_a_full_disk_gets_one_line_and_loses_nothing(changed, folder, room):
     _, said = process.communicate()
     assert (process.returncode, said.count("\n")) == (1, 1)
     assert "free space" in said
+    for command in (["check"], ["search", "old", "--update"]):
+        with start(folder, limit, command) as reader:
+            assert reader.wait() == 0, reader.stderr.read()
     assert_whole(changed)
     changed.update()
     assert_same_as_fresh(changed)

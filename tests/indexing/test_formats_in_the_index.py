@@ -115,3 +115,10 @@ def test_blocks_give_the_whole_text_back(
     assert "".join(block.text for block in blocks) == "\n".join([*lines, ""])
     assert sum(len(block.hits) for block in blocks) == preview.hit_count == 60
     assert bool(index.searcher().collection.snapshot.info(0).encoding) == is_left_in_the_file
+
+
+def test_a_terminals_colours_do_not_hide_a_word(indexed):
+    (hit,) = (
+        indexed({"build.log": "step 3 \x1b[1;31mfailed\x1b[0m today " * 9}).search("failed").hits
+    )
+    assert hit.snippet.startswith("step 3 failed today")
