@@ -16,6 +16,8 @@ from lmdesk.text.words import find_words
 
 LONGEST_SIDE_PX = 8192
 
+_Rect = tuple[float, float, float, float]
+
 
 def render_pdf_page(
     path: str, page_index: int, width_px: int, words: Iterable[str]
@@ -54,11 +56,23 @@ def _boxes(
     if not words:
         return
     for (first, last), word in sorted(_occurrences(_characters(text_page), words).items()):
-        for index in range(text_page.count_rects(first, last - first + 1)):
-            left, bottom, right, top = text_page.get_rect(index)
+        rects = map(text_page.get_rect, range(text_page.count_rects(first, last - first + 1)))
+        for left, bottom, right, top in _joined_by_line(rects):
             # On a rotated page any corner can come first.
             (x1, y1), (x2, y2) = converter.to_bitmap(left, top), converter.to_bitmap(right, bottom)
             yield WordBox(word, min(x1, x2), min(y1, y2), abs(x2 - x1) or 1, abs(y2 - y1) or 1)
+
+
+def _joined_by_line(rects: Iterable[_Rect]) -> list[_Rect]:
+    """Some PDFs draw a word piece by piece, and each piece then has its own rectangle."""
+    lines: list[_Rect] = []
+    for left, bottom, right, top in rects:
+        if lines and bottom < lines[-1][3] and lines[-1][1] < top:
+            x1, y1, x2, y2 = lines.pop()
+            lines.append((min(x1, left), min(y1, bottom), max(x2, right), max(y2, top)))
+        else:
+            lines.append((left, bottom, right, top))
+    return lines
 
 
 def _characters(text_page: pypdfium2.PdfTextPage) -> str:
