@@ -51,11 +51,16 @@ def queries(folder):
     return found
 
 
-def stalls(folder, home):
-    _, (seen,) = probe(home, "indexing", folder)
+def stalls(folder, home, typed=()):
+    _, (seen,) = probe(home, "indexing", folder, given=typed)
     longest = ", ".join(f"{1000 * gap:.0f}" for gap in reversed(seen["gaps"]))
-    print(f"Indexing took {seen['seconds']:.0f} s. The event loop's longest stalls: {longest} ms;")
-    print(f"{seen['over_16_ms']} were over 16 ms.")
+    print(f"Indexing took {seen['seconds']:.0f} s{' with typing' * bool(typed)}.")
+    print(f"The event loop's longest stalls: {longest} ms; {seen['over_16_ms']} were over 16 ms.")
+
+
+def stalls_while_typing(folder, _):
+    with tempfile.TemporaryDirectory() as new_home:
+        stalls(folder, new_home, keyword_queries(folder, QUERIES_OF_A_KIND))
 
 
 def answers(folder, home):
@@ -87,5 +92,5 @@ def starts(folder, home):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as directory:
-        for measure in (stalls, answers, starts):
+        for measure in (stalls, stalls_while_typing, answers, starts):
             measure(str(Path(sys.argv[1]).resolve()), directory)

@@ -125,7 +125,13 @@ def typing(window):
 
 
 def indexing(window):
-    """The gaps between the ticks of a 1 ms timer, from the first file found to the end."""
+    """The gaps between the ticks of a 1 ms timer, from the first file found to the end.
+
+    The queries that are given are typed meanwhile, over and over, at eight keys a second.
+    """
+    import json
+    from itertools import cycle
+
     from PySide6.QtCore import Qt, QTimer
 
     gaps, last = [], []
@@ -140,6 +146,17 @@ def indexing(window):
         say(gaps=sorted(gaps)[-5:], over_16_ms=sum(gap > 0.016 for gap in gaps), seconds=sum(gaps))
         os._exit(0)
 
+    keys = cycle([key for query in json.load(sys.stdin) for key in [*query, None]])
+    typist = QTimer(window, interval=125)
+
+    def press():
+        if window.session.freshness.name == "INDEXING" and (key := next(keys, None)):
+            window.search_box.insert(key)
+        else:
+            window.search_box.clear()
+
+    typist.timeout.connect(press)
+    typist.start()
     timer.timeout.connect(tick)
     window.session.progressed.connect(lambda _: timer.isActive() or timer.start())
     when_idle(window.session, end)
