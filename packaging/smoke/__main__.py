@@ -24,6 +24,7 @@ _CHECKS: list[Check] = [
     command_line.reads_every_format,
     command_line.ranks_with_every_model,
     command_line.answers_every_command,
+    command_line.writes_a_trec_run,
     command_line.watches_a_folder,
 ]
 if sys.platform == "linux":
@@ -31,6 +32,7 @@ if sys.platform == "linux":
         command_line.works_without_streams,
         window.says_there_is_no_display,
         window.searches_and_opens_on_x11,
+        window.hands_a_second_launch_over,
         window.draws_on_wayland,
     ]
 else:

@@ -1,21 +1,25 @@
 """Checks of the command line."""
 
 import json
+import os
 import shlex
 import subprocess
 from contextlib import suppress
 from functools import partial
 from math import isclose
 from pathlib import Path
+from unittest.mock import patch
+from urllib.parse import quote
 
 import psutil
 
+from lmdesk.desk import Desk
 from lmdesk.indexing.worker import WORKER_FLAG
 from lmdesk.version import __version__
 from smoke.commands import COMMANDS, INPUT_FILES
 from smoke.folder import BEST_HIT, DOCUMENTS, QUERY
 from smoke.formats import SAMPLES
-from smoke.program import PATIENCE_SECONDS, Program, expect, expect_refusal, output_of
+from smoke.program import PATIENCE_SECONDS, Program, expect, output_of
 
 
 def tells_its_version(program: Program, folder: Path) -> None:
@@ -41,13 +45,10 @@ def reads_every_format(program: Program, folder: Path) -> None:
 def ranks_with_every_model(program: Program, folder: Path) -> None:
     models = program.json("models")
     expect(models, "It lists no model.")
+    _mark_the_best_hit(program, folder)
     for model in models:
         name = model["name"]
         done = program.run("search", folder, QUERY, "--model", name, "--explain", "--json")
-        # Nothing here is marked or trained, so a model that needs that may decline.
-        if model.get("needs") is not None and done.returncode:
-            expect_refusal(done)
-            continue
         hits = json.loads(output_of(done))["hits"]
         expect(hits and hits[0]["id"] == BEST_HIT, f"{name} found {hits}.")
         score, explanation = hits[0]["score"], hits[0]["explanation"]
@@ -62,6 +63,12 @@ def answers_every_command(program: Program, folder: Path) -> None:
         name, *arguments = shlex.split(command.line)
         answer = program.json(name, folder, *arguments)
         expect(command.is_right(answer), f"{command.line} answered {answer}.")
+
+
+def writes_a_trec_run(program: Program, folder: Path) -> None:
+    (program.home / "topics.tsv").write_text(INPUT_FILES["topics.tsv"], "utf-8")
+    said = program.output("run", folder, "--topics", "topics.tsv")
+    expect(said.split()[:4] == ["1", "Q0", quote(BEST_HIT), "1"], f"It said {said!r}.")
 
 
 def watches_a_folder(program: Program, folder: Path) -> None:
@@ -87,6 +94,13 @@ def works_without_streams(program: Program, folder: Path) -> None:
         [*closed, "index", folder], env=program.environment, timeout=PATIENCE_SECONDS, check=True
     )
     expect(any(program.data.glob("indexes/*/*")), "It made no index.")
+
+
+def _mark_the_best_hit(program: Program, folder: Path) -> None:
+    """Some models learn from marks, which only the window makes."""
+    program.output("index", folder)
+    with patch.dict(os.environ, LMDESK_HOME=str(program.data)), Desk(folder) as desk:
+        desk.user.judge({QUERY: {BEST_HIT: 1, "another hit.txt": 0}})
 
 
 def _has_worker(parent: int) -> bool:

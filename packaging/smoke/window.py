@@ -1,15 +1,18 @@
 """Checks of the window."""
 
+import json
 import os
 import re
 import subprocess
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from smoke.displays import wayland_display, x11_display
 from smoke.folder import BEST_HIT, DOCUMENTS, QUERY
 from smoke.program import Program, Running, SmokeError, expect, expect_refusal
 
+_TABS, _LAST_TAB = 6, "Folder"
 _USERS_LIBRARIES = "/the/users/own/libraries"
 _FAKE_VIEWER = """#!/bin/sh
 printf '%s\\n' "$1" "${LD_LIBRARY_PATH-unset}" "${QT_PLUGIN_PATH-unset}" >>"$HOME/opened"
@@ -34,18 +37,13 @@ def searches_and_opens_on_x11(program: Program, folder: Path) -> None:
         x11_display() as display,
         program.started(folder, DISPLAY=display, LD_LIBRARY_PATH=_USERS_LIBRARIES) as running,
     ):
-
-        def xdotool(*arguments: str) -> str:
-            variables = os.environ | {"DISPLAY": display}
-            done = subprocess.run(["xdotool", *arguments], env=variables, capture_output=True)
-            return done.stdout.decode()
+        xdotool = partial(_xdotool, display)
 
         def press_enter() -> list[str]:
             xdotool("key", "Return", "sleep", "0.5")
             return opened.read_text().splitlines()[:3] if opened.exists() else []
 
-        title = ("search", "--onlyvisible", "--name", folder.name)
-        window = running.wait_for("the window showed", lambda: xdotool(*title)).split()[0]
+        window = _wait_for_window(running, display, folder)
         _wait_for_index(program, running, folder)
         xdotool("windowfocus", "--sync", window)
         xdotool("type", QUERY)
@@ -59,8 +57,23 @@ def searches_and_opens_on_x11(program: Program, folder: Path) -> None:
         running.wait_for("the charts loaded", lambda: "QtOpenGLWidgets" in maps.read_text())
         opened.unlink()
         running.wait_for("a compared hit was opened", press_enter)
+
+        # A tab that fails to open is logged, which fails this check.
+        xdotool("key", *(f"ctrl+{number}" for number in range(3, _TABS + 1)))
         xdotool("key", "ctrl+q")
         running.expect_clean_exit()
+        layout = json.loads((program.data / "window.json").read_bytes())["layout"]
+        expect(layout["tab"] == _LAST_TAB, f"The keys led to the {layout['tab']} tab.")
+
+
+def hands_a_second_launch_over(program: Program, folder: Path) -> None:
+    other = program.home / "handed over"
+    other.mkdir()
+    with x11_display() as display, program.started(folder, DISPLAY=display) as running:
+        _wait_for_window(running, display, folder)
+        program.environment["DISPLAY"] = display
+        program.output(other)
+        _wait_for_window(running, display, other)
 
 
 def draws_on_wayland(program: Program, folder: Path) -> None:
@@ -72,6 +85,17 @@ def draws_on_wayland(program: Program, folder: Path) -> None:
         program.started(folder, WAYLAND_DISPLAY=display, **variables) as running,
     ):
         running.wait_for("the window was drawn", lambda: drawn.search(running.said()))
+
+
+def _xdotool(display: str, *arguments: str) -> str:
+    variables = os.environ | {"DISPLAY": display}
+    done = subprocess.run(["xdotool", *arguments], env=variables, capture_output=True)
+    return done.stdout.decode()
+
+
+def _wait_for_window(running: Running, display: str, folder: Path) -> str:
+    search = partial(_xdotool, display, "search", "--onlyvisible", "--name", folder.name)
+    return running.wait_for(f"the window showed {folder.name}", search).split()[0]
 
 
 def _wait_for_index(program: Program, running: Running, folder: Path) -> None:
