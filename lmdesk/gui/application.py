@@ -10,15 +10,18 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from lmdesk.gui.crash_dialog import CrashDialog
+from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.launch import USE_THE_COMMAND_LINE
 from lmdesk.gui.main_window import MainWindow
 from lmdesk.gui.opening import Opening
+from lmdesk.gui.session import Session
 from lmdesk.gui.single_instance import LaunchListener, hand_over
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.locations import resource
 from lmdesk.version import __version__
 
-_GARBAGE_THRESHOLD = 20_000
+_GARBAGE_THRESHOLD = 5_000
+_COLLECTIONS_BEFORE_A_FULL_ONE = 40
 # The window waits this long for a busy thread at each of the many calls that one repaint makes.
 _TURN_SECONDS = 0.0002
 
@@ -35,10 +38,11 @@ def run_application(folder: str | None) -> int:
     application.setWindowIcon(QIcon(str(resource("icons/lmdesk.svg"))))
     # Qt's loop would never hand Ctrl+C to Python. Every commit is whole, so dying is safe.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    _collect_garbage_only_here(application)
+    gc.disable()
     sys.setswitchinterval(_TURN_SECONDS)
     preferences = Preferences.load()
     window = MainWindow(preferences, frame_only=True)
+    _collect_garbage_only_here(application, window.session)
     listener.launched.connect(window.come_forward)
     CrashDialog(window).catch_unexpected_errors()
     first_folder = folder or next(iter(preferences.recent), None)
@@ -51,15 +55,15 @@ def run_application(folder: str | None) -> int:
     return status
 
 
-def _collect_garbage_only_here(application: QApplication) -> None:
+def _collect_garbage_only_here(application: QApplication, session: Session) -> None:
     """Python collects in whichever thread is allocating, but a widget must die in this one."""
-    gc.freeze()
-    gc.disable()
 
     def collect_if_due() -> None:
         young, middle, _ = gc.get_count()
         if young > _GARBAGE_THRESHOLD:
-            gc.collect(2 if middle >= 10 else 0)
+            # An update holds an object for each file, and a full collection would visit them all.
+            is_quiet = session.freshness is not Freshness.INDEXING
+            gc.collect(2 if is_quiet and middle >= _COLLECTIONS_BEFORE_A_FULL_ONE else 0)
 
     application.eventDispatcher().aboutToBlock.connect(collect_if_due)
 

@@ -4,6 +4,7 @@ The frame is painted, and takes typing, while another thread loads the engine. T
 completed. Nothing that ``main_window`` imports may load numpy.
 """
 
+import gc
 from contextlib import ExitStack
 from importlib import import_module
 
@@ -32,3 +33,5 @@ class Opening:
     def _complete(self, _: object) -> None:
         self._environment.close()
         self._window.complete()
+        # What exists by now stays to the end, so the collector need not look at it again.
+        gc.freeze()
