@@ -2,10 +2,11 @@
 
 import argparse
 import os
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from lmdesk.blas import one_blas_thread
 from lmdesk.errors import UsageError
@@ -24,6 +25,12 @@ COMMAND_MODULES = {
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}; see '{self.prog} --help'.")
+
+    def _parse_optional(self, arg_string: str) -> Any:
+        # A query may begin with a minus, as in -draft.
+        if re.match(r"-(?!-|h$|k[\d=]|k$)", arg_string):
+            return None
+        return super()._parse_optional(arg_string)
 
 
 def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
