@@ -42,14 +42,13 @@ def run_application(folder: str | None) -> int:
     sys.setswitchinterval(_TURN_SECONDS)
     preferences = Preferences.load()
     window = MainWindow(preferences, frame_only=True)
-    _collect_garbage_only_here(application, window.session)
     listener.launched.connect(window.come_forward)
     CrashDialog(window).catch_unexpected_errors()
     first_folder = folder or next(iter(preferences.recent), None)
     if first_folder:
         window.expect_folder(first_folder)
     window.show()
-    opening = Opening(window)
+    opening = Opening(window, lambda: _collect_garbage_only_here(application, window.session))
     status = application.exec()
     opening.stop()
     return status
@@ -57,6 +56,8 @@ def run_application(folder: str | None) -> int:
 
 def _collect_garbage_only_here(application: QApplication, session: Session) -> None:
     """Python collects in whichever thread is allocating, but a widget must die in this one."""
+    # What was made while starting stays to the end, and need never be looked at.
+    gc.freeze()
 
     def collect_if_due() -> None:
         young, middle, _ = gc.get_count()

@@ -4,7 +4,7 @@ The frame is painted, and takes typing, while another thread loads the engine. T
 completed. Nothing that ``main_window`` imports may load numpy.
 """
 
-import gc
+from collections.abc import Callable
 from contextlib import ExitStack
 from importlib import import_module
 
@@ -17,8 +17,8 @@ _ENGINE = "lmdesk.gui.state.searching"
 
 
 class Opening:
-    def __init__(self, window: MainWindow) -> None:
-        self._window = window
+    def __init__(self, window: MainWindow, then: Callable[[], object]) -> None:
+        self._window, self._then = window, then
         self._loading = Latest(window)
         # Only this thread changes the environment, which Qt reads without a lock.
         self._environment = ExitStack()
@@ -33,5 +33,4 @@ class Opening:
     def _complete(self, _: object) -> None:
         self._environment.close()
         self._window.complete()
-        # What exists by now stays to the end, so the collector need not look at it again.
-        gc.freeze()
+        self._then()

@@ -63,8 +63,8 @@ def test_typing_goes_on_while_the_engine_loads(qtbot, frame, folder):
     assert frame.search_box.isVisible()
     assert frame.folder_button.text() == folder.name
     qtbot.keyClicks(frame.search_box, "grey")
-    with qtbot.waitSignal(frame.session.folder_changed):
-        opening = Opening(frame)
+    with qtbot.waitCallback() as completed:
+        opening = Opening(frame, completed)
     opening.stop()
     qtbot.waitUntil(lambda: len(found_in(frame)) == 2)
     qtbot.keyClicks(frame.search_box, " -owl")
