@@ -19,6 +19,8 @@ _FEWEST_TO_MERGE = 6
 _MOST_DELETED = 0.15
 # Below this, a segment counts as this large: rewriting it is cheaper than searching it apart.
 _SMALL_WORDS = 20_000
+# What a document itself costs a merge, however short it is.
+_LEAST_WORDS_OF_A_DOCUMENT = 300
 _WORDS_AT_ONCE = 1 << 17
 
 
@@ -45,7 +47,8 @@ def plan_merges(segments: Sequence[LiveSegment]) -> list[list[LiveSegment]]:
 
 
 def _weight(segment: LiveSegment) -> float:
-    return max(_SMALL_WORDS, segment.info.words * float(segment.live.mean()))
+    words = max(segment.info.words, _LEAST_WORDS_OF_A_DOCUMENT * segment.info.documents)
+    return max(_SMALL_WORDS, words * float(segment.live.mean()))
 
 
 def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo:
