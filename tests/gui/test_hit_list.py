@@ -96,7 +96,7 @@ def test_marks_feed_a_model_whose_added_words_can_be_struck(user, qtbot):
         assert f'href="{link}"' in strip.text()
         strip.linkActivated.emit(link)
         user.settle()
-        return re.findall(r"(\w+)&nbsp;", strip.text())
+        return re.findall(r"(\w+)&nbsp;<", strip.text())
 
     added = follow("feedback")
     assert "trade" in added

@@ -100,7 +100,8 @@ class CompareTab(View):
         column.addLayout(footer)
         self.details.addTab(self.document, "")
         self.details.addTab(self.sweep, "Sweep a parameter")
-        self.details.setMinimumHeight(em(self, 9))
+        self.details.currentChanged.connect(self._make_room_below)
+        self._make_room_below()
         self._pages.addWidget(self.placeholder)
         self._pages.addWidget(
             remembered_splitter(
@@ -114,6 +115,11 @@ class CompareTab(View):
         layout = QVBoxLayout(self)
         layout.addWidget(self.pickers)
         layout.addWidget(self._pages, 1)
+
+    def _make_room_below(self) -> None:
+        """The sweep writes a name between every two of its lines."""
+        is_sweep = self.details.currentWidget() is self.sweep
+        self.details.setMinimumHeight(em(self, 12 if is_sweep else 9))
 
     def _export_menu(self) -> ExportMenu:
         menu = ExportMenu(self)

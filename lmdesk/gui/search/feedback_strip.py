@@ -46,12 +46,14 @@ class FeedbackStrip(QLabel):
             words = (
                 html.escape(printable(one.word)) + link.format(at) for at, one in enumerate(added)
             )
-            parts.append("<b>Added:</b> " + ("&ensp; " if can_strike else ", ").join(words))
+            parts.append("<b>Added:</b> " + ("&nbsp;&nbsp; " if can_strike else ", ").join(words))
             self.setToolTip(
                 tooltip("The model added these words." + " × strikes one." * can_strike)
             )
         if struck:
-            parts.append(f'&ensp;<a href="restore">Restore {counted(len(struck), "word")}</a>')
+            parts.append(
+                f'&nbsp;<a href="restore">Restore {counted(len(struck), "word")}</a>'
+            )
         self.setText(" ".join(parts))
         self.setVisible(bool(parts))
 
