@@ -51,9 +51,7 @@ class FeedbackStrip(QLabel):
                 tooltip("The model added these words." + " × strikes one." * can_strike)
             )
         if struck:
-            parts.append(
-                f'&nbsp;<a href="restore">Restore {counted(len(struck), "word")}</a>'
-            )
+            parts.append(f'&nbsp;<a href="restore">Restore {counted(len(struck), "word")}</a>')
         self.setText(" ".join(parts))
         self.setVisible(bool(parts))
 
