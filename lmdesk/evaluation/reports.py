@@ -45,6 +45,11 @@ def verdict(evaluation: Evaluation, measure: str, name: Callable[[str], str] = s
         return f"On {queries}, {name(best.model)} has {title} {fixed(best.mean(measure))}."
     if all(one.values[measure] == baseline.values[measure] for one in others):
         return f"On {queries}, the models do not differ in {title}."
+    level = [
+        name(one.model) for one in evaluation.results if one.mean(measure) == best.mean(measure)
+    ]
+    if len(level) > 1:
+        return f"On {queries}, {', '.join(level[:-1])} and {level[-1]} share the highest {title}."
     opening = f"On {queries}, {name(best.model)} has the highest {title}"
     if best is baseline:
         is_sure = all(one.contests[measure].is_significant for one in others)

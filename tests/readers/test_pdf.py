@@ -89,6 +89,14 @@ def test_only_whole_words_are_boxed_and_a_broken_one_on_both_lines(write):
     assert boxes[4].top > boxes[3].top and boxes[4].left == pytest.approx(72, abs=2)
 
 
+def test_a_word_that_is_drawn_glyph_by_glyph_has_one_box(write):
+    # The same length, so that the table of offsets still holds.
+    whole, pieces = f"<{b'harbourxxxxxxxxx'.hex()}> Tj", "<686172> Tj <626f> Tj <7572> Tj"
+    content = pdf("harbourxxxxxxxxx").replace(whole.encode(), pieces.ljust(len(whole)).encode())
+    (box,) = render_pdf_page(write("a.pdf", content), 0, 612, ["harbour"]).boxes
+    assert box.width > 35
+
+
 def test_a_very_long_page_is_drawn_smaller(write):
     path = write("a.pdf", pdf("x", page_keys="/CropBox[0 0 5 792]"))
     assert render_pdf_page(path, 0, 1000, []).height == LONGEST_SIDE_PX
