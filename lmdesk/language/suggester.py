@@ -52,6 +52,19 @@ class Suggester:
         found = completions(query, runs[-1], self.phrasebook, self._holdings.stop_list, limit)
         return [one for one in found if self._is_still_held(PHRASEBOOK, query, one)]
 
+    def spoils_a_word(self, query: str, completion: str) -> bool:
+        """Whether it turns the last word into a rarer one, as “war” into “warm”."""
+        typed, book = single_words(query), self.phrasebook
+        words = typed[-1].text, single_words(completion)[len(typed) - 1].text
+        spans = [book.words.starting_with(word) for word in words]
+        if (
+            words[0] in self._holdings.stop_list
+            or not all(spans)
+            or book.words[spans[0].start] != words[0]
+        ):
+            return False
+        return bool(book.frequencies[spans[0].start] > book.frequencies[spans[1].start])
+
     def is_idle(self, completion: str) -> bool:
         """Whether it ends in a stop word that the search would drop."""
         last = single_words(completion)[-1].text

@@ -35,6 +35,16 @@ def test_the_grey_completion_is_taken_only_when_asked(user, box, qtbot, key):
     assert not box.hasFocus()
 
 
+def test_a_whole_word_is_not_completed_to_a_rarer_one(user):
+    user.open({"a.txt": "The war. A war. It was warm."})
+    box = user.window.search_box
+    user.wait(box.hasFocus)
+    user.type("wa")
+    user.wait(lambda: box.grey_text == "r")
+    user.type("war")
+    assert box.grey_text == ""
+
+
 def test_down_and_enter_keep_their_meaning(user, box, qtbot, opened):
     user.type("haydn")
     user.wait(lambda: box.grey_text == " wrote")

@@ -59,7 +59,9 @@ class Completer(QObject):
             )
 
     def _offer(self, found: requests.Completions) -> None:
-        self._offers = found.remembered + found.predicted
+        self._offers = found.remembered + tuple(
+            one for one in found.predicted if one not in found.unlikely
+        )
         self._field.update()
 
     def _withdraw(self) -> None:

@@ -18,11 +18,12 @@ MOST_RELATED = 8
 
 
 class Completions(NamedTuple):
-    """``note`` says so if they come from a sample."""
+    """``note`` says so if they come from a sample. The ``unlikely`` are only listed."""
 
     remembered: tuple[str, ...] = ()
     predicted: tuple[str, ...] = ()
     note: str = ""
+    unlikely: tuple[str, ...] = ()
 
 
 class Suggestions(NamedTuple):
@@ -48,7 +49,8 @@ def complete(index: "Desk", typed: str, uses_history: bool) -> Completions:
                 one for one in sorted(found, key=suggester.is_idle) if one not in remembered
             )
             note = sample_note(suggester.phrasebook.share)
-            return Completions(remembered, new[: _COMPLETIONS - len(remembered)], note)
+            unlikely = tuple(one for one in new if suggester.spoils_a_word(typed, one))
+            return Completions(remembered, new[: _COMPLETIONS - len(remembered)], note, unlikely)
     return Completions(remembered)
 
 
