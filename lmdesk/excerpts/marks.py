@@ -1,11 +1,11 @@
 """Finds a query's words in a text."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from lmdesk.text.pieces import PIECE_TABLE
-from lmdesk.text.words import find_words
+from lmdesk.text.words import LONGEST_WORD, find_words
 
 
 class Mark(NamedTuple):
@@ -24,27 +24,30 @@ class MarkedText:
 
 def find_marks(text: str, terms_by_word: Mapping[str, str]) -> tuple[Mark, ...]:
     """Every place where one of these folded words occurs, in order."""
-    return tuple(
-        Mark(start + word.start, start + word.end, terms_by_word[word.text])
-        for start, end in _candidate_pieces(text, terms_by_word)
-        for word in find_words(text[start:end])
-        if word.text in terms_by_word
-    )
-
-
-def _candidate_pieces(text: str, words: Mapping[str, str]) -> Iterator[tuple[int, int]]:
-    """The pieces that hold a word's letters or anything but ASCII; only these need splitting."""
-    if not words:
-        return
+    if not terms_by_word:
+        return ()
     # One byte for each code point, with ? for all that is not ASCII.
     shadow = text.encode("ascii", "replace").translate(PIECE_TABLE)
-    starts = set()
-    needles = [word.encode() for word in words if word.isascii()]
-    for needle in needles if text.isascii() else [b"?", *needles]:
+    needles = {word.encode(): term for word, term in terms_by_word.items() if word.isascii()}
+    marks = []
+    for start, end in _pieces_with(shadow, list(needles) if text.isascii() else [b"?", *needles]):
+        piece = shadow[start:end]
+        if not piece.isalnum():
+            words = (word for word in find_words(text[start:end]) if word.text in terms_by_word)
+            marks += [Mark(start + s, start + e, terms_by_word[word]) for word, s, e in words]
+        elif term := needles.get(piece[:LONGEST_WORD]):
+            marks.append(Mark(start, end, term))
+    return tuple(marks)
+
+
+def _pieces_with(shadow: bytes, needles: list[bytes]) -> list[tuple[int, int]]:
+    """Only the pieces that hold one of these need splitting into words."""
+    spans = set()
+    for needle in needles:
         found = shadow.find(needle)
         while found >= 0:
             end = shadow.find(b" ", found)
             end = len(shadow) if end < 0 else end
-            starts.add((shadow.rfind(b" ", 0, found) + 1, end))
+            spans.add((shadow.rfind(b" ", 0, found) + 1, end))
             found = shadow.find(needle, end)
-    yield from sorted(starts)
+    return sorted(spans)

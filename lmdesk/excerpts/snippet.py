@@ -1,6 +1,7 @@
 """About two lines of a document, around its best hit."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,8 @@ from lmdesk.excerpts.marks import Mark, MarkedText
 
 _CHARACTERS = 220
 _LEAD_CHARACTERS = 35
-_REACH = 4 * _CHARACTERS
+_REACH = 3 * _CHARACTERS
+_LEAD_REACH = 6 * _LEAD_CHARACTERS
 # Rules and table borders say nothing, and would fill a snippet.
 _FILLER = re.compile(r"(?:\s|[=\-~*#_^+|/]{3,}|(?<!\S)#+(?!\S))+")
 
@@ -47,7 +49,7 @@ def _after_title(block: MarkedBlock, title: str) -> int:
 
 
 def _cut(block: MarkedBlock, start: int, best: int, is_first: bool, is_last: bool) -> Snippet:
-    first = max(start, best - _REACH)
+    first = max(start, best - _LEAD_REACH)
     lead, lead_marks = _cleaned(block.text, block.marks, first, best)
     rest, rest_marks = _cleaned(block.text, block.marks, best, best + _REACH)
     begin = len(lead) - len(lead.lstrip())
@@ -74,14 +76,13 @@ def _cleaned(text: str, marks: Sequence[Mark], start: int, stop: int) -> tuple[s
     """A part of the text without its filler, and the marks that lie in it."""
     cleaned = ""
     moved: list[Mark] = []
-    for mark in marks:
+    for mark in marks[bisect_left(marks, (start,)) :]:
         if mark.end > stop:
             break
         # Pairs of characters overlap, so a mark may begin inside the one before.
-        if mark.start >= start or (moved and mark.end >= start):
-            cleaned += (
-                _FILLER.sub(" ", text[start : mark.start]) + text[max(start, mark.start) : mark.end]
-            )
-            moved.append(Mark(len(cleaned) - (mark.end - mark.start), len(cleaned), mark.term))
-            start = mark.end
+        cleaned += (
+            _FILLER.sub(" ", text[start : mark.start]) + text[max(start, mark.start) : mark.end]
+        )
+        moved.append(Mark(len(cleaned) - (mark.end - mark.start), len(cleaned), mark.term))
+        start = max(start, mark.end)
     return cleaned + _FILLER.sub(" ", text[start:stop]), moved

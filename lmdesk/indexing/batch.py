@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from lmdesk.indexing.gauge import Gauge
@@ -10,7 +11,7 @@ from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.segment_builder import SegmentBuilder
 from lmdesk.readers.collection_file import read_collection
 from lmdesk.readers.document import ExtractedText, SkippedPart, UnreadableFileError
-from lmdesk.readers.formats import read_documents
+from lmdesk.readers.formats import has_parser, read_documents
 from lmdesk.store.catalog import RETRY_STAMP
 from lmdesk.store.commit import FileRecord, SkippedFile
 from lmdesk.store.segment import SegmentInfo
@@ -21,6 +22,7 @@ _SMALLEST_BATCH = 2 << 20
 _LARGEST_BATCH = 32 << 20
 # Of all workers together, so that more cores take little more memory.
 _ALL_BATCHES = 64 << 20
+_RUNS_FOR_A_WORKER = 50
 # Opening a file costs about as much as reading this many bytes.
 _FILE_OVERHEAD = 2048
 # These say nothing of the file's content, so they can clear without the file changing.
@@ -40,20 +42,27 @@ def cost(file: FoundFile) -> int:
     return min(file.size, _LARGEST_BATCH) + _FILE_OVERHEAD
 
 
-def plan_batches(files: Sequence[FoundFile], workers: int) -> Iterator[list[FoundFile]]:
-    """Even batches, a few for each worker, so that the first results come early."""
+def plan_batches(files: Sequence[FoundFile], workers: int) -> list[list[FoundFile]]:
+    """Batches of neighbours, which share words; a few for each worker, for early results."""
     total = sum(map(cost, files))
-    limit = min(max(total / (2 * workers), _SMALLEST_BATCH), _LARGEST_BATCH, _ALL_BATCHES / workers)
-    batch: list[FoundFile] = []
-    filled = 0
+    largest = min(_LARGEST_BATCH, _ALL_BATCHES / workers)
+    if _SMALLEST_BATCH < total <= largest and not any(has_parser(file.path) for file in files):
+        # So little text is done in a moment, and soonest if every worker gets the same mix of it.
+        runs = _runs(files, total / (_RUNS_FOR_A_WORKER * workers))
+        return list(filter(None, (list(chain(*runs[at::workers])) for at in range(workers))))
+    return _runs(files, min(max(total / (2 * workers), _SMALLEST_BATCH), largest))
+
+
+def _runs(files: Sequence[FoundFile], limit: float) -> list[list[FoundFile]]:
+    runs: list[list[FoundFile]] = []
+    filled = limit
     for file in files:
-        batch.append(file)
-        filled += cost(file)
         if filled >= limit:
-            yield batch
-            batch, filled = [], 0
-    if batch:
-        yield batch
+            runs.append([])
+            filled = 0
+        runs[-1].append(file)
+        filled += cost(file)
+    return runs
 
 
 def index_batch(

@@ -146,9 +146,14 @@ def read_documents(path: str, limit_bytes: int) -> Reading:
         yield from _read(Source(name, file, size, head, Budget(limit_bytes), _read))
 
 
+def has_parser(path: str) -> bool:
+    """Whether the name alone says that it is no plain text."""
+    return _by_name(os.path.basename(path)) is not None
+
+
 def is_plain(path: str) -> bool:
     """Whether reading this file, as it is now, needs no parser but the plain-text one."""
-    if _by_name(os.path.basename(path)):
+    if has_parser(path):
         return False
     try:
         with plain_text.opened(path) as (file, _):

@@ -4,6 +4,7 @@
 careful path of ``words``.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,6 +19,8 @@ from lmdesk.text.words import LONGEST_WORD, SENTENCE_END, UNSPLIT, words_and_end
 
 # Small enough that the arrays of one chunk stay in the processor's cache.
 _CHUNK_BYTES = 1 << 18
+# As in file names, version numbers and code. These full stops end no sentence.
+_DOTTED = re.compile(rb"[a-z0-9]+(?:\.[a-z0-9]+)+")
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,8 @@ def _expand(piece: bytes) -> Sequence[str]:
         return (piece[:LONGEST_WORD].decode(),)
     if (word := piece.rstrip(b".")).isalnum():
         return word[:LONGEST_WORD].decode(), SENTENCE_END
+    if _DOTTED.fullmatch(piece):
+        return [word[:LONGEST_WORD] for word in piece.decode().split(".")]
     return words_and_ends(piece.decode("utf-8", "surrogatepass"))
 
 

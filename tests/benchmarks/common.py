@@ -5,7 +5,9 @@ import random
 import re
 import subprocess
 import sys
+import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,23 +67,24 @@ def environment(home):
 
 def timed(command, home):
     """A whole process. Its memory is the sum over it and its children, looked at every 50 ms."""
-    started, peak = time.perf_counter(), 0
+    started, sums, ended = time.perf_counter(), [0], threading.Event()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(list(map(str, command)), env=environment(home), **quiet) as process:
-        family, looks = [parent := psutil.Process(process.pid)], 0
-        while process.poll() is None:
-            try:
-                if looks % 500 == 100:
-                    family = [parent, *parent.children(recursive=True)]
-                if looks % 50 == 0:
-                    peak = max(peak, sum(map(_resident, family)))
-            except psutil.Error:
-                pass
-            looks += 1
-            time.sleep(0.001)
+        parent = psutil.Process(process.pid)
+
+        def look():
+            with suppress(psutil.Error):
+                while not ended.wait(0.05):
+                    if len(sums) % 5 == 1:
+                        family = [parent, *parent.children(recursive=True)]
+                    sums.append(sum(map(_resident, family)))
+
+        threading.Thread(target=look).start()
+        process.wait()
+        ended.set()
     if process.returncode:
         sys.exit(f"{command} failed")
-    return Run(time.perf_counter() - started, peak)
+    return Run(time.perf_counter() - started, max(sums))
 
 
 def _resident(process):

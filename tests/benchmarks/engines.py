@@ -19,7 +19,7 @@ from tests.benchmarks.peers import PEERS
 
 QUERIES = 400
 # Whoosh and Recoll would take the better part of an hour over more than this.
-SLOW_PEERS, MOST_BYTES_FOR_THEM = ("Whoosh", "Recoll"), 200_000_000
+SLOW_PEERS, MOST_BYTES_FOR_THEM = ("Whoosh", "Whoosh, tuned", "Recoll"), 200_000_000
 
 
 def index_all(folder, stores, rounds):

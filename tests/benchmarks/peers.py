@@ -61,13 +61,19 @@ class Fts5:
 
 
 class Whoosh:
+    """``tuned`` remembers every stem, takes more memory, and leaves its segments unmerged."""
+
+    def __init__(self, tuned):
+        self.stemming = {"cachesize": -1} if tuned else {}
+        self.writing = {"limitmb": 256, "multisegment": True} if tuned else {}
+
     def build(self, folder, store):
         warnings.simplefilter("ignore")
         from whoosh import analysis, fields, index
 
-        body = fields.TEXT(analyzer=analysis.StemmingAnalyzer(cachesize=-1), phrase=True)
+        body = fields.TEXT(analyzer=analysis.StemmingAnalyzer(**self.stemming), phrase=True)
         schema = fields.Schema(path=fields.ID(stored=True), body=body)
-        writer = index.create_in(store, schema).writer(procs=CORES, limitmb=256, multisegment=True)
+        writer = index.create_in(store, schema).writer(procs=CORES, **self.writing)
         for path, text in texts(folder):
             writer.add_document(path=path, body=text)
         writer.commit()
@@ -93,7 +99,13 @@ class Recoll:
         os.execvp("recollindex", ["recollindex", "-c", str(store)])
 
 
-PEERS = {"Tantivy": Tantivy(), "SQLite FTS5": Fts5(), "Whoosh": Whoosh(), "Recoll": Recoll()}
+PEERS = {
+    "Tantivy": Tantivy(),
+    "SQLite FTS5": Fts5(),
+    "Whoosh": Whoosh(False),
+    "Whoosh, tuned": Whoosh(True),
+    "Recoll": Recoll(),
+}
 
 if __name__ == "__main__":
     PEERS[sys.argv[1]].build(*sys.argv[2:])

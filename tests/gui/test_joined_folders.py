@@ -50,7 +50,7 @@ def test_a_folder_is_joined_remembered_and_left(user, tmp_path, monkeypatch, ope
     user.window.open_current()
     assert opened == [other / "sub/far.txt"]
     user.type("war")
-    assert user.search.found.facets.folders == {other.as_posix() + "/": 1}
+    assert user.search.found.listing.facets().folders == {other.as_posix() + "/": 1}
     tab = user.window.tabs.go_to("Folder")
     user.wait(lambda: str(other) in tab.joined.full_text)
     user.window.menus.folder.aboutToShow.emit()

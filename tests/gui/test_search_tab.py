@@ -78,7 +78,9 @@ def test_scrolling_loads_more_and_keeps_the_place(user):
     user.open({f"{at}.txt": "common " + random_text(rng) for at in range(70)})
     user.type("common")
     bar = user.search.hit_list.verticalScrollBar()
-    for expected in (40, 60, 70):
+    assert len(user.ids) < 30
+    while len(user.ids) < 70:
+        expected = min(70, len(user.ids) + 20)
         bar.setValue(bar.maximum())
         position = bar.value()
         user.settle()

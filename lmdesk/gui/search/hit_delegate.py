@@ -18,6 +18,7 @@ from lmdesk.ranking.models import DEFAULT_MODEL
 from lmdesk.ranking.narration import LogBase, score_text
 
 _SNIPPET_LINES = 2
+ROW_LINES = 3.1 + _SNIPPET_LINES
 _LONGEST_PLACE = 24
 _RIGHT = Qt.AlignmentFlag.AlignRight
 
@@ -32,7 +33,7 @@ class HitDelegate(QStyledItemDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: AnyIndex) -> QSize:
         line = option.fontMetrics.height()
-        return QSize(line, round(line * (3.1 + _SNIPPET_LINES)))
+        return QSize(line, round(line * ROW_LINES))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
         listed = self._hit_at(index.row())

@@ -1,6 +1,6 @@
 """Narrows the hits by type, date and folder, with counts, and sorts them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import islice
 
@@ -24,7 +24,7 @@ class RefinementBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.refinement = Refinement()
-        self._facets = Facets({}, {}, {})
+        self._count: Callable[[], Facets] = lambda: Facets({}, {}, {})
         self.menus: dict[str, QMenu] = {}
         self.buttons: dict[str, QPushButton] = {}
         layout = QHBoxLayout(self)
@@ -40,8 +40,8 @@ class RefinementBar(QWidget):
             layout.addWidget(button, 1)
         self._label_buttons()
 
-    def show_facets(self, facets: Facets) -> None:
-        self._facets = facets
+    def show_facets(self, count: Callable[[], Facets]) -> None:
+        self._count = count
 
     def choose(self, **values: object) -> None:
         self.refinement = replace(self.refinement, **values)  # type: ignore[arg-type]
@@ -55,7 +55,7 @@ class RefinementBar(QWidget):
         self._label_buttons()
 
     def _choices(self, key: str) -> Iterable[tuple[object, str, int | None]]:
-        facets, folder = self._facets, self.refinement.folder
+        facets, folder = self._count(), self.refinement.folder
         if key == "order":
             return [(order, label, None) for order, label in _ORDERS.items()]
         if key == "period":

@@ -13,6 +13,7 @@ from lmdesk.errors import LmdeskError, UnknownDocumentError, UsageError
 from lmdesk.gui.search.feedback_strip import FEEDBACK_MODEL, FeedbackStrip
 from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.search.hit_actions import HitActions
+from lmdesk.gui.search.hit_delegate import ROW_LINES
 from lmdesk.gui.search.hit_export import HitExport
 from lmdesk.gui.search.hit_list import HitList
 from lmdesk.gui.search.refinement_bar import RefinementBar
@@ -164,6 +165,10 @@ class SearchTab(View):
             ),
         ]
 
+    def resizeEvent(self, event: object) -> None:
+        if len(self.hit_list.hits) < self._screenful():
+            self._load_more()
+
     def focus_hits(self) -> None:
         if self.hit_list.isVisible():
             self.hit_list.setFocus()
@@ -205,7 +210,7 @@ class SearchTab(View):
 
     def _start_at_the_top(self) -> None:
         self._picked, self._asked_about, self._open_on_arrival = [], None, False
-        self._ask_hits(_PAGE)
+        self._ask_hits(self._screenful())
 
     def _on_model_changed(self) -> None:
         self._session.preferences.model = str(self.picker.spec)
@@ -221,7 +226,11 @@ class SearchTab(View):
 
     def _ask_again(self) -> None:
         is_same_query = self.found is not None and self.found.wanted.typed == self._session.query
-        self._ask_hits(max(_PAGE, len(self.hit_list.hits) if is_same_query else 0))
+        self._ask_hits(max(self._screenful(), len(self.hit_list.hits) if is_same_query else 0))
+
+    def _screenful(self) -> int:
+        """More hits than the window could show, so that there is something to scroll to."""
+        return self.window().height() // em(self, ROW_LINES) + 2
 
     def _load_more(self) -> None:
         found = self.found
@@ -258,7 +267,7 @@ class SearchTab(View):
         self.found = found
         self.hit_list.delegate.terms, self.hit_list.delegate.model = results.terms, results.model
         self.hit_list.show_hits(found.listed, self._picked, in_place=in_place)
-        self.refinements.show_facets(found.facets)
+        self.refinements.show_facets(found.listing.facets)
         self.feedback.show_feedback(found, self._struck if "without" in results.parameters else ())
         self.count.set_text(_count_text(found))
         hints = list(results.hints)

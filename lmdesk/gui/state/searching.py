@@ -10,7 +10,7 @@ from lmdesk.excerpts.snippet import Snippet
 from lmdesk.gui.state.export import HIT_KEYS
 from lmdesk.gui.state.passage import Passage, passage_at_hit
 from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.listing import Facets, Listing, Refinement
+from lmdesk.ranking.listing import Listing, Refinement
 from lmdesk.ranking.no_hits import Advice, advise
 from lmdesk.ranking.search import Hit, Ranking, Results
 from lmdesk.ranking.searcher import Searcher
@@ -43,7 +43,6 @@ class Found:
     results: Results
     listed: list[ListedHit]
     listing: Listing
-    facets: Facets
     marks: Mapping[str, int]
     advice: Advice | None
     ranking: Ranking
@@ -76,9 +75,7 @@ def find(index: Desk, wanted: Wanted, earlier: Found | None = None) -> Found:
     ]
     advice = None if ranking.total else advise(searcher, query, all_words=wanted.all_words)
     results = ranking.results_of([row.hit for row in rows])
-    return Found(
-        wanted, results, listed, listing, listing.facets(), marks, advice, ranking, searcher
-    )
+    return Found(wanted, results, listed, listing, marks, advice, ranking, searcher)
 
 
 def detail(index: Desk, found: Found, ids: Sequence[str]) -> Details:
