@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -55,12 +56,9 @@ class Listing:
         self._ranking, self._refinement = ranking, refinement
         self._snapshot = snapshot = ranking.collection.snapshot
         documents = ranking.documents
-        modified = snapshot.modified_ns[documents] / 1e9
-        self._periods = {name: modified >= date_span(span)[0] for name, span in PERIODS.items()}
-        self._periods[OLDER] = ~self._periods["Past year"]
         everything = np.ones(len(documents), np.bool_)
         self._of_type = self._in_folder = everything
-        self._in_period = self._periods.get(refinement.period or "", everything)
+        self._in_period = self._periods[refinement.period] if refinement.period else everything
         if refinement.extension is not None:
             kinds = snapshot.extensions
             self._of_type = _chosen(
@@ -76,6 +74,12 @@ class Listing:
         if refinement.folds_copies:
             self._fold()
         self.rows = len(self._places)
+
+    @cached_property
+    def _periods(self) -> dict[str, Flags]:
+        modified = self._snapshot.modified_ns[self._ranking.documents] / 1e9
+        periods = {name: modified >= date_span(span)[0] for name, span in PERIODS.items()}
+        return periods | {OLDER: ~periods["Past year"]}
 
     def facets(self) -> Facets:
         snapshot, documents = self._snapshot, self._ranking.documents

@@ -55,9 +55,9 @@ class RefinementBar(QWidget):
         self._label_buttons()
 
     def _choices(self, key: str) -> Iterable[tuple[object, str, int | None]]:
-        facets, folder = self._count(), self.refinement.folder
         if key == "order":
             return [(order, label, None) for order, label in _ORDERS.items()]
+        facets, folder = self._count(), self.refinement.folder
         if key == "period":
             return [(None, "Any date", None), *((one, one, n) for one, n in facets.periods.items())]
         if key == "extension":
