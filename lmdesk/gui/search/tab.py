@@ -5,10 +5,9 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from lmdesk.display import counted
 from lmdesk.errors import LmdeskError, UnknownDocumentError, UsageError
 from lmdesk.gui.search.feedback_strip import FEEDBACK_MODEL, FeedbackStrip
 from lmdesk.gui.search.file_chooser import FileChooser
@@ -16,12 +15,12 @@ from lmdesk.gui.search.hit_actions import HitActions
 from lmdesk.gui.search.hit_delegate import ROW_LINES
 from lmdesk.gui.search.hit_export import HitExport
 from lmdesk.gui.search.hit_list import HitList
+from lmdesk.gui.search.menu import search_menu
 from lmdesk.gui.search.refinement_bar import RefinementBar
 from lmdesk.gui.session import Session
 from lmdesk.gui.state import searching
 from lmdesk.gui.suggestions.strip import SuggestionStrip
 from lmdesk.gui.view import View
-from lmdesk.gui.widgets.actions import new_action, new_switch, separator
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.placeholder import Placeholder
@@ -124,46 +123,7 @@ class SearchTab(View):
         return pane
 
     def menu_actions(self) -> list[QAction]:
-        keys, folds = QKeySequence.StandardKey, self._session.preferences.folds_copies
-        return [
-            *self.hit_actions.all,
-            separator(self),
-            *self.suggestions.menu_actions(),
-            separator(self),
-            *(menu.menuAction() for menu in self.refinements.menus.values()),
-            new_action(self, "C&lear the filters", self.refinements.clear_filters),
-            new_switch(self, "Fold &identical files", folds, self._set_folding),
-            self.export.menuAction(),
-            separator(self),
-            new_action(self, "&Why not this file?", self.choose_any_file, "Ctrl+Y"),
-            new_action(
-                self,
-                "&Copy the explanation",
-                lambda: self.details.explanation.copy_button.click(),
-                "Ctrl+Shift+C",
-            ),
-            new_action(
-                self,
-                "Next &hit in the preview",
-                lambda: self.details.preview.step(1),
-                keys.FindNext,
-            ),
-            new_action(
-                self,
-                "Pre&vious hit in the preview",
-                lambda: self.details.preview.step(-1),
-                keys.FindPrevious,
-            ),
-            new_action(
-                self, "PDF as p&ages or as text", lambda: self.details.preview.as_text.toggle()
-            ),
-            new_action(
-                self,
-                "&Enlarge the preview, or shrink it",
-                lambda: self.details.preview.enlarge.toggle(),
-                "Ctrl+Shift+P",
-            ),
-        ]
+        return search_menu(self, self._session.preferences.folds_copies)
 
     def resizeEvent(self, event: object) -> None:
         if len(self.hit_list.hits) < self._screenful():
@@ -216,7 +176,7 @@ class SearchTab(View):
         self._session.preferences.model = str(self.picker.spec)
         self._ask_again()
 
-    def _set_folding(self, folds: bool) -> None:
+    def set_folding(self, folds: bool) -> None:
         self._session.preferences.folds_copies = folds
         self._ask_again()
 
@@ -269,7 +229,7 @@ class SearchTab(View):
         self.hit_list.show_hits(found.listed, self._picked, in_place=in_place)
         self.refinements.show_facets(found.listing.facets)
         self.feedback.show_feedback(found, self._struck if "without" in results.parameters else ())
-        self.count.set_text(_count_text(found))
+        self.count.set_text(searching.count_text(found))
         hints = list(results.hints)
         if results.total and not found.listed:
             hints.append("The type, date or folder chosen above hides every hit.")
@@ -338,14 +298,3 @@ class SearchTab(View):
     def _show_log_base(self) -> None:
         self.hit_list.delegate.base = self._session.log_base
         self.hit_list.viewport().update()
-
-
-def _count_text(found: searching.Found) -> str:
-    results, listing = found.results, found.listing
-    text = counted(results.total, "hit")
-    if found.wanted.refinement.narrows:
-        text = f"{listing.total:,} of {text}"
-    if results.query != found.wanted.typed:
-        text += f" for “{results.query}”"
-    folded = listing.total - listing.rows
-    return text + f", {folded:,} {'copy' if folded == 1 else 'copies'} folded" * bool(folded)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lmdesk.desk import Desk
+from lmdesk.display import counted
 from lmdesk.excerpts.preview import Preview
 from lmdesk.excerpts.snippet import Snippet
 from lmdesk.gui.state.export import HIT_KEYS
@@ -76,6 +77,17 @@ def find(index: Desk, wanted: Wanted, earlier: Found | None = None) -> Found:
     advice = None if ranking.total else advise(searcher, query, all_words=wanted.all_words)
     results = ranking.results_of([row.hit for row in rows])
     return Found(wanted, results, listed, listing, marks, advice, ranking, searcher)
+
+
+def count_text(found: Found) -> str:
+    results, listing = found.results, found.listing
+    text = counted(results.total, "hit")
+    if found.wanted.refinement.narrows:
+        text = f"{listing.total:,} of {text}"
+    if results.query != found.wanted.typed:
+        text += f" for “{results.query}”"
+    folded = listing.total - listing.rows
+    return text + f", {folded:,} {'copy' if folded == 1 else 'copies'} folded" * bool(folded)
 
 
 def detail(index: Desk, found: Found, ids: Sequence[str]) -> Details:
