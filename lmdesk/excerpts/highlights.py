@@ -9,7 +9,7 @@ import numpy as np
 from lmdesk.arrays import Flags, Integers
 from lmdesk.excerpts.document_text import DocumentText
 from lmdesk.excerpts.marks import MarkedText, find_marks
-from lmdesk.query.positions import exact_words, sequence_starts, words_of_term
+from lmdesk.query.positions import exact_words, sequence_starts, words_of_query_term
 from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.store.segment import Segment
 
@@ -67,12 +67,7 @@ class Highlighter:
 
     def _words_in(self, segment: Segment) -> list[Integers]:
         if segment.name not in self._words:
-            self._words[segment.name] = [
-                words_of_term(segment, term.term)
-                if term.expansion is None
-                else term.expansion.word_ids.get(segment.name, np.empty(0, np.intp))
-                for term in self.terms
-            ]
+            self._words[segment.name] = [words_of_query_term(segment, term) for term in self.terms]
         return self._words[segment.name]
 
 

@@ -252,12 +252,15 @@ class Session(QObject):
             )
         self.preferences.save()
 
+    def _is_updating(self) -> bool:
+        return any(keeper.is_working for keeper in self._keepers)
+
     def _on_freshness(self) -> None:
-        self.caches.hold(any(keeper.is_working for keeper in self._keepers))
+        self.caches.hold(self._is_updating())
         self.status_changed.emit()
 
     def _ask_status(self) -> None:
-        self.caches.hold(any(keeper.is_working for keeper in self._keepers))
+        self.caches.hold(self._is_updating())
         if self.index is not None:
             self._status_request.ask(self.index.standing, self._on_standing)
 
@@ -265,7 +268,7 @@ class Session(QObject):
         self.status, self.document_count = standing.status, standing.documents
         self.status_changed.emit()
         # The models' estimates follow the documents a moment later.
-        content = f"{standing.content} {any(keeper.is_working for keeper in self._keepers)}"
+        content = f"{standing.content} {self._is_updating()}"
         if content != self._content:
             self._content = content
             self.documents_changed.emit()

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lmdesk.readers.document import ExtractedText, Place
 from lmdesk.store.blocks import Block
+from lmdesk.store.strings import to_blob
 
 _BLOCK_CHARACTERS = 16_000
 _BETWEEN_WORDS = re.compile(r"[\s,;:()\[\]{}<>=/|\"、。]")
@@ -26,9 +27,9 @@ class CutText(NamedTuple):
 def cut_text(extracted: ExtractedText, file_size: int) -> CutText:
     text, encoding = extracted.text, extracted.encoding
     if encoding and len(text) <= _BLOCK_CHARACTERS:
-        return CutText([_utf8(text)], [Block(file_size)], encoding)
+        return CutText([to_blob(text)], [Block(file_size)], encoding)
     spans = list(_spans(text, extracted.places))
-    parts = [_utf8(text[start:end]) for start, end, _ in spans]
+    parts = [to_blob(text[start:end]) for start, end, _ in spans]
     if encoding and (sizes := _sizes_in_file(parts, encoding, file_size)):
         return CutText(parts, list(map(Block, sizes)), encoding)
     blocks = [
@@ -80,7 +81,3 @@ def _sizes_in_file(parts: list[bytes], encoding: str, file_size: int) -> list[in
         if (missing := file_size - sum(guess)) in (0, mark):
             return [guess[0] + missing, *guess[1:]]
     return None
-
-
-def _utf8(text: str) -> bytes:
-    return text.encode("utf-8", "surrogatepass")

@@ -53,7 +53,7 @@ def expand_compound(snapshot: Snapshot, words: Sequence[str]) -> Expansion:
         field = name_field(file_name, "" if info.title == file_name else info.title)
         name = stem_words([word.text for word in find_words(field)], stem)
         in_names[document] = sum(name[at : at + len(terms)] == terms for at in range(len(name)))
-    return Expansion(phrase_occurrences(snapshot, words, stemmed=True), _sparse(in_names))
+    return Expansion(phrase_occurrences(snapshot, words, stemmed=True), Occurrences.of(in_names))
 
 
 def _expansion(
@@ -84,7 +84,9 @@ def _expansion(
                 frequencies[segment.words[int(words[at])]] += int(counts[at])
     named = sorted(frequencies, key=lambda word: (-frequencies[word], word))[:_WORDS_NAMED]
     stems = tuple(dict.fromkeys(stem_words(named, language)))
-    return Expansion(_sparse(in_bodies), _sparse(in_names), tuple(named), stems, word_ids)
+    return Expansion(
+        Occurrences.of(in_bodies), Occurrences.of(in_names), tuple(named), stems, word_ids
+    )
 
 
 def _is_in_use(segment: Segment, word: int, live: Flags) -> bool:
@@ -118,8 +120,3 @@ def _count_terms(postings: Postings, terms: Integers, size: int) -> Floats:
     starts = postings.offsets[terms].astype(np.int64)
     at = run_positions(starts, postings.offsets[terms + 1].astype(np.int64) - starts)
     return np.bincount(postings.documents[at], postings.counts[at], size).astype(np.float64)
-
-
-def _sparse(counts: Floats) -> Occurrences:
-    documents = np.flatnonzero(counts != 0)
-    return Occurrences(documents, counts[documents])

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers
+from lmdesk.query.terms import QueryTerm
 from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.text.languages import stem_words
@@ -36,6 +37,13 @@ def words_of_term(segment: Segment, term: str) -> Integers:
     """The ids of the words that have this stem."""
     at = segment.terms.find(term)
     return np.empty(0, np.intp) if at is None else segment.words_of_term(at)
+
+
+def words_of_query_term(segment: Segment, term: QueryTerm) -> Integers:
+    """The ids of the words that a query's term stands for."""
+    if term.expansion is None:
+        return words_of_term(segment, term.term)
+    return term.expansion.word_ids.get(segment.name, np.empty(0, np.intp))
 
 
 def exact_words(segment: Segment, words: Sequence[str]) -> list[Integers]:
@@ -104,8 +112,7 @@ def _counted(
         )
 
     each_segment(snapshot, count, _candidates(snapshot, terms))
-    documents = np.flatnonzero(counts != 0)
-    return Occurrences(documents, counts[documents])
+    return Occurrences.of(counts)
 
 
 def _candidates(

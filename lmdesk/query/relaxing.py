@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax
+from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, quoted
 
 
 class Relaxation(NamedTuple):
@@ -76,9 +76,7 @@ def _changed(node: Node, change: Callable[[Node], Node | None]) -> Node | None:
 def _written(node: Node, text: str, *, is_operand: bool = False) -> str:
     if isinstance(node, Filter):
         is_bare = not any(character in node.value for character in ' ()"')
-        return f"{node.field}:" + (
-            node.value if is_bare else '"{}"'.format(node.value.replace('"', '""'))
-        )
+        return f"{node.field}:" + (node.value if is_bare else quoted(node.value))
     if isinstance(node, Text):
         words = text[node.start : node.end].split()
         if node.kind in ("phrase", "near"):

@@ -6,6 +6,7 @@ from collections.abc import Set
 
 import numpy as np
 
+from lmdesk.query.syntax import quoted
 from lmdesk.query.terms import QueryTerm
 from lmdesk.store.snapshot import Snapshot
 
@@ -14,7 +15,7 @@ _CHOSEN = 25
 
 
 def like_query(id_: str) -> str:
-    return 'like:"{}"'.format(id_.replace('"', '""'))
+    return f"like:{quoted(id_)}"
 
 
 def telling_terms(snapshot: Snapshot, document: int, stop_words: Set[str]) -> list[QueryTerm]:

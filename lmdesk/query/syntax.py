@@ -63,6 +63,11 @@ _MAY_HAVE_SYNTAX = re.compile(rf"[{_QUOTES}()*~^:]|(?<!\S)(?:[+-]|(?:AND|OR|NOT)
 _DEFAULT_SLACK = 5
 
 
+def quoted(value: str) -> str:
+    """A filter's value, written so that it is read back whole."""
+    return '"{}"'.format(value.replace('"', '""'))
+
+
 def plain_syntax(text: str) -> Syntax:
     return Syntax(Group("free", (Text("words", 0, len(text)),)))
 

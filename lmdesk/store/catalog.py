@@ -14,10 +14,11 @@ import numpy as np
 from lmdesk.arrays import Integers
 from lmdesk.store.array_file import damaged
 from lmdesk.store.commit import Commit, FileRecord, LiveSegment, SkippedFile
-from lmdesk.store.database import Database, from_blob, to_blob
+from lmdesk.store.database import Database
 from lmdesk.store.migrations import CATALOG_STEPS
 from lmdesk.store.segment import SegmentInfo
 from lmdesk.store.settings import Settings
+from lmdesk.store.strings import from_blob, to_blob
 from lmdesk.version import __version__
 
 FILE_NAME = "catalog.sqlite"

@@ -124,12 +124,3 @@ def unusable_store(directory: Path, error: Exception) -> StoreError:
         f"Cannot use {directory}: {cause}. Check the free space and the permissions there, or set "
         "LMDESK_HOME to another place."
     )
-
-
-# A file name that is not valid Unicode arrives with lone surrogates, and must come back whole.
-def to_blob(text: str) -> bytes:
-    return text.encode("utf-8", "surrogatepass")
-
-
-def from_blob(blob: bytes) -> str:
-    return blob.decode("utf-8", "surrogatepass")

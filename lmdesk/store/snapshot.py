@@ -24,6 +24,12 @@ class Occurrences(NamedTuple):
     documents: Integers
     counts: Floats
 
+    @classmethod
+    def of(cls, counts: Floats) -> "Occurrences":
+        """From a count for every slot."""
+        documents = np.flatnonzero(counts != 0)
+        return cls(documents, counts[documents])
+
     def count_in(self, document: int) -> int:
         at = int(np.searchsorted(self.documents, document))
         return int(self.counts[at]) if document in self.documents[at : at + 1] else 0

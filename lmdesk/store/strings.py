@@ -30,7 +30,7 @@ class StringTable:
 
     @classmethod
     def of(cls, strings: Sequence[str]) -> Self:
-        text = np.frombuffer(_encode("\0".join(chain(strings, [""]))), np.uint8)
+        text = np.frombuffer(to_blob("\0".join(chain(strings, [""]))), np.uint8)
         ends = np.flatnonzero(text == 0) + 1
         if len(ends) != len(strings):
             raise ValueError("a string holds a NUL")
@@ -54,14 +54,14 @@ class StringTable:
         return len(self._positions)
 
     def __getitem__(self, position: int) -> str:
-        return _decode(self._bytes_at(position))
+        return from_blob(self._bytes_at(position))
 
     def to_list(self) -> list[str]:
-        return _decode(self._text.tobytes()).split("\0")[:-1]
+        return from_blob(self._text.tobytes()).split("\0")[:-1]
 
     def find(self, string: str) -> int | None:
         """The position of a string in a sorted table."""
-        wanted = _encode(string)
+        wanted = to_blob(string)
         if self._fences is None:
             self._lookups += 1
             # Setting up the fences would cost a command that searches once more than it saves.
@@ -80,7 +80,7 @@ class StringTable:
 
     def positions_of(self, string: str) -> Iterator[int]:
         """Every position of a string, in a table that need not be sorted."""
-        text, wanted = b"\0" + self._text.tobytes(), b"\0" + _encode(string) + b"\0"
+        text, wanted = b"\0" + self._text.tobytes(), b"\0" + to_blob(string) + b"\0"
         found = -1 if "\0" in string else text.find(wanted)
         while found >= 0:
             yield bisect_left(self._offsets, found)
@@ -88,7 +88,7 @@ class StringTable:
 
     def starting_with(self, prefix: str) -> range:
         """The positions of the strings with this prefix in a sorted table."""
-        wanted = _encode(prefix)
+        wanted = to_blob(prefix)
         first = bisect_left(self._positions, wanted, key=self._bytes_at)
         return range(first, bisect_left(self._positions, wanted + b"\xff", key=self._bytes_at))
 
@@ -150,9 +150,9 @@ def _sorted_order(table: StringTable) -> tuple[Integers, Flags]:
 
 
 # A file name that is not valid Unicode arrives with lone surrogates, and must come back whole.
-def _encode(string: str) -> bytes:
+def to_blob(string: str) -> bytes:
     return string.encode("utf-8", "surrogatepass")
 
 
-def _decode(data: bytes) -> str:
+def from_blob(data: bytes) -> str:
     return data.decode("utf-8", "surrogatepass")

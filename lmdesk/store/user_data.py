@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 from lmdesk.errors import StoreError
 from lmdesk.locations import data_home, make_private_directory
-from lmdesk.store.database import Database, from_blob, to_blob, unusable_store
+from lmdesk.store.database import Database, unusable_store
 from lmdesk.store.migrations import USER_DATA_STEPS
+from lmdesk.store.strings import from_blob, to_blob
 
 FILE_NAME = "user.sqlite"
 _ABOUT_DOCUMENTS = ("judgments", "labels", "opens")

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from lmdesk.csv_text import Rows, as_tab_separated
 from lmdesk.display import printable
 from lmdesk.gui.widgets.colours import series_colour
-from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
+from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
 from lmdesk.language.tables import Column, Table
 
@@ -91,7 +91,7 @@ class _BarDelegate(QStyledItemDelegate):
                 left = piece.right()
 
 
-class TableView(PlainTable):
+class TableView(FittedTable):
     def __init__(self, name: str) -> None:
         model = _Model()
         super().__init__(name, model)
@@ -125,15 +125,8 @@ class TableView(PlainTable):
         ]
         self._share_width()
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            QApplication.clipboard().setText(as_tab_separated(exported(self._model.table)))
-        else:
-            super().keyPressEvent(event)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._share_width()
+    def copy(self) -> None:
+        QApplication.clipboard().setText(as_tab_separated(exported(self._model.table)))
 
     def _share_width(self) -> None:
         """Bars get most of the spare room."""

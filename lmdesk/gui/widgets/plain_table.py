@@ -3,6 +3,7 @@
 from typing import TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from lmdesk.gui.widgets.text import em
@@ -39,3 +40,23 @@ class PlainTable(QTableView):
         for at, width in enumerate(widths):
             self.setColumnWidth(at, width + max(0, spare) * shares[at] // sum(shares))
         return spare
+
+
+class FittedTable(PlainTable):
+    """One that fills its width whenever it is resized, and is copied whole by the usual key."""
+
+    def copy(self) -> None:
+        raise NotImplementedError
+
+    def _share_width(self) -> None:
+        raise NotImplementedError
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from lmdesk.display import printable
 from lmdesk.gui.state.export import as_clipboard_text
 from lmdesk.gui.widgets.colours import faded, term_colour
-from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
+from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
 from lmdesk.ranking.tables import Table
 
@@ -86,7 +86,7 @@ class _BarDelegate(QStyledItemDelegate):
         super().paint(painter, option, index)
 
 
-class TermTable(PlainTable):
+class TermTable(FittedTable):
     """As tall as its rows if it ``fits_rows``, for use in a pane that scrolls."""
 
     def __init__(self, name: str, *, fits_rows: bool) -> None:
@@ -123,16 +123,6 @@ class TermTable(PlainTable):
 
     def copy(self) -> None:
         QApplication.clipboard().setText(as_clipboard_text(self.table))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            self.copy()
-        else:
-            super().keyPressEvent(event)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._share_width()
 
     def _share_width(self) -> None:
         """Spare room goes to every column, and a triple share to the bars."""

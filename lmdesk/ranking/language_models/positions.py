@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lmdesk.arrays import Integers
-from lmdesk.query.positions import words_of_term
+from lmdesk.query.positions import words_of_query_term
 from lmdesk.query.terms import QueryTerm
 from lmdesk.ranking.counts import in_bodies
 from lmdesk.ranking.language_models.likelihood import Likelihood
@@ -81,10 +81,7 @@ class Positions:
             first, stop = np.searchsorted(holders, [base, base + len(segment)])
             if first == stop:
                 continue
-            if term.expansion is None:
-                words = words_of_term(segment, term.term)
-            else:
-                words = term.expansion.word_ids.get(segment.name, np.empty(0, np.intp))
+            words = words_of_query_term(segment, term)
             stream = segment.stream
             positions = stream.positions(words, holders[first:stop] - base)
             owners = stream.documents_at(positions)
