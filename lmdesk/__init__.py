@@ -21,9 +21,9 @@ from lmdesk.version import __version__
 if TYPE_CHECKING:
     from lmdesk.index import Index
     from lmdesk.indexing.progress import Progress, UpdateReport
-    from lmdesk.ranking.compare import Comparison
-    from lmdesk.ranking.explanation import Explanation
-    from lmdesk.ranking.search import Hit, Results
+    from lmdesk.ranking.browse.compare import Comparison
+    from lmdesk.ranking.explain.explanation import Explanation
+    from lmdesk.ranking.results import Hit, Results
     from lmdesk.status import Status
 
 __all__ = [
@@ -48,12 +48,12 @@ __all__ = [
 
 # Loaded on first use, so that a worker, or a launch that only hands over, does not load them all.
 _MODULES = {
-    "Comparison": "ranking.compare",
-    "Explanation": "ranking.explanation",
-    "Hit": "ranking.search",
+    "Comparison": "ranking.browse.compare",
+    "Explanation": "ranking.explain.explanation",
+    "Hit": "ranking.results",
     "Index": "index",
     "Progress": "indexing.progress",
-    "Results": "ranking.search",
+    "Results": "ranking.results",
     "Status": "status",
     "UpdateReport": "indexing.progress",
 }

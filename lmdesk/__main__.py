@@ -3,7 +3,7 @@
 import gc
 import sys
 
-from lmdesk.indexing.worker import WORKER_FLAG
+from lmdesk.indexing.workers.worker import WORKER_FLAG
 
 # Starting makes many objects and no garbage; looking for some only delays it.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -13,7 +13,7 @@ def main() -> int:
     arguments = sys.argv[1:]
     # First of all, so that a worker of the frozen program never opens a window.
     if arguments == [WORKER_FLAG]:
-        from lmdesk.indexing.worker import serve
+        from lmdesk.indexing.workers.worker import serve
 
         serve()
         return 0

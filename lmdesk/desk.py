@@ -10,8 +10,8 @@ from lmdesk.errors import StoreError, UsageError
 from lmdesk.index import Index, checked_depth
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.query.completion import finish_last_word
-from lmdesk.ranking.compare import Sweep, sweep_parameter
-from lmdesk.ranking.search import Ranking
+from lmdesk.ranking.browse.compare import Sweep, sweep_parameter
+from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import parse_spec
 from lmdesk.status import Status, is_available
@@ -119,11 +119,11 @@ class Desk(Index):
 
     def catch_up(self, progress: Callable[[Progress], None] | None) -> UpdateReport:
         """An update that a search is waiting for, so it leaves slow caches as they are."""
-        from lmdesk.indexing import upkeep
+        from lmdesk.indexing import maintenance
 
         is_small = False
         with suppress(StoreError):
-            is_small = self._reader.snapshot().commit.words <= upkeep.IN_PROCESS_WORDS
+            is_small = self._reader.snapshot().commit.words <= maintenance.IN_PROCESS_WORDS
         return self._update(self._request(progress, all_caches=is_small))
 
     def watcher(
@@ -142,15 +142,15 @@ class Desk(Index):
 
     def build_cache(self, recipe: Recipe, progress: Callable[[str, float], None]) -> None:
         """Build what the cache policy deferred. ``progress`` may raise to cancel."""
-        from lmdesk.indexing import upkeep
-        from lmdesk.indexing.pool import WorkerPool
+        from lmdesk.indexing import maintenance
+        from lmdesk.indexing.workers.pool import WorkerPool
 
         snapshot = self._snapshot()
-        if self.joined or snapshot.commit.words <= upkeep.IN_PROCESS_WORDS:
+        if self.joined or snapshot.commit.words <= maintenance.IN_PROCESS_WORDS:
             build_cache(snapshot, recipe, partial(progress, recipe.kind.activity))
         else:
             with closing(WorkerPool(snapshot.commit.settings.limits)) as pool:
-                upkeep.build_caches(
+                maintenance.build_caches(
                     self._directory, [recipe], pool, lambda: False, progress, here=False
                 )
         self._searcher = None

@@ -18,11 +18,11 @@ from lmdesk.indexing.scan import check_source, exclusion_test
 from lmdesk.limits import checked_limits
 from lmdesk.locations import store_directory
 from lmdesk.query.similar import like_query
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.compare import Comparison, compare_results
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.models import DEFAULT_MODEL
-from lmdesk.ranking.search import Results
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.browse.compare import Comparison, compare_results
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.registry import DEFAULT_MODEL
+from lmdesk.ranking.results import Results
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import parse_spec
 from lmdesk.status import Status, status_of
@@ -157,8 +157,8 @@ class Index:
     def _request(self, progress: Callable[[Progress], None] | None, **how: Any) -> "UpdateRequest":
         # What writes an index is loaded only now, so that a search does not wait for it.
         from lmdesk.indexing.update import UpdateRequest
-        from lmdesk.language.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
         from lmdesk.ranking.cache_kinds import CACHE_KINDS as RANKING_CACHES
+        from lmdesk.suggest.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
 
         if progress is not None:
             how["progress"] = progress

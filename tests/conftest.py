@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from lmdesk.desk import Desk
-from lmdesk.indexing import batch, reading, upkeep
+from lmdesk.indexing import batch, maintenance, reading
 from tests.folders import write_files
 
 # The same with or without a display, and no windows flash up.
@@ -55,5 +55,5 @@ def indexed(folder):
 def workers(monkeypatch):
     """Real worker processes, and several batches, for a small folder."""
     monkeypatch.setattr(reading, "_IN_PROCESS_BYTES", 0)
-    monkeypatch.setattr(upkeep, "IN_PROCESS_WORDS", 0)
+    monkeypatch.setattr(maintenance, "IN_PROCESS_WORDS", 0)
     monkeypatch.setattr(batch, "_LARGEST_BATCH", 10_000)

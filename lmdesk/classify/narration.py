@@ -3,9 +3,9 @@
 from lmdesk.classify.reasons import Reasons
 from lmdesk.classify.validation import Validation
 from lmdesk.display import NOT_APPLICABLE, counted, fixed, listed, significant
-from lmdesk.ranking.narration import LogBase
-from lmdesk.ranking.quantities import Quantity
-from lmdesk.ranking.tables import Row, Table
+from lmdesk.ranking.explain.narration import LogBase
+from lmdesk.ranking.explain.quantities import Quantity
+from lmdesk.ranking.explain.tables import ExplanationTable, Row
 
 _WORDS_NAMED = 3
 _TIE = 1e-9
@@ -49,7 +49,7 @@ def reasons_summary(reasons: Reasons) -> str:
     return f"{choice}, above all for {listed([one.words[0] for one in favouring[:_WORDS_NAMED]])}."
 
 
-def reasons_table(reasons: Reasons, base: LogBase) -> Table:
+def reasons_table(reasons: Reasons, base: LogBase) -> ExplanationTable:
     ours, theirs = reasons.suggestion.label, reasons.suggestion.runner_up
     columns = (
         Quantity("word", "A word of this file. All words with the same stem count as one."),
@@ -84,7 +84,7 @@ def reasons_table(reasons: Reasons, base: LogBase) -> Table:
             rows.insert(0, Row((name, "", *priors, signed(contribution))))
         else:
             rows.append(Row((name, "", "", "", signed(contribution))))
-    return Table(columns, tuple(rows))
+    return ExplanationTable(columns, tuple(rows))
 
 
 def accuracy_headline(validation: Validation) -> str:
@@ -111,12 +111,12 @@ def better_alpha(validation: Validation) -> float | None:
     return alpha if accuracy - validation.accuracy > notable else None
 
 
-def measures_table(validation: Validation) -> Table:
+def measures_table(validation: Validation) -> ExplanationTable:
     rows = [
         Row((one.label, f"{one.documents:,}", *map(percent, (one.precision, one.recall, one.f1))))
         for one in validation.classes
     ]
-    return Table(_MEASURES, tuple(rows))
+    return ExplanationTable(_MEASURES, tuple(rows))
 
 
 def _shortened(label: str) -> str:

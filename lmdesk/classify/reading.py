@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lmdesk.classify.reasons import Reasons
 from lmdesk.excerpts.document_text import DocumentText
-from lmdesk.excerpts.highlights import Highlighter
+from lmdesk.excerpts.highlighter import Highlighter
 from lmdesk.excerpts.preview import Preview
 from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.store.snapshot import Snapshot

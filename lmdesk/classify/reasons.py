@@ -10,7 +10,7 @@ from lmdesk.classify.classifier import Classifier, Suggestion
 from lmdesk.classify.event_models import Bernoulli
 
 
-class TermEvidence(NamedTuple):
+class LabelEvidence(NamedTuple):
     """``words`` are those of the document that have the stem ``term``, the commonest first."""
 
     term: str
@@ -21,7 +21,7 @@ class TermEvidence(NamedTuple):
     contribution: float
 
 
-class Extra(NamedTuple):
+class OtherEvidence(NamedTuple):
     label: str
     contribution: float
 
@@ -33,8 +33,8 @@ class Reasons:
     suggestion: Suggestion
     prior: float
     runner_up_prior: float
-    terms: list[TermEvidence]
-    extras: list[Extra]
+    terms: list[LabelEvidence]
+    extras: list[OtherEvidence]
 
 
 def reasons_for(classifier: Classifier, document: int, most_terms: int | None = None) -> Reasons:
@@ -54,14 +54,14 @@ def reasons_for(classifier: Classifier, document: int, most_terms: int | None = 
     extras = []
     if len(rest := order[len(shown) :]):
         name = f"{len(rest):,} other {'word' if len(rest) == 1 else 'words'}"
-        extras.append(Extra(name, float(contributions[rest].sum())))
+        extras.append(OtherEvidence(name, float(contributions[rest].sum())))
     if isinstance(model, Bernoulli):
         held_ours, held_theirs = (float(model.absences(*side).sum()) for side in sides)
         absent = (bayes.empties[ours] - held_ours) - (bayes.empties[theirs] - held_theirs)
-        extras.append(Extra("absent words", absent))
-    extras.append(Extra("prior", math.log(bayes.priors[ours] / bayes.priors[theirs])))
+        extras.append(OtherEvidence("absent words", absent))
+    extras.append(OtherEvidence("prior", math.log(bayes.priors[ours] / bayes.priors[theirs])))
     evidence = [
-        TermEvidence(
+        LabelEvidence(
             counts.vocabulary.strings[int(terms[at])],
             words,
             int(tfs[at]),

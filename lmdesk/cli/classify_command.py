@@ -17,7 +17,7 @@ from lmdesk.desk import Desk
 from lmdesk.display import counted
 from lmdesk.errors import UsageError
 from lmdesk.indexing.progress import Progress
-from lmdesk.ranking.collection import Collection
+from lmdesk.ranking.base.collection import Collection
 
 
 def _describe(parser: ArgumentParser) -> None:

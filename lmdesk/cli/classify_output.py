@@ -10,8 +10,8 @@ from lmdesk.classify.validation import Validation
 from lmdesk.cli.json_text import dump, picked
 from lmdesk.cli.terminal import bold, columns
 from lmdesk.display import counted, printable
-from lmdesk.ranking.narration import LogBase
-from lmdesk.ranking.tables import Table
+from lmdesk.ranking.explain.narration import LogBase
+from lmdesk.ranking.explain.tables import ExplanationTable
 
 _TERMS_SHOWN = 10
 # A wider matrix would not fit a terminal.
@@ -108,6 +108,6 @@ def _confusion_lines(validation: Validation) -> list[str]:
     ]
 
 
-def _table_lines(table: Table) -> list[str]:
+def _table_lines(table: ExplanationTable) -> list[str]:
     rows = [[column.symbol for column in table.columns], *(row.cells for row in table.rows)]
     return columns(rows, right=range(1, len(table.columns)))

@@ -10,8 +10,8 @@ from lmdesk.cli.command import searchable
 from lmdesk.cli.terminal import progress_bar, warn
 from lmdesk.csv_text import as_csv
 from lmdesk.errors import UsageError
-from lmdesk.evaluation.bench import Bench, Reporter
 from lmdesk.evaluation.evaluate import evaluate
+from lmdesk.evaluation.experiment import Experiment, Reporter
 from lmdesk.evaluation.judgments import read_judgments
 from lmdesk.evaluation.known_items import known_items
 from lmdesk.evaluation.measures import measure_named
@@ -42,8 +42,8 @@ def _evaluate(options: Namespace) -> str | None:
     if options.csv and options.json:
         raise UsageError("--csv and --json are two forms of the output; give one.")
     specs, measure = [parse_spec(model) for model in options.model], measure_named(options.measure)
-    with _bench(options) as (bench, report):
-        evaluation = evaluate(bench, specs, report)
+    with _bench(options) as (experiment, report):
+        evaluation = evaluate(experiment, specs, report)
     if options.csv:
         _write(as_csv((query_rows if options.per_query else summary_rows)(evaluation)))
         return None
@@ -56,8 +56,8 @@ def _tune(options: Namespace) -> str:
     spec, measure = parse_spec(options.model), measure_named(options.measure)
     parameters = parameters_to_tune(spec, options.parameter)
     name = None if options.save is None else checked_preset_name(options.save)
-    with _bench(options) as (bench, report):
-        tuning = tune(bench, spec, parameters, measure, report)
+    with _bench(options) as (experiment, report):
+        tuning = tune(experiment, spec, parameters, measure, report)
     if name is not None:
         save_preset(name, tuning.best)
     return (output.tuning_json if options.json else output.tuning_text)(tuning, name)
@@ -85,7 +85,7 @@ def _blind_searcher(options: Namespace) -> Iterator[tuple[Searcher, Reporter]]:
 
 
 @contextmanager
-def _bench(options: Namespace) -> Iterator[tuple[Bench, Reporter]]:
+def _bench(options: Namespace) -> Iterator[tuple[Experiment, Reporter]]:
     if (options.topics is None) != (options.qrels is None):
         raise UsageError("--topics and --qrels go together; give both.")
     # A bad line is refused before a long indexing, not after it.
@@ -99,9 +99,9 @@ def _bench(options: Namespace) -> Iterator[tuple[Bench, Reporter]]:
             queries = from_marks(collection.user.all_judgments(), collection.snapshot.numbers_by_id)
         else:
             queries = from_files(topics, judgments, collection.snapshot.numbers_by_id)
-        bench = Bench(searcher, queries)
-        yield bench, report
-    for warning in bench.warnings:
+        experiment = Experiment(searcher, queries)
+        yield experiment, report
+    for warning in experiment.warnings:
         warn(warning)
 
 

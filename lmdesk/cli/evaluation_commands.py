@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lmdesk.cli.command import SPEC_HELP, Command, add_depth, add_source, add_update, positive
 from lmdesk.evaluation.measures import DEFAULT_MEASURE, DEPTH, MEASURES
-from lmdesk.ranking.models import DEFAULT_MODEL
+from lmdesk.ranking.registry import DEFAULT_MODEL
 
 _TOPICS_HELP = "the queries: BEIR, TREC, SMART, or an id, a tab and a text on each line"
 

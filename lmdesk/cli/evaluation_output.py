@@ -8,7 +8,7 @@ from lmdesk.evaluation.evaluate import Evaluation, Result
 from lmdesk.evaluation.measures import MEASURES, RECALL_LEVELS
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.tune import Tuning
-from lmdesk.ranking.parameters import written
+from lmdesk.ranking.base.parameters import written
 
 _BAR_CELLS = 30
 

@@ -5,13 +5,13 @@ from dataclasses import asdict
 from typing import Any
 
 from lmdesk.cli.json_text import dump, picked
-from lmdesk.ranking.compare import Comparison
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.models import Model
-from lmdesk.ranking.narration import summary
-from lmdesk.ranking.parameters import Parameter
+from lmdesk.ranking.base.parameters import Parameter
+from lmdesk.ranking.browse.compare import Comparison
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.explain.narration import summary
 from lmdesk.ranking.presets import presets
-from lmdesk.ranking.search import Hit, Results
+from lmdesk.ranking.registry import Model
+from lmdesk.ranking.results import Hit, Results
 from lmdesk.ranking.spec import ModelSpec
 
 _HIT_KEYS = ("rank", "id", "path", "title", "score", "snippet")

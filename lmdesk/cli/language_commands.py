@@ -12,11 +12,16 @@ from lmdesk.cli.language_suggest import SUGGEST, warn_if_sampled
 from lmdesk.cli.terminal import columns, progress_bar
 from lmdesk.display import fixed, printable
 from lmdesk.indexing.progress import Progress
-from lmdesk.language import tables
-from lmdesk.language.estimators import ESTIMATORS, KneserNey, MaximumLikelihood, parse_estimator
-from lmdesk.language.study import HIGHEST_ORDER, UNITS, Reporter, Study
-from lmdesk.language.suggester import Suggester
-from lmdesk.ranking.narration import LogBase
+from lmdesk.ngrams import reports
+from lmdesk.ngrams.corpus import HIGHEST_ORDER, UNITS, Corpus, Reporter
+from lmdesk.ngrams.estimators import (
+    ESTIMATORS,
+    KneserNeyEstimator,
+    MaximumLikelihoodEstimator,
+    parse_estimator,
+)
+from lmdesk.ranking.explain.narration import LogBase
+from lmdesk.suggest.suggester import Suggester
 
 _ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
 _ESTIMATOR_HELP = "NAME[:key=value]: " + ", ".join(str(kind()) for kind in ESTIMATORS.values())
@@ -38,7 +43,9 @@ def _describe(parser: ArgumentParser) -> None:
     score = add("score", "the probability of a sentence, word by word", _score)
     score.add_argument("text", metavar="TEXT", type=typed_text, help="the sentence, in quotes")
     _add_model(score, order=3)
-    score.add_argument("--estimator", metavar="SPEC", default=KneserNey.name, help=_ESTIMATOR_HELP)
+    score.add_argument(
+        "--estimator", metavar="SPEC", default=KneserNeyEstimator.name, help=_ESTIMATOR_HELP
+    )
     score.add_argument("--closed", action="store_true", help="leave nothing for unknown words")
 
     perplexity = add("perplexity", "the estimators side by side, on held-out text", _perplexity)
@@ -48,7 +55,7 @@ def _describe(parser: ArgumentParser) -> None:
     generate = add("generate", "write random text; at order 0 all is equally likely", _generate)
     _add_model(generate, order=3, lowest=0)
     generate.add_argument(
-        "--estimator", metavar="SPEC", default=MaximumLikelihood.name, help=_ESTIMATOR_HELP
+        "--estimator", metavar="SPEC", default=MaximumLikelihoodEstimator.name, help=_ESTIMATOR_HELP
     )
     generate.add_argument("--seed", type=_seed, default=0, metavar="N", help="fixes the text; 0")
     generate.add_argument("--length", type=positive, metavar="N", help="50 words or 300 letters")
@@ -83,7 +90,7 @@ def _seed(text: str) -> int:
 
 
 @contextmanager
-def _studied(options: Namespace) -> Iterator[tuple[Study, Reporter]]:
+def _studied(options: Namespace) -> Iterator[tuple[Corpus, Reporter]]:
     with searchable(options.source, rescan=options.update) as desk, progress_bar() as show:
 
         def progress(activity: str, fraction: float) -> None:
@@ -91,36 +98,36 @@ def _studied(options: Namespace) -> Iterator[tuple[Study, Reporter]]:
 
         searcher, id_ = desk.searcher(), options.document
         document = None if id_ is None else desk.number_of(id_, searcher)
-        study = Study(searcher.collection.snapshot, document)
-        yield study, progress
-        options.share = study.text(options.unit, progress).share if "unit" in options else 1
+        corpus = Corpus(searcher.collection.snapshot, document)
+        yield corpus, progress
+        options.share = corpus.text(options.unit, progress).share if "unit" in options else 1
     warn_if_sampled(options.share)
 
 
 def _score(options: Namespace) -> str:
     estimator, unit, order = parse_estimator(options.estimator), options.unit, options.order
-    with _studied(options) as (study, progress):
-        score = study.score(
+    with _studied(options) as (corpus, progress):
+        score = corpus.score(
             options.text, unit, order, estimator, progress, is_closed=options.closed
         )
     if options.json:
         return _json(options, {"estimator": str(estimator), **asdict(score)})
-    return _written(tables.sentence_table(score, unit, order, LogBase.E))
+    return _written(reports.sentence_table(score, unit, order, LogBase.E))
 
 
 def _perplexity(options: Namespace) -> str:
     estimators = list(dict.fromkeys(map(parse_estimator, options.estimator or ESTIMATORS)))
-    with _studied(options) as (study, progress):
-        found = study.perplexities(options.unit, options.order, estimators, progress)
+    with _studied(options) as (corpus, progress):
+        found = corpus.perplexities(options.unit, options.order, estimators, progress)
     if options.json:
         return _json(options, asdict(found))
-    return _written(tables.perplexity_table(found, options.unit))
+    return _written(reports.perplexity_table(found, options.unit))
 
 
 def _generate(options: Namespace) -> str:
     estimator, length = parse_estimator(options.estimator), options.length or _LENGTHS[options.unit]
-    with _studied(options) as (study, progress):
-        text = study.generate(
+    with _studied(options) as (corpus, progress):
+        text = corpus.generate(
             options.unit, options.order, estimator, length, options.seed, progress
         )
     if options.json:
@@ -129,19 +136,19 @@ def _generate(options: Namespace) -> str:
 
 
 def _counts(options: Namespace) -> str:
-    with _studied(options) as (study, progress):
-        found = study.count_of_counts(options.unit, options.order, progress)
+    with _studied(options) as (corpus, progress):
+        found = corpus.count_of_counts(options.unit, options.order, progress)
     if options.json:
         return _json(options, asdict(found))
-    return _written(tables.counts_table(found, options.unit, options.order))
+    return _written(reports.counts_table(found, options.unit, options.order))
 
 
 def _distinctive(options: Namespace) -> str:
-    with _studied(options) as (study, _):
-        found = study.divergence(options.k)
+    with _studied(options) as (corpus, _):
+        found = corpus.divergence(options.k)
     if options.json:
         return dump({"document": options.document, **asdict(found)})
-    return _written(tables.divergence_table(found, LogBase.E))
+    return _written(reports.divergence_table(found, LogBase.E))
 
 
 def _related(options: Namespace) -> str:
@@ -160,7 +167,7 @@ def _json(options: Namespace, result: dict[str, Any]) -> str:
     return dump({**asked, "sampled": options.share < 1, **result})
 
 
-def _written(table: tables.Table) -> str:
+def _written(table: reports.Report) -> str:
     numbers = {at for at, column in enumerate(table.columns) if column.show is not str}
     lines = columns([[column.title for column in table.columns], *table.cells], right=numbers)
     return "\n".join([*lines, "", printable(table.summary)])
@@ -171,4 +178,4 @@ def _run(options: Namespace) -> str:
     return output
 
 
-COMMANDS = (SUGGEST, Command("language", "study the text with n-gram models", _run, _describe))
+COMMANDS = (SUGGEST, Command("language", "corpus the text with n-gram models", _run, _describe))

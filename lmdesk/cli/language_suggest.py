@@ -6,8 +6,8 @@ from lmdesk.cli.command import Command, add_source, add_update, positive, search
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.terminal import warn
 from lmdesk.display import printable
-from lmdesk.language.reading import sample_note
-from lmdesk.language.suggester import Suggester
+from lmdesk.ngrams.reading import sample_note
+from lmdesk.suggest.suggester import Suggester
 
 
 def warn_if_sampled(share: float) -> None:

@@ -16,9 +16,9 @@ from lmdesk.cli.terminal import warn
 from lmdesk.desk import Desk
 from lmdesk.display import counted, printable
 from lmdesk.errors import UsageError
-from lmdesk.ranking.models import DEFAULT_MODEL, MODELS
-from lmdesk.ranking.no_hits import advise
-from lmdesk.ranking.search import Results
+from lmdesk.ranking.browse.no_hits import advise
+from lmdesk.ranking.registry import DEFAULT_MODEL, MODELS
+from lmdesk.ranking.results import Results
 from lmdesk.ranking.spec import parse_spec
 
 _ID_HELP = "the file's path relative to the folder, or the document's id in the collection"

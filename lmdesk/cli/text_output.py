@@ -9,14 +9,20 @@ from itertools import zip_longest
 
 from lmdesk.cli.terminal import bold, columns
 from lmdesk.display import counted, printable, significant
-from lmdesk.ranking.compare import Comparison
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.model import Model, by_family
-from lmdesk.ranking.narration import LogBase, formula_lines, query_notes, score_text, summary
+from lmdesk.ranking.base.definition import Model, by_family
+from lmdesk.ranking.browse.compare import Comparison
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.explain.narration import (
+    LogBase,
+    formula_lines,
+    query_notes,
+    score_text,
+    summary,
+)
+from lmdesk.ranking.explain.tables import explanation_table
 from lmdesk.ranking.presets import presets
-from lmdesk.ranking.search import Hit, Results
+from lmdesk.ranking.results import Hit, Results
 from lmdesk.ranking.spec import ModelSpec, parse_spec
-from lmdesk.ranking.tables import explanation_table
 
 _BAR_CELLS = 8
 _OWNERS_NAMED = 4

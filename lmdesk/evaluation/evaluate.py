@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from lmdesk.evaluation.bench import Bench, Reporter, part_of
+from lmdesk.evaluation.experiment import Experiment, Reporter, part_of
 from lmdesk.evaluation.measures import MEASURES, interpolated_precisions
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.significance import Contest, contests
@@ -58,14 +58,17 @@ class Evaluation:
 
 
 def evaluate(
-    bench: Bench, specs: Sequence[ModelSpec], progress: Reporter, known: Sequence[Result] = ()
+    experiment: Experiment,
+    specs: Sequence[ModelSpec],
+    progress: Reporter,
+    known: Sequence[Result] = (),
 ) -> Evaluation:
     """``known`` results, from the same documents and queries, are not measured again."""
     by_model = {result.model: result for result in known}
     waiting = [spec for spec in dict.fromkeys(specs) if str(spec) not in by_model]
     for at, spec in enumerate(waiting):
         advance = part_of(partial(progress, f"Measuring {spec.name}"), at, len(waiting))
-        found = list(bench.found(spec, advance))
+        found = list(experiment.found(spec, advance))
         values = {name: list(map(measure.of, found)) for name, measure in MEASURES.items()}
         precisions = np.mean([interpolated_precisions(one) for one in found], axis=0)
         by_model[str(spec)] = Result(str(spec), values, precisions.tolist())
@@ -74,8 +77,8 @@ def evaluate(
         baseline, *others = (np.array(result.values[name]) for result in results)
         for result, contest in zip(results[1:], contests(baseline, others), strict=True):
             result.contests[name] = contest
-    lengths = [len(query.terms) for query in bench.runner.queries]
-    return Evaluation(bench.queries, results, split_by_length(lengths), bench.warnings)
+    lengths = [len(query.terms) for query in experiment.runner.queries]
+    return Evaluation(experiment.queries, results, split_by_length(lengths), experiment.warnings)
 
 
 def split_by_length(lengths: Sequence[int]) -> list[LengthGroup]:

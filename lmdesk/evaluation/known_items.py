@@ -13,7 +13,7 @@ import numpy as np
 from lmdesk.errors import UsageError
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.topics import Topic
-from lmdesk.ranking.collection import Collection
+from lmdesk.ranking.base.collection import Collection
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.text.languages import stop_words
 

@@ -13,7 +13,7 @@ DEPTH = 1000
 RECALL_LEVELS = tuple(step / 10 for step in range(11))
 
 
-class Found(NamedTuple):
+class RelevantHits(NamedTuple):
     """The relevant hits' ranks, from 1, and relevances. ``ideal`` has all, descending."""
 
     ranks: Floats
@@ -21,7 +21,7 @@ class Found(NamedTuple):
     ideal: Floats
 
     @classmethod
-    def among(cls, ranked: Floats, judged: Iterable[int]) -> "Found":
+    def among(cls, ranked: Floats, judged: Iterable[int]) -> "RelevantHits":
         """From the relevance of each hit in order, and of every judged document."""
         places = np.flatnonzero(ranked > 0)
         ideal = sorted((one for one in judged if one > 0), reverse=True)
@@ -33,11 +33,11 @@ class Found(NamedTuple):
         return np.arange(1, len(self.ranks) + 1) / self.ranks
 
 
-def _average_precision(found: Found) -> float:
+def _average_precision(found: RelevantHits) -> float:
     return float(found.precisions.sum()) / max(1, len(found.ideal))
 
 
-def _ndcg(cut: int, found: Found) -> float:
+def _ndcg(cut: int, found: RelevantHits) -> float:
     if not len(found.ideal):
         return 0.0
     top, ideal = found.ranks <= cut, found.ideal[:cut]
@@ -45,19 +45,19 @@ def _ndcg(cut: int, found: Found) -> float:
     return float(gained / (ideal / np.log2(np.arange(len(ideal)) + 2)).sum())
 
 
-def _precision(cut: int, found: Found) -> float:
+def _precision(cut: int, found: RelevantHits) -> float:
     return int(np.count_nonzero(found.ranks <= cut)) / cut
 
 
-def _recall(cut: int, found: Found) -> float:
+def _recall(cut: int, found: RelevantHits) -> float:
     return int(np.count_nonzero(found.ranks <= cut)) / max(1, len(found.ideal))
 
 
-def _reciprocal_rank(found: Found) -> float:
+def _reciprocal_rank(found: RelevantHits) -> float:
     return 1 / float(found.ranks[0]) if len(found.ranks) else 0.0
 
 
-def interpolated_precisions(found: Found) -> Floats:
+def interpolated_precisions(found: RelevantHits) -> Floats:
     """At each recall level, the best precision at that recall or beyond."""
     best_from = np.append(np.maximum.accumulate(found.precisions[::-1])[::-1], 0)
     # trec_eval's own rounding of a level to a number of documents.
@@ -72,7 +72,7 @@ class Measure(NamedTuple):
     title: str
     gist: str
     help: str
-    of: Callable[[Found], float]
+    of: Callable[[RelevantHits], float]
 
 
 _TABLE = (

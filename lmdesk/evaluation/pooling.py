@@ -6,7 +6,7 @@ from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from lmdesk.errors import UsageError
-from lmdesk.ranking.search import Ranking
+from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import ModelSpec
 

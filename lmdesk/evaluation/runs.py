@@ -9,7 +9,7 @@ from lmdesk.errors import UnknownDocumentError, UsageError
 from lmdesk.evaluation.ids import escaped
 from lmdesk.evaluation.topics import Topic
 from lmdesk.query.terms import Query
-from lmdesk.ranking.search import Ranking
+from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import ModelSpec
 

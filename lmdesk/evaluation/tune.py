@@ -8,11 +8,11 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Floats
 from lmdesk.errors import UsageError
-from lmdesk.evaluation.bench import Advance, Bench, Reporter, is_learned, part_of
+from lmdesk.evaluation.experiment import Advance, Experiment, Reporter, is_learned, part_of
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.query_sets import QuerySet
+from lmdesk.ranking.base.parameters import Parameter, Scale, Value
 from lmdesk.ranking.learned.folds import folds_of, query_key
-from lmdesk.ranking.parameters import Parameter, Scale, Value
 from lmdesk.ranking.spec import ModelSpec
 
 _MOST_STEPS = 12
@@ -71,14 +71,18 @@ def parameters_to_tune(spec: ModelSpec, keys: Sequence[str] = ()) -> list[Parame
 
 
 def tune(
-    bench: Bench, spec: ModelSpec, parameters: Sequence[Parameter], measure: str, progress: Reporter
+    experiment: Experiment,
+    spec: ModelSpec,
+    parameters: Sequence[Parameter],
+    measure: str,
+    progress: Reporter,
 ) -> Tuning:
     """A learned model is also trained, and its weights are saved for searching with."""
-    folds = folds_of([query_key(query) for query in bench.runner.queries])
+    folds = folds_of([query_key(query) for query in experiment.runner.queries])
     count = int(folds.max()) + 1
     if count < 2:
         raise UsageError("Tuning needs judgments for at least two different queries; add some.")
-    search = _Search(bench, spec, parameters, measure)
+    search = _Search(experiment, spec, parameters, measure)
     advance = partial(progress, f"{'Tuning' if parameters else 'Training'} {spec.name}")
     # The folds mostly try what this first search has measured already, so it takes the longest.
     best = search.best(np.ones(len(folds), np.bool_), part_of(advance, 0, 2))
@@ -98,20 +102,26 @@ def tune(
         curves.append(Curve(parameter, values, means))
     weights = []
     if is_learned(spec):
-        learner, trained = bench.train(best, lambda _: advance(1))
+        learner, trained = experiment.train(best, lambda _: advance(1))
         learner.save(trained)
         weights = list(zip(learner.labels, trained.weights, strict=False))
     figures = mean(spec), mean(best), float(held_out.mean()), count
-    return Tuning(bench.queries, measure, spec, best, *figures, curves, weights, bench.warnings)
+    return Tuning(
+        experiment.queries, measure, spec, best, *figures, curves, weights, experiment.warnings
+    )
 
 
 class _Search:
     """Coordinate ascent: each parameter in turn takes its best value, given the others."""
 
     def __init__(
-        self, bench: Bench, start: ModelSpec, parameters: Sequence[Parameter], measure: str
+        self,
+        experiment: Experiment,
+        start: ModelSpec,
+        parameters: Sequence[Parameter],
+        measure: str,
     ) -> None:
-        self._bench, self._start, self._measure = bench, start, MEASURES[measure]
+        self._experiment, self._start, self._measure = experiment, start, MEASURES[measure]
         rounds = _ROUNDS if len(parameters) > 1 else 1
         self._moves = [
             (one.name, value) for one in list(parameters) * rounds for value in _grid(one, start)
@@ -121,7 +131,7 @@ class _Search:
     def values(self, spec: ModelSpec, advance: Advance) -> Floats:
         key = tuple(spec.values.values())
         if key not in self._known:
-            found = self._bench.found(spec, advance)
+            found = self._experiment.found(spec, advance)
             self._known[key] = np.array([self._measure.of(one) for one in found])
         return self._known[key]
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from lmdesk.arrays import Integers, offsets_of
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.encodings import decode
-from lmdesk.readers.plain_text import opened
+from lmdesk.readers.plain.encodings import decode
+from lmdesk.readers.plain.plain_text import opened
 from lmdesk.store.array_file import damaged
 from lmdesk.store.snapshot import Snapshot
 

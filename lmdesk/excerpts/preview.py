@@ -4,7 +4,7 @@ from bisect import bisect_right
 
 import numpy as np
 
-from lmdesk.excerpts.highlights import Highlights, MarkedBlock
+from lmdesk.excerpts.highlighter import Highlights, MarkedBlock
 
 _SCROLL_MARKS = 500
 

@@ -5,8 +5,8 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lmdesk.excerpts.highlights import Highlights, MarkedBlock
-from lmdesk.excerpts.marks import Mark, MarkedText
+from lmdesk.excerpts.highlighter import Highlights, MarkedBlock
+from lmdesk.excerpts.highlights import Highlight, HighlightedText
 
 _CHARACTERS = 220
 _LEAD_CHARACTERS = 35
@@ -17,7 +17,7 @@ _FILLER = re.compile(r"(?:\s|[=\-~*#_^+|/]{3,}|(?<!\S)#+(?!\S))+")
 
 
 @dataclass(frozen=True)
-class Snippet(MarkedText):
+class Snippet(HighlightedText):
     place: str = ""
 
 
@@ -65,17 +65,22 @@ def _cut(block: MarkedBlock, start: int, best: int, is_first: bool, is_last: boo
         space = text.rfind(" ", begin + _CHARACTERS // 2, begin + _CHARACTERS)
         end, closing = min(end, begin + _CHARACTERS) if space < 0 else space, " …"
     shift = len(opening) - begin
-    marks = [*lead_marks, *(Mark(s + len(lead), e + len(lead), term) for s, e, term in rest_marks)]
+    marks = [
+        *lead_marks,
+        *(Highlight(s + len(lead), e + len(lead), term) for s, e, term in rest_marks),
+    ]
     shown = tuple(
-        Mark(s + shift, e + shift, term) for s, e, term in marks if begin <= s and e <= end
+        Highlight(s + shift, e + shift, term) for s, e, term in marks if begin <= s and e <= end
     )
     return Snippet(opening + text[begin:end] + closing, shown, block.place)
 
 
-def _cleaned(text: str, marks: Sequence[Mark], start: int, stop: int) -> tuple[str, list[Mark]]:
+def _cleaned(
+    text: str, marks: Sequence[Highlight], start: int, stop: int
+) -> tuple[str, list[Highlight]]:
     """A part of the text without its filler, and the marks that lie in it."""
     cleaned = ""
-    moved: list[Mark] = []
+    moved: list[Highlight] = []
     for mark in marks[bisect_left(marks, (start,)) :]:
         if mark.end > stop:
             break
@@ -83,6 +88,6 @@ def _cleaned(text: str, marks: Sequence[Mark], start: int, stop: int) -> tuple[s
         cleaned += (
             _FILLER.sub(" ", text[start : mark.start]) + text[max(start, mark.start) : mark.end]
         )
-        moved.append(Mark(len(cleaned) - (mark.end - mark.start), len(cleaned), mark.term))
+        moved.append(Highlight(len(cleaned) - (mark.end - mark.start), len(cleaned), mark.term))
         start = max(start, mark.end)
     return cleaned + _FILLER.sub(" ", text[start:stop]), moved

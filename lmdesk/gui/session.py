@@ -18,7 +18,7 @@ from lmdesk.gui.state.preferences import Preferences
 
 if TYPE_CHECKING:
     from lmdesk.desk import Desk, Standing
-    from lmdesk.ranking.narration import LogBase
+    from lmdesk.ranking.explain.narration import LogBase
     from lmdesk.status import Status
 
 Work = TypeVar("Work", Latest, Job)
@@ -67,7 +67,7 @@ class Session(QObject):
 
     @property
     def log_base(self) -> LogBase:
-        from lmdesk.ranking.narration import LogBase
+        from lmdesk.ranking.explain.narration import LogBase
 
         return LogBase(self.preferences.log_base)
 

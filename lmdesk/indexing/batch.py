@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from lmdesk.indexing.gauge import Gauge
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.segment_builder import SegmentBuilder
-from lmdesk.readers.collection_file import read_collection
+from lmdesk.indexing.workers.shared_progress import SharedProgress
 from lmdesk.readers.document import ExtractedText, SkippedPart, UnreadableFileError
-from lmdesk.readers.formats import has_parser, read_documents
+from lmdesk.readers.plain.collection_file import read_collection
+from lmdesk.readers.registry import has_parser, read_documents
 from lmdesk.store.catalog import RETRY_STAMP
 from lmdesk.store.commit import FileRecord, SkippedFile
 from lmdesk.store.segment import SegmentInfo
@@ -66,7 +66,11 @@ def _runs(files: Sequence[FoundFile], limit: float) -> list[list[FoundFile]]:
 
 
 def index_batch(
-    source: Path, directory: Path, settings: Settings, files: list[FoundFile], gauge: Gauge
+    source: Path,
+    directory: Path,
+    settings: Settings,
+    files: list[FoundFile],
+    progress: SharedProgress,
 ) -> BatchResult:
     builder = SegmentBuilder(directory, settings.stem)
     is_collection, folder = source.is_file(), str(source)
@@ -75,11 +79,11 @@ def index_batch(
     for position, file in enumerate(files):
         skipped.append([])
         characters = 0
-        gauge.show(position, in_reader=True)
+        progress.show(position, in_reader=True)
         for found in (
             read_collection(source, limit) if is_collection else _read(folder, file, limit)
         ):
-            gauge.show(position, characters)
+            progress.show(position, characters)
             id_ = f"{file.path}#{found.key}" if found.key else file.path
             if isinstance(found, SkippedPart):
                 skipped[-1].append(SkippedFile(id_, found.reason, found.detail))
@@ -89,8 +93,8 @@ def index_batch(
             else:
                 skipped[-1].append(SkippedFile(id_, "no text", "It has no words."))
             characters += 1
-            gauge.show(position, characters, in_reader=True)
-    gauge.show(len(files))
+            progress.show(position, characters, in_reader=True)
+    progress.show(len(files))
     builder.flush()
     records = [
         FileRecord(file.path, _stamp(file, problems), builder.runs.get(file.path, []), problems)

@@ -3,9 +3,9 @@
 import time
 
 from lmdesk.indexing.batch import cost
-from lmdesk.indexing.gauge import Reading
 from lmdesk.indexing.progress import Progress
 from lmdesk.indexing.scan import FoundFile
+from lmdesk.indexing.workers.shared_progress import JobPosition
 
 
 class Meter:
@@ -21,7 +21,7 @@ class Meter:
         self._committed = self._committed_cost = 0
         self._reading: dict[str, tuple[int, int]] = {}
 
-    def read(self, batch: list[FoundFile], reading: Reading) -> None:
+    def read(self, batch: list[FoundFile], reading: JobPosition) -> None:
         done = reading.position
         within = min(cost(batch[done]), reading.characters) if done < len(batch) else 0
         self._reading[batch[0].path] = (done, sum(map(cost, batch[:done])) + within)

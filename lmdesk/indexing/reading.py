@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.indexing.batch import BatchResult, index_batch, plan_batches
-from lmdesk.indexing.gauge import Reading
 from lmdesk.indexing.meter import Meter
-from lmdesk.indexing.pool import Death, WorkerPool, worker_count
 from lmdesk.indexing.scan import FoundFile
-from lmdesk.indexing.worker import Job
+from lmdesk.indexing.workers.pool import Death, WorkerPool, worker_count
+from lmdesk.indexing.workers.shared_progress import JobPosition
+from lmdesk.indexing.workers.worker import Job
 from lmdesk.limits import Limits
-from lmdesk.readers.formats import is_plain
+from lmdesk.readers.registry import is_plain
 from lmdesk.store.commit import FileRecord, SkippedFile
 from lmdesk.store.settings import Settings
 
@@ -54,7 +54,7 @@ def read_files(
             meter.commit(files)
             yield event.value
         else:
-            meter.read(files, Reading())
+            meter.read(files, JobPosition())
             again, culprit = _after_death(event.tag, event.value)
             jobs.extendleft(job(batch) for batch in again if batch.files)
             if culprit is not None:

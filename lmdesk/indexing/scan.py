@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from lmdesk.errors import SourceError, UsageError
 from lmdesk.locations import OWN_DATA, data_home
-from lmdesk.readers.collection_file import check_collection
 from lmdesk.readers.document import UnreadableFileError
+from lmdesk.readers.plain.collection_file import check_collection
 from lmdesk.store.catalog import RETRY_STAMP
 from lmdesk.store.settings import Settings
 

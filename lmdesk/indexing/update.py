@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from lmdesk.errors import CancelledError, DamagedIndexError, SourceError
-from lmdesk.indexing import upkeep
+from lmdesk.indexing import maintenance
 from lmdesk.indexing.batch import BatchResult
 from lmdesk.indexing.meter import Meter
-from lmdesk.indexing.pool import WorkerPool
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.indexing.reading import read_files
 from lmdesk.indexing.scan import FoundFile, check_source, scan_source
+from lmdesk.indexing.workers.pool import WorkerPool
 from lmdesk.store.caches import CacheKind, outdated_recipes, remove_caches
 from lmdesk.store.catalog import RETRY_STAMP, Catalog
 from lmdesk.store.merge import plan_merges
@@ -190,14 +190,16 @@ class _Update:
         def report(activity: str, fraction: float) -> None:
             request.progress(Progress("finishing", fraction=fraction, activity=activity))
 
-        upkeep.merge_while_worthwhile(
+        maintenance.merge_while_worthwhile(
             request.directory,
             self._catalog,
             self._pool,
             request.cancel.is_set if is_crowded else must_stop,
         )
-        here = commit.words <= upkeep.IN_PROCESS_WORDS
-        upkeep.build_caches(request.directory, recipes, self._pool, must_stop, report, here=here)
+        here = commit.words <= maintenance.IN_PROCESS_WORDS
+        maintenance.build_caches(
+            request.directory, recipes, self._pool, must_stop, report, here=here
+        )
         # A commit that changes nothing has every reader look at the caches again.
         with self._catalog.transaction():
             pass

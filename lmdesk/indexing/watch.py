@@ -28,7 +28,7 @@ _FOREVER = 1.0 if sys.platform == "win32" else None
 
 
 @dataclass(frozen=True)
-class Notice:
+class WatchNotice:
     text: str
 
     def __str__(self) -> str:
@@ -58,7 +58,7 @@ class Watcher:
             self._request.cancel.set()
             self._news.notify()
 
-    def run(self) -> Iterator[UpdateReport | Notice | LmdeskError]:
+    def run(self) -> Iterator[UpdateReport | WatchNotice | LmdeskError]:
         """What happens, until it is stopped. After an error it tries again by itself."""
         while not self._request.cancel.is_set():
             # Listening starts before the scan, so that no change falls between the two.
@@ -69,7 +69,9 @@ class Watcher:
             finally:
                 listener.stop()
 
-    def _follow(self, listener: ChangeListener) -> Iterator[UpdateReport | Notice | LmdeskError]:
+    def _follow(
+        self, listener: ChangeListener
+    ) -> Iterator[UpdateReport | WatchNotice | LmdeskError]:
         """Ends when the folder itself has gone or been replaced, and must be listened to anew."""
         identity, told, keeps_caches = self._identity(), None, self._request.all_caches
         while not self._request.cancel.is_set() and identity == self._identity():
@@ -77,7 +79,9 @@ class Watcher:
                 paths, self._paths = self._paths, set()
                 lost, self._lost_events = self._lost_events, False
             if lost and not listener.failure:
-                yield Notice("Too much changed at once to follow, so the folder is scanned again.")
+                yield WatchNotice(
+                    "Too much changed at once to follow, so the folder is scanned again."
+                )
             started = time.monotonic()
             try:
                 report = self._update(replace(self._request, only=None if "" in paths else paths))
@@ -93,7 +97,9 @@ class Watcher:
                 pause = (time.monotonic() - started) / _RESCAN_TIME_SHARE
                 pause = min(max(pause, _SHORTEST_RESCAN_SECONDS), _LONGEST_RETRY_SECONDS)
                 if told != (told := listener.failure):
-                    yield Notice(f"{told}, so it is scanned for changes every {duration(pause)}.")
+                    yield WatchNotice(
+                        f"{told}, so it is scanned for changes every {duration(pause)}."
+                    )
                 self._wait(pause)
                 self._on_change("")
             elif not self._wait(_ALL_CACHES_AFTER_SECONDS if keeps_caches > were_built else None):

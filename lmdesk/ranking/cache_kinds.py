@@ -1,9 +1,9 @@
 """Every cache that a model may ask for, so that an update can build it again."""
 
+from lmdesk.ranking.base.estimates import ESTIMATES
 from lmdesk.ranking.classical.latent_space import LATENT_SPACE
 from lmdesk.ranking.classical.smart import VECTOR_LENGTHS
-from lmdesk.ranking.estimates import ESTIMATES
-from lmdesk.ranking.language_models.absences import ABSENCES
+from lmdesk.ranking.language_models.absent_terms import ABSENCES
 from lmdesk.ranking.language_models.doc_likelihood import FOLDER_LIKELIHOOD
 from lmdesk.ranking.language_models.related_words import RELATED_WORDS
 from lmdesk.ranking.priors.links import PAGE_RANK

@@ -4,7 +4,7 @@ import re
 from contextlib import closing, suppress
 
 from lmdesk.errors import UsageError
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.registry import MODELS
 from lmdesk.ranking.spec import PRESET_ENTRY, ModelSpec, parse_spec, stored_presets
 from lmdesk.store.user_data import UserData
 

@@ -4,9 +4,9 @@ from functools import lru_cache, partial
 
 from lmdesk.query.parse import parse_query
 from lmdesk.query.terms import Query
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.scorer import Scorer
-from lmdesk.ranking.search import Ranking
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.scorer import Scorer
+from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.spec import ModelSpec
 
 _BOUND_MODELS = 8

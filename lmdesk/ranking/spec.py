@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
 from lmdesk.errors import UsageError
-from lmdesk.ranking.models import MODELS, Model
-from lmdesk.ranking.parameters import Parameter, Value, written
+from lmdesk.ranking.base.parameters import Parameter, Value, written
+from lmdesk.ranking.registry import MODELS, Model
 from lmdesk.store.user_data import UserData
 
 PRESET_ENTRY = "preset"

@@ -10,7 +10,7 @@ from lmdesk.readers.document import (
     SkippedPart,
     UnreadableFileError,
 )
-from lmdesk.readers.titles import declared_title
+from lmdesk.readers.plain.titles import declared_title
 
 SPACE, TAB, LINE, PARAGRAPH = " ", "\t", "\n", "\n\n"
 _STRENGTH = {"": 0, SPACE: 1, TAB: 2, LINE: 3, PARAGRAPH: 4}

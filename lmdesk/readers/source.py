@@ -6,7 +6,7 @@ from io import BytesIO
 from typing import BinaryIO
 
 from lmdesk.readers.document import Reading, UnreadableFileError
-from lmdesk.readers.encodings import SAMPLE_BYTES
+from lmdesk.readers.plain.encodings import SAMPLE_BYTES
 
 DEEPEST_NESTING = 16
 

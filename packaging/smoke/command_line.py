@@ -14,7 +14,7 @@ from urllib.parse import quote
 import psutil
 
 from lmdesk.desk import Desk
-from lmdesk.indexing.worker import WORKER_FLAG
+from lmdesk.indexing.workers.worker import WORKER_FLAG
 from lmdesk.version import __version__
 from smoke.commands import COMMANDS, INPUT_FILES
 from smoke.folder import BEST_HIT, DOCUMENTS, QUERY

@@ -22,13 +22,13 @@ from nltk.util import ngrams
 
 from lmdesk.cli.terminal import columns
 from lmdesk.desk import Desk
-from lmdesk.language import phrasebook
-from lmdesk.language.cache_kinds import CACHE_KINDS
-from lmdesk.language.counts import count_ngrams
-from lmdesk.language.reading import folder_words, read_folder
-from lmdesk.language.suggester import Suggester
-from lmdesk.language.text import BOUNDARY
+from lmdesk.ngrams.counts import count_ngrams
+from lmdesk.ngrams.reading import folder_words, read_folder
+from lmdesk.ngrams.token_text import BOUNDARY
 from lmdesk.store.caches import build_cache
+from lmdesk.suggest import phrasebook
+from lmdesk.suggest.cache_kinds import CACHE_KINDS
+from lmdesk.suggest.suggester import Suggester
 from lmdesk.text.languages import stop_words
 
 QUERIES = 1000

@@ -21,9 +21,9 @@ from concurrent.futures import ProcessPoolExecutor
 import psutil
 
 from lmdesk.desk import Desk
-from lmdesk.ranking.counts import spelling
+from lmdesk.ranking.base.counts import spelling
 from lmdesk.ranking.feedback.sources import content_terms
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.registry import MODELS
 from lmdesk.store.caches import remove_caches
 
 _VARIANTS = ("dirichlet:backoff=true", "dirichlet:prior=links", "two-stage:noise=auto", "ngram:n=3")

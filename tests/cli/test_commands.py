@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from lmdesk import Index, __version__
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, write_files
 
 HIT = {"rank", "id", "path", "score", "snippet", "explanation"}

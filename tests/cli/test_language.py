@@ -1,9 +1,9 @@
 import pytest
 from pytest import approx
 
-from lmdesk.language import study
+from lmdesk.ngrams import corpus
 from tests.folders import write_files
-from tests.language.texts import NOTES
+from tests.ngrams.texts import NOTES
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ def test_the_other_actions(cli, cli_json, notes):
 
 
 def test_a_sample_is_declared(cli, cli_json, notes, monkeypatch):
-    monkeypatch.setitem(study.MOST_WORDS, "words", 50)
+    monkeypatch.setitem(corpus.MOST_WORDS, "words", 50)
     assert "in a sample of" in cli("language", notes, "counts")[2]
     assert cli_json("language", notes, "counts")["sampled"]
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import ir_measures
 import pytest
 
-from lmdesk.evaluation.bench import Bench
+from lmdesk.evaluation.experiment import Experiment
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.topics import Topic
@@ -44,7 +44,7 @@ def random_collection(seed, documents=80, queries=20):
 
 def bench_of(desk, topics, judgments):
     queries = QuerySet("files", [Topic(*pair) for pair in topics.items()], judgments)
-    return Bench(desk.patient_searcher(quiet, is_blind=True), queries)
+    return Experiment(desk.patient_searcher(quiet, is_blind=True), queries)
 
 
 def write_judged(directory, topics, judgments):

@@ -2,7 +2,7 @@ import pytest
 
 from lmdesk.desk import Desk
 from lmdesk.errors import SourceError
-from lmdesk.readers.collection_file import check_collection, read_collection
+from lmdesk.readers.plain.collection_file import check_collection, read_collection
 from tests.evaluation.judged import shared
 from tests.evaluation.test_files import SAVED_AS
 

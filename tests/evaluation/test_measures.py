@@ -2,16 +2,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from lmdesk.evaluation.bench import Bench
 from lmdesk.evaluation.evaluate import evaluate, split_by_length
-from lmdesk.evaluation.measures import MEASURES, RECALL_LEVELS, Found
+from lmdesk.evaluation.experiment import Experiment
+from lmdesk.evaluation.measures import MEASURES, RECALL_LEVELS, RelevantHits
 from lmdesk.evaluation.significance import contests, holm
 from lmdesk.ranking.spec import parse_spec
 from tests.evaluation.judged import bench_of, quiet, random_collection, trec_eval
 
 
 def test_a_worked_example():
-    found = Found.among(np.array([0, 2, 0, 1, -1.0]), [2, 1, 1, 0, -1])
+    found = RelevantHits.among(np.array([0, 2, 0, 1, -1.0]), [2, 1, 1, 0, -1])
     assert {name: measure.of(found) for name, measure in MEASURES.items()} == pytest.approx(
         {
             "AP": (1 / 2 + 2 / 4) / 3,
@@ -78,4 +78,4 @@ def test_a_searcher_that_sees_the_marks_is_refused(indexed):
     desk = indexed({"a.txt": "war"})
     queries = bench_of(desk, {"1": "war"}, {"1": {"a.txt": 1}}).queries
     with pytest.raises(ValueError, match="must not see"):
-        Bench(desk.searcher(), queries)
+        Experiment(desk.searcher(), queries)

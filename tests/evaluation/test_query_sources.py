@@ -1,9 +1,9 @@
 import pytest
 
 from lmdesk.errors import UsageError
-from lmdesk.evaluation.beside import judgments_beside, topics_beside
 from lmdesk.evaluation.known_items import known_items
 from lmdesk.evaluation.pooling import pool
+from lmdesk.evaluation.sibling_files import judgments_beside, topics_beside
 from lmdesk.ranking.spec import parse_spec
 from tests.evaluation.judged import quiet, random_collection
 from tests.folders import WARS, ids, write_files

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from lmdesk.gui.compare.columns import Link
 from lmdesk.gui.search.file_chooser import FileChooser
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, ids
 
 QUERY = "deadliest war"

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from lmdesk.evaluation.bench import Bench
+from lmdesk.evaluation.experiment import Experiment
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.ranking.presets import presets
 from lmdesk.ranking.spec import parse_spec
@@ -99,8 +99,8 @@ def test_a_click_on_a_bar_opens_its_query_too(user, collection_tab, qtbot):
 
 
 def test_only_a_new_model_is_measured_and_the_list_is_kept(user, collection_tab, monkeypatch):
-    tab, measured, found = collection_tab, [], Bench.found
-    monkeypatch.setattr(Bench, "found", lambda *a: measured.append(str(a[1])) or found(*a))
+    tab, measured, found = collection_tab, [], Experiment.found
+    monkeypatch.setattr(Experiment, "found", lambda *a: measured.append(str(a[1])) or found(*a))
     tab.models.add_button.click()
     dialog = QApplication.activeModalWidget()
     dialog.picker.set_spec("jm:lambda=0.9")
@@ -225,7 +225,7 @@ def test_measuring_is_in_the_background_and_can_be_cancelled(user, tab, monkeypa
         finally:
             ended.set()
 
-    monkeypatch.setattr(Bench, "found", endless)
+    monkeypatch.setattr(Experiment, "found", endless)
     tab.start.click()
     user.wait(lambda: begun.is_set() and tab.job_bar.isVisible())
     tab.job_bar.cancel.click()

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from lmdesk.desk import Desk
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, random_files, scores, write_files
 from tests.gui.menus import choose
 

@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from lmdesk.language.study import MOST_WORDS, Study
-from lmdesk.ranking.narration import LogBase
+from lmdesk.ngrams.corpus import MOST_WORDS, Corpus
+from lmdesk.ranking.explain.narration import LogBase
 from tests.folders import write_files
-from tests.language.texts import NOTES
+from tests.ngrams.texts import NOTES
 
 
 @pytest.fixture
@@ -102,7 +102,7 @@ def test_cancelled_work_can_be_started_again(user, tab, monkeypatch):
 
     page = tab.perplexity
     with monkeypatch.context() as patch:
-        patch.setattr(Study, "perplexities", endless)
+        patch.setattr(Corpus, "perplexities", endless)
         tab.pages.setCurrentWidget(page)
         user.wait(page.progress.isVisible)
         page.progress.cancel.click()

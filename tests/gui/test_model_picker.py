@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from lmdesk.gui.widgets.model_picker import ModelPicker
-from lmdesk.ranking.models import MODELS
 from lmdesk.ranking.presets import presets, save_preset
+from lmdesk.ranking.registry import MODELS
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.search.hit_delegate import snippet_layout
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, ids, random_text
 
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from lmdesk.gui.suggestions.strip import SuggestionStrip
-from tests.language.texts import NOTES
+from tests.ngrams.texts import NOTES
 
 Key = Qt.Key
 

@@ -16,7 +16,7 @@ from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.latest import Latest
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.indexing import batch
-from lmdesk.ranking.models import DEFAULT_MODEL
+from lmdesk.ranking.registry import DEFAULT_MODEL
 from tests.folders import WARS, write_files
 
 

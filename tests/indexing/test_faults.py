@@ -137,7 +137,7 @@ def test_files_that_cannot_be_deleted_go_next_time(changed, monkeypatch):
 def start(folder, prelude="", command=("index",)):
     """The real program, with several batches and workers for a small folder."""
     script = (
-        "import sys, lmdesk.__main__\nfrom lmdesk.indexing import batch, reading, upkeep\n"
+        "import sys, lmdesk.__main__\nfrom lmdesk.indexing import batch, reading, maintenance\n"
         f"{prelude}\nsys.exit(lmdesk.__main__.main())"
     )
     return subprocess.Popen(
@@ -168,7 +168,9 @@ def test_a_full_disk_gets_one_line_and_loses_nothing(changed, folder, room):
 
 def test_a_kill_at_any_moment_loses_nothing_and_leaves_no_worker(changed, folder):
     rng = random.Random(11)
-    prelude = "batch._LARGEST_BATCH = 9000; reading._IN_PROCESS_BYTES = upkeep.IN_PROCESS_WORDS = 0"
+    prelude = (
+        "batch._LARGEST_BATCH = 9000; reading._IN_PROCESS_BYTES = maintenance.IN_PROCESS_WORDS = 0"
+    )
     workers_seen = 0
     for round_ in range(5):
         write_files(folder, version(rng, "new", range(15 + round_, 160)))

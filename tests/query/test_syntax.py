@@ -8,7 +8,7 @@ import pytest
 
 from lmdesk import UsageError
 from lmdesk.gui.syntax_help import EXAMPLES
-from lmdesk.ranking.no_hits import advise
+from lmdesk.ranking.browse.no_hits import advise
 from tests.folders import ids
 
 PETS = {"1.txt": "cat", "2.txt": "dog", "3.txt": "cat dog", "4.txt": "owl"}

@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 import lmdesk
 from lmdesk.gui.state.sample import sample_folder, suggested_queries
-from lmdesk.ranking.compare import overlap, rank_biased_overlap
-from lmdesk.ranking.narration import LogBase, summary
-from lmdesk.ranking.tables import difference_summary, difference_table
+from lmdesk.ranking.browse.compare import overlap, rank_biased_overlap
+from lmdesk.ranking.explain.narration import LogBase, summary
+from lmdesk.ranking.explain.tables import difference_summary, difference_table
 from tests.folders import WARS, ids
 
 rankings = st.lists(st.sampled_from("abcdefgh"), unique=True, min_size=1)

@@ -11,17 +11,17 @@ import pytest
 from lmdesk import LmdeskError
 from lmdesk.desk import Desk
 from lmdesk.excerpts.snippet import Snippet
-from lmdesk.indexing import upkeep
-from lmdesk.ranking.models import MODELS
-from lmdesk.ranking.narration import LogBase, formula_lines, summary
-from lmdesk.ranking.smoothing.table import SMOOTHINGS
-from lmdesk.ranking.spec import parse_spec
-from lmdesk.ranking.tables import (
+from lmdesk.indexing import maintenance
+from lmdesk.ranking.explain.narration import LogBase, formula_lines, summary
+from lmdesk.ranking.explain.tables import (
     difference_summary,
     difference_table,
     explanation_table,
     methods_table,
 )
+from lmdesk.ranking.registry import MODELS
+from lmdesk.ranking.smoothing.kinds import SMOOTHINGS
+from lmdesk.ranking.spec import parse_spec
 from tests.folders import random_files, random_text, scores, write_files
 from tests.ranking.reference import Reference, keys_of
 
@@ -264,7 +264,7 @@ def test_caches_that_are_out_of_date_still_serve(indexed, folder, monkeypatch):
     (folder / gone).unlink()
     write_files(folder, {rewritten: "w0 novel w1", "new.txt": "w0 w0 novel"})
     # Only a folder that counts as large leaves its caches as they are.
-    monkeypatch.setattr(upkeep, "IN_PROCESS_WORDS", 0)
+    monkeypatch.setattr(maintenance, "IN_PROCESS_WORDS", 0)
     index.catch_up(None)
     for spec in specs:
         hits = index.search("novel w0", spec, k=100).hits

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.registry import MODELS
 from tests.folders import ids, scores
 
 FILES = {

@@ -9,12 +9,12 @@ from lmdesk.errors import UsageError
 from lmdesk.evaluation.evaluate import evaluate
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.tune import tune
-from lmdesk.ranking.learned.features import Examples
+from lmdesk.ranking.explain.narration import LogBase, summary
+from lmdesk.ranking.explain.tables import explanation_table
+from lmdesk.ranking.learned.features import TrainingQuery
 from lmdesk.ranking.learned.fitting import fit_logistic, fit_ranksvm
 from lmdesk.ranking.learned.folds import folds_of, query_key
-from lmdesk.ranking.narration import LogBase, summary
 from lmdesk.ranking.spec import parse_spec
-from lmdesk.ranking.tables import explanation_table
 from tests.evaluation.judged import bench_of, quiet, random_collection, trec_eval
 from tests.folders import ids
 
@@ -29,7 +29,7 @@ def examples():
     for size in (12, 30, 21):
         features = random.normal(size=(size, 3))
         merits = features @ [1, -0.5, 0] + random.normal(size=size)
-        queries.append(Examples(features, np.digitize(merits, [0.3, 1.2]).astype(float)))
+        queries.append(TrainingQuery(features, np.digitize(merits, [0.3, 1.2]).astype(float)))
     return queries
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import product
 from pathlib import PurePosixPath
 
-from lmdesk.ranking.listing import OLDER, Listing, Refinement
+from lmdesk.ranking.browse.listing import OLDER, Listing, Refinement
 from tests.folders import random_text, write_files
 
 # The ages, in days, that each period takes in.

@@ -11,10 +11,10 @@ from sklearn.metrics import mutual_info_score
 
 from lmdesk import LmdeskError
 from lmdesk.ranking.classical import latent_space
+from lmdesk.ranking.explain.narration import LogBase, summary
+from lmdesk.ranking.explain.tables import difference_summary, difference_table, explanation_table
 from lmdesk.ranking.language_models import positions
 from lmdesk.ranking.language_models.related_words import mutual_information
-from lmdesk.ranking.narration import LogBase, summary
-from lmdesk.ranking.tables import difference_summary, difference_table, explanation_table
 from tests.folders import WARS, ids, random_files, scores
 from tests.ranking.reference import Reference
 

@@ -1,7 +1,7 @@
 import pytest
 
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.formats import read_documents
+from lmdesk.readers.registry import read_documents
 
 LIMIT = 256 << 20
 

@@ -12,7 +12,7 @@ import zipfile
 import pytest
 
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.formats import FORMATS, is_plain, read_documents
+from lmdesk.readers.registry import FORMATS, is_plain, read_documents
 from smoke.formats import SAMPLES as SMOKE_SAMPLES
 from tests.readers import builders as build
 from tests.readers.builders import SAMPLES
@@ -27,7 +27,7 @@ each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: samp
 @pytest.mark.parametrize("samples", [SAMPLES, SMOKE_SAMPLES], ids=["suite", "smoke test"])
 def test_every_format_has_a_sample(samples, read):
     suffixes = {sample.name.rpartition(".")[2] for sample in samples}
-    assert all(suffixes.intersection(row.suffixes) for row in FORMATS)
+    assert all(suffixes.intersection(row.suffixes.split()) for row in FORMATS)
     for sample in samples:
         assert sample.word in read(sample.name, sample.content).text
 
@@ -181,7 +181,7 @@ def test_gzip_holds_any_format(read, read_all):
 
 def test_plain_text_loads_no_other_reader(write):
     script = (
-        "import sys; from lmdesk.readers.formats import read_documents; before = set(sys.modules);"
+        "import sys; from lmdesk.readers.registry import read_documents; before = set(sys.modules);"
         "list(read_documents(sys.argv[1], 99)); print(sorted(set(sys.modules) - before));"
         "print([name for name in ('lxml', 'pypdfium2', 'lmdesk.readers.flow') if name in before])"
     )

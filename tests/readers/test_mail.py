@@ -5,7 +5,7 @@ from email.message import EmailMessage
 import pytest
 
 from lmdesk.readers.document import SkippedPart
-from lmdesk.readers.formats import read_documents
+from lmdesk.readers.registry import read_documents
 from tests.readers import builders as build
 from tests.readers.builders import SAMPLES, SEPARATOR, eml, mbox
 from tests.readers.inspection import by_place, words

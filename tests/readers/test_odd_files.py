@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from lmdesk.readers.code_pages import guess_encoding
 from lmdesk.readers.document import ExtractedText, UnreadableFileError
+from lmdesk.readers.plain.code_pages import guess_encoding
 from tests.readers import builders as build
 from tests.readers.builders import SAMPLES
 

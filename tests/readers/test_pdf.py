@@ -1,7 +1,7 @@
 import pytest
 
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.pdf_page import LONGEST_SIDE_PX, render_pdf_page
+from lmdesk.readers.pdf.page import LONGEST_SIDE_PX, render_pdf_page
 from tests.readers.builders import pdf, protected_pdf
 from tests.readers.inspection import by_place, words
 

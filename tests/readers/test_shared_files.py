@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from lmdesk.readers.document import ExtractedText, UnreadableFileError
-from lmdesk.readers.formats import read_documents
+from lmdesk.readers.registry import read_documents
 from tests.readers.conftest import LIMIT
 from tests.readers.inspection import words
 

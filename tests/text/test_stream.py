@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lmdesk.excerpts.marks import find_marks
+from lmdesk.excerpts.highlights import find_highlights
 from lmdesk.text import stream
 from lmdesk.text.key_table import KeyTable
 from lmdesk.text.words import SENTENCE_END, UNSPLIT, find_words, words_and_ends
@@ -56,7 +56,7 @@ def test_quick_marks_equal_careful_marks(text, data):
     words = list(find_words(text))
     wanted = {word.text: "term" for word in words if data.draw(st.booleans())}
     expected = [(word.start, word.end, "term") for word in words if word.text in wanted]
-    assert list(find_marks(text, wanted)) == expected
+    assert list(find_highlights(text, wanted)) == expected
 
 
 @pytest.mark.parametrize(

@@ -18,8 +18,8 @@ from lmdesk.gui.state.comparing import Compared
 from lmdesk.gui.widgets.colours import faded, selection_tint
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
-from lmdesk.ranking.narration import LogBase, score_text
-from lmdesk.ranking.search import Hit
+from lmdesk.ranking.explain.narration import LogBase, score_text
+from lmdesk.ranking.results import Hit
 
 GUTTER_EMS = 2.4
 

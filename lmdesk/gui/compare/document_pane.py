@@ -12,8 +12,8 @@ from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import em
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.tables import Table, methods_table
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.explain.tables import ExplanationTable, methods_table
 
 _GROUP_WIDTH = 0.8
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -48,7 +48,7 @@ class DocumentPane(QWidget):
     def _render(self) -> None:
         letters, base = self._letters, self._session.log_base
         self.table.show_table(
-            methods_table(self.explanations, letters, base) if letters else Table((), ())
+            methods_table(self.explanations, letters, base) if letters else ExplanationTable((), ())
         )
         self.probabilities.start_over("P(w|d)")
         self.contributions.start_over("adds to the score")

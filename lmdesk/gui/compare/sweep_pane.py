@@ -16,9 +16,9 @@ from lmdesk.gui.state.comparing import COLUMN_LETTERS
 from lmdesk.gui.widgets.colours import faded, series_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.text import em, named, plain_label
-from lmdesk.ranking.compare import Sweep, Track
-from lmdesk.ranking.parameters import Scale
-from lmdesk.ranking.search import Results
+from lmdesk.ranking.base.parameters import Scale
+from lmdesk.ranking.browse.compare import Sweep, Track
+from lmdesk.ranking.results import Results
 from lmdesk.ranking.spec import parse_spec
 
 _RANKS = 5

@@ -29,9 +29,9 @@ from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import elided, em, named, plain_label, tooltip, without_mnemonic
-from lmdesk.ranking.compare import RBO_PERSISTENCE, Comparison
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.narration import summary
+from lmdesk.ranking.browse.compare import RBO_PERSISTENCE, Comparison
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.explain.narration import summary
 
 _DEPTHS = (5, 10, 20, 50)
 _AGREEMENT_HELP = (

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.evaluation.beside import judgments_beside, topics_beside
+from lmdesk.evaluation.sibling_files import judgments_beside, topics_beside
 from lmdesk.evaluation.topics import TREC_FIELDS
 from lmdesk.gui.evaluate.work import Files
 from lmdesk.gui.widgets.banner import Banner

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 
 from lmdesk.desk import Desk
 from lmdesk.errors import UsageError
-from lmdesk.evaluation.beside import judgments_beside, topics_beside
+from lmdesk.evaluation.sibling_files import judgments_beside, topics_beside
 from lmdesk.gui.evaluate.work import Files
 from lmdesk.ranking.spec import ModelSpec, parse_spec
 

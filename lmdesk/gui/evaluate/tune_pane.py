@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.display import fixed, printable, significant
-from lmdesk.evaluation.bench import is_learned
+from lmdesk.evaluation.experiment import is_learned
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.reports import tuning_verdict
 from lmdesk.evaluation.tune import Curve, Tuning, main_parameters, sweepable

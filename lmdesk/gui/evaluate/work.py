@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from lmdesk.desk import Desk
 from lmdesk.display import counted
-from lmdesk.evaluation.bench import Bench, Reporter
 from lmdesk.evaluation.evaluate import Evaluation, evaluate
+from lmdesk.evaluation.experiment import Experiment, Reporter
 from lmdesk.evaluation.judgments import read_judgments
 from lmdesk.evaluation.known_items import DEFAULT_COUNT, known_items
 from lmdesk.evaluation.pooling import Pooled, pool
@@ -79,11 +79,11 @@ def measure(
     report: Reporter,
 ) -> Measured:
     """The ``earlier`` figures are kept as far as they still hold."""
-    standing, bench = Standing.of(desk), _bench(desk, origin, report)
+    standing, experiment = Standing.of(desk), _bench(desk, origin, report)
     known = []
-    if earlier and earlier.holds_for(standing) and earlier.evaluation.queries == bench.queries:
+    if earlier and earlier.holds_for(standing) and earlier.evaluation.queries == experiment.queries:
         known = earlier.evaluation.results
-    return Measured(evaluate(bench, specs, report, known), standing)
+    return Measured(evaluate(experiment, specs, report, known), standing)
 
 
 def sweep(
@@ -124,7 +124,7 @@ def import_marks(desk: Desk, files: Files, report: Reporter) -> str:
     return " ".join([*sentences, *queries.warnings])
 
 
-def _bench(desk: Desk, origin: Origin, report: Reporter) -> Bench:
+def _bench(desk: Desk, origin: Origin, report: Reporter) -> Experiment:
     report("Reading the queries", 0)
     searcher = desk.patient_searcher(report, is_blind=True)
     if isinstance(origin, Files):
@@ -133,4 +133,4 @@ def _bench(desk: Desk, origin: Origin, report: Reporter) -> Bench:
         queries = from_marks(desk.user.all_judgments(), searcher.collection.snapshot.numbers_by_id)
     else:
         queries = known_items(searcher.collection, DEFAULT_COUNT, report)
-    return Bench(searcher, queries)
+    return Experiment(searcher, queries)

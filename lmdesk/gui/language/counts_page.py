@@ -13,8 +13,8 @@ from lmdesk.gui.widgets.colours import faded, series_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import em
-from lmdesk.language.count_of_counts import LARGEST_COUNT, CountOfCounts
-from lmdesk.language.tables import Table, counts_table
+from lmdesk.ngrams.count_of_counts import LARGEST_COUNT, CountOfCounts
+from lmdesk.ngrams.reports import Report, counts_table
 
 # The columns of the estimates, each with the shape of its points, since colour is not enough.
 _SHAPES = {2: "o", 3: "s", 4: "t1"}
@@ -34,15 +34,15 @@ class CountsPage(Page[CountOfCounts]):
         self.plot.theme_changed.connect(lambda: self._draw(self.table) if self.table else None)
 
     def work(self, choice: Choice) -> Work[CountOfCounts]:
-        return lambda study, report: study.count_of_counts(choice.unit, choice.order, report)
+        return lambda corpus, report: corpus.count_of_counts(choice.unit, choice.order, report)
 
-    def present(self, result: CountOfCounts, choice: Choice) -> Table:
+    def present(self, result: CountOfCounts, choice: Choice) -> Report:
         table = counts_table(result, choice.unit, choice.order)
         self.view.show_table(table, colours=_COLOURS)
         self._draw(table)
         return table
 
-    def _draw(self, table: Table) -> None:
+    def _draw(self, table: Report) -> None:
         item, counts = self.plot.item, list(range(LARGEST_COUNT + 1))
         self.plot.start_over("count expected in new text", "count seen, r")
         self._legend.setLabelTextColor(self.plot.ink)

@@ -4,11 +4,11 @@ from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
 from lmdesk.gui.session import Session
-from lmdesk.language.distinctive import Divergence
-from lmdesk.language.tables import Column, Table, divergence_table
+from lmdesk.ngrams.distinctive import Divergence
+from lmdesk.ngrams.reports import Report, ReportColumn, divergence_table
 
 _LISTED = 50
-_BARS = Column("", "The word's part of the divergence, beside that of the first.", str)
+_BARS = ReportColumn("", "The word's part of the divergence, beside that of the first.", str)
 
 
 class DistinctivePage(Page[Divergence]):
@@ -22,9 +22,9 @@ class DistinctivePage(Page[Divergence]):
     def work(self, choice: Choice) -> Work[Divergence] | str:
         if choice.document is None:
             return "Type a file's name in the Text field above, to see the words that set it apart."
-        return lambda study, report: study.divergence(_LISTED)
+        return lambda corpus, report: corpus.divergence(_LISTED)
 
-    def present(self, result: Divergence, choice: Choice) -> Table:
+    def present(self, result: Divergence, choice: Choice) -> Report:
         table = divergence_table(result, self.session.log_base)
         bars = [[(1, one.contribution / result.words[0].contribution)] for one in result.words]
         self.view.show_table(table, bars=(_BARS, bars))

@@ -15,7 +15,7 @@ class DocumentField(QLineEdit):
 
     def __init__(self, session: Session) -> None:
         super().__init__(clearButtonEnabled=True)
-        self.setPlaceholderText("The whole folder. Type a file's name to study it alone")
+        self.setPlaceholderText("The whole folder. Type a file's name to corpus it alone")
         named(hinted(self, "Type any part of a path. Clear it for the whole folder."), "Text")
         self._session = session
         self._request = session.new_request()

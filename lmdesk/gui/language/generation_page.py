@@ -9,9 +9,9 @@ from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.session import Session
 from lmdesk.gui.widgets.text import em, hinted, named
-from lmdesk.language.estimators import MaximumLikelihood
-from lmdesk.language.study import HIGHEST_ORDER, Study
-from lmdesk.language.tables import Column, Table
+from lmdesk.ngrams.corpus import HIGHEST_ORDER, Corpus
+from lmdesk.ngrams.estimators import MaximumLikelihoodEstimator
+from lmdesk.ngrams.reports import Report, ReportColumn
 
 _LENGTHS = {"words": 35, "letters": 200}
 _LARGEST_SEED = 999_999
@@ -40,16 +40,18 @@ class GenerationPage(Page[list[str]]):
     def work(self, choice: Choice) -> Work[list[str]]:
         unit, seed = choice.unit, self.seed.value()
 
-        def write(study: Study, report: Reporter) -> list[str]:
+        def write(corpus: Corpus, report: Reporter) -> list[str]:
             # The highest order first, since its tables serve all the others.
             return [
-                study.generate(unit, order, MaximumLikelihood(), _LENGTHS[unit], seed, report)
+                corpus.generate(
+                    unit, order, MaximumLikelihoodEstimator(), _LENGTHS[unit], seed, report
+                )
                 for order in range(HIGHEST_ORDER, -1, -1)
             ][::-1]
 
         return write
 
-    def present(self, result: list[str], choice: Choice) -> Table:
+    def present(self, result: list[str], choice: Choice) -> Report:
         self.view.clear()
         cursor, plain, strong = self.view.textCursor(), QTextCharFormat(), QTextCharFormat()
         strong.setFontWeight(QFont.Weight.Bold)
@@ -66,8 +68,8 @@ class GenerationPage(Page[list[str]]):
             f"Each {choice.unit[:-1]} is drawn at random by the text's own counts. The higher the "
             "order, the more it reads like the text, until it only quotes it."
         )
-        columns = [Column("order", ""), Column("text", "", str)]
-        return Table(summary, columns, list(enumerate(result)))
+        columns = [ReportColumn("order", ""), ReportColumn("text", "", str)]
+        return Report(summary, columns, list(enumerate(result)))
 
 
 def _heading(order: int, noun: str) -> str:

@@ -14,12 +14,12 @@ from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.session import Session
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.text import ElidedLabel, em, plain_label
-from lmdesk.language.reading import sample_note
-from lmdesk.language.study import Study
-from lmdesk.language.tables import Table
+from lmdesk.ngrams.corpus import Corpus
+from lmdesk.ngrams.reading import sample_note
+from lmdesk.ngrams.reports import Report
 
 Result = TypeVar("Result")
-Work: TypeAlias = Callable[[Study, Reporter], Result]
+Work: TypeAlias = Callable[[Corpus, Reporter], Result]
 
 
 class Page(QWidget, Generic[Result]):
@@ -30,7 +30,7 @@ class Page(QWidget, Generic[Result]):
     def __init__(self, session: Session, subject: Subject, content: QWidget) -> None:
         super().__init__()
         self.session, self.subject, self.content = session, subject, content
-        self.table: Table | None = None
+        self.table: Report | None = None
         self.controls = QHBoxLayout()
         self.summary = plain_label(wrap=True)
         self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -72,7 +72,7 @@ class Page(QWidget, Generic[Result]):
         """What to do off the window's thread, or what the user must do first."""
         raise NotImplementedError
 
-    def present(self, result: Result, choice: Choice) -> Table:
+    def present(self, result: Result, choice: Choice) -> Report:
         raise NotImplementedError
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -122,12 +122,12 @@ class Page(QWidget, Generic[Result]):
 
 
 def _outcome(
-    opener: Callable[[], Study], work: Work[Result], choice: Choice, counts: bool, report: Reporter
+    opener: Callable[[], Corpus], work: Work[Result], choice: Choice, counts: bool, report: Reporter
 ) -> tuple[Result, float] | str:
     """The result and the share of the text behind it, or why this text gives none."""
     try:
-        study = opener()
-        return work(study, report), study.text(choice.unit, report).share if counts else 1
+        corpus = opener()
+        return work(corpus, report), corpus.text(choice.unit, report).share if counts else 1
     except StoreError:
         raise
     except LmdeskError as error:

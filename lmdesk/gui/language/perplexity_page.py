@@ -6,9 +6,9 @@ from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
 from lmdesk.gui.session import Session
-from lmdesk.language.estimators import ESTIMATORS
-from lmdesk.language.perplexity import Perplexities
-from lmdesk.language.tables import Column, Table, perplexity_table
+from lmdesk.ngrams.estimators import ESTIMATORS
+from lmdesk.ngrams.perplexity import Perplexities
+from lmdesk.ngrams.reports import Report, ReportColumn, perplexity_table
 
 
 class PerplexityPage(Page[Perplexities]):
@@ -19,17 +19,17 @@ class PerplexityPage(Page[Perplexities]):
 
     def work(self, choice: Choice) -> Work[Perplexities]:
         estimators = [kind() for kind in ESTIMATORS.values()]
-        return lambda study, report: study.perplexities(
+        return lambda corpus, report: corpus.perplexities(
             choice.unit, choice.order, estimators, report
         )
 
-    def present(self, result: Perplexities, choice: Choice) -> Table:
+    def present(self, result: Perplexities, choice: Choice) -> Report:
         table = perplexity_table(result, choice.unit)
         highest = [one for one in result.results if one.order == choice.order]
         logs = [math.log(one.perplexity or math.inf) for one in highest]
         worst = max(filter(math.isfinite, logs), default=0) or 1
         bars = [[(choice.order, log / worst)] if log <= worst else [] for log in logs]
-        column = Column(
+        column = ReportColumn(
             f"order {choice.order}, log scale", "The cross-entropy. Shorter is better.", str
         )
         hints = [kind.summary for kind in ESTIMATORS.values()]

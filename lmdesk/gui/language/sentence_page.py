@@ -8,13 +8,13 @@ from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
 from lmdesk.gui.session import Session
 from lmdesk.gui.widgets.text import hinted, named, tooltip
-from lmdesk.language.estimators import ESTIMATORS, KneserNey
-from lmdesk.language.sentence import SentenceScore
-from lmdesk.language.tables import Column, Table, sentence_table
+from lmdesk.ngrams.estimators import ESTIMATORS, KneserNeyEstimator
+from lmdesk.ngrams.reports import Report, ReportColumn, sentence_table
+from lmdesk.ngrams.sentence import SentenceScore
 
 _TYPING_DELAY_MS = 200
 _LONGEST = 2000
-_SHARES = Column(
+_SHARES = ReportColumn(
     "share of each order", "Where the probability comes from, in the orders' colours.", str
 )
 
@@ -35,7 +35,7 @@ class SentencePage(Page[SentenceScore]):
         for at, kind in enumerate(ESTIMATORS.values()):
             self.estimator.addItem(kind().label, kind.name)
             self.estimator.setItemData(at, tooltip(kind.summary), Qt.ItemDataRole.ToolTipRole)
-        self.estimator.setCurrentIndex(self.estimator.findData(KneserNey.name))
+        self.estimator.setCurrentIndex(self.estimator.findData(KneserNeyEstimator.name))
         hinted(self.estimator, "How the model gives probability to what it has never seen")
         self.controls.addWidget(self.sentence, 1)
         self.controls.addWidget(self.example)
@@ -57,11 +57,11 @@ class SentencePage(Page[SentenceScore]):
                 "Type a sentence above, or press Example, to see how likely the text makes it.\n"
                 "Then change one word, and watch the probability fall."
             )
-        return lambda study, report: study.score(
+        return lambda corpus, report: corpus.score(
             sentence, choice.unit, choice.order, estimator, report
         )
 
-    def present(self, result: SentenceScore, choice: Choice) -> Table:
+    def present(self, result: SentenceScore, choice: Choice) -> Report:
         table = sentence_table(result, choice.unit, choice.order, self.session.log_base)
         bars = [
             [(part.order, part.contribution / (step.probability or 1)) for part in step.orders]

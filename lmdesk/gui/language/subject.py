@@ -1,4 +1,4 @@
-"""What all the pages study: which text, in which unit, and up to which order."""
+"""What all the pages corpus: which text, in which unit, and up to which order."""
 
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from lmdesk.desk import Desk
 from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.session import Session
-from lmdesk.language.study import Study, Unit
+from lmdesk.ngrams.corpus import Corpus, Unit
 
 
 class Choice(NamedTuple):
@@ -27,7 +27,7 @@ class Subject(QObject):
         self._request = session.new_request()
         self._content: str | None = None
         # The folder and one document, so that going back and forth counts nothing twice.
-        self._study = lru_cache(2)(_study)
+        self._corpus = lru_cache(2)(_corpus)
         self.choice = Choice()
         session.folder_changed.connect(self._on_folder_changed)
         session.documents_changed.connect(self._look_for_changes)
@@ -38,11 +38,11 @@ class Subject(QObject):
             self.choice = choice
             self.changed.emit()
 
-    def opener(self) -> Callable[[], Study] | None:
+    def opener(self) -> Callable[[], Corpus] | None:
         """To be called off the window's thread. ``None`` until there is a text to count."""
         if (index := self._session.index) is None or self._content is None:
             return None
-        return partial(self._study, index, self.choice.document)
+        return partial(self._corpus, index, self.choice.document)
 
     def _on_folder_changed(self) -> None:
         self.choice = self.choice._replace(document=None)
@@ -61,12 +61,12 @@ class Subject(QObject):
     def _on_content(self, content: str | None) -> None:
         if content != self._content or content is None:
             self._content = content
-            self._study = lru_cache(2)(_study)
+            self._corpus = lru_cache(2)(_corpus)
             self.changed.emit()
 
 
-def _study(index: Desk, id_: str | None) -> Study:
+def _corpus(index: Desk, id_: str | None) -> Corpus:
     searcher = index.searcher()
-    return Study(
+    return Corpus(
         searcher.collection.snapshot, None if id_ is None else index.number_of(id_, searcher)
     )

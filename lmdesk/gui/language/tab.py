@@ -20,7 +20,7 @@ from lmdesk.gui.view import View
 from lmdesk.gui.widgets.actions import new_action, separator
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.text import hinted, named, tooltip
-from lmdesk.language.study import HIGHEST_ORDER, UNITS
+from lmdesk.ngrams.corpus import HIGHEST_ORDER, UNITS
 
 
 class LanguageTab(View):

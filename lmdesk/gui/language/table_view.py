@@ -18,20 +18,20 @@ from lmdesk.display import printable
 from lmdesk.gui.widgets.colours import series_colour
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
-from lmdesk.language.tables import Column, Table
+from lmdesk.ngrams.reports import Report, ReportColumn
 
 # The pieces of one bar: the number of each one's colour, and its share of the full width.
 Bar: TypeAlias = Sequence[tuple[int, float]]
 _WIDEST_EMS = 16
 
 
-def exported(table: Table) -> Rows:
+def exported(table: Report) -> Rows:
     return [[column.title for column in table.columns], *table.rows]
 
 
 class _Model(QAbstractTableModel):
-    table = Table("", (), ())
-    columns: Sequence[Column] = ()
+    table = Report("", (), ())
+    columns: Sequence[ReportColumn] = ()
     bars: Sequence[Bar] = ()
     colours: Mapping[int, int] = {}
     row_hints: Sequence[str] = ()
@@ -70,7 +70,7 @@ class _Model(QAbstractTableModel):
         return by_role.get(role)
 
 
-def _alignment(column: Column) -> Qt.AlignmentFlag:
+def _alignment(column: ReportColumn) -> Qt.AlignmentFlag:
     return LEFT if column.show is str else RIGHT
 
 
@@ -104,9 +104,9 @@ class TableView(FittedTable):
 
     def show_table(
         self,
-        table: Table,
+        table: Report,
         *,
-        bars: tuple[Column, Sequence[Bar]] | None = None,
+        bars: tuple[ReportColumn, Sequence[Bar]] | None = None,
         colours: Mapping[int, int] | None = None,
         row_hints: Sequence[str] = (),
     ) -> None:

@@ -13,7 +13,7 @@ from lmdesk.gui.preview.scroll_bar import MarkedScrollBar
 from lmdesk.gui.state.pages import DrawnPage, draw_pages, page_of_block, position_in_pages
 from lmdesk.gui.widgets.colours import term_colour
 from lmdesk.gui.widgets.text import em
-from lmdesk.indexing.page_renderer import PageRenderer
+from lmdesk.indexing.workers.page_renderer import PageRenderer
 
 _STEPS_IN_A_PAGE = 1000
 _PAGES_KEPT = 6

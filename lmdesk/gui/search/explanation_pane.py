@@ -19,10 +19,21 @@ from lmdesk.display import printable
 from lmdesk.gui.session import Session
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, named, plain_label, tooltip
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.narration import LogBase, formula_lines, formula_symbols, query_notes, summary
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.explain.narration import (
+    LogBase,
+    formula_lines,
+    formula_symbols,
+    query_notes,
+    summary,
+)
+from lmdesk.ranking.explain.tables import (
+    ExplanationTable,
+    difference_summary,
+    difference_table,
+    explanation_table,
+)
 from lmdesk.ranking.spec import parse_spec
-from lmdesk.ranking.tables import Table, difference_summary, difference_table, explanation_table
 
 _MOST_FORMULA_LINES = 24
 _INVITATION = "Why this score", "Select a hit to see why it ranks where it does."
@@ -96,7 +107,7 @@ class ExplanationPane(QWidget):
         self.base.setCurrentIndex(list(LogBase).index(base))
         models = [parse_spec(one.model).model for one in self.explanations]
         self.base.setEnabled(all(model.has_log_scores for model in models))
-        (title, sentence), table = self._unexplained, Table((), ())
+        (title, sentence), table = self._unexplained, ExplanationTable((), ())
         formulas: list[tuple[str, str]] = []
         notes = []
         if len(self.explanations) == 1:

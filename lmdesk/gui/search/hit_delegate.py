@@ -8,14 +8,14 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette, QPen, QTextLa
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lmdesk.display import printable
-from lmdesk.excerpts.marks import MarkedText
+from lmdesk.excerpts.highlights import HighlightedText
 from lmdesk.gui.state.searching import ListedHit
 from lmdesk.gui.state.utf16 import utf16_marks
 from lmdesk.gui.widgets.colours import faded, mark_format, selection_tint, series_colour
 from lmdesk.gui.widgets.plain_table import AnyIndex
 from lmdesk.gui.widgets.text import bold
-from lmdesk.ranking.models import DEFAULT_MODEL
-from lmdesk.ranking.narration import LogBase, score_text
+from lmdesk.ranking.explain.narration import LogBase, score_text
+from lmdesk.ranking.registry import DEFAULT_MODEL
 
 _SNIPPET_LINES = 2
 ROW_LINES = 3.1 + _SNIPPET_LINES
@@ -109,7 +109,7 @@ def _paint_mark(painter: QPainter, box: QRect, is_relevant: bool) -> None:
 
 
 def snippet_layout(
-    snippet: MarkedText, terms: Sequence[str], font: QFont, width: int
+    snippet: HighlightedText, terms: Sequence[str], font: QFont, width: int
 ) -> QTextLayout:
     """The snippet's first lines. If it is longer, it is cut and ends in an ellipsis."""
     layout = _lay_out(snippet, terms, font, width)
@@ -125,10 +125,12 @@ def snippet_layout(
         shown = shown[: space if space > 0 else -3]
     shown = shown.rstrip()
     marks = tuple(mark for mark in snippet.marks if mark.end <= len(shown))
-    return _lay_out(MarkedText(shown + " …", marks), terms, font, width)
+    return _lay_out(HighlightedText(shown + " …", marks), terms, font, width)
 
 
-def _lay_out(snippet: MarkedText, terms: Sequence[str], font: QFont, width: int) -> QTextLayout:
+def _lay_out(
+    snippet: HighlightedText, terms: Sequence[str], font: QFont, width: int
+) -> QTextLayout:
     layout = QTextLayout(printable(snippet.text), font)
     options = QTextOption()
     options.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)

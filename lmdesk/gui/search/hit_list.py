@@ -13,7 +13,7 @@ from lmdesk.gui.session import Session
 from lmdesk.gui.state.searching import ListedHit
 from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import em, tooltip
-from lmdesk.ranking.search import Hit
+from lmdesk.ranking.results import Hit
 
 _COPIES_NAMED = 10
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWid
 
 from lmdesk.display import file_type
 from lmdesk.gui.widgets.text import bold, elided, em, named, without_mnemonic
-from lmdesk.ranking.listing import Facets, Refinement
+from lmdesk.ranking.browse.listing import Facets, Refinement
 
 _ORDERS = {"score": "By score", "date": "Newest first", "name": "By name"}
 _MOST_CHOICES = 25

@@ -6,10 +6,10 @@ from string import ascii_uppercase
 
 from lmdesk.desk import Desk
 from lmdesk.errors import LmdeskError, StoreError
-from lmdesk.ranking.compare import Comparison, compare_results
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.no_hits import Advice, advise
-from lmdesk.ranking.search import Results
+from lmdesk.ranking.browse.compare import Comparison, compare_results
+from lmdesk.ranking.browse.no_hits import Advice, advise
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.results import Results
 from lmdesk.ranking.spec import parse_spec
 
 # How far down a column is searched to say where a hit came from.

@@ -8,15 +8,15 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from lmdesk.csv_text import Rows, as_csv, as_tab_separated
-from lmdesk.ranking.compare import Comparison, Sweep
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.tables import Table
+from lmdesk.ranking.browse.compare import Comparison, Sweep
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.explain.tables import ExplanationTable
 
 HIT_KEYS = ("rank", "id", "path", "title", "score", "size", "modified", "place", "snippet")
 _SHOWN_NUMBER = re.compile(r"[+−]?[\d.]+(e-\d+)?")
 
 
-def as_clipboard_text(table: Table) -> str:
+def as_clipboard_text(table: ExplanationTable) -> str:
     rows: Rows = [[column.symbol for column in table.columns]]
     for row in table.rows:
         rows.append([row.cells[0], *map(_as_number, row.cells[1:])])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lmdesk.excerpts.preview import Preview
-from lmdesk.indexing.page_renderer import PageRenderer
+from lmdesk.indexing.workers.page_renderer import PageRenderer
 from lmdesk.readers.document import RenderedPage
 
 _PAGE = re.compile(r"Page (\d+)")

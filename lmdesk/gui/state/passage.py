@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lmdesk.excerpts.marks import Mark
+from lmdesk.excerpts.highlights import Highlight
 from lmdesk.excerpts.preview import Preview
 from lmdesk.gui.state.utf16 import utf16_marks, utf16_units
 
@@ -31,7 +31,7 @@ class Passage:
     """
 
     text: str
-    marks: list[Mark]
+    marks: list[Highlight]
     hits: dict[int, range]
     headings: list[range]
     anchors: list[Anchor]
@@ -68,7 +68,7 @@ def passage_around(preview: Preview, middle: int) -> Passage:
     last = min(preview.block_at(offsets[middle + 1] + _REACH_BYTES), middle + _MOST_BLOCKS_EACH_WAY)
     headings, anchors = [], []
     parts: list[str] = []
-    marks: list[Mark] = []
+    marks: list[Highlight] = []
     hits: dict[int, range] = {}
     position, place = 0, preview.place(first - 1) if first else ""
     for number in range(first, last + 1):
@@ -83,7 +83,7 @@ def passage_around(preview: Preview, middle: int) -> Passage:
         starts = [len(marks) + at for at in (*block.hits, len(block.marks))]
         for at, hit in enumerate(map(range, starts, starts[1:])):
             hits[block.first_hit + at] = hit
-        marks += [Mark(position + s, position + e, term) for s, e, term in utf16_marks(block)]
+        marks += [Highlight(position + s, position + e, term) for s, e, term in utf16_marks(block)]
         parts.append(_CONTROL_CODES.sub(" ", block.text))
         position += utf16_units(block.text)
     anchors.append(Anchor(position, offsets[last + 1], place))

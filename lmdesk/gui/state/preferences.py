@@ -45,8 +45,8 @@ class Preferences:
 
     def check_ranking(self) -> None:
         """Put the default for what the engine does not know. This loads it; ``load`` does not."""
-        from lmdesk.ranking.models import DEFAULT_MODEL
-        from lmdesk.ranking.narration import LogBase
+        from lmdesk.ranking.explain.narration import LogBase
+        from lmdesk.ranking.registry import DEFAULT_MODEL
         from lmdesk.ranking.spec import parse_spec
 
         def are_models(*specs: str) -> bool:

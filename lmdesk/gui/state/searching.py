@@ -10,10 +10,10 @@ from lmdesk.excerpts.preview import Preview
 from lmdesk.excerpts.snippet import Snippet
 from lmdesk.gui.state.export import HIT_KEYS
 from lmdesk.gui.state.passage import Passage, passage_at_hit
-from lmdesk.ranking.explanation import Explanation
-from lmdesk.ranking.listing import Listing, Refinement
-from lmdesk.ranking.no_hits import Advice, advise
-from lmdesk.ranking.search import Hit, Ranking, Results
+from lmdesk.ranking.browse.listing import Listing, Refinement
+from lmdesk.ranking.browse.no_hits import Advice, advise
+from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.results import Hit, Ranking, Results
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import parse_spec
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from lmdesk.excerpts.marks import Mark, MarkedText
+from lmdesk.excerpts.highlights import Highlight, HighlightedText
 
 
-def utf16_marks(marked: MarkedText) -> Iterator[Mark]:
+def utf16_marks(marked: HighlightedText) -> Iterator[Highlight]:
     position = units = 0
     for mark in marked.marks:
         units += utf16_units(marked.text[position : mark.start])
         position = mark.start
-        yield Mark(units, units + utf16_units(marked.text[mark.start : mark.end]), mark.term)
+        yield Highlight(units, units + utf16_units(marked.text[mark.start : mark.end]), mark.term)
 
 
 def utf16_units(text: str) -> int:

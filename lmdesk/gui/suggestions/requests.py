@@ -35,8 +35,8 @@ class Suggestions(NamedTuple):
 
 
 def complete(index: "Desk", typed: str, uses_history: bool) -> Completions:
-    from lmdesk.language.reading import sample_note
-    from lmdesk.language.suggester import Suggester, remembered_completions
+    from lmdesk.ngrams.reading import sample_note
+    from lmdesk.suggest.suggester import Suggester, remembered_completions
 
     history = index.user.history() if uses_history else {}
     if not typed.strip():
@@ -55,9 +55,9 @@ def complete(index: "Desk", typed: str, uses_history: bool) -> Completions:
 
 
 def suggest(index: "Desk", typed: str) -> Suggestions:
-    from lmdesk.language.query_words import with_word
-    from lmdesk.language.reading import sample_note
-    from lmdesk.language.suggester import Suggester
+    from lmdesk.ngrams.reading import sample_note
+    from lmdesk.suggest.query_words import with_word
+    from lmdesk.suggest.suggester import Suggester
 
     suggester = Suggester(index.searcher().collection)
     with suppress(CachePendingError):

@@ -11,9 +11,9 @@ from lmdesk.errors import StoreError
 from lmdesk.gui.widgets.colours import faded
 from lmdesk.gui.widgets.plain_table import AnyIndex
 from lmdesk.gui.widgets.text import bold, em, tooltip
-from lmdesk.ranking.model import by_family
-from lmdesk.ranking.models import MODELS
+from lmdesk.ranking.base.definition import by_family
 from lmdesk.ranking.presets import presets
+from lmdesk.ranking.registry import MODELS
 from lmdesk.ranking.spec import ModelSpec
 
 _NAME = Qt.ItemDataRole.UserRole

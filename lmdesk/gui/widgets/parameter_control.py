@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSli
 from lmdesk.display import significant
 from lmdesk.errors import UsageError
 from lmdesk.gui.widgets.text import em, named, plain_label, tooltip
-from lmdesk.ranking.parameters import AUTO, Parameter, Scale, Value
+from lmdesk.ranking.base.parameters import AUTO, Parameter, Scale, Value
 
 _STEPS = 100
 

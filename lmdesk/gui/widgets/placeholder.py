@@ -12,7 +12,7 @@ from lmdesk.gui.keeper import Freshness
 from lmdesk.gui.session import Session
 from lmdesk.gui.state.sample import suggested_queries
 from lmdesk.gui.widgets.text import elided, em, heading, plain_label, without_mnemonic
-from lmdesk.ranking.no_hits import Advice
+from lmdesk.ranking.browse.no_hits import Advice
 
 _BUTTONS_IN_A_ROW = 3
 

@@ -18,13 +18,13 @@ from lmdesk.gui.state.export import as_clipboard_text
 from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
-from lmdesk.ranking.tables import Table
+from lmdesk.ranking.explain.tables import ExplanationTable
 
 _WIDEST_TERM_EMS = 10
 
 
 class _TermModel(QAbstractTableModel):
-    table = Table((), ())
+    table = ExplanationTable((), ())
     terms: Sequence[str] = ()
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
@@ -104,10 +104,10 @@ class TermTable(FittedTable):
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     @property
-    def table(self) -> Table:
+    def table(self) -> ExplanationTable:
         return self._model.table
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: ExplanationTable) -> None:
         self._model.beginResetModel()
         self._model.table = table
         self._model.terms = [row.term for row in table.rows if row.term is not None]

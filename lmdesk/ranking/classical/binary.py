@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import in_bodies, not_in_folder, united
-from lmdesk.ranking.explanation import Breakdown, Layout, Quantity, TermScore
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import in_bodies, not_in_folder, united
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.ranking.feedback.sources import Sources, marks_of
 from lmdesk.ranking.feedback.term_weights import RELEVANCE_WEIGHT, Contingency, holders_among
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
 
 _QUANTITIES = {
     "is_present": Quantity("[tf>0]", "1 if this document holds the word, and 0 if not."),

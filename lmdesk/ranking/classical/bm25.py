@@ -9,11 +9,11 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import counts_at, in_bodies, not_in_folder, united
-from lmdesk.ranking.explanation import Breakdown, Layout, Quantity, TermScore
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import counts_at, in_bodies, not_in_folder, united
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.store.snapshot import Occurrences
 
 _BODY = "(1 − {b} + {b}·{length}/{average_length})"

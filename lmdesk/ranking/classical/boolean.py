@@ -6,11 +6,11 @@ import numpy as np
 
 from lmdesk.arrays import Flags
 from lmdesk.query.terms import Clause, Query
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import in_bodies, presence_rows
-from lmdesk.ranking.explanation import Breakdown, Extra, Layout
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import in_bodies, presence_rows
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Extra, Layout
 
 _LAYOUT = Layout(("tf", "df"))
 _REASON = "in the order of paths: it matches, and Boolean retrieval does not rank"

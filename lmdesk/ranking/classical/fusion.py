@@ -11,13 +11,13 @@ import numpy as np
 
 from lmdesk.display import ordinal
 from lmdesk.query.terms import Query
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import presence_rows
-from lmdesk.ranking.explanation import Breakdown, Extra, Layout, Quantity
-from lmdesk.ranking.members import bind_spec, member_specs
-from lmdesk.ranking.order import rank_order
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import presence_rows
+from lmdesk.ranking.base.members import bind_spec, member_specs
+from lmdesk.ranking.base.order import rank_order
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Extra, Layout, Quantity
 
 _LAYOUT = Layout(
     ("tf", "member_score", "member_rank"),

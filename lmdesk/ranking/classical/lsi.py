@@ -11,14 +11,14 @@ import numpy as np
 
 from lmdesk.arrays import Floats
 from lmdesk.query.terms import Query, QueryTerm
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import in_bodies, not_in_folder, united
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.classical.latent_space import LATENT_SPACE
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import in_bodies, not_in_folder, united
 from lmdesk.ranking.derived.folder_counts import stop_list_of
 from lmdesk.ranking.derived.vectors import tf_idf
-from lmdesk.ranking.explanation import Breakdown, Layout, Quantity, TermScore
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.store.snapshot import Occurrences
 
 # One decomposition serves every rank up to its own, so that a slider starts no new one.

@@ -12,12 +12,12 @@ import numpy as np
 from lmdesk.arrays import Array, Floats, Integers, offsets_of, sizes_of
 from lmdesk.errors import UsageError
 from lmdesk.query.terms import Query
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import counts_at, in_bodies, not_in_folder, united
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import counts_at, in_bodies, not_in_folder, united
+from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, fraction
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.derived.folder_counts import Entries, FolderCounts, by_slot, stage
-from lmdesk.ranking.explanation import Breakdown, Layout, Quantity, TermScore
-from lmdesk.ranking.parameters import FreeText, Parameter, Scale, Value, fraction
-from lmdesk.ranking.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.store.caches import CacheKind, Report
 from lmdesk.store.snapshot import Snapshot
 

@@ -13,7 +13,7 @@ from lmdesk.store.caches import Report
 Sparse: TypeAlias = Any
 
 
-class Vectors(NamedTuple):
+class DocumentVectors(NamedTuple):
     """A row for each document, in the order of ids, divided by its ``norms`` before pruning."""
 
     matrix: Sparse
@@ -28,7 +28,7 @@ def tf_idf(tf: Floats, df: Floats | Integers | int, documents: int) -> Floats:
 
 def document_vectors(
     counts: FolderCounts, stop_list: int, report: Report, *, most_terms: int, least_df: int
-) -> Vectors:
+) -> DocumentVectors:
     """Each keeps its heaviest terms, among those that enough documents hold."""
     from scipy import sparse
 
@@ -42,7 +42,7 @@ def document_vectors(
         documents, terms = documents[kept].astype(np.int32), terms[kept]
         part = sparse.csr_array((weights[kept] / norms[documents], (documents, terms)), shape)
         matrix += heaviest(part, most_terms)
-    return Vectors(matrix[snapshot.in_id_order], norms[snapshot.in_id_order])
+    return DocumentVectors(matrix[snapshot.in_id_order], norms[snapshot.in_id_order])
 
 
 def heaviest(matrix: Sparse, most: int) -> Sparse:

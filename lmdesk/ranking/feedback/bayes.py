@@ -11,9 +11,11 @@ import numpy as np
 from lmdesk.display import counted, significant
 from lmdesk.errors import LmdeskError
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import in_bodies, not_in_folder, united
-from lmdesk.ranking.explanation import Breakdown, Layout, Quantity, TermScore
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import in_bodies, not_in_folder, united
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.ranking.feedback.sources import (
     Marks,
     best_terms,
@@ -23,8 +25,6 @@ from lmdesk.ranking.feedback.sources import (
     with_added,
 )
 from lmdesk.ranking.feedback.term_weights import candidate_terms, holders_among
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
 from lmdesk.store.snapshot import Occurrences
 
 NEEDS_MARKS = "It needs a hit that is marked relevant for the query."

@@ -9,6 +9,7 @@ guessed documents, so that a term must be in two of them, and added terms weigh 
 import math
 
 from lmdesk.query.terms import Query
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.classical.bm25 import Bm25
 from lmdesk.ranking.feedback.sources import (
     best_terms,
@@ -18,7 +19,6 @@ from lmdesk.ranking.feedback.sources import (
     with_added,
 )
 from lmdesk.ranking.feedback.term_weights import RELEVANCE_WEIGHT, candidate_terms, contingency
-from lmdesk.ranking.scorer import Scores
 
 # Holding a word never counts against a document, however common the word is.
 _LEAST_WEIGHT = 0.01

@@ -11,7 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from lmdesk.query.terms import QueryTerm
-from lmdesk.ranking.collection import Collection
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.feedback.sources import (
     Sources,
     best_terms,
@@ -22,7 +23,6 @@ from lmdesk.ranking.feedback.sources import (
 )
 from lmdesk.ranking.language_models.kl import QUERY_MODEL, query_model
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
-from lmdesk.ranking.scorer import Scores
 
 
 class RelevanceModel(QueryLikelihood):

@@ -10,13 +10,13 @@ import numpy as np
 from lmdesk.arrays import Floats, Integers
 from lmdesk.display import counted
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import spelling
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import spelling
+from lmdesk.ranking.base.order import rank_order
+from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, count
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.derived.folder_counts import stop_stems
-from lmdesk.ranking.explanation import Breakdown
-from lmdesk.ranking.order import rank_order
-from lmdesk.ranking.parameters import FreeText, Parameter, Scale, Value, count
-from lmdesk.ranking.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.text.folding import fold
 from lmdesk.text.languages import stem_words

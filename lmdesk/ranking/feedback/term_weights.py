@@ -8,9 +8,9 @@ import numpy as np
 
 from lmdesk.arrays import Integers
 from lmdesk.query.terms import QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import counts_at, in_bodies
-from lmdesk.ranking.explanation import Quantity
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import counts_at, in_bodies
+from lmdesk.ranking.explain.explanation import Quantity
 from lmdesk.ranking.feedback.sources import content_terms
 from lmdesk.store.snapshot import Occurrences, Snapshot
 

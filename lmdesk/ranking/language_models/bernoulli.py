@@ -10,15 +10,15 @@ from dataclasses import replace
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.explanation import Breakdown, Extra
-from lmdesk.ranking.language_models.absences import all_absent, log_absence
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Extra
+from lmdesk.ranking.language_models.absent_terms import all_absent, log_absence
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
 
 
-class Bernoulli(QueryLikelihood):
+class BernoulliScorer(QueryLikelihood):
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
         super().__init__(collection, values)
         self._all_absent = all_absent(collection, self.model)

@@ -12,13 +12,13 @@ from dataclasses import replace
 import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import counts_at, log
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import counts_at, log
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.derived.folder_counts import BACKGROUNDS, FolderCounts, by_slot
-from lmdesk.ranking.explanation import Breakdown, Extra, Layout, Quantity, TermScore
+from lmdesk.ranking.explain.explanation import Breakdown, Extra, Layout, Quantity, TermScore
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
 from lmdesk.ranking.smoothing.smoothers import Sizes
 from lmdesk.store.caches import CacheKind, Report
 from lmdesk.store.snapshot import Snapshot

@@ -13,9 +13,9 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Clause
-from lmdesk.ranking.explanation import Breakdown, Extra, Quantity
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Extra, Quantity
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood, weighted_logs
-from lmdesk.ranking.scorer import Scores
 
 _QUANTITIES = {
     "weight": Quantity(

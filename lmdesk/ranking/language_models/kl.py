@@ -9,17 +9,17 @@ from dataclasses import replace
 from functools import lru_cache
 
 from lmdesk.query.terms import QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.explanation import Quantity
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Quantity
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
-from lmdesk.ranking.scorer import Scores
 from lmdesk.text.languages import stem_words
 from lmdesk.text.words import find_words
 
 QUERY_MODEL = Quantity("P(w|q)", "The word's probability in the model of the query.")
 
 
-class Divergence(QueryLikelihood):
+class KlScorer(QueryLikelihood):
     def rank(self, likelihood: Likelihood) -> Scores:
         terms, notes = query_model(self.collection, likelihood, self.number("query_mu"))
         # The prior shrinks as the terms' weights do, so the order is that of query likelihood.

@@ -15,17 +15,17 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import log, united
-from lmdesk.ranking.explanation import Breakdown, Extra, TermScore
-from lmdesk.ranking.order import rank_order
-from lmdesk.ranking.parameters import AUTO, Value
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import log, united
+from lmdesk.ranking.base.order import rank_order
+from lmdesk.ranking.base.parameters import AUTO, Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Extra, TermScore
 from lmdesk.ranking.priors.prior import log_prior
-from lmdesk.ranking.scorer import Scores
 from lmdesk.ranking.smoothing import description
-from lmdesk.ranking.smoothing.document_model import DocumentModel, Evidence
+from lmdesk.ranking.smoothing.document_model import DocumentModel, TermEvidence
+from lmdesk.ranking.smoothing.kinds import SMOOTHINGS
 from lmdesk.ranking.smoothing.noise import fitted_noise
-from lmdesk.ranking.smoothing.table import SMOOTHINGS
 
 # The fit of the noise gives next to no weight to any but the likeliest documents.
 _DOCUMENTS_FITTED = 2000
@@ -40,14 +40,14 @@ class Likelihood:
     def __init__(self, query: Query, model: DocumentModel, prior: Floats | None) -> None:
         self.query, self.model, self.snapshot = query, model, model.snapshot
         self._prior = prior
-        self._evidence: dict[str, Evidence | None] = {}
+        self._evidence: dict[str, TermEvidence | None] = {}
 
-    def evidence(self, term: QueryTerm) -> Evidence | None:
+    def evidence(self, term: QueryTerm) -> TermEvidence | None:
         if term.term not in self._evidence:
             self._evidence[term.term] = self.model.evidence(term)
         return self._evidence[term.term]
 
-    def known(self, terms: Iterable[QueryTerm]) -> list[tuple[QueryTerm, Evidence]]:
+    def known(self, terms: Iterable[QueryTerm]) -> list[tuple[QueryTerm, TermEvidence]]:
         """The terms that some document holds."""
         return [(term, found) for term in terms if (found := self.evidence(term)) is not None]
 
@@ -101,7 +101,7 @@ class Likelihood:
         return Scores(retrieved, scores_of, explain, roughly=roughly)
 
     def _multiplied(
-        self, words: Sequence[Evidence]
+        self, words: Sequence[TermEvidence]
     ) -> tuple[Integers, _PerDocument, _PerDocument | None]:
         """Logarithms would be a fifth of a search's time, and only the best hits need one."""
         product, alphas = np.ones(self.snapshot.slots), self.model.alphas_to_the(len(words))
@@ -131,7 +131,7 @@ class Likelihood:
         probability = float(model.probabilities(evidence, np.array([document]))[0])
         return with_probability(row, probability, self.floor(evidence, document))
 
-    def floor(self, evidence: Evidence, document: int) -> float:
+    def floor(self, evidence: TermEvidence, document: int) -> float:
         """The term's probability if the document had no evidence of it."""
         leftover = float(self.model.leftovers[document]) * evidence.background
         return (1 - float(self.model.name_weights[document])) * leftover

@@ -13,8 +13,9 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.ranking.counts import counts_at
-from lmdesk.ranking.explanation import Breakdown, Quantity, TermScore
+from lmdesk.ranking.base.counts import counts_at
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Quantity, TermScore
 from lmdesk.ranking.language_models.likelihood import (
     Likelihood,
     QueryLikelihood,
@@ -22,8 +23,7 @@ from lmdesk.ranking.language_models.likelihood import (
     with_probability,
 )
 from lmdesk.ranking.language_models.positions import Positions, counted_by_document
-from lmdesk.ranking.scorer import Scores
-from lmdesk.ranking.smoothing.document_model import Evidence
+from lmdesk.ranking.smoothing.document_model import TermEvidence
 from lmdesk.store.snapshot import Occurrences
 
 _MIXTURE = "{mix2}·{follows1}/max({context1}, 1) + (1 − {mix2})·{p_unigram}"
@@ -62,7 +62,7 @@ class Ngram(QueryLikelihood):
             return counted_by_document(starts)
 
         def steps(
-            term: QueryTerm, before: tuple[str, ...], evidence: Evidence, documents: Integers
+            term: QueryTerm, before: tuple[str, ...], evidence: TermEvidence, documents: Integers
         ) -> dict[str, Floats]:
             """The numbers of the formula, and ``floor``: the result if the word were absent."""
             probability = likelihood.model.probabilities(evidence, documents)

@@ -10,7 +10,8 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import QueryTerm
-from lmdesk.ranking.explanation import Breakdown, Quantity, TermScore
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Quantity, TermScore
 from lmdesk.ranking.language_models.likelihood import (
     Likelihood,
     QueryLikelihood,
@@ -18,7 +19,6 @@ from lmdesk.ranking.language_models.likelihood import (
     with_probability,
 )
 from lmdesk.ranking.language_models.positions import DOCUMENT_SHIFT, Positions
-from lmdesk.ranking.scorer import Scores
 
 _FORMULA = "{focus}·{passage_tf}/{passage_length} + (1 − {focus})·{p_whole}"
 _QUANTITIES = {

@@ -12,9 +12,9 @@ import numpy as np
 from lmdesk.arrays import Integers
 from lmdesk.query.positions import words_of_query_term
 from lmdesk.query.terms import QueryTerm
-from lmdesk.ranking.counts import in_bodies
+from lmdesk.ranking.base.counts import in_bodies
+from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.language_models.likelihood import Likelihood
-from lmdesk.ranking.order import rank_order
 from lmdesk.store.snapshot import Occurrences
 
 _MOST_WORDS = 16_000_000

@@ -9,11 +9,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from lmdesk.query.terms import Expansion, QueryTerm
-from lmdesk.ranking.explanation import Breakdown, Quantity
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Quantity
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
 from lmdesk.ranking.language_models.positions import Positions, counted_by_document
-from lmdesk.ranking.parameters import Value
-from lmdesk.ranking.scorer import Scores
 from lmdesk.store.snapshot import NOWHERE
 
 _WEIGHT = Quantity(

@@ -6,10 +6,10 @@ weighted by how topical they are, their pairs, and a little relevance feedback.
 
 from dataclasses import replace
 
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.feedback.relevance_model import RelevanceModel
 from lmdesk.ranking.language_models.likelihood import Likelihood
 from lmdesk.ranking.language_models.skipgram import Pairs
-from lmdesk.ranking.scorer import Scores
 
 
 class Thorough(RelevanceModel):

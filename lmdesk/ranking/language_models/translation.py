@@ -12,8 +12,9 @@ import numpy as np
 from lmdesk.arrays import Floats, Integers
 from lmdesk.display import listed
 from lmdesk.query.terms import QueryTerm
+from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.derived.folder_counts import stop_list_of
-from lmdesk.ranking.explanation import Breakdown, Quantity, TermScore
+from lmdesk.ranking.explain.explanation import Breakdown, Quantity, TermScore
 from lmdesk.ranking.feedback.sources import new_term, unstruck
 from lmdesk.ranking.language_models.likelihood import (
     Likelihood,
@@ -23,8 +24,7 @@ from lmdesk.ranking.language_models.likelihood import (
 )
 from lmdesk.ranking.language_models.related_words import RELATED_WORDS, LearnedTable
 from lmdesk.ranking.language_models.word_list import listed_table
-from lmdesk.ranking.scorer import Scores
-from lmdesk.ranking.smoothing.document_model import Evidence
+from lmdesk.ranking.smoothing.document_model import TermEvidence
 
 _QUANTITIES = {
     "kept": Quantity("T(w|w)", "The chance that the word stands for itself."),
@@ -46,7 +46,7 @@ class _Route(NamedTuple):
     """A word of the folder, weighted by T(query word | it)."""
 
     term: QueryTerm
-    evidence: Evidence
+    evidence: TermEvidence
 
 
 class Translation(QueryLikelihood):

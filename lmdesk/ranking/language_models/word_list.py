@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import permutations
 
 from lmdesk.errors import LmdeskError
-from lmdesk.readers.encodings import decode, detect_encoding
+from lmdesk.readers.plain.encodings import decode, detect_encoding
 from lmdesk.text.languages import stem_words, stop_words
 from lmdesk.text.words import find_words
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query
-from lmdesk.ranking.order import rank_order
-from lmdesk.ranking.scorer import Scorer
+from lmdesk.ranking.base.order import rank_order
+from lmdesk.ranking.base.scorer import Scorer
 from lmdesk.store.snapshot import Snapshot
 
 OWN_FEATURES = ("share of the words", "log of the length")
@@ -19,7 +19,7 @@ _STRAGGLERS = 30
 _FLAT = 1e-9
 
 
-class Examples(NamedTuple):
+class TrainingQuery(NamedTuple):
     """One query's documents to learn from, a row each."""
 
     features: Floats
@@ -64,13 +64,15 @@ class Features:
         is_all = np.array_equal(documents, self._hits)
         return self._standardised(self._of_hits if is_all else self.raw(documents))
 
-    def examples(self, relevances: Mapping[int, int]) -> Examples:
+    def examples(self, relevances: Mapping[int, int]) -> TrainingQuery:
         """A document that is not judged counts as not relevant."""
         rest = np.setdiff1d(np.arange(len(self._hits)), self._pool, assume_unique=True)
         rest = rest[np.argsort(self._snapshot.id_ranks[self._hits[rest]])]
         places = np.append(self._pool, rest[:: len(rest) // _STRAGGLERS + 1])
         grades = [max(0, relevances.get(one, 0)) for one in self._hits[places].tolist()]
-        return Examples(self._standardised(self._of_hits[places]), np.array(grades, np.float64))
+        return TrainingQuery(
+            self._standardised(self._of_hits[places]), np.array(grades, np.float64)
+        )
 
     def _standardised(self, raw: Floats) -> Floats:
         finite = np.where(np.isfinite(raw), raw, self._floors)

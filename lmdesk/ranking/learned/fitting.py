@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from lmdesk.arrays import Floats
-from lmdesk.ranking.learned.features import Examples
+from lmdesk.ranking.learned.features import TrainingQuery
 
 _MOST_PAIRS = 1000
 _MOST_STEPS = 100
@@ -15,7 +15,7 @@ _TOLERANCE = 1e-10
 _Loss: TypeAlias = Callable[[Floats], tuple[Floats, Floats, Floats]]
 
 
-def fit_logistic(queries: Sequence[Examples], penalty: float) -> Floats:
+def fit_logistic(queries: Sequence[TrainingQuery], penalty: float) -> Floats:
     """The log-odds that a document is relevant. The constant is not penalised."""
     features = np.concatenate([one.features for one in queries])
     signs = np.concatenate([np.where(one.relevances > 0, 1.0, -1.0) for one in queries])
@@ -24,7 +24,7 @@ def fit_logistic(queries: Sequence[Examples], penalty: float) -> Floats:
     return _minimised(_logistic_loss, rows, np.ones(len(rows)), penalties)
 
 
-def fit_ranksvm(queries: Sequence[Examples], penalty: float) -> Floats:
+def fit_ranksvm(queries: Sequence[TrainingQuery], penalty: float) -> Floats:
     """Of two documents for a query, the more relevant should score higher by at least 1.
 
     Joachims, "Optimizing search engines using clickthrough data" (2002), but with the hinge
@@ -39,7 +39,7 @@ def fit_ranksvm(queries: Sequence[Examples], penalty: float) -> Floats:
 FITTERS = {"logistic": fit_logistic, "ranksvm": fit_ranksvm}
 
 
-def _differences(examples: Examples) -> Floats:
+def _differences(examples: TrainingQuery) -> Floats:
     better, worse = np.nonzero(examples.relevances[:, None] > examples.relevances)
     kept = np.linspace(0, len(better) - 1, min(len(better), _MOST_PAIRS)).round().astype(np.intp)
     differences: Floats = examples.features[better[kept]] - examples.features[worse[kept]]

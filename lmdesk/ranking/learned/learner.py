@@ -7,12 +7,12 @@ from itertools import compress
 
 from lmdesk.errors import UsageError
 from lmdesk.query.terms import Query
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.learned.features import OWN_FEATURES, Examples, Features
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.members import bind_spec, member_specs
+from lmdesk.ranking.base.parameters import Value, written
+from lmdesk.ranking.learned.features import OWN_FEATURES, Features, TrainingQuery
 from lmdesk.ranking.learned.fitting import FITTERS
 from lmdesk.ranking.learned.folds import folds_of, query_key
-from lmdesk.ranking.members import bind_spec, member_specs
-from lmdesk.ranking.parameters import Value, written
 
 _ENTRY = "trained"
 
@@ -50,7 +50,7 @@ class Learner:
     def features(self, query: Query) -> Features:
         return Features(self._collection.snapshot, self._members, query)
 
-    def fit(self, examples: Sequence[Examples]) -> Trained | None:
+    def fit(self, examples: Sequence[TrainingQuery]) -> Trained | None:
         """``None`` unless some query has both relevant and other documents among its hits."""
         telling = [one for one in examples if one.is_telling]
         if not telling:
@@ -61,7 +61,7 @@ class Learner:
     def cross_validated(
         self,
         queries: Sequence[Query],
-        examples: Sequence[Examples],
+        examples: Sequence[TrainingQuery],
         progress: Callable[[float], None],
     ) -> Trained:
         keys = list(map(query_key, queries))

@@ -11,11 +11,11 @@ from lmdesk.arrays import Floats, Integers
 from lmdesk.errors import UnknownDocumentError, UsageError
 from lmdesk.query.parse import parse_query
 from lmdesk.query.terms import Query
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.explanation import Breakdown, Extra, Layout, Quantity, TermScore
-from lmdesk.ranking.learned.features import POOL_DEPTH, Examples, Features
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Breakdown, Extra, Layout, Quantity, TermScore
+from lmdesk.ranking.learned.features import POOL_DEPTH, Features, TrainingQuery
 from lmdesk.ranking.learned.learner import Learner, Trained
-from lmdesk.ranking.scorer import Scores
 
 # Learning from marks happens within a search, which nobody can cancel.
 _MOST_MARKED_QUERIES = 100
@@ -44,7 +44,7 @@ class LearnedScorer:
     ) -> None:
         self.values = learner.values
         self._learner, self._collection, self._trained = learner, collection, trained
-        self._examples: dict[tuple[str, frozenset[tuple[int, int]]], Examples | None] = {}
+        self._examples: dict[tuple[str, frozenset[tuple[int, int]]], TrainingQuery | None] = {}
         self._from_marks: Trained | None = None
 
     def score(self, query: Query) -> Scores:
@@ -115,7 +115,7 @@ class LearnedScorer:
             self._examples = examples
         return self._from_marks
 
-    def _marked(self, text: str, marks: Mapping[int, int]) -> Examples | None:
+    def _marked(self, text: str, marks: Mapping[int, int]) -> TrainingQuery | None:
         collection = self._collection
         with suppress(UsageError, UnknownDocumentError):
             query = parse_query(

@@ -14,8 +14,8 @@ import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.encodings import decode
-from lmdesk.readers.plain_text import opened
+from lmdesk.readers.plain.encodings import decode
+from lmdesk.readers.plain.plain_text import opened
 from lmdesk.store.caches import CacheKind, Report
 from lmdesk.store.segment import DocumentInfo
 from lmdesk.store.snapshot import Snapshot

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from lmdesk.arrays import Floats
-from lmdesk.ranking.collection import Collection
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.parameters import Parameter, Scale, Value
 from lmdesk.ranking.derived.folder_counts import by_slot
-from lmdesk.ranking.parameters import Parameter, Scale, Value
 from lmdesk.ranking.priors.links import PAGE_RANK
 
 _DAY_NS = 86_400e9

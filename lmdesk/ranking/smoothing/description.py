@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from lmdesk.display import listed
-from lmdesk.ranking.explanation import LOG_LIKELIHOOD, Layout, Quantity
-from lmdesk.ranking.smoothing.document_model import DocumentModel, Evidence
+from lmdesk.ranking.explain.explanation import LOG_LIKELIHOOD, Layout, Quantity
+from lmdesk.ranking.smoothing.document_model import DocumentModel, TermEvidence
 
 _BACKED_OFF = "{adjusted}/{length} + {is_unseen}·{leftover}·{p_background}"
 _LENDERS_NAMED = 3
@@ -47,7 +47,7 @@ def constants_of(model: DocumentModel, document: int) -> dict[str, float]:
     return constants
 
 
-def details_of(model: DocumentModel, evidence: Evidence, document: int) -> dict[str, float]:
+def details_of(model: DocumentModel, evidence: TermEvidence, document: int) -> dict[str, float]:
     details: dict[str, float] = {}
     formula, tf = _body_formula(model, document), evidence.body.count_in(document)
     if model.with_names:
@@ -61,7 +61,9 @@ def details_of(model: DocumentModel, evidence: Evidence, document: int) -> dict[
     return details
 
 
-def lender_notes(model: DocumentModel, words: Mapping[str, Evidence], document: int) -> list[str]:
+def lender_notes(
+    model: DocumentModel, words: Mapping[str, TermEvidence], document: int
+) -> list[str]:
     notes = []
     for word, evidence in words.items():
         loans = model.neighbourhood.loans(evidence.body, document) if model.neighbourhood else {}

@@ -10,14 +10,14 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers
 from lmdesk.query.terms import QueryTerm
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import counts_at, log, united
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import counts_at, log, united
+from lmdesk.ranking.base.parameters import AUTO, Value
 from lmdesk.ranking.derived.folder_counts import BACKGROUNDS, by_slot, typical
-from lmdesk.ranking.parameters import AUTO, Value
+from lmdesk.ranking.smoothing.kinds import Smoothing
 from lmdesk.ranking.smoothing.neighbours import neighbourhood_of
 from lmdesk.ranking.smoothing.seen_mass import SEEN_MASS
 from lmdesk.ranking.smoothing.smoothers import Sizes, Smoother
-from lmdesk.ranking.smoothing.table import Smoothing
 from lmdesk.store.snapshot import Occurrences
 
 # Far less than any one word's share of the background, and far more than a rounding error.
@@ -25,7 +25,7 @@ _NO_MASS = 1e-11
 _TAME = 1e-10
 
 
-class Evidence(NamedTuple):
+class TermEvidence(NamedTuple):
     """What the folder holds of one term. ``counts`` are the body's, with any that are borrowed."""
 
     body: Occurrences
@@ -93,7 +93,7 @@ class DocumentModel:
         changed._weigh()
         return changed
 
-    def evidence(self, term: QueryTerm) -> Evidence | None:
+    def evidence(self, term: QueryTerm) -> TermEvidence | None:
         """``None`` if no document holds the term."""
         body, names = term.occurrences(self.snapshot, with_names=self.with_names)
         holders = len(body.documents) + len(names.documents)
@@ -106,14 +106,14 @@ class DocumentModel:
         else:
             background = float(body.counts.sum() + names.counts.sum()) / self._folder_size
         counts = body if self.neighbourhood is None else self.neighbourhood.mixed(body)
-        return Evidence(body, names, counts, background)
+        return TermEvidence(body, names, counts, background)
 
     def shares(self, tf: Floats, documents: Integers) -> Floats:
         """What these counts earn in the bodies of these documents."""
         sizes = Sizes(self.sizes.length[documents], self.sizes.distinct[documents])
         return self.smoother.share(tf, sizes)
 
-    def probabilities(self, evidence: Evidence, documents: Integers) -> Floats:
+    def probabilities(self, evidence: TermEvidence, documents: Integers) -> Floats:
         tf = counts_at(evidence.counts, documents)
         fallback = self.leftovers[documents] * evidence.background
         if self.backs_off is not None:
@@ -125,7 +125,7 @@ class DocumentModel:
         mixed: Floats = (1 - self.name_weights[documents]) * in_body + in_name
         return mixed
 
-    def mixture(self, parts: Iterable[tuple[float, Evidence]]) -> Floats:
+    def mixture(self, parts: Iterable[tuple[float, TermEvidence]]) -> Floats:
         """Σ weight·P(w|d) in every document, from the postings of the words alone."""
         total, background = np.zeros(self.snapshot.slots), 0.0
         for weight, evidence in parts:
@@ -136,14 +136,14 @@ class DocumentModel:
         # Under back-off a word may have less than its floor, and rounding less than nothing.
         return np.maximum(total + background * self.alphas, 0)
 
-    def touched(self, evidence: Evidence) -> Integers:
+    def touched(self, evidence: TermEvidence) -> Integers:
         """The documents that hold the term, or are lent it."""
         body, names, counts, _ = evidence
         if counts is body and len(names.documents) == 0:
             return body.documents
         return united(self.snapshot, [body.documents, names.documents, counts.documents])
 
-    def gains(self, evidence: Evidence) -> Iterator[tuple[Integers, Floats]]:
+    def gains(self, evidence: TermEvidence) -> Iterator[tuple[Integers, Floats]]:
         """ln P(w|d) − ln α_d − ln P(w|C) wherever it may not be 0, in parts that add up."""
         if self._odds is None:
             documents = self.touched(evidence)
@@ -152,7 +152,7 @@ class DocumentModel:
         else:
             yield from ((part, np.log(factors)) for part, factors in self.factors(evidence))
 
-    def factors(self, evidence: Evidence) -> Iterator[tuple[Integers, Floats]]:
+    def factors(self, evidence: TermEvidence) -> Iterator[tuple[Integers, Floats]]:
         """P(w|d) / (α_d·P(w|C)) wherever it is not 1, in parts that multiply.
 
         Only where a word's share is proportional to its count.

@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from lmdesk.arrays import offsets_of
-from lmdesk.ranking.collection import Collection
-from lmdesk.ranking.counts import counts_at
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import counts_at
 from lmdesk.ranking.derived.folder_counts import stop_list_of
 from lmdesk.ranking.smoothing.neighbour_search import NEIGHBOURS
 from lmdesk.store.snapshot import Occurrences

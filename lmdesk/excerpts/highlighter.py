@@ -1,0 +1,129 @@
+"""Where a query hits a document: found in the word stream, then placed in a block's text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from lmdesk.arrays import Flags, Integers
+from lmdesk.excerpts.document_text import DocumentText
+from lmdesk.excerpts.highlights import HighlightedText, find_highlights
+from lmdesk.query.positions import exact_words, sequence_starts, words_of_query_term
+from lmdesk.query.terms import Query, QueryTerm
+from lmdesk.store.segment import Segment
+
+_WINDOW_WORDS = 14
+# The best passage is chosen among so many hits of each term, however many there are.
+_HITS_WEIGHED = 1000
+
+
+@dataclass(frozen=True)
+class MarkedBlock(HighlightedText):
+    """``hits`` indexes the marks that begin a hit, since a phrase is one hit of several marks.
+
+    ``first_hit`` counts the document's hits before this block.
+    """
+
+    place: str
+    hits: tuple[int, ...]
+    first_hit: int
+
+
+class Highlighter:
+    """For one query, and any number of documents. ``terms`` are those to mark."""
+
+    def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
+        self.terms = terms
+        self._typed = len(query.terms)
+        self._phrases = [phrase for phrase in query.phrases if phrase]
+        self._phrase_only = {term.term for term in query.terms} - query.loose_terms
+        self._words: dict[str, list[Integers]] = {}
+
+    def highlights(self, text: DocumentText) -> "Highlights":
+        segment, documents = text.segment, np.array([text.number])
+        found = [segment.stream.positions(words, documents) for words in self._words_in(segment)]
+        counts = list(map(len, found))
+        positions = np.concatenate([np.empty(0, np.int64), *found])
+        kinds = np.repeat(np.arange(len(found)), counts)
+        # Of two terms on one word, the first keeps it.
+        positions, firsts = np.unique(positions, return_index=True)
+        kinds = kinds[firsts]
+        is_marked = np.array([term.term not in self._phrase_only for term in self.terms], np.bool_)[
+            kinds
+        ]
+        begins_hit, in_phrase = is_marked.copy(), np.zeros(len(positions), np.bool_)
+        for phrase in self._phrases:
+            starts = sequence_starts(segment, exact_words(segment, phrase), documents)
+            firsts = np.searchsorted(positions, starts)
+            inside = np.isin(positions, starts[:, None] + np.arange(len(phrase)))
+            in_phrase |= inside
+            begins_hit[inside] = False
+            begins_hit[firsts[firsts < len(positions)]] = True
+        names = [term.term for term in self.terms]
+        return Highlights(
+            text, names, self._typed, positions, kinds, is_marked | in_phrase, begins_hit, in_phrase
+        )
+
+    def _words_in(self, segment: Segment) -> list[Integers]:
+        if segment.name not in self._words:
+            self._words[segment.name] = [words_of_query_term(segment, term) for term in self.terms]
+        return self._words[segment.name]
+
+
+@dataclass(frozen=True)
+class Highlights:
+    """Every occurrence of the terms in a document, in order. ``kinds`` indexes ``terms``.
+
+    The first so many of those were ``typed``; the model added the rest.
+    """
+
+    text: DocumentText
+    terms: Sequence[str]
+    typed: int
+    positions: Integers
+    kinds: Integers
+    is_marked: Flags
+    begins_hit: Flags
+    in_phrase: Flags
+
+    def best_hit(self) -> int | None:
+        """The number of the hit that opens the passage with the most different terms."""
+        hits = np.flatnonzero(self.begins_hit)
+        if len(hits) == 0:
+            return None
+        marked = [
+            self.positions[self.is_marked & (self.kinds == kind)] for kind in range(len(self.terms))
+        ]
+        weighed = np.unique(np.concatenate([own[:_HITS_WEIGHED] for own in marked]))
+        numbers = np.unique(np.searchsorted(self.positions[hits], weighed, "right") - 1).clip(0)
+        starts = self.positions[hits[numbers]]
+        merits = 2.0 * self.in_phrase[hits[numbers]]
+        for kind, own in enumerate(marked):
+            inside = np.searchsorted(own, starts + _WINDOW_WORDS) - np.searchsorted(own, starts)
+            # A repeat is worth a little, and never as much as another term.
+            worth = 1 if kind < self.typed else 0.5 / len(marked)
+            merits += worth * ((inside > 0) + 0.1 * np.minimum(inside, 3))
+        return int(numbers[np.argmax(merits)])
+
+    def block_at(self, position: int) -> int:
+        """The block with the word at this position of the segment's stream."""
+        return int(np.searchsorted(self.text.starts[1:-1], position, "right"))
+
+    def block(self, block: int, *, from_index: bool = False) -> MarkedBlock:
+        text, segment = self.text, self.text.segment
+        first, stop = np.searchsorted(self.positions, text.starts[block : block + 2]).tolist()
+        ids = text.word_ids(block)[self.positions[first:stop] - text.starts[block]]
+        kinds = dict(zip(ids.tolist(), self.kinds[first:stop].tolist(), strict=True))
+        terms_by_word = {segment.words[word]: self.terms[kind] for word, kind in kinds.items()}
+        content = text.indexed_words(block) if from_index else text.read(block)
+        marks = find_highlights(content, terms_by_word)
+        begins = [True] * len(marks)
+        # They differ in number only if the file has changed, and then every word is marked.
+        if len(marks) == stop - first:
+            is_marked = self.is_marked[first:stop]
+            marks = tuple(compress(marks, is_marked.tolist()))
+            begins = self.begins_hit[first:stop][is_marked].tolist()
+        hits = tuple(compress(range(len(marks)), begins))
+        first_hit = int(np.count_nonzero(self.begins_hit[:first]))
+        return MarkedBlock(content, marks, text.place(block), hits, first_hit)

@@ -1,0 +1,1 @@
+"""Processes that do the slow and the risky work, and that may die."""

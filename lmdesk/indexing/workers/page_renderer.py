@@ -1,0 +1,57 @@
+"""Draws pages of PDFs in a worker, so that one which crashes the library costs only a picture."""
+
+import threading
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+
+from lmdesk.errors import CancelledError
+from lmdesk.indexing.workers.pool import WorkerPool
+from lmdesk.indexing.workers.shared_progress import SharedProgress
+from lmdesk.indexing.workers.worker import Job
+from lmdesk.limits import Limits
+from lmdesk.readers.document import RenderedPage, UnreadableFileError
+
+_LIMITS = Limits(read_seconds=15, memory_mb=2048)
+
+
+class PageRenderer:
+    """Safe to call from any thread."""
+
+    def __init__(self) -> None:
+        # A worker ends with the thread that started it, so that thread must last.
+        self._thread = ThreadPoolExecutor(1, "pages")
+        self._pool = WorkerPool(_LIMITS)
+        self._closed = threading.Event()
+
+    def render(self, file: str, page: int, width: int, words: Sequence[str]) -> RenderedPage | None:
+        """``None`` if it cannot be drawn."""
+        job: Job = partial(_render, file, page, width, words)
+        # The executor refuses work once it is closed.
+        with suppress(CancelledError, RuntimeError):
+            return self._thread.submit(self._run, job).result()
+        return None
+
+    def close(self) -> None:
+        if not self._closed.is_set():
+            self._closed.set()
+            self._thread.submit(self._pool.close)
+            self._thread.shutdown()
+
+    def _run(self, job: Job) -> RenderedPage | None:
+        events = list(self._pool.run(deque([(None, job)]), self._closed.is_set))
+        return events[-1].value if events[-1].kind == "done" else None
+
+
+def _render(
+    file: str, page: int, width: int, words: Sequence[str], progress: SharedProgress
+) -> RenderedPage | None:
+    from lmdesk.readers.pdf.page import render_pdf_page
+
+    progress.show(0, in_reader=True)
+    try:
+        return render_pdf_page(file, page, width, words)
+    except UnreadableFileError:
+        return None

@@ -1,0 +1,115 @@
+"""The parent's hold on one worker.
+
+It is a plain subprocess. ``multiprocessing`` would import the caller's script again in each
+worker, which breaks every script that has no ``__main__`` guard.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from typing import Any, TypeAlias
+
+from lmdesk.indexing.workers.shared_progress import (
+    JobPosition,
+    SharedProgress,
+    make_progress_file,
+    remove_progress_file,
+)
+from lmdesk.indexing.workers.worker import WORKER_FLAG, Job
+from lmdesk.limits import Limits
+
+Messages: TypeAlias = "queue.SimpleQueue[tuple[WorkerProcess, str, Any]]"
+
+
+class WorkerProcess:
+    def __init__(self, messages: Messages, limits: Limits) -> None:
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        if getattr(sys, "frozen", False):
+            command = [sys.executable, WORKER_FLAG]
+        else:
+            command = [sys.executable, "-P", "-m", "lmdesk", WORKER_FLAG]
+            # The worker must import the same lmdesk, however this process found it.
+            environment["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
+        flags = 0
+        if sys.platform == "win32":
+            flags = subprocess.CREATE_NO_WINDOW | subprocess.BELOW_NORMAL_PRIORITY_CLASS
+        self._limits = limits
+        self._progress_path = make_progress_file()
+        self.progress = SharedProgress(self._progress_path)
+        self._process = subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=environment,
+            creationflags=flags,
+        )
+        self.has_started = False
+        # The limit that it was killed for passing.
+        self.passed_limit: str | None = None
+        self._seen, self._seen_at, self._seconds_there = JobPosition(), time.monotonic(), 0.0
+        self._write((self._progress_path, limits.read_seconds))
+        self._listener = threading.Thread(target=self._listen, args=(messages,), daemon=True)
+        self._listener.start()
+
+    def send(self, job: Job) -> None:
+        self.progress.show(0)
+        self._seen = JobPosition()
+        self._write(job)
+
+    def enforce_limits(self) -> None:
+        """Kill the worker if one file takes its reader too long, or too much memory."""
+        reading, now = self.progress.read(), time.monotonic()
+        # A long gap between two looks means that the computer slept.
+        waited, self._seen_at = min(now - self._seen_at, 1), now
+        if reading != self._seen or not reading.in_reader:
+            self._seen, self._seconds_there = reading, 0.0
+            return
+        self._seconds_there += waited
+        if self._seconds_there > self._limits.read_seconds:
+            self.passed_limit = "read_seconds"
+        elif self._memory() > self._limits.memory_mb << 20:
+            self.passed_limit = "memory_mb"
+        if self.passed_limit:
+            self._process.kill()
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._listener.join()
+        with suppress(OSError), self._process:
+            pass
+        # Windows deletes the file only once nobody has it mapped.
+        self.progress = SharedProgress()
+        remove_progress_file(self._progress_path)
+
+    def _memory(self) -> int:
+        import psutil
+
+        try:
+            return psutil.Process(self._process.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def _write(self, message: object) -> None:
+        assert self._process.stdin is not None
+        # If it has died, the listener says so.
+        with suppress(OSError):
+            self._process.stdin.write(pickle.dumps(message))
+            self._process.stdin.flush()
+
+    def _listen(self, messages: Messages) -> None:
+        assert self._process.stdout is not None
+        try:
+            pickle.load(self._process.stdout)
+            self.has_started = True
+            remove_progress_file(self._progress_path)
+            while True:
+                messages.put((self, *pickle.load(self._process.stdout)))
+        except (EOFError, pickle.UnpicklingError, OSError):
+            pass
+        finally:
+            messages.put((self, "died", None))

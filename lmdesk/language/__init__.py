@@ -1,1 +1,0 @@
-"""N-gram models of the folder's text, and the suggestions that come from them."""

@@ -1,0 +1,69 @@
+"""How well each estimator predicts sentences that it was not counted from."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lmdesk.errors import LmdeskError
+from lmdesk.ngrams.counts import count_ngrams
+from lmdesk.ngrams.estimators import Estimator
+from lmdesk.ngrams.model import NgramModel, grams_of
+from lmdesk.ngrams.token_text import UNKNOWN, TokenText, renumbering
+from lmdesk.store.caches import Report
+
+FOLDS = 10
+
+
+@dataclass(frozen=True)
+class Trial:
+    """``impossible`` counts the held-out tokens that got probability 0."""
+
+    estimator: str
+    order: int
+    perplexity: float | None
+    impossible: int
+
+
+@dataclass(frozen=True)
+class Perplexities:
+    """The tokens include the ends of sentences."""
+
+    training_tokens: int
+    held_out_tokens: int
+    unknown_tokens: int
+    results: tuple[Trial, ...]
+
+
+def held_out_perplexities(
+    text: TokenText, order: int, estimators: Sequence[Estimator], report: Report
+) -> Perplexities:
+    """Every tenth sentence is held out, counting from the last. Orders 1 to ``order`` are tried."""
+    if text.sentence_count < 2:
+        raise LmdeskError(
+            "The text is one sentence, so none can be held out; choose a longer text."
+        )
+    is_held_out = np.arange(text.sentence_count)[::-1] % FOLDS == 0
+    training = text.sentences(~is_held_out)
+    # The vocabulary, too, must know nothing of what is held out.
+    is_known, numbers = renumbering(training, len(text.symbols))
+    held_out = numbers[text.sentences(is_held_out)]
+    tables = count_ngrams(
+        numbers[training], int(is_known.sum()), order, lambda done: report(done / 5)
+    )
+    results: list[Trial] = []
+    for n in range(1, order + 1):
+        grams = grams_of(held_out, n)[1:]
+        for estimator in estimators:
+            report(0.2 + 0.8 * (len(results) / (order * len(estimators))) ** 2)
+            probabilities = NgramModel(tables[:n], estimator).predict(grams).probabilities
+            impossible = int(np.count_nonzero(probabilities == 0))
+            perplexity: float | None = None
+            if estimator.is_distribution:
+                perplexity = (
+                    math.inf if impossible else float(np.exp(-np.log(probabilities).mean()))
+                )
+            results.append(Trial(str(estimator), n, perplexity, impossible))
+    unknown = int(np.count_nonzero(held_out == UNKNOWN))
+    return Perplexities(len(training) - 1, len(held_out) - 1, unknown, tuple(results))

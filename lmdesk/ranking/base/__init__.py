@@ -1,0 +1,1 @@
+"""What every model is written against: its definition, its keys, and the collection."""

@@ -1,0 +1,38 @@
+"""What a row of the table of models says."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.parameters import Parameter, Value
+from lmdesk.ranking.base.scorer import Scorer
+
+
+@dataclass(frozen=True)
+class Model:
+    """``summary`` says when to use it, and ``needs`` what the user must do first. One that
+    ``uses_marks`` learns from the hits that are marked for the query.
+
+    ``parameters`` are the keys that it has by default. Where one key decides which others there
+    are, as ``smoothing`` does, ``parameters_for`` lists them all for the values given.
+    """
+
+    name: str
+    title: str
+    family: str
+    summary: str
+    parameters: tuple[Parameter, ...]
+    bind: Callable[[Collection, Mapping[str, Value]], Scorer]
+    recommended: bool = False
+    needs: str | None = None
+    uses_marks: bool = False
+    has_log_scores: bool = True
+    parameters_for: Callable[[Mapping[str, Value]], tuple[Parameter, ...]] | None = None
+
+
+def by_family(models: Iterable[Model]) -> dict[str, list[Model]]:
+    """The recommended ones first, as a family of their own."""
+    families: dict[str, list[Model]] = {}
+    for model in sorted(models, key=lambda model: not model.recommended):
+        families.setdefault("recommended" if model.recommended else model.family, []).append(model)
+    return families

@@ -1,0 +1,1 @@
+"""What people do with a ranking: narrow it, compare it, and loosen one that is empty."""

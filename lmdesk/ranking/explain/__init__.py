@@ -1,0 +1,1 @@
+"""A score taken apart, and put into words and tables."""

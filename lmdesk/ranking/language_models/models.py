@@ -1,0 +1,282 @@
+"""The language models, with their keys."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from lmdesk.ranking.base.definition import Model
+from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, count, fraction
+from lmdesk.ranking.feedback.relevance_model import RelevanceModel
+from lmdesk.ranking.feedback.sources import DOCS, TERMS, WITHOUT
+from lmdesk.ranking.language_models.bernoulli import BernoulliScorer
+from lmdesk.ranking.language_models.doc_likelihood import DocumentLikelihood, LikelihoodRatio
+from lmdesk.ranking.language_models.inference import InferenceNetwork
+from lmdesk.ranking.language_models.kl import KlScorer
+from lmdesk.ranking.language_models.likelihood import QueryLikelihood
+from lmdesk.ranking.language_models.ngram import Ngram
+from lmdesk.ranking.language_models.passage import BestPassage
+from lmdesk.ranking.language_models.skipgram import Skipgram
+from lmdesk.ranking.language_models.thorough import Thorough
+from lmdesk.ranking.language_models.translation import Translation
+from lmdesk.ranking.priors.prior import prior_keys
+from lmdesk.ranking.smoothing.kinds import BACKGROUND, BACKOFF, NAME_WEIGHT, SMOOTHINGS
+
+_Keys = Callable[[Mapping[str, Value]], tuple[Parameter, ...]]
+_RECOMMENDED_SMOOTHINGS = ("dirichlet", "jm")
+
+_SMOOTHING = Parameter(
+    "smoothing",
+    "smoothing",
+    "dirichlet",
+    "The document model. The keys of the model of that name then apply here too.",
+    choices=tuple(SMOOTHINGS),
+)
+_COMPOUNDS = Parameter(
+    "compounds",
+    "compounds",
+    "true",
+    "Words that are typed joined, such as I-9 or max_count, also count together as one term.",
+    choices=("true", "false"),
+    secondary=True,
+)
+_QUERY_MU = Parameter(
+    "query_mu",
+    "μ (query)",
+    0,
+    "How many words of your search history are mixed into the query.",
+    Scale(0, 20),
+)
+_ORIGINAL = fraction("original", "original", 0.5, "The weight of the query, against the feedback.")
+_ORIGINAL_MARKED = fraction(
+    "original_marked",
+    "original (marks)",
+    0.4,
+    "The weight of the query once hits are marked relevant, since marks are surer than guesses.",
+)
+_TOPICAL = Parameter(
+    "topical",
+    "topical",
+    0.3,
+    "How much more a query word weighs if documents tend to repeat it: (cf/df) to this power.",
+    Scale(0, 1),
+    maximum=4,
+    secondary=True,
+)
+_SELF = fraction("self", "self", 0.7, "The least chance that a word stands for itself.")
+_TABLE = Parameter(
+    "table",
+    "word list",
+    "",
+    "A text file with synonyms or translations on each line. Without one, they are learned.",
+    secondary=True,
+    text=FreeText(
+        "the path of a word list", lambda path: path and os.path.abspath(os.path.expanduser(path))
+    ),
+)
+_N = count("n", 2, "The longest run of words that is counted.", Scale(2, 3), 3)
+_CONTEXT = fraction(
+    "context",
+    "context",
+    0.003,
+    "The weight of what follows the words before, against the order below.",
+    scale=Scale(0.0001, 0.9, logarithmic=True),
+)
+_WINDOW = count("window", 8, "How many words a pair in any order may span.", Scale(2, 50), 100_000)
+_ADJACENT, _NEARBY = (
+    fraction(name, name, default, help, scale=Scale(0, 0.5), maximum=0.5)
+    for name, default, help in (
+        ("adjacent", 0.1, "The weight of pairs that stand as they were typed."),
+        ("nearby", 0.05, "The weight of pairs within the window. Single words get what is left."),
+    )
+)
+_SIZE = count(
+    "size", 100, "The length of a passage, in words.", Scale(1, 1000, logarithmic=True), 1_000_000
+)
+_FOCUS = fraction(
+    "focus",
+    "focus",
+    0.2,
+    "The weight of the passage, against its whole document.",
+    scale=Scale(0, 0.99),
+)
+
+
+def _document_keys(smoothing: str, given: Mapping[str, Value]) -> tuple[Parameter, ...]:
+    return (*SMOOTHINGS[smoothing].keys, BACKGROUND, NAME_WEIGHT, *prior_keys(given))
+
+
+def _smoothed(name: str) -> Model:
+    smoothing, keys = SMOOTHINGS[name], partial(_document_keys, name)
+    bind = partial(QueryLikelihood, smoothing=name)
+    return Model(
+        name,
+        smoothing.title,
+        "smoothing",
+        smoothing.summary,
+        keys({}),
+        bind,
+        name in _RECOMMENDED_SMOOTHINGS,
+        parameters_for=keys,
+    )
+
+
+def _tuned(
+    smoothing: str,
+    own: tuple[Parameter, ...],
+    shown: tuple[str, ...],
+    defaults: Mapping[str, Value],
+) -> _Keys:
+    """The keys of a ready-made model: other defaults, and all but the ``shown`` folded away."""
+    return lambda given: tuple(
+        replace(key, default=defaults.get(key.name, key.default), secondary=key.name not in shown)
+        for key in (*_document_keys(smoothing, given), *own)
+    )
+
+
+def _on_any_smoothing(
+    name: str,
+    title: str,
+    summary: str,
+    bind: type[QueryLikelihood],
+    *own: Parameter,
+    counts_alone: bool = False,
+    uses_marks: bool = False,
+) -> Model:
+    """One that smooths ``counts_alone`` has no use for names, neighbours or back-off."""
+    choices = tuple(one.name for one in SMOOTHINGS.values() if not (counts_alone and one.borrows))
+    unfit = (NAME_WEIGHT, BACKOFF) if counts_alone else ()
+
+    def keys(given: Mapping[str, Value]) -> tuple[Parameter, ...]:
+        chosen = _document_keys(str(given.get("smoothing", _SMOOTHING.default)), given)
+        return *own, replace(_SMOOTHING, choices=choices), *(k for k in chosen if k not in unfit)
+
+    return Model(
+        name,
+        title,
+        "language model",
+        summary,
+        keys({}),
+        bind,
+        uses_marks=uses_marks,
+        parameters_for=keys,
+    )
+
+
+_AUTO_KEYS = _tuned(
+    "two-stage", (_COMPOUNDS,), ("mu", "noise"), {"background": "df", "name_weight": 0.2}
+)
+_THOROUGH_KEYS = _tuned(
+    "neighbours",
+    (
+        *(_COMPOUNDS, _TOPICAL, _ADJACENT, _NEARBY, _WINDOW),
+        *(DOCS, TERMS, _ORIGINAL, _ORIGINAL_MARKED, WITHOUT),
+    ),
+    ("own", "original"),
+    {"background": "df", "name_weight": 0.05, "nearby": 0.1, "terms": 20, "original": 0.8},
+)
+
+LANGUAGE_MODELS = (
+    Model(
+        "auto",
+        "Automatic",
+        "smoothing",
+        "Two-stage smoothing fitted to the folder, with file names counted. Use it to find things.",
+        _AUTO_KEYS({}),
+        partial(QueryLikelihood, smoothing="two-stage"),
+        recommended=True,
+        parameters_for=_AUTO_KEYS,
+    ),
+    Model(
+        "thorough",
+        "Thorough",
+        "language model",
+        "Adds similar files, word order and feedback. Use it to find everything on a subject.",
+        _THOROUGH_KEYS({}),
+        partial(Thorough, smoothing="neighbours"),
+        recommended=True,
+        uses_marks=True,
+        parameters_for=_THOROUGH_KEYS,
+    ),
+    *map(_smoothed, SMOOTHINGS),
+    _on_any_smoothing(
+        "rm3",
+        "Relevance model",
+        "Adds words from the best hits, or from those you mark. Good for finding more of a kind.",
+        RelevanceModel,
+        DOCS,
+        TERMS,
+        _ORIGINAL,
+        replace(_QUERY_MU, secondary=True),
+        WITHOUT,
+        uses_marks=True,
+    ),
+    _on_any_smoothing(
+        "skipgram",
+        "Skip-gram",
+        "Rewards words that stand together or close by. Good for names and set phrases.",
+        Skipgram,
+        _WINDOW,
+        _ADJACENT,
+        _NEARBY,
+    ),
+    _on_any_smoothing(
+        "ngram",
+        "N-gram",
+        "Predicts each word from those before it. Good for a sentence that you half remember.",
+        Ngram,
+        _N,
+        _CONTEXT,
+    ),
+    _on_any_smoothing(
+        "passage",
+        "Best passage",
+        "Ranks a file by its best stretch of words, and shows that. Good for long documents.",
+        BestPassage,
+        _SIZE,
+        _FOCUS,
+    ),
+    _on_any_smoothing(
+        "translation",
+        "Translation",
+        "Lets related words stand in for yours: learned, or from a synonym or bilingual list.",
+        Translation,
+        _SELF,
+        _TABLE,
+        WITHOUT,
+    ),
+    _on_any_smoothing(
+        "inference",
+        "Inference network",
+        "Combines AND, OR, NOT and weights as probabilities. For queries with operators.",
+        InferenceNetwork,
+    ),
+    _on_any_smoothing(
+        "kl",
+        "KL divergence",
+        "Compares a model of the query with each document's. Can lean on your search history.",
+        KlScorer,
+        _QUERY_MU,
+    ),
+    _on_any_smoothing(
+        "bernoulli",
+        "Multiple Bernoulli",
+        "Also counts the words that the query lacks. The first language model, for study.",
+        BernoulliScorer,
+        counts_alone=True,
+    ),
+    _on_any_smoothing(
+        "doc-likelihood",
+        "Document likelihood",
+        "The chance of the document given the query. Shows why that favours short files.",
+        DocumentLikelihood,
+        counts_alone=True,
+    ),
+    _on_any_smoothing(
+        "likelihood-ratio",
+        "Likelihood ratio",
+        "Document likelihood against the folder's, which mends that. Best for long queries.",
+        LikelihoodRatio,
+        counts_alone=True,
+    ),
+)

@@ -1,0 +1,1 @@
+"""HTML, XML, and the formats that are built on them."""

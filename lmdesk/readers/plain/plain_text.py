@@ -1,0 +1,77 @@
+"""Text files of any extension and encoding."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from io import BytesIO
+from typing import BinaryIO
+
+from lmdesk.readers.document import ExtractedText, Reading, UnreadableFileError
+from lmdesk.readers.plain.encodings import (
+    SAMPLE_BYTES,
+    could_be_text,
+    decode,
+    decode_declared,
+    detect_encoding,
+)
+from lmdesk.readers.plain.titles import find_title
+from lmdesk.readers.source import Source
+
+# A file that became a pipe or a link since the scan must neither block nor be followed.
+_CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOFOLLOW", 0)
+
+
+def read(source: Source) -> Reading:
+    yield _extracted(_text_bytes(source), source.name)
+
+
+def decoded(source: Source, declared: str = "") -> str:
+    """The whole of a file whose format is written in text."""
+    return decode_declared(_text_bytes(source), declared)
+
+
+def narrowed(source: Source) -> Source:
+    """A format made of ASCII lines, restored if an editor saved it as UTF-16 or with bare CRs."""
+    if not could_be_text(source.head):
+        raise UnreadableFileError.binary()
+    if b"\0" in source.head[:4]:
+        data = decoded(source).encode(errors="replace")
+    elif b"\r" in source.head and b"\n" not in source.head:
+        data = source.content().replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    else:
+        return source
+    return replace(source, file=BytesIO(data), size=len(data), head=data[:SAMPLE_BYTES])
+
+
+@contextmanager
+def opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
+    try:
+        with open(path, "rb", opener=_open_carefully) as file:
+            status = os.fstat(file.fileno())
+            if not stat.S_ISREG(status.st_mode):
+                raise UnreadableFileError("not a file", "It is a pipe, a socket or a device.")
+            yield file, status.st_size
+    except OSError as error:
+        raise UnreadableFileError.from_os_error(error) from error
+
+
+def _text_bytes(source: Source) -> bytes:
+    if not could_be_text(source.head):
+        raise UnreadableFileError.binary()
+    return source.content()
+
+
+def _extracted(data: bytes, name: str) -> ExtractedText:
+    encoding = detect_encoding(data)
+    if encoding is None:
+        raise UnreadableFileError.binary()
+    text = decode(data, encoding)
+    if not text or text.isspace():
+        raise UnreadableFileError.empty()
+    return ExtractedText(text, find_title(text, name), encoding)
+
+
+def _open_carefully(path: str, flags: int) -> int:
+    return os.open(path, flags | _CAREFUL_FLAGS)

@@ -1,0 +1,38 @@
+"""What the index holds now. Tables may be of a sample, or older than the last change."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from lmdesk.query.positions import phrase_occurrences
+from lmdesk.store.snapshot import Snapshot
+from lmdesk.text.languages import stem_words
+
+
+class LiveWords:
+    def __init__(self, snapshot: Snapshot, stop_list: frozenset[str]) -> None:
+        self._snapshot = snapshot
+        self.stop_list = stop_list
+
+    def stems(self, words: Sequence[str]) -> list[str]:
+        return stem_words(list(words), self._snapshot.commit.settings.stem)
+
+    def count(self, word: str) -> int:
+        """How often the word's stem is in bodies and names."""
+        (term,) = self.stems([word])
+        body, names = self._snapshot.occurrences(term, with_names=True)
+        return int(body.counts.sum() + names.counts.sum())
+
+    def has_together(self, words: Sequence[str]) -> bool:
+        """Whether one document has all these words."""
+        snapshot = self._snapshot
+        holders = (
+            snapshot.flags(body.documents) | snapshot.flags(names.documents)
+            for term in self.stems(words)
+            for body, names in [snapshot.occurrences(term, with_names=True)]
+        )
+        return bool(reduce(np.logical_and, holders).any())
+
+    def has_phrase(self, words: Sequence[str]) -> bool:
+        return len(phrase_occurrences(self._snapshot, words, stemmed=False).documents) > 0

@@ -1,0 +1,54 @@
+"""What completion and correction look things up in: the folder's words and their trigrams."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from lmdesk.arrays import Array, Integers, narrowest
+from lmdesk.ngrams.counts import count_ngrams, pack_tables, unpack_tables
+from lmdesk.ngrams.estimators import KneserNeyEstimator
+from lmdesk.ngrams.model import NgramModel
+from lmdesk.ngrams.reading import folder_words, read_folder
+from lmdesk.ngrams.token_text import FIRST_SYMBOL, Symbols
+from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.strings import StringTable
+from lmdesk.suggest.spelling import is_spelled
+
+ORDER = 3
+MOST_WORDS = 12_000_000
+
+
+class Phrasebook:
+    """It has every word, with its exact count. The trigrams are of a ``share`` of the text."""
+
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self.words = Symbols(StringTable.unpack("words", arrays))
+        self.frequencies: Integers = arrays["words.frequencies"]
+        # The words that a slip of the hand may have been meant for, and their numbers.
+        self.spellings = StringTable.unpack("spellings", arrays)
+        self.spelling_numbers: Integers = arrays["spellings.numbers"]
+        self.share = float(arrays["share"][0])
+        self.model = NgramModel(unpack_tables(arrays), KneserNeyEstimator())
+
+
+def _build(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+    words = folder_words(snapshot)
+    text = read_folder(snapshot, words, MOST_WORDS, lambda done: report(0.1 + 0.4 * done))
+    tables = count_ngrams(
+        text.tokens, len(text.symbols), ORDER, lambda done: report(0.5 + done / 3)
+    )
+    report(0.8)
+    strings = words.symbols.strings
+    spelled = np.flatnonzero(list(map(is_spelled, strings.to_list())))
+    return {
+        **pack_tables(tables),
+        **strings.pack("words"),
+        "words.frequencies": narrowest(words.frequencies),
+        **strings.take(spelled).pack("spellings"),
+        "spellings.numbers": narrowest(spelled + FIRST_SYMBOL),
+        "share": np.array([text.share]),
+    }
+
+
+PHRASEBOOK = CacheKind("phrasebook", "Counting phrases for suggestions", _build)
