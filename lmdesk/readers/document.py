@@ -3,7 +3,7 @@
 import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -14,12 +14,31 @@ class Place(NamedTuple):
     label: str
 
 
+class Origin(NamedTuple):
+    """What a message or an archive's member has of its own, in place of its file's.
+
+    ``name`` is a member's path in its archive, with ``/``.
+    """
+
+    name: str = ""
+    size: int | None = None
+    modified_ns: int | None = None
+
+
+class Envelope(NamedTuple):
+    """Who sent a message and who received it, with names and addresses as they are shown."""
+
+    sender: str
+    recipients: str
+
+
 @dataclass(frozen=True)
 class ExtractedText:
-    """``text`` has ``\\n`` line ends. ``title`` is empty if the file declares none.
+    """One document's text, with ``\\n`` line ends. ``title`` is empty if it declares none.
 
     ``encoding`` is set only if the text is just the decoded file, and so can be read again.
-    ``key`` numbers the messages of a mailbox from 1, and is empty for any other file.
+    ``key`` tells it from the other documents of its file: a mailbox numbers its messages from 1.
+    ``aliases`` are further names that it goes by. Only a message has an ``envelope``.
     """
 
     text: str
@@ -27,15 +46,19 @@ class ExtractedText:
     encoding: str
     places: tuple[Place, ...] = ()
     key: str = ""
+    origin: Origin = field(default_factory=Origin)
+    aliases: tuple[str, ...] = ()
+    envelope: Envelope | None = None
 
 
 @dataclass(frozen=True)
 class SkippedPart:
-    """A message or an attachment that could not be read, in a file whose rest could."""
+    """A message, a member or an attachment that could not be read, in a file whose rest could."""
 
     key: str
     reason: str
     detail: str
+    origin: Origin = field(default_factory=Origin)
 
 
 class WordBox(NamedTuple):
