@@ -8,7 +8,14 @@ from typing import Any
 
 from lmdesk.errors import NewerIndexError, StoreError
 
+# Takes a database from one format to the next, inside a transaction that is opened for it.
+Step = Callable[["Database"], None]
+
 _BUSY_SECONDS = 10
+
+
+class RefusedStatementError(StoreError):
+    """A statement that does not fit the schema, or this SQLite. It is no sign of damage."""
 
 
 class Database:
@@ -20,7 +27,7 @@ class Database:
     def __init__(
         self,
         path: Path,
-        steps: Sequence[str],
+        steps: Sequence[Step],
         on_damage: Callable[[Exception], StoreError],
         *,
         create: bool,
@@ -40,7 +47,7 @@ class Database:
             self._open(f"{path.as_uri()}?immutable=1", steps, create)
             self.is_frozen = True
 
-    def _open(self, name: str, steps: Sequence[str], create: bool) -> None:
+    def _open(self, name: str, steps: Sequence[Step], create: bool) -> None:
         with self._translated_errors():
             self._db = sqlite3.connect(
                 name,
@@ -82,7 +89,7 @@ class Database:
         if verdict != "ok":
             raise self._on_damage(sqlite3.DatabaseError(f"{self._path.name} is malformed"))
 
-    def _prepare(self, steps: Sequence[str], create: bool) -> bool:
+    def _prepare(self, steps: Sequence[Step], create: bool) -> bool:
         version = self._version()
         if version > len(steps):
             raise NewerIndexError(
@@ -98,8 +105,7 @@ class Database:
             with self.transaction():
                 # Read again: another process may have taken this step meanwhile.
                 if (version := self._version()) < len(steps):
-                    for statement in steps[version].split(";"):
-                        self.run(statement)
+                    steps[version](self)
                     self.run(f"PRAGMA user_version = {version + 1}")
         return True
 
@@ -112,9 +118,13 @@ class Database:
             yield
         except (sqlite3.DatabaseError, OSError) as error:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-            # The statements are fixed, so a plain error means that the schema is not ours.
-            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
+            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
                 raise self._on_damage(error) from error
+            if code in (sqlite3.SQLITE_ERROR, sqlite3.SQLITE_CONSTRAINT):
+                raise RefusedStatementError(
+                    f"SQLite {sqlite3.sqlite_version} refused a statement on {self._path} "
+                    f"({error}). The file is left as it was; please report this."
+                ) from error
             raise unusable_store(self._path.parent, error) from error
 
 

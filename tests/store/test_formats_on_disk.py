@@ -123,10 +123,16 @@ def test_the_present_format_has_its_fixture():
 
 def test_a_migration_is_taken_whole_or_not_at_all(folder, home, monkeypatch):
     expected = restore(FIXTURES / "1", folder, home)
-    step = "ALTER TABLE files ADD COLUMN later TEXT; CREATE TABLE later (a)"
-    monkeypatch.setattr(
-        catalog, "CATALOG_STEPS", (*CATALOG_STEPS, f"{step}; INSERT INTO meta VALUES ('id', '')")
-    )
+
+    def step(db):
+        db.run("ALTER TABLE files ADD COLUMN later TEXT")
+        db.run("CREATE TABLE later (a)")
+
+    def failing_step(db):
+        step(db)
+        db.run("INSERT INTO meta VALUES ('id', '')")
+
+    monkeypatch.setattr(catalog, "CATALOG_STEPS", (*CATALOG_STEPS, failing_step))
     with Desk(folder) as index:
         with pytest.raises(StoreError):
             index.ids()
