@@ -1,0 +1,7 @@
+"""An index whose engine the tests can reach."""
+
+from lmdesk.desk import Desk
+
+
+class OpenIndex(Desk):
+    pass
