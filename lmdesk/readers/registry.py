@@ -17,19 +17,22 @@ from lmdesk.readers.source import Budget, Source
 
 Reader = Callable[[Source], Reading]
 _ZIP = b"PK\x03\x04"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
 
 class Format(NamedTuple):
     """A row of the table: the module below ``readers`` whose ``read`` takes such a file.
 
     ``signature`` is a pattern for the first bytes, sure enough to overrule the name. A format that
-    is a zip archive has a ``member`` that tells it from the others.
+    is a zip archive has a ``member`` that tells it from the others, and one that is an OLE compound
+    file has ``streams``, any of which does.
     """
 
     module: str
     suffixes: str
     signature: bytes = b""
     member: str = ""
+    streams: tuple[str, ...] = ()
 
 
 # Only a mail server writes these headers, so a Maildir's files are known by them.
@@ -79,7 +82,7 @@ def is_plain(path: str) -> bool:
             head = file.read(SAMPLE_BYTES)
     except UnreadableFileError:
         return True
-    return not (head.startswith(_ZIP) or _by_signature(head))
+    return not (head.startswith((_ZIP, _COMPOUND_FILE)) or _by_signature(head))
 
 
 def _read(source: Source) -> Reading:
@@ -91,7 +94,7 @@ def _read(source: Source) -> Reading:
 
 def _reader(source: Source) -> Reader:
     named = _by_name(source.name)
-    found = _by_signature(source.head) or _by_member(source)
+    found = _by_signature(source.head) or _by_member(source) or _by_stream(source)
     # A saved message often opens as a mailbox does, so between these two the name decides.
     if named and found and {named.module, found.module} == {"mail.eml", "mail.mbox"}:
         found = named
@@ -117,6 +120,15 @@ def _by_member(source: Source) -> Format | None:
 
     names = member_names(source)
     return next((row for row in FORMATS if row.member and row.member in names), None)
+
+
+def _by_stream(source: Source) -> Format | None:
+    if not source.head.startswith(_COMPOUND_FILE):
+        return None
+    from lmdesk.readers.compound_file import stream_names
+
+    names = {name.lower() for name in stream_names(source)}
+    return next((row for row in FORMATS if names.intersection(map(str.lower, row.streams))), None)
 
 
 @cache
