@@ -9,7 +9,6 @@ from typing import NamedTuple
 import pytest
 
 from lmdesk import LmdeskError
-from lmdesk.desk import Desk
 from lmdesk.excerpts.snippet import Snippet
 from lmdesk.indexing import maintenance
 from lmdesk.ranking.explain.narration import LogBase, formula_lines, summary
@@ -22,8 +21,9 @@ from lmdesk.ranking.explain.tables import (
 from lmdesk.ranking.registry import MODELS
 from lmdesk.ranking.smoothing.kinds import SMOOTHINGS
 from lmdesk.ranking.spec import parse_spec
+from tests.engine import OpenIndex
 from tests.folders import random_files, random_text, scores, write_files
-from tests.ranking.reference import Reference, keys_of
+from tests.ranking.reference import REFERENCES, Reference
 
 QUERIES = ["w1 w0", "w2 w2 w30 n3 nowhere", "w39 w0 w1 w0", "solitary w3"]
 SYNTAX = ['"w0 w1" w2^3', "(w3 OR w4^0) AND NOT w5 w1*", "w11~ -w2 ext:txt", "ext:txt", "?"]
@@ -70,8 +70,8 @@ def explanations(index, query, spec, step=1):
 class Changed(NamedTuple):
     """An index that files were added to, changed in and deleted from, and what it should hold."""
 
-    index: Desk
-    fresh: Desk
+    index: OpenIndex
+    fresh: OpenIndex
     reference: Reference
 
 
@@ -83,7 +83,7 @@ def changed(tmp_path_factory):
     for _ in range(2):
         with pytest.MonkeyPatch.context() as patch:
             patch.setenv("LMDESK_HOME", str(tmp_path_factory.mktemp("home")))
-            opened.append(Desk(folder))
+            opened.append(OpenIndex(folder))
     index, fresh = opened
     write_files(folder, files | {"doomed.txt": "w0 w1 w44 solitary"})
     index.update()
@@ -111,13 +111,42 @@ def changed(tmp_path_factory):
         one.close()
 
 
-@pytest.mark.parametrize("name", list(filter(keys_of, MODELS)))
+def test_every_model_has_a_reference():
+    assert sorted(REFERENCES) == sorted(MODELS)
+
+
+def assert_as_the_reference(index, reference, query, spec):
+    values = parse_spec(spec).values
+    tolerance = 1e-9
+    if "own" in values:  # Similarities are stored in single precision.
+        tolerance = 1e-5
+    if "penalty" in values:  # Weights are found by iteration.
+        tolerance = 1e-3
+    expected = pytest.approx(reference.scores(query, spec), abs=tolerance, rel=0)
+    assert scores(index, query, spec) == expected, (spec, query)
+
+
+@pytest.mark.parametrize("name", [name for name, model in MODELS.items() if not model.needs])
 def test_scores_equal_the_dense_reference(changed, name):
-    for spec in filter(keys_of, specs_of(name)):
-        for query in QUERIES:
-            expected = changed.reference.scores(query, spec)
-            found = scores(changed.index, query, spec)
-            assert found == pytest.approx(expected, abs=1e-9, rel=0), (spec, query)
+    for spec in specs_of(name):
+        # These need more than texts. test_smoothing.py holds each to its arithmetic.
+        if not re.search("prior=(recency|opens|links)", spec):
+            for query in QUERIES:
+                assert_as_the_reference(changed.index, changed.reference, query, spec)
+
+
+@pytest.mark.parametrize("name", [n for n, one in MODELS.items() if one.uses_marks or one.needs])
+def test_scores_after_marks_equal_the_dense_reference(indexed, name):
+    files = random_files(random.Random(9), 20)
+    index, (a, b, c, d, e, *_) = indexed(files), files
+    marks = {QUERIES[0]: {a: 1, b: 2, c: 1}, QUERIES[2]: {a: 0, b: 1, d: 1, e: 0}}
+    if not MODELS[name].needs:
+        marks["w3 w4"] = {hit.id: 0 for hit in index.search("w3 w4", name, k=2).hits}
+    index.user.judge(marks)
+    reference = Reference(files, marks)
+    for spec in specs_of(name):
+        for query in marks:
+            assert_as_the_reference(index, reference, query, spec)
 
 
 @every_model
