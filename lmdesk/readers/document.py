@@ -39,6 +39,7 @@ class ExtractedText:
     ``encoding`` is set only if the text is just the decoded file, and so can be read again.
     ``key`` tells it from the other documents of its file: a mailbox numbers its messages from 1.
     ``aliases`` are further names that it goes by. Only a message has an ``envelope``.
+    ``is_recognised`` says that some of the text was read from pictures, and so may have mistakes.
     """
 
     text: str
@@ -49,6 +50,7 @@ class ExtractedText:
     origin: Origin = field(default_factory=Origin)
     aliases: tuple[str, ...] = ()
     envelope: Envelope | None = None
+    is_recognised: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,10 @@ class WordBox(NamedTuple):
 
 @dataclass(frozen=True)
 class RenderedPage:
-    """``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top."""
+    """``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top.
+
+    ``is_recognised`` says that the page's words were read from its picture.
+    """
 
     pixels: bytes
     width: int
@@ -81,6 +86,7 @@ class RenderedPage:
     stride: int
     page_count: int
     boxes: tuple[WordBox, ...]
+    is_recognised: bool = False
 
 
 class UnreadableFileError(Exception):

@@ -48,6 +48,7 @@ class Flow:
     def __init__(self) -> None:
         self.skipped: list[SkippedPart] = []
         self.pieces_written = 0
+        self.is_recognised = False
         self._main = self._current = _Strand()
         self._aside = _Strand()
         self._open_asides = 0
@@ -116,6 +117,7 @@ class Flow:
                     self.skipped.append(SkippedPart("", item.reason, f"{name}: {item.detail}"))
                 else:
                     self.write_apart(item.text)
+                    self.is_recognised |= item.is_recognised
         except UnreadableFileError as problem:
             self.skipped.append(problem.of_part(name))
 
@@ -129,6 +131,7 @@ class Flow:
             if self.skipped:
                 raise UnreadableFileError(self.skipped[0].reason, self.skipped[0].detail)
             raise UnreadableFileError("no text", if_blank)
-        yield ExtractedText(text, declared_title(_UNFIT.sub(" ", title)), "", tuple(self._places))
+        title = declared_title(_UNFIT.sub(" ", title))
+        yield ExtractedText(text, title, "", tuple(self._places), is_recognised=self.is_recognised)
         for part in self.skipped:
             yield SkippedPart(part.key, part.reason, _UNFIT.sub(" ", part.detail))

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from lmdesk.readers.document import Reading, UnreadableFileError, failures_as_damage
+from lmdesk.readers.ocr.scans import NO_SCANS, Scans
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.plain.encodings import SAMPLE_BYTES
 from lmdesk.readers.source import Budget, Source
@@ -60,12 +61,12 @@ FORMATS = (
 )
 
 
-def read_documents(path: str, limit_bytes: int) -> Reading:
+def read_documents(path: str, limit_bytes: int, scans: Scans = NO_SCANS) -> Reading:
     """The documents in a file. Raises ``UnreadableFileError`` if it is skipped as a whole."""
     with plain_text.opened(path) as (file, size):
         head = file.read(SAMPLE_BYTES)
         name = os.path.basename(path)
-        yield from _read(Source(name, file, size, head, Budget(limit_bytes), _read))
+        yield from _read(Source(name, file, size, head, Budget(limit_bytes), _read, scans=scans))
 
 
 def has_parser(path: str) -> bool:

@@ -1,11 +1,12 @@
 """What a reader is given: an open file, and the bounds on what may come out of it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import BinaryIO
 
 from lmdesk.readers.document import Reading, UnreadableFileError
+from lmdesk.readers.ocr.scans import NO_SCANS, Scans
 from lmdesk.readers.plain.encodings import SAMPLE_BYTES
 
 DEEPEST_NESTING = 16
@@ -35,6 +36,7 @@ class Source:
     # The table of formats, handed down so that no reader need import it.
     read_any: Callable[["Source"], Reading]
     depth: int = 0
+    scans: Scans = NO_SCANS
 
     def check_size(self) -> None:
         if self.size > self.budget.limit:
@@ -53,6 +55,6 @@ class Source:
             detail = f"It is nested deeper than the limit of {DEEPEST_NESTING} files."
             raise UnreadableFileError("too large", detail)
         head = data[:SAMPLE_BYTES]
-        return Source(
-            name, BytesIO(data), len(data), head, self.budget, self.read_any, self.depth + 1
+        return replace(
+            self, name=name, file=BytesIO(data), size=len(data), head=head, depth=self.depth + 1
         )

@@ -1,0 +1,1 @@
+"""Text in pictures: recognising it, and the formats that hold nothing else."""
