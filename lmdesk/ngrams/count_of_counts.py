@@ -1,6 +1,7 @@
 """How many n-grams were seen r times, and how often such an n-gram can be expected in new text.
 
-The comparison is that of Church and Gale (1991). Only n-grams that lie inside a sentence count.
+The comparison is that of Church and Gale (1991). Only n-grams that lie inside a sentence count,
+except in Katz's estimate, which is that of the n-gram models and so counts the marks too.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from lmdesk.arrays import Floats, Integers
 from lmdesk.errors import LmdeskError
 from lmdesk.ngrams.counts import CountTable
 from lmdesk.ngrams.estimators import DISCOUNT
+from lmdesk.ngrams.good_turing import simple_good_turing, steady_shares
+from lmdesk.ngrams.katz import discounts
 from lmdesk.ngrams.perplexity import FOLDS
 from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, TokenText
 from lmdesk.store.caches import Report
@@ -21,24 +24,36 @@ LARGEST_COUNT = 10
 
 @dataclass(frozen=True)
 class CountRow:
-    """Three estimates of r*, and the probability that Good-Turing gives one such n-gram."""
+    """The estimates of r* for one count, and the probability of one n-gram with that count.
+
+    ``good_turing`` and ``probability`` are the plain ones, as worked by hand. ``katz`` is what the
+    n-gram models make of the count, and ``simple_good_turing`` what the ranking model would.
+    """
 
     r: int
     n: int
-    good_turing: float | None
-    held_out: float | None
-    discounted: float | None
-    probability: float | None
+    good_turing: float | None = None
+    held_out: float | None = None
+    discounted: float | None = None
+    probability: float | None = None
+    katz: float | None = None
+    katz_probability: float | None = None
+    simple_good_turing: float | None = None
 
 
 @dataclass(frozen=True)
 class CountOfCounts:
-    """``unseen_probability`` is Good-Turing's, for all the unseen n-grams together."""
+    """``unseen_probability`` is plain Good-Turing's, for all the unseen n-grams together.
+
+    Katz's estimate frees ``katz_unseen_probability`` for them, out of ``total_with_marks``.
+    """
 
     total: int
     distinct: int
     unseen_probability: float
     rows: tuple[CountRow, ...]
+    total_with_marks: int
+    katz_unseen_probability: float
 
 
 def count_of_counts(text: TokenText, table: CountTable, report: Report) -> CountOfCounts:
@@ -54,17 +69,48 @@ def count_of_counts(text: TokenText, table: CountTable, report: Report) -> Count
     possible = (len(text.symbols) - FIRST_SYMBOL) ** order
     n = [possible - distinct, *map(int, _by_count(counts)[1:])]
     held_out = _held_out(rows, text.sentence_numbers[starts] % FOLDS, counts, possible, report)
-    found = []
-    for r in range(LARGEST_COUNT + 1):
-        if n[r]:
-            # Where N(r+1) is 0 the formula says 0, which is a gap in the counts and no estimate.
-            good_turing = (r + 1) * n[r + 1] / n[r] or None
-            discounted = r - DISCOUNT if r else DISCOUNT * distinct / n[0]
-            probability = good_turing and good_turing / total
-            found.append(CountRow(r, n[r], good_turing, held_out[r], discounted, probability))
-        else:
-            found.append(CountRow(r, 0, None, None, None, None))
-    return CountOfCounts(total, distinct, n[1] / total, tuple(found))
+    taken, with_marks = discounts(table.counts, DISCOUNT), int(table.counts.sum())
+    simple = _simple_estimates(counts)
+
+    def row_of(r: int) -> CountRow:
+        if not n[r]:
+            return CountRow(r, 0)
+        # Where N(r+1) is 0 the formula says 0, which is a gap in the counts and no estimate.
+        plain = (r + 1) * n[r + 1] / n[r] or None
+        discounted = r - DISCOUNT if r else DISCOUNT * distinct / n[0]
+        # Under back-off the unseen do not share alike, so they have no one estimate.
+        katz = r - float(taken.take(r, mode="clip")) if r else None
+        return CountRow(
+            r,
+            n[r],
+            good_turing=plain,
+            held_out=held_out[r],
+            discounted=discounted,
+            probability=plain and plain / total,
+            katz=katz,
+            katz_probability=katz and katz / with_marks,
+            simple_good_turing=simple.get(r),
+        )
+
+    found = tuple(map(row_of, range(LARGEST_COUNT + 1)))
+    freed = float(taken.take(table.counts, mode="clip").sum())
+    return CountOfCounts(total, distinct, n[1] / total, found, with_marks, freed / with_marks)
+
+
+def plain_unigram(table: CountTable, count: int) -> float | None:
+    """Plain Good-Turing's probability of a symbol with this count; for 0, of all new ones."""
+    counts = table.counts[FIRST_SYMBOL:]
+    following = (count + 1) * int(np.count_nonzero(counts == count + 1)) / int(counts.sum())
+    if count == 0:
+        return following
+    return following / int(np.count_nonzero(counts == count)) or None
+
+
+def _simple_estimates(counts: Integers) -> dict[int, float]:
+    seen, frequencies = np.unique(counts[counts > 0], return_counts=True)
+    r, n = seen.astype(np.float64), frequencies.astype(np.float64)
+    adjusted = r * steady_shares(r, simple_good_turing(r, n) / r, r * n)
+    return dict(zip(seen.tolist(), adjusted.tolist(), strict=True))
 
 
 def _held_out(

@@ -1,4 +1,9 @@
-"""How well each estimator predicts sentences that it was not counted from."""
+"""How well each estimator predicts sentences that it was not counted from.
+
+No model can say which new word comes, only that one does, and they disagree on what their one
+symbol for that stands for: all new words under Good-Turing, and a single one under the others. So
+new words are not scored, and each model is scaled to add up to one over the words that it knows.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lmdesk.arrays import Floats, Integers
 from lmdesk.errors import LmdeskError
 from lmdesk.ngrams.counts import count_ngrams
 from lmdesk.ngrams.estimators import Estimator
@@ -18,7 +24,7 @@ FOLDS = 10
 
 @dataclass(frozen=True)
 class Trial:
-    """``impossible`` counts the held-out tokens that got probability 0."""
+    """``impossible`` counts the scored tokens that got probability 0."""
 
     estimator: str
     order: int
@@ -34,6 +40,10 @@ class Perplexities:
     held_out_tokens: int
     unknown_tokens: int
     results: tuple[Trial, ...]
+
+    @property
+    def scored_tokens(self) -> int:
+        return self.held_out_tokens - self.unknown_tokens
 
 
 def held_out_perplexities(
@@ -55,9 +65,10 @@ def held_out_perplexities(
     results: list[Trial] = []
     for n in range(1, order + 1):
         grams = grams_of(held_out, n)[1:]
+        grams = grams[grams[:, -1] != UNKNOWN]
         for estimator in estimators:
             report(0.2 + 0.8 * (len(results) / (order * len(estimators))) ** 2)
-            probabilities = NgramModel(tables[:n], estimator).predict(grams).probabilities
+            probabilities = _among_the_known(NgramModel(tables[:n], estimator), grams)
             impossible = int(np.count_nonzero(probabilities == 0))
             perplexity: float | None = None
             if estimator.is_distribution:
@@ -67,3 +78,13 @@ def held_out_perplexities(
             results.append(Trial(str(estimator), n, perplexity, impossible))
     unknown = int(np.count_nonzero(held_out == UNKNOWN))
     return Perplexities(len(training) - 1, len(held_out) - 1, unknown, tuple(results))
+
+
+def _among_the_known(model: NgramModel, grams: Integers) -> Floats:
+    """P(w|h) / (1 − P(unknown|h)), so that what a model sets aside neither helps nor costs it."""
+    probabilities = model.predict(grams).probabilities
+    if not model.estimator.is_distribution:
+        return probabilities
+    unknown = grams.copy()
+    unknown[:, -1] = UNKNOWN
+    return probabilities / (1 - model.predict(unknown).probabilities)

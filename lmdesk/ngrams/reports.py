@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
 from lmdesk.display import NOT_APPLICABLE, fixed, significant
@@ -15,6 +16,9 @@ from lmdesk.ngrams.scripts import joined
 from lmdesk.ngrams.sentence import END_MARK, SentenceScore, Step
 
 _VISIBLE_SPACE = "␣"
+_LARGEST_DENOMINATOR = 1000
+# Perplexities that are closer than this share differ by the luck of the split.
+_TIE = 0.01
 
 
 class Base(Protocol):
@@ -83,7 +87,22 @@ def sentence_table(score: SentenceScore, unit: Unit, order: int, base: Base) -> 
         parts = {part.order: part.contribution for part in step.orders}
         token, log = step.token.replace(" ", _VISIBLE_SPACE), base.convert(step.log_probability)
         rows.append([token, _match(step, unit), step.probability, log, *map(parts.get, orders)])
-    return Report(_sentence_summary(score, unit, symbol, base), columns, rows)
+    summary = _sentence_summary(score, unit, symbol, base)
+    if any(step.plain_probability is not None for step in score.tokens):
+        help_ = f"Good-Turing by hand: (r+1)·N(r+1)/N(r)/N, or N(1)/N for all new {unit} together."
+        columns.insert(2, ReportColumn("plain P", help_))
+        for row, step in zip(rows, score.tokens, strict=True):
+            row.insert(2, step.plain_probability)
+        summary += (
+            " Plain P is Good-Turing by hand. It has no estimate where N(r+1) is 0, so the model "
+            "uses Katz's discounts, and it counts the ends of sentences too."
+        )
+    if any(not step.known and step.probability for step in score.tokens):
+        summary += (
+            f" Good-Turing gives a {noun} that is not in the text the share of all new {unit}, and "
+            f"the other estimators one {noun}'s share, so do not compare them on this sentence."
+        )
+    return Report(summary, columns, rows)
 
 
 def _order_help(order: int, noun: str) -> str:
@@ -132,7 +151,7 @@ def perplexity_table(found: Perplexities, unit: Unit) -> Report:
         ),
         ReportColumn(
             "impossible",
-            f"The share of held-out {unit} that get probability 0 at the highest order. "
+            f"The share of the scored {unit} that get probability 0 at the highest order. "
             "One is enough to make the perplexity infinite.",
             lambda share: f"{_number(100 * share)} %",
         ),
@@ -141,41 +160,88 @@ def perplexity_table(found: Perplexities, unit: Unit) -> Report:
         [
             parse_estimator(name).label,
             *(trial.perplexity for trial in trials),
-            trials[-1].impossible / found.held_out_tokens,
+            trials[-1].impossible / found.scored_tokens,
         ]
         for name, trials in by_estimator.items()
     ]
     summary = (
         f"Each model is counted from {found.training_tokens:,} {unit} and sentence ends, and "
-        f"tried on {found.held_out_tokens:,} from every tenth sentence, of which "
-        f"{found.unknown_tokens:,} are new to it. Lower is better."
+        f"tried on {found.held_out_tokens:,} from every tenth sentence. "
     )
-    finite = [one for one in found.results if one.perplexity and one.perplexity < math.inf]
-    if finite:
-        best = min(finite, key=lambda trial: trial.perplexity or 0)
-        summary += f" {parse_estimator(best.estimator).title} at order {best.order} wins."
-    return Report(summary, columns, rows)
+    if found.unknown_tokens:
+        summary += (
+            f"Unknown {unit}, {found.unknown_tokens:,} of those, are not scored, and every model "
+            f"is scaled to add up to 1 over the known {unit}, so all are on equal terms. "
+        )
+    return Report(f"{summary}Lower is better.{_verdict(found)}", columns, rows)
+
+
+def _verdict(found: Perplexities) -> str:
+    finite = {
+        one: one.perplexity for one in found.results if one.perplexity and one.perplexity < math.inf
+    }
+    if not finite:
+        return ""
+    best = min(finite, key=finite.__getitem__)
+    is_close = any(
+        one.estimator != best.estimator and perplexity < finite[best] * (1 + _TIE)
+        for one, perplexity in finite.items()
+    )
+    outcome = f"is lowest, by less than {100 * _TIE:.0f} %" if is_close else "wins"
+    return f" {parse_estimator(best.estimator).title} at order {best.order} {outcome}."
 
 
 def counts_table(found: CountOfCounts, unit: Unit, order: int) -> Report:
     things = unit if order == 1 else f"runs of {order} {unit}"
-    columns = [
-        ReportColumn("r", "A count: how often something was seen."),
-        ReportColumn("N(r)", f"How many different {things} were seen r times."),
-        ReportColumn("Good-Turing", "The count to expect in as much new text: (r+1)·N(r+1)/N(r)."),
-        ReportColumn(
+    columns = {
+        "r": ReportColumn("r", "A count: how often something was seen."),
+        "n": ReportColumn("N(r)", f"How many different {things} were seen r times."),
+        "good_turing": ReportColumn(
+            "plain r*",
+            "Good-Turing by hand: the count to expect in as much new text, (r+1)·N(r+1)/N(r).",
+        ),
+        "katz": ReportColumn(
+            "Katz r*",
+            "The count as the n-gram estimator good-turing takes it. Only counts up to 5 are "
+            f"lowered, and by {DISCOUNT} where N(r) gives no discount between 0 and 1.",
+        ),
+        "simple_good_turing": ReportColumn(
+            "Simple r*",
+            "Simple Good-Turing, which reads N(r) off a fitted line. The ranking model "
+            "good-turing does this to the counts of terms in documents.",
+        ),
+        "held_out": ReportColumn(
             "held-out", "The count that is really found in sentences that were kept aside."
         ),
-        ReportColumn(
+        "discounted": ReportColumn(
             f"r − {DISCOUNT}", "The count less a fixed discount; the unseen share what is freed."
         ),
-        ReportColumn("P", "Good-Turing's probability for one of them."),
-    ]
-    summary = (
-        f"The text has {found.total:,} {things}, {found.distinct:,} of them different. By "
-        f"Good-Turing, the next is a new one with probability {_number(found.unseen_probability)}."
+        "probability": ReportColumn("plain P", f"For one of them: plain r* / {found.total:,}."),
+        "katz_probability": ReportColumn(
+            "Katz P", f"Katz r* / {found.total_with_marks:,}, the total with sentence marks."
+        ),
+    }
+    rows = [[getattr(row, name) for name in columns] for row in found.rows]
+    return Report(_counts_summary(found, things), list(columns.values()), rows)
+
+
+def _counts_summary(found: CountOfCounts, things: str) -> str:
+    once, twice = found.rows[1:3]
+    text = (
+        f"The text has {found.total:,} {things}, {found.distinct:,} of them different. By plain "
+        f"Good-Turing, the next is a new one with probability {once.n:,}/{found.total:,} = "
+        f"{_number(found.unseen_probability)}"
     )
-    return Report(summary, columns, [list(vars(row).values()) for row in found.rows])
+    if once.probability:
+        exact = Fraction(2 * twice.n, once.n * found.total)
+        fraction = f"{exact} = " if 1 < exact.denominator <= _LARGEST_DENOMINATOR else ""
+        text += f", and each one that was seen once has {fraction}{_number(once.probability)}"
+    return (
+        f"{text}. No model can use that as it is: where N(r+1) is 0, as it is for the commonest, "
+        "the formula makes what was seen impossible. So the n-gram models use Katz's r*, which "
+        f"also counts sentence marks and leaves {_number(found.katz_unseen_probability)} for new "
+        "ones, and ranking uses Simple Good-Turing's, from a line fitted to N(r)."
+    )
 
 
 def divergence_table(found: Divergence, base: Base) -> Report:

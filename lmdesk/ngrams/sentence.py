@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lmdesk.ngrams.count_of_counts import plain_unigram
+from lmdesk.ngrams.estimators import GoodTuringEstimator
 from lmdesk.ngrams.model import ABSENT, NgramModel, grams_of
 from lmdesk.ngrams.token_text import BOUNDARY, UNKNOWN, Symbols, TokenText
 
@@ -23,7 +25,10 @@ class OrderPart:
 
 @dataclass(frozen=True)
 class Step:
-    """The contributions of ``orders``, the highest first, add up to ``probability``."""
+    """The contributions of ``orders``, the highest first, add up to ``probability``.
+
+    Under Good-Turing at order 1, ``plain_probability`` is the estimate as it is worked by hand.
+    """
 
     token: str
     context: tuple[str, ...]
@@ -31,6 +36,7 @@ class Step:
     probability: float
     log_probability: float
     orders: tuple[OrderPart, ...]
+    plain_probability: float | None
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,7 @@ def score_text(typed: TokenText, symbols: Symbols, model: NgramModel) -> Sentenc
     spellings = typed.symbols.strings.to_list()
     numbers = np.array([BOUNDARY, UNKNOWN, *symbols.numbers(spellings)])
     prediction = model.predict(grams_of(numbers[typed.tokens], model.order)[1:])
+    has_plain = model.order == 1 and isinstance(model.estimator, GoodTuringEstimator)
     steps = []
     for gram, probability, parts, counts, totals in zip(
         grams_of(typed.tokens, model.order)[1:].tolist(),
@@ -60,6 +67,9 @@ def score_text(typed: TokenText, symbols: Symbols, model: NgramModel) -> Sentenc
             OrderPart(n, parts[n], int(counts[n - 1]), int(totals[n - 1]))
             for n in range(len(context) + 1, 0, -1)
         ]
+        plain = None
+        if has_plain and token != BOUNDARY:
+            plain = plain_unigram(model.tables[0], int(counts[0]))
         steps.append(
             Step(
                 END_MARK if token == BOUNDARY else typed.symbols[token],
@@ -68,6 +78,7 @@ def score_text(typed: TokenText, symbols: Symbols, model: NgramModel) -> Sentenc
                 probability,
                 math.log(probability) if probability else -math.inf,
                 (*orders, OrderPart(0, parts[0], None, None)),
+                plain,
             )
         )
     total = math.fsum(step.log_probability for step in steps)

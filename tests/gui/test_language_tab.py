@@ -69,7 +69,7 @@ def test_the_other_pages(user, tab, qtbot):
     assert shown(user, tab, tab.generation).rows == first
     counts = shown(user, tab, tab.counts)
     curves = {one.name(): one for one in tab.counts.plot.item.listDataItems()}
-    assert curves["Good-Turing"].yData[1] == counts.rows[1][2]
+    assert curves["plain r*"].yData[1] == counts.rows[1][2]
     assert shown(user, tab, tab.distinctive) is None
     choose(user, tab, qtbot, "music")
     assert tab.distinctive.table.rows[0][:2] == ["minuets", 2]

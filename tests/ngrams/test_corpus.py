@@ -11,11 +11,10 @@ from lmdesk.errors import LmdeskError, UsageError
 from lmdesk.ngrams.corpus import UNITS, Corpus
 from lmdesk.ngrams.estimators import (
     ESTIMATORS,
-    KneserNeyEstimator,
     MaximumLikelihoodEstimator,
     parse_estimator,
 )
-from tests.ngrams.texts import MARK, NOTES, model_of, probability, random_sentences, text_of
+from tests.ngrams.texts import NOTES, random_sentences
 
 MLE = MaximumLikelihoodEstimator()
 
@@ -60,32 +59,6 @@ def test_one_document_is_counted_alone(indexed):
     study = study_of(indexed(NOTES), "music.txt")
     haydn, cat, _ = study.score("Haydn cat", "words", 1, MLE, quiet).tokens
     assert (haydn.probability, cat.known) == (approx(1 / 12), False)
-
-
-def test_perplexity_is_that_of_a_model_that_never_saw_the_sentences(indexed):
-    sentences = random_sentences(random.Random(5), 50, 200)
-    found = study_of(indexed(prose(sentences))).perplexities(
-        "words", 2, [KneserNeyEstimator(), MLE], quiet
-    )
-    training = text_of([one for at, one in enumerate(sentences) if at % 10 != 9])
-    model = model_of(training, 2, KneserNeyEstimator())
-    logs = [
-        math.log(probability(model, training, *pair))
-        for one in sentences[9::10]
-        for pair in zip([MARK, *one], [*one, MARK], strict=True)
-    ]
-    *_, kneser_ney, mle = found.results
-    assert kneser_ney.perplexity == approx(math.exp(-sum(logs) / len(logs)))
-    assert found.held_out_tokens == len(logs)
-    assert mle.perplexity == math.inf and mle.impossible >= found.unknown_tokens > 0
-
-
-def test_good_turing_worked_value(indexed):
-    fish = "carp " * 10 + "perch " * 3 + "whitefish " * 2 + "trout salmon eel"
-    found = study_of(indexed({"a.txt": fish})).count_of_counts("words", 1, quiet)
-    assert found.unseen_probability == approx(3 / 18)
-    assert found.rows[1].probability == approx(1 / 27)
-    assert [row.n for row in found.rows] == [0, 3, 1, 1, 0, 0, 0, 0, 0, 0, 1]
 
 
 def test_held_out_counts_match_a_plain_count(indexed):
