@@ -3,12 +3,19 @@
 import hashlib
 import os
 import re
-from pathlib import Path
+import sys
+import unicodedata
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
 
 import platformdirs
 
 # What lmdesk writes in its data directory.
-OWN_DATA = ("indexes", "logs", "window.json", "user.sqlite", "user.sqlite-wal", "user.sqlite-shm")
+OWN_DATA = (
+    *("indexes", "backups", "logs", "window.json", "window.lock"),
+    *("user.sqlite", "user.sqlite-journal", "user.sqlite-wal", "user.sqlite-shm"),
+)
+_ON_WINDOWS = sys.platform == "win32"
 
 
 def data_home() -> Path:
@@ -26,8 +33,36 @@ def store_directory(source: Path) -> Path:
 def make_private_directory(directory: Path) -> None:
     """Create the directory and its missing parents, readable by their owner alone."""
     if not directory.is_dir():
-        make_private_directory(directory.parent)
+        # The root of a missing drive is its own parent.
+        if directory.parent != directory:
+            make_private_directory(directory.parent)
         directory.mkdir(mode=0o700, exist_ok=True)
+
+
+def caseless(name: str) -> str:
+    """Equal for the names that Windows and macOS take for one."""
+    return unicodedata.normalize("NFC", name).lower()
+
+
+def stored_spelling(path: Path) -> Path:
+    """An absolute path with the case and accents that its names have on disk, where they exist."""
+    spelled = Path(path.anchor)
+    for name in path.parts[1:]:
+        with suppress(OSError):
+            if name not in (names := os.listdir(spelled)):
+                name = {caseless(one): one for one in names}.get(caseless(name), name)
+        spelled /= name
+    return spelled
+
+
+def long_path(path: str | os.PathLike[str]) -> str:
+    """The form of an absolute path in which Windows takes more than 260 characters."""
+    if not _ON_WINDOWS or not PureWindowsPath(path).is_absolute():
+        return os.fspath(path)
+    text = str(PureWindowsPath(path))
+    if text.startswith("\\\\?\\"):
+        return text
+    return "\\\\?\\UNC" + text[1:] if text.startswith("\\\\") else "\\\\?\\" + text
 
 
 def resource(name: str) -> Path:

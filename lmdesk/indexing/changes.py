@@ -2,22 +2,29 @@
 
 import logging
 import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import psutil
 from watchdog import events
 from watchdog.observers import Observer
+from watchdog.observers.api import BaseObserver
 
 # Opening and closing are left out: reading a file must not count as a change of it.
 _KINDS = [
     *(events.FileCreatedEvent, events.FileModifiedEvent),
     *(events.FileMovedEvent, events.FileDeletedEvent),
     *(events.DirCreatedEvent, events.DirMovedEvent, events.DirDeletedEvent),
+    *(events.FileAttribEvent, events.DirAttribEvent),
     events.EventsLostEvent,
 ]
 # These report what this computer changes, but not what others do.
-_NETWORK_FILE_SYSTEMS = ("nfs", "cifs", "smb", "afpfs", "webdav", "9p", "fuse.sshfs", "fuse.rclone")
+_NETWORK_FILE_SYSTEMS = (
+    *("nfs", "cifs", "smb", "afpfs", "afs", "webdav", "davfs", "9p", "virtiofs", "vboxsf"),
+    *("ceph", "glusterfs", "lustre", "gvfs", "kio-fuse", "sshfs", "rclone", "s3fs", "autofs"),
+)
 _AT_THE_LIMIT = "The system's limit on watched folders is reached"
 
 
@@ -25,15 +32,17 @@ class ChangeListener(events.FileSystemEventHandler):
     """Calls ``changed`` with a relative path, or with ``None`` if events were lost.
 
     ``failure`` says why it cannot hear everything. It may be set later, with a call of ``None``.
+    Once it ``has_ended``, as when the folder itself is deleted, it hears nothing more.
     """
 
     def __init__(self, source: Path, changed: Callable[[str | None], None]) -> None:
         self._changed = changed
         self._is_recursive = source.is_dir()
         self._folder = source if self._is_recursive else source.parent
-        self._observer = Observer()
+        self._observer = _new_observer()
         self._log = _WarningHandler(self._on_warning)
         self.failure: str | None = None
+        self.has_ended = False
         logging.getLogger("watchdog").addHandler(self._log)
         try:
             self._observer.schedule(
@@ -58,7 +67,10 @@ class ChangeListener(events.FileSystemEventHandler):
             return
         for path in [event.src_path, event.dest_path] if event.dest_path else [event.src_path]:
             relative = os.path.relpath(os.fsdecode(path), self._folder).replace(os.sep, "/")
-            self._changed("" if relative == "." else relative)
+            if relative == "." and isinstance(event, events.DirDeletedEvent):
+                self.has_ended = True
+            # The system may spell the folder otherwise, and then the path seems to lie outside it.
+            self._changed("" if relative.partition("/")[0] in (".", "..") else relative)
 
     def _on_warning(self, record: logging.LogRecord) -> None:
         # A new subfolder that cannot be watched is only logged, not raised.
@@ -76,9 +88,40 @@ class _WarningHandler(logging.Handler):
         self._heard(record)
 
 
+def _new_observer() -> BaseObserver:
+    if sys.platform == "win32":
+        from watchdog.observers import read_directory_changes, winapi
+
+        # Reading a file would otherwise be reported as a change of its attributes.
+        wanted = winapi.WATCHDOG_FILE_NOTIFY_FLAGS & ~winapi.FILE_NOTIFY_CHANGE_LAST_ACCESS
+        return read_directory_changes.WindowsApiObserver(notify_filter=wanted)
+    if sys.platform == "darwin":
+        from watchdog.observers.fsevents import FSEventsEmitter
+
+        return BaseObserver(_reporting_losses(FSEventsEmitter))
+    return Observer()
+
+
+def _reporting_losses(emitter: Any) -> Any:
+    """macOS flags an event when it has dropped others, and watchdog's emitter ignores the flag."""
+
+    def queue_events(self: Any, timeout: float, native_events: list[Any]) -> None:
+        if any(event.must_scan_subdirs for event in native_events):
+            self.queue_event(events.EventsLostEvent(self.watch.path))
+        emitter.queue_events(self, timeout, native_events)
+
+    return type(emitter.__name__, (emitter,), {"queue_events": queue_events})
+
+
 def _is_on_the_network(source: Path) -> bool:
+    if source.drive.startswith("\\\\"):
+        return True
     mounts = [
         one for one in psutil.disk_partitions(all=True) if source.is_relative_to(one.mountpoint)
     ]
-    nearest = max(mounts, key=lambda one: len(one.mountpoint), default=None)
-    return nearest is not None and nearest.fstype.startswith(_NETWORK_FILE_SYSTEMS)
+    # Of two mounts in one place the later is on top, as a share is on its automounter.
+    top = max(reversed(mounts), key=lambda one: len(one.mountpoint), default=None)
+    return top is not None and (
+        top.fstype.removeprefix("fuse.").startswith(_NETWORK_FILE_SYSTEMS)
+        or "remote" in top.opts.split(",")
+    )

@@ -1,6 +1,7 @@
 """Lists a folder's files without opening any."""
 
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.errors import SourceError, UsageError
-from lmdesk.locations import OWN_DATA, data_home
+from lmdesk.locations import OWN_DATA, caseless, data_home, long_path
 from lmdesk.readers.document import UnreadableFileError
 from lmdesk.readers.plain.collection_file import check_collection
 from lmdesk.store.catalog import RETRY_STAMP
@@ -16,6 +17,7 @@ from lmdesk.store.settings import Settings
 
 _TOOL_FOLDERS = {"node_modules", "__pycache__", ".git", ".hg", ".svn"}
 _ON_WINDOWS = sys.platform == "win32"
+_IGNORES_CASE = sys.platform in ("win32", "darwin")
 _HAS_PLACEHOLDERS = sys.platform in ("win32", "darwin")
 _WINDOWS_HIDDEN = 0x2
 _WINDOWS_ONLINE_ONLY = 0x1000 | 0x40000 | 0x400000
@@ -39,10 +41,15 @@ def exclusion_test(patterns: Sequence[str]) -> Callable[[str], bool] | None:
         return None
     from pathspec import GitIgnoreSpec
 
+    if _ON_WINDOWS:
+        patterns = [one.removeprefix(".\\").replace("\\", "/") for one in patterns]
+    spelled = caseless if _IGNORES_CASE else str
     try:
-        return GitIgnoreSpec.from_lines(patterns).match_file
-    except ValueError as error:
-        raise UsageError(f"{error}; write exclusions like *.log or drafts/.") from None
+        spec = GitIgnoreSpec.from_lines([spelled(one) for one in patterns])
+    except (ValueError, re.error) as error:
+        cause = f"An exclusion is malformed ({error.msg})" if isinstance(error, re.error) else error
+        raise UsageError(f"{cause}; write exclusions like *.log or drafts/.") from None
+    return lambda path: spec.match_file(spelled(path))
 
 
 class ScanRules:
@@ -111,7 +118,7 @@ def scan_source(
     rules = ScanRules(source, settings)
     wanted = set(only or ())
     leading = wanted | {path[:at] for path in wanted for at, c in enumerate(path) if c == "/"}
-    waiting = [(str(source), "", only is None)]
+    waiting = [(long_path(source), "", only is None)]
     while waiting:
         directory, prefix, is_whole = waiting.pop()
         try:
@@ -121,7 +128,7 @@ def scan_source(
             if not prefix:
                 # Taking this for an empty folder would wipe the index.
                 raise SourceError(f"Cannot read the folder {source}: {error.strerror}.") from None
-            if not isinstance(error, FileNotFoundError):
+            if not isinstance(error, FileNotFoundError) or _is_listed(directory):
                 yield [_failed(prefix[:-1], error)]
             continue
         if prefix and ("pyvenv.cfg" in entries or "conda-meta" in entries):
@@ -146,6 +153,15 @@ def scan_source(
             except OSError as error:
                 found.append(_failed(path, error))
         yield found
+
+
+def _is_listed(path: str) -> bool:
+    """Tells a folder that the system cannot reach by its path from one that has just gone."""
+    parent, name = os.path.split(path)
+    try:
+        return name in os.listdir(parent)
+    except OSError:
+        return False
 
 
 def _is_hidden(entry: os.DirEntry[str]) -> bool:
@@ -177,7 +193,8 @@ def _describe(entry: os.DirEntry[str], path: str) -> FoundFile:
 
 def _stamped(path: str, status: os.stat_result) -> FoundFile:
     modified = status.st_mtime_ns
-    # The change time catches a copy that keeps both size and date.
+    # The change time catches a copy that keeps both size and date. Windows gives the time of
+    # creation in its place.
     stamp = f"{status.st_size} {modified} {status.st_ctime_ns}"
     if status.st_ctime_ns % 10_000_000 == 0 and abs(time.time_ns() - modified) < _COARSE_CLOCK_NS:
         # On a file system with a coarse clock, such as FAT, the next save could get the same time.

@@ -1,5 +1,6 @@
 """Brings an index up to date with its source, one whole commit at a time."""
 
+import sys
 import threading
 import time
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -25,6 +26,8 @@ from lmdesk.version import __version__
 _REPORT_SECONDS = 0.1
 # With more segments than this, merging goes on however many changes are waiting.
 _CROWDED_SEGMENTS = 48
+# A listing has no change time there, so an overwrite can keep a file's whole stamp.
+_STAMPS_MISS_OVERWRITES = sys.platform == "win32"
 
 
 @dataclass(frozen=True)
@@ -118,10 +121,13 @@ class _Update:
         if self._has_new_rules or self._starts_over or request.retry:
             self._change_rules()
         stamps = catalog.stamps(self._only)
+        reported = set(request.only or ()) if _STAMPS_MISS_OVERWRITES else set()
         changed = [
             file
             for file in found
-            if stamps.pop(file.path, None) != file.stamp or file.stamp == RETRY_STAMP
+            if stamps.pop(file.path, None) != file.stamp
+            or file.stamp == RETRY_STAMP
+            or file.path in reported
         ]
         if stamps:
             with catalog.transaction():

@@ -1,6 +1,6 @@
 """Keeps an index up to date: waits for changes, gathers them, and updates what they touch."""
 
-import sys
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -23,8 +23,13 @@ _LONGEST_RETRY_SECONDS = 60.0
 _SHORTEST_RESCAN_SECONDS = 5.0
 _RESCAN_TIME_SHARE = 0.05
 _ALL_CACHES_AFTER_SECONDS = 30.0
-# A wait without a time limit does not hear Ctrl+C on Windows.
-_FOREVER = 1.0 if sys.platform == "win32" else None
+# Behind the system's reports, for whatever they miss.
+_SLOW_RESCAN_SECONDS = 600.0
+_SLOW_RESCAN_TIME_SHARE = 0.005
+_LONGEST_SLOW_RESCAN_SECONDS = 3600.0
+# No event tells that the folder was moved away, or that the computer slept.
+_LOOK_SECONDS = 1.0
+_SHORTEST_SLEEP_SECONDS = 30.0
 
 
 @dataclass(frozen=True)
@@ -47,11 +52,14 @@ class Watcher:
         self._request = replace(request, is_needed=self._has_changes)
         self._rules = ScanRules(request.source, settings)
         self._update = update
+        self._keeps_caches = request.all_caches
         self._news = threading.Condition()
         # With the empty path among them, the whole folder is scanned.
         self._paths: set[str] = set()
         self._last_change = 0.0
         self._lost_events = False
+        self._followed: tuple[int, int] | None = None
+        self._next_rescan = 0.0
 
     def stop(self) -> None:
         with self._news:
@@ -61,6 +69,7 @@ class Watcher:
     def run(self) -> Iterator[UpdateReport | WatchNotice | LmdeskError]:
         """What happens, until it is stopped. After an error it tries again by itself."""
         while not self._request.cancel.is_set():
+            self._followed = self._identity()
             # Listening starts before the scan, so that no change falls between the two.
             listener = ChangeListener(self._request.source, self._on_change)
             try:
@@ -73,8 +82,8 @@ class Watcher:
         self, listener: ChangeListener
     ) -> Iterator[UpdateReport | WatchNotice | LmdeskError]:
         """Ends when the folder itself has gone or been replaced, and must be listened to anew."""
-        identity, told, keeps_caches = self._identity(), None, self._request.all_caches
-        while not self._request.cancel.is_set() and identity == self._identity():
+        told = None
+        while not (self._request.cancel.is_set() or listener.has_ended or self._was_replaced()):
             with self._news:
                 paths, self._paths = self._paths, set()
                 lost, self._lost_events = self._lost_events, False
@@ -90,11 +99,15 @@ class Watcher:
                 self._on_change("")
                 self._request.cancel.wait(_RETRY_SECONDS.get(type(error), _LONGEST_RETRY_SECONDS))
                 continue
+            took = time.monotonic() - started
+            if "" in paths:
+                pause = max(took / _SLOW_RESCAN_TIME_SHARE, _SLOW_RESCAN_SECONDS)
+                self._next_rescan = time.monotonic() + min(pause, _LONGEST_SLOW_RESCAN_SECONDS)
             yield report
-            were_built = self._request.all_caches
+            owes_caches = self._keeps_caches and not self._request.all_caches
             self._request = replace(self._request, rebuild=False, retry=False, all_caches=False)
             if listener.failure:
-                pause = (time.monotonic() - started) / _RESCAN_TIME_SHARE
+                pause = took / _RESCAN_TIME_SHARE
                 pause = min(max(pause, _SHORTEST_RESCAN_SECONDS), _LONGEST_RETRY_SECONDS)
                 if told != (told := listener.failure):
                     yield WatchNotice(
@@ -102,19 +115,26 @@ class Watcher:
                     )
                 self._wait(pause)
                 self._on_change("")
-            elif not self._wait(_ALL_CACHES_AFTER_SECONDS if keeps_caches > were_built else None):
+            elif not self._wait(_ALL_CACHES_AFTER_SECONDS if owes_caches else math.inf):
                 self._request = replace(self._request, all_caches=True)
 
-    def _wait(self, seconds: float | None) -> bool:
+    def _wait(self, seconds: float) -> bool:
         """Until changes have come and settled. Returns false if the time ran out first."""
 
         def has_news() -> bool:
             return self._has_changes() or self._request.cancel.is_set()
 
-        with self._news:
-            while not self._news.wait_for(has_news, seconds or _FOREVER):
-                if seconds:
-                    return False
+        deadline = time.monotonic() + seconds
+        while not has_news():
+            if (left := deadline - time.monotonic()) <= 0:
+                return False
+            # Unlike the monotonic clock, this one runs on through sleep on every system.
+            before = time.time()
+            with self._news:
+                self._news.wait_for(has_news, min(left, _LOOK_SECONDS))
+            has_slept = time.time() - before > _SHORTEST_SLEEP_SECONDS
+            if has_slept or time.monotonic() > self._next_rescan or self._was_replaced():
+                self._on_change("")
         latest = time.monotonic() + _LONGEST_GATHERING_SECONDS
         while (left := min(latest, self._last_change + _QUIET_SECONDS) - time.monotonic()) > 0:
             if self._request.cancel.wait(left):
@@ -132,6 +152,9 @@ class Watcher:
             self._paths.add(path if path and len(self._paths) < _MOST_PATHS else "")
             self._last_change = time.monotonic()
             self._news.notify()
+
+    def _was_replaced(self) -> bool:
+        return self._identity() != self._followed
 
     def _identity(self) -> tuple[int, int] | None:
         source = self._request.source

@@ -1,14 +1,18 @@
 import errno
+import itertools
 import logging
+import os
 import queue
 import shutil
 import threading
+import time
+from types import SimpleNamespace
 
 import pytest
 from watchdog.events import EventsLostEvent
 
 from lmdesk import SourceError, UpdateReport
-from lmdesk.indexing import changes, watch
+from lmdesk.indexing import changes, scan, update, watch
 from tests.folders import ids, write_files
 
 
@@ -36,6 +40,7 @@ class Watching:
 @pytest.fixture
 def watching(indexed, monkeypatch):
     monkeypatch.setattr(watch, "_SHORTEST_RESCAN_SECONDS", 0.05)
+    monkeypatch.setattr(watch, "_LOOK_SECONDS", 0.05)
     monkeypatch.setitem(watch._RETRY_SECONDS, SourceError, 0.05)
     started = []
 
@@ -125,3 +130,57 @@ def test_a_folder_that_goes_and_comes_back_is_followed_again(watching, folder, t
     watched.until(lambda: isinstance(watched.heard[-1], UpdateReport))
     write_files(folder, {"back.txt": "back"})
     watched.until_found("back", ["back.txt"])
+
+
+@pytest.mark.parametrize("how", ["moved", "removed", "parent moved"])
+def test_a_folder_that_is_replaced_is_followed_again(watching, folder, tmp_path, how):
+    watched = watching({"keep.txt": "kept"})
+    if how == "moved":
+        folder.rename(tmp_path / "old")
+    elif how == "removed":
+        shutil.rmtree(folder)
+    else:
+        tmp_path.rename(tmp_path.with_name(tmp_path.name + " old"))
+    write_files(folder, {"first.txt": "first"})
+    watched.until_found("first kept", ["first.txt"])
+    write_files(folder, {"second.txt": "second"})
+    watched.until_found("second", ["second.txt"])
+
+
+def test_a_change_of_attributes_alone_is_heard(watching, folder):
+    watched = watching({"a.txt": "apple"})
+    (folder / "a.txt").chmod(0o444)
+    watched.until(lambda: getattr(watched.heard[-1], "updated", 0))
+
+
+def test_a_slow_rescan_finds_what_the_system_never_told(watching, folder, monkeypatch):
+    monkeypatch.setattr(changes, "_KINDS", [EventsLostEvent])
+    monkeypatch.setattr(watch, "_SLOW_RESCAN_SECONDS", 0.1)
+    monkeypatch.setattr(watch, "_SLOW_RESCAN_TIME_SHARE", 1)
+    watched = watching({"keep.txt": "kept"})
+    write_files(folder, {"missed.txt": "missed"})
+    watched.until_found("missed", ["missed.txt"])
+
+
+def test_waking_from_sleep_brings_a_rescan(watching, folder, monkeypatch):
+    monkeypatch.setattr(changes, "_KINDS", [EventsLostEvent])
+    hours = itertools.count(step=3600)
+    watched = watching({"keep.txt": "kept"})
+    write_files(folder, {"missed.txt": "missed"})
+    clocks = SimpleNamespace(monotonic=time.monotonic, time=lambda: time.time() + next(hours))
+    monkeypatch.setattr(watch, "time", clocks)
+    watched.until_found("missed", ["missed.txt"])
+
+
+def test_without_a_change_time_a_file_that_is_reported_is_read(watching, folder, monkeypatch):
+    def stamped(path, status):
+        return real(path, status)._replace(stamp=f"{status.st_size} {status.st_mtime_ns}")
+
+    real = scan._stamped
+    monkeypatch.setattr(scan, "_stamped", stamped)
+    monkeypatch.setattr(update, "_STAMPS_MISS_OVERWRITES", True)
+    watched = watching({"a.txt": "apple"})
+    before = (folder / "a.txt").stat()
+    write_files(folder, {"a.txt": "melon"})
+    os.utime(folder / "a.txt", ns=(before.st_atime_ns, before.st_mtime_ns))
+    watched.until_found("melon", ["a.txt"])

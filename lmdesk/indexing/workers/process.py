@@ -7,6 +7,7 @@ worker, which breaks every script that has no ``__main__`` guard.
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -49,6 +50,8 @@ class WorkerProcess:
             creationflags=flags,
         )
         self.has_started = False
+        # In a virtual environment on Windows, what was started is only the worker's launcher.
+        self._pid = self._process.pid
         # The limit that it was killed for passing.
         self.passed_limit: str | None = None
         self._seen, self._seen_at, self._seconds_there = JobPosition(), time.monotonic(), 0.0
@@ -75,10 +78,10 @@ class WorkerProcess:
         elif self._memory() > self._limits.memory_mb << 20:
             self.passed_limit = "memory_mb"
         if self.passed_limit:
-            self._process.kill()
+            self._kill()
 
     def stop(self) -> None:
-        self._process.kill()
+        self._kill()
         self._listener.join()
         with suppress(OSError), self._process:
             pass
@@ -86,11 +89,18 @@ class WorkerProcess:
         self.progress = SharedProgress()
         remove_progress_file(self._progress_path)
 
+    def _kill(self) -> None:
+        # While its launcher lives, the worker's number cannot have gone to another process.
+        if self._pid != self._process.pid and self._process.poll() is None:
+            with suppress(OSError):
+                os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+        self._process.kill()
+
     def _memory(self) -> int:
         import psutil
 
         try:
-            return psutil.Process(self._process.pid).memory_info().rss
+            return psutil.Process(self._pid).memory_info().rss
         except psutil.Error:
             return 0
 
@@ -104,7 +114,7 @@ class WorkerProcess:
     def _listen(self, messages: Messages) -> None:
         assert self._process.stdout is not None
         try:
-            pickle.load(self._process.stdout)
+            _, self._pid = pickle.load(self._process.stdout)
             self.has_started = True
             remove_progress_file(self._progress_path)
             while True:

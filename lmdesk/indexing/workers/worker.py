@@ -54,7 +54,7 @@ def serve() -> None:
             except OSError:
                 os._exit(0)
 
-        send("ready", None)
+        send("ready", os.getpid())
         while True:
             job = jobs.get()
             try:
