@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, offsets_of
+from lmdesk.arrays import Integers, offsets_of
+from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.store.vocabulary import live_terms
-from lmdesk.text.languages import stem_words, stop_words
+from lmdesk.store.stored_document import StoredDocument
 
 # A scipy CSR array. scipy has no types, and is loaded only when first needed.
 Matrix: TypeAlias = Any
@@ -24,7 +24,7 @@ def quietly(activity: str, fraction: float) -> None:
 
 
 class TermCounts:
-    """Of the documents' bodies. A deleted document's row is empty.
+    """The counts of the documents' bodies. A deleted document's row is empty.
 
     Stop words are left out: with few examples, their chance differences outweigh the subject.
     """
@@ -33,9 +33,11 @@ class TermCounts:
         report(_COUNTING, 0)
         self.snapshot = snapshot
         self.ids = list(snapshot.numbers_by_id)
-        self.vocabulary = live_terms(snapshot.segments, snapshot.lives)
-        self.frequencies = self._transposed_postings(report)
-        self.frequencies.data[self._stop_flags()[self.frequencies.indices]] = 0
+        folder = FolderCounts(snapshot)
+        self.vocabulary = folder.terms
+        self.frequencies = _matrix(folder, report)
+        is_stop = folder.stop_flags(snapshot.analyzer.stop_code)
+        self.frequencies.data[is_stop[self.frequencies.indices]] = 0
         self.frequencies.eliminate_zeros()
 
     @cached_property
@@ -48,39 +50,25 @@ class TermCounts:
 
     def words_of(self, document: int, terms: Integers) -> list[list[str]]:
         """For each term, the document's words that have that stem, the commonest first."""
-        segment, number = self.snapshot.locate(document)
-        places = self.vocabulary.places[self.snapshot.segments.index(segment)]
-        words, counts = np.unique(segment.stream.word_ids(number, number + 1), return_counts=True)
-        words = words[np.argsort(-counts, kind="stable")]
-        stems = places[segment.word_terms[words]]
-        wanted = np.isin(stems, terms)
-        found: dict[int, list[str]] = {term: [] for term in terms.tolist()}
-        for term, word in zip(stems[wanted].tolist(), words[wanted].tolist(), strict=True):
-            found[term].append(segment.words[word])
+        stored = StoredDocument(self.snapshot, document)
+        found: dict[str, list[str]] = {self.vocabulary.strings[at]: [] for at in terms.tolist()}
+        for word_id, _ in stored.word_counts():
+            if (term := stored.term_of(word_id)) in found:
+                found[term].append(stored.word(word_id))
         return list(found.values())
 
-    def _stop_flags(self) -> Flags:
-        settings, flags = self.snapshot.commit.settings, np.zeros(len(self.vocabulary), np.bool_)
-        stems = stem_words(list(stop_words(settings.stopwords)), settings.stem)
-        flags[[at for at in map(self.vocabulary.strings.find, stems) if at is not None]] = True
-        return flags
 
-    def _transposed_postings(self, report: Reporter) -> Matrix:
-        from scipy.sparse import csc_array, csr_array
+def _matrix(folder: FolderCounts, report: Reporter) -> Matrix:
+    from scipy.sparse import csr_array
 
-        snapshot = self.snapshot
-        offsets = offsets_of(np.where(snapshot.live, snapshot.distinct, 0).astype(np.int64))
-        # Left to itself, scipy would widen every term's number to the type of the offsets.
-        index_type = np.int32 if offsets[-1] < 2**31 else np.int64
-        terms, counts = np.empty(offsets[-1], index_type), np.empty(offsets[-1])
-        for (base, segment, live), places in zip(
-            snapshot.parts(), self.vocabulary.places, strict=True
-        ):
-            report(_COUNTING, base / snapshot.slots)
-            body = segment.body.of_documents(live)
-            columns = body.counts, body.documents.astype(np.int32), body.offsets.astype(index_type)
-            rows = csc_array(columns, (len(segment), len(segment.terms))).tocsr()
-            part = slice(offsets[base], offsets[base + len(segment)])
-            terms[part], counts[part] = places[rows.indices], rows.data
-        shape = snapshot.slots, len(self.vocabulary)
-        return csr_array((counts, terms, offsets.astype(index_type)), shape)
+    snapshot = folder.snapshot
+    shape = snapshot.slots, len(folder.terms)
+    offsets = offsets_of(np.where(snapshot.live, snapshot.distinct, 0).astype(np.int64))
+    # Left to itself, scipy would widen every term's number to the type of the offsets.
+    index_type = np.int32 if offsets[-1] < 2**31 else np.int64
+    terms, counts, filled = np.empty(offsets[-1], index_type), np.empty(offsets[-1]), 0
+    for entries in folder.entries(lambda fraction: report(_COUNTING, fraction)):
+        rows = csr_array((entries.counts, (entries.documents, entries.terms)), shape)
+        part = slice(filled, filled + rows.nnz)
+        terms[part], counts[part], filled = rows.indices, rows.data, part.stop
+    return csr_array((counts, terms, offsets.astype(index_type)), shape)

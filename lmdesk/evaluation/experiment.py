@@ -66,7 +66,8 @@ class Experiment:
             yield RelevantHits.among(relevances[hits], self._judged[at].values())
 
     def train(self, spec: ModelSpec, advance: Advance) -> tuple[Learner, Trained]:
-        learner, members = Learner(self._collection, spec.name, spec.values), spec.values["of"]
+        learner = Learner(self._collection, spec.name, spec.values, spec.members)
+        members = spec.values["of"]
         if members not in self._examples:
             examples = []
             for at, query in enumerate(self.runner.queries):

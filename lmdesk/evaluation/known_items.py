@@ -15,7 +15,7 @@ from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.topics import Topic
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.text.languages import stop_words
+from lmdesk.store.stored_document import StoredDocument
 
 DEFAULT_COUNT = 200
 _FEWEST_WORDS, _MOST_WORDS = 2, 5
@@ -28,7 +28,7 @@ def known_items(
     collection: Collection, count: int, progress: Callable[[str, float], None], seed: int = 0
 ) -> QuerySet:
     """At most one query a document. The same documents and seed give the same queries."""
-    snapshot, stops = collection.snapshot, stop_words(collection.settings.stopwords)
+    snapshot, stops = collection.snapshot, collection.analyzer.stop_words
     random = np.random.default_rng(seed)
     topics: list[Topic] = []
     judgments = {}
@@ -51,15 +51,15 @@ def known_items(
 def _drawn_words(
     snapshot: Snapshot, document: int, stops: frozenset[str], random: np.random.Generator
 ) -> list[str]:
-    segment, number = snapshot.locate(document)
-    word_ids = segment.stream.word_ids(number, number + 1)
+    stored = StoredDocument(snapshot, document)
+    word_ids = stored.word_ids()
     sample = random.choice(word_ids, min(len(word_ids), 4 * _WORDS_WEIGHED), replace=False)
     counts: Counter[str] = Counter()
     spellings: dict[str, str] = {}
     for word_id in sample.tolist():
-        word = segment.words[word_id]
+        word = stored.word(word_id)
         if word not in stops and len(word) <= _LONGEST_WORD and _is_memorable(word):
-            term = segment.terms[int(segment.word_terms[word_id])]
+            term = stored.term_of(word_id)
             spellings.setdefault(term, word)
             counts[term] += 1
             if counts.total() == _WORDS_WEIGHED:

@@ -9,9 +9,8 @@ import numpy as np
 from lmdesk.arrays import Flags, Integers
 from lmdesk.excerpts.document_text import DocumentText
 from lmdesk.excerpts.highlights import HighlightedText, find_highlights
-from lmdesk.query.positions import exact_words, sequence_starts, words_of_query_term
 from lmdesk.query.terms import Query, QueryTerm
-from lmdesk.store.segment import Segment
+from lmdesk.store.word_sets import exactly
 
 _WINDOW_WORDS = 14
 # The best passage is chosen among so many hits of each term, however many there are.
@@ -36,13 +35,11 @@ class Highlighter:
     def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
         self.terms = terms
         self._typed = len(query.terms)
-        self._phrases = [phrase for phrase in query.phrases if phrase]
+        self._phrases = [list(map(exactly, phrase)) for phrase in query.phrases if phrase]
         self._phrase_only = {term.term for term in query.terms} - query.loose_terms
-        self._words: dict[str, list[Integers]] = {}
 
     def highlights(self, text: DocumentText) -> "Highlights":
-        segment, documents = text.segment, np.array([text.number])
-        found = [segment.stream.positions(words, documents) for words in self._words_in(segment)]
+        found = [text.stored.positions(term.words) for term in self.terms]
         counts = list(map(len, found))
         positions = np.concatenate([np.empty(0, np.int64), *found])
         kinds = np.repeat(np.arange(len(found)), counts)
@@ -54,7 +51,7 @@ class Highlighter:
         ]
         begins_hit, in_phrase = is_marked.copy(), np.zeros(len(positions), np.bool_)
         for phrase in self._phrases:
-            starts = sequence_starts(segment, exact_words(segment, phrase), documents)
+            starts = text.stored.phrase_starts(phrase)
             firsts = np.searchsorted(positions, starts)
             inside = np.isin(positions, starts[:, None] + np.arange(len(phrase)))
             in_phrase |= inside
@@ -64,11 +61,6 @@ class Highlighter:
         return Highlights(
             text, names, self._typed, positions, kinds, is_marked | in_phrase, begins_hit, in_phrase
         )
-
-    def _words_in(self, segment: Segment) -> list[Integers]:
-        if segment.name not in self._words:
-            self._words[segment.name] = [words_of_query_term(segment, term) for term in self.terms]
-        return self._words[segment.name]
 
 
 @dataclass(frozen=True)
@@ -107,15 +99,15 @@ class Highlights:
         return int(numbers[np.argmax(merits)])
 
     def block_at(self, position: int) -> int:
-        """The block with the word at this position of the segment's stream."""
+        """The block with the word at this position."""
         return int(np.searchsorted(self.text.starts[1:-1], position, "right"))
 
     def block(self, block: int, *, from_index: bool = False) -> MarkedBlock:
-        text, segment = self.text, self.text.segment
+        text = self.text
         first, stop = np.searchsorted(self.positions, text.starts[block : block + 2]).tolist()
         ids = text.word_ids(block)[self.positions[first:stop] - text.starts[block]]
         kinds = dict(zip(ids.tolist(), self.kinds[first:stop].tolist(), strict=True))
-        terms_by_word = {segment.words[word]: self.terms[kind] for word, kind in kinds.items()}
+        terms_by_word = {text.stored.word(word): self.terms[kind] for word, kind in kinds.items()}
         content = text.indexed_words(block) if from_index else text.read(block)
         marks = find_highlights(content, terms_by_word)
         begins = [True] * len(marks)
@@ -126,4 +118,4 @@ class Highlights:
             begins = self.begins_hit[first:stop][is_marked].tolist()
         hits = tuple(compress(range(len(marks)), begins))
         first_hit = int(np.count_nonzero(self.begins_hit[:first]))
-        return MarkedBlock(content, marks, text.place(block), hits, first_hit)
+        return MarkedBlock(content, marks, text.stored.place(block), hits, first_hit)

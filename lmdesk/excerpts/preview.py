@@ -20,13 +20,15 @@ class Preview:
         text = highlights.text
         self.id, self.path, self.file = text.info.id, text.info.path, text.file
         self.terms = highlights.terms
-        self.offsets: list[int] = text.offsets.tolist()
+        self.offsets: list[int] = text.stored.block_offsets.tolist()
         self._positions = positions = highlights.positions[highlights.begins_hit]
         self.hit_count = len(positions)
         self.best_hit = highlights.best_hit()
         if position is not None and self.hit_count:
             self.best_hit = min(int(positions.searchsorted(position)), self.hit_count - 1)
-        fractions = np.interp(positions, text.starts, text.offsets) / max(1, self.offsets[-1])
+        fractions = np.interp(positions, text.starts, text.stored.block_offsets) / max(
+            1, self.offsets[-1]
+        )
         _, kept = np.unique((fractions * _SCROLL_MARKS).astype(np.intp), return_index=True)
         kinds = highlights.kinds[highlights.begins_hit][kept].tolist()
         self.hit_map = [
@@ -53,7 +55,7 @@ class Preview:
         return self._highlights.block(number)
 
     def place(self, number: int) -> str:
-        return self._highlights.text.place(number)
+        return self._highlights.text.stored.place(number)
 
     def block_of_hit(self, hit: int) -> int:
         return self._highlights.block_at(int(self._positions[hit]))

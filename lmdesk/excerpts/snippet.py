@@ -22,7 +22,7 @@ class Snippet(HighlightedText):
 
 
 def make_snippet(highlights: Highlights, position: int | None = None) -> Snippet:
-    """``position``, in the segment's word stream, is where the model says that the best part is."""
+    """``position`` is the word at which the model says that the best part is."""
     hit_positions = highlights.positions[highlights.begins_hit]
     hit = highlights.best_hit()
     if hit is not None and position is not None:

@@ -8,7 +8,8 @@ from lmdesk.indexing.scan import FoundFile
 from lmdesk.readers.document import ExtractedText
 from lmdesk.store.blocks import Block
 from lmdesk.store.commit import Run
-from lmdesk.store.segment import DocumentInfo, SegmentInfo, build_content, write_segment
+from lmdesk.store.document_info import DocumentInfo
+from lmdesk.store.segment import SegmentInfo, build_content, write_segment
 from lmdesk.text.names import name_field
 from lmdesk.text.stream import StreamBuilder
 
@@ -53,7 +54,11 @@ class SegmentBuilder:
         if not self._documents:
             return
         content = build_content(
-            self._documents, self._blocks, self._bodies.finish(), self._names.finish(), self._stem
+            self._documents,
+            self._blocks,
+            self._bodies.finish(),
+            self._names.finish(),
+            self._stem,
         )
         self.written.append(segment := write_segment(self._directory, content))
         for number, document in enumerate(self._documents):

@@ -7,6 +7,7 @@ import numpy as np
 from lmdesk.ngrams.largest import largest
 from lmdesk.ngrams.reading import FolderWords
 from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.stored_document import StoredDocument
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,7 @@ class Divergence:
 
 def divergence(snapshot: Snapshot, folder: FolderWords, document: int, limit: int) -> Divergence:
     """Both are plain relative frequencies. The folder holds the document, so it is finite."""
-    segment, number = snapshot.locate(document)
-    numbers = folder.numbers[segment.name][segment.stream.word_ids(number, number + 1)]
+    numbers = folder.of(StoredDocument(snapshot, document))
     words, counts = np.unique(numbers[numbers >= 0], return_counts=True)
     own, usual = counts / counts.sum(), folder.frequencies[words] / folder.frequencies.sum()
     parts = own * np.log(own / usual)

@@ -9,10 +9,11 @@ from lmdesk.arrays import Flags, Floats, Integers
 from lmdesk.display import significant
 from lmdesk.ngrams.scripts import pair_flags
 from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, Symbols, TokenText
+from lmdesk.store import vocabulary
 from lmdesk.store.caches import Report
 from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.stored_document import StoredDocument
 from lmdesk.store.strings import StringTable, unite
-from lmdesk.store.vocabulary import live_words
 from lmdesk.text.stream import StreamBuilder
 
 _PASSAGE_WORDS = 200
@@ -20,21 +21,22 @@ _DROPPED = -1
 
 
 class FolderWords(NamedTuple):
-    """Every word of the folder, and its count. ``numbers`` maps each segment's own ids to them."""
+    """Every word of the folder, and its count. ``numbers`` maps those ``stored`` to them."""
 
     symbols: Symbols
     frequencies: Integers
-    numbers: dict[str, Integers]
+    stored: vocabulary.Vocabulary
+    numbers: Integers
+
+    def of(self, document: StoredDocument) -> Integers:
+        return self.numbers.take(document.words_in(self.stored))
 
 
 def folder_words(snapshot: Snapshot) -> FolderWords:
-    vocabulary = live_words(snapshot.segments, snapshot.lives)
-    symbols, numbers = _without_pairs(vocabulary.strings)
-    frequencies = np.append([0] * FIRST_SYMBOL, vocabulary.frequencies[numbers != _DROPPED])
-    # The place −1, of a word that only deleted documents hold, finds this last entry.
-    numbers = np.append(numbers, np.int32(_DROPPED))
-    pairs = zip(snapshot.segments, vocabulary.places, strict=True)
-    return FolderWords(symbols, frequencies, {one.name: numbers[places] for one, places in pairs})
+    stored = vocabulary.folder_words(snapshot)
+    symbols, numbers = _without_pairs(stored.strings)
+    frequencies = np.append([0] * FIRST_SYMBOL, stored.frequencies[numbers != _DROPPED])
+    return FolderWords(symbols, frequencies, stored, numbers)
 
 
 def read_folder(
@@ -46,19 +48,17 @@ def read_folder(
     for at, chosen in enumerate(_chosen_passages(lengths, most_words)):
         if chosen is None or chosen.any():
             report(at / len(documents))
-            segment, number = snapshot.locate(int(documents[at]))
-            ids = segment.stream.word_ids(number, number + 1)
-            ids, opens = _sampled(ids, segment.stream.opens_sentence(number, number + 1), chosen)
-            parts.append((words.numbers[segment.name].take(ids), opens))
+            stored = StoredDocument(snapshot, int(documents[at]))
+            parts.append(_sampled(words.of(stored), stored.opens_sentence(), chosen))
     return _text(words.symbols, parts, lengths.sum())
 
 
 def read_document(snapshot: Snapshot, document: int, most_words: int) -> TokenText:
-    segment, number = snapshot.locate(document)
-    used, ids = np.unique(segment.stream.word_ids(number, number + 1), return_inverse=True)
-    symbols, numbers = _without_pairs(segment.words.take(used))
+    stored = StoredDocument(snapshot, document)
+    used, ids = np.unique(stored.word_ids(), return_inverse=True)
+    symbols, numbers = _without_pairs(stored.words(used))
     (chosen,) = _chosen_passages(snapshot.lengths[[document]], most_words)
-    part = _sampled(numbers[ids], segment.stream.opens_sentence(number, number + 1), chosen)
+    part = _sampled(numbers[ids], stored.opens_sentence(), chosen)
     return _text(symbols, [part], len(ids)).compacted()
 
 

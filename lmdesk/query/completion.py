@@ -4,7 +4,8 @@ import re
 from collections.abc import Set
 
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.text.languages import stem_words
+from lmdesk.store.word_counts import commonest
+from lmdesk.store.word_sets import starting_with
 from lmdesk.text.words import find_words
 
 _CANDIDATES = 8
@@ -16,7 +17,7 @@ def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
     """The text, unchanged unless it ends in a word that no document holds."""
 
     def is_held(word: str) -> bool:
-        (term,) = stem_words([word], snapshot.commit.settings.stem)
+        term = snapshot.analyzer.stem(word)
         return any(len(found.documents) for found in snapshot.occurrences(term, with_names=True))
 
     # A filter, an exclusion or an operator is left as typed.
@@ -27,5 +28,6 @@ def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
     last = words[-1].text
     if last in stop_list or is_held(last):
         return text
-    finished = next(filter(is_held, snapshot.frequent_words(last, _CANDIDATES)), last)
+    candidates = commonest(snapshot, starting_with(last), _CANDIDATES, in_use=False)
+    finished = next(filter(is_held, candidates), last)
     return text + finished.removeprefix(last)

@@ -9,7 +9,6 @@ from lmdesk.query.similar import telling_terms
 from lmdesk.query.syntax import Filter, Text
 from lmdesk.query.terms import QueryTerm
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.text.languages import stem_words
 from lmdesk.text.words import Word, find_words
 
 _JOINERS = ("-", "_", ".", "/", "‐", "‑", "–")
@@ -86,7 +85,7 @@ class Lexicon:
 
     def _of_text(self, node: Text) -> list[QueryTerm]:
         words = self.words(node)
-        stems = stem_words([word.text for word in words], self.snapshot.commit.settings.stem)
+        stems = self.snapshot.analyzer.stems(word.text for word in words)
         terms = [
             QueryTerm(stem, self.text[word.start : word.end], 1)
             for stem, word in zip(stems, words, strict=True)

@@ -1,5 +1,6 @@
 """Which documents a query's syntax lets through. No model has a say in this."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from enum import Enum
 
@@ -8,9 +9,10 @@ import numpy as np
 from lmdesk.arrays import Flags
 from lmdesk.query.filters import passing
 from lmdesk.query.lexicon import Lexicon
-from lmdesk.query.positions import near_occurrences, phrase_occurrences
 from lmdesk.query.syntax import Filter, Group, Node, Text
 from lmdesk.query.terms import QueryTerm
+from lmdesk.store.word_order import near_occurrences, phrase_occurrences
+from lmdesk.store.word_sets import exactly, with_stem
 
 
 class Role(Enum):
@@ -112,10 +114,15 @@ class Matcher:
         if not terms:
             return None
         if node.kind == "near":
-            found = near_occurrences(snapshot, [term.term for term in terms], node.distance)
+            times = Counter(term.term for term in terms)
+            sets = {with_stem(stem): count for stem, count in times.items()}
+            found = near_occurrences(snapshot, sets, node.distance)
         elif node.kind == "phrase" or (node.kind == "words" and len(terms) > 1):
             words = [word.text for word in self._lexicon.words(node, pairs_only=False)]
-            found = phrase_occurrences(snapshot, words, stemmed=node.kind == "words")
+            stemmed = map(with_stem, snapshot.analyzer.stems(words))
+            found = phrase_occurrences(
+                snapshot, list(stemmed if node.kind == "words" else map(exactly, words))
+            )
         else:
             return self._holds_each(node, terms, with_names=False)
         return snapshot.flags(found.documents)

@@ -12,7 +12,6 @@ from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, plain_s
 from lmdesk.query.terms import Clause, Query, QueryTerm
 from lmdesk.store.settings import Settings
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.text.languages import stop_words
 
 
 class _Leaf(NamedTuple):
@@ -44,7 +43,7 @@ def parse_query(
         )
     root, hints = plain_syntax(text) if plain else parse_syntax(text, limits.query_brackets)
     root = _flattened(root)
-    lexicon = Lexicon(text, snapshot, stop_words(settings.stopwords))
+    lexicon = Lexicon(text, snapshot, settings.analyzer.stop_words)
     leaves = list(_leaves(root, 1, is_free=True))
     stops = {
         leaf.node: lexicon.stop_flags(leaf.node)

@@ -3,12 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Set
-
-import numpy as np
+from itertools import islice
 
 from lmdesk.query.syntax import quoted
 from lmdesk.query.terms import QueryTerm
 from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.stored_document import StoredDocument
 
 _CONSIDERED = 250
 _CHOSEN = 25
@@ -20,15 +20,14 @@ def like_query(id_: str) -> str:
 
 def telling_terms(snapshot: Snapshot, document: int, stop_words: Set[str]) -> list[QueryTerm]:
     """By (1 + ln tf)·idf, among its commonest terms that another document also holds."""
-    segment, number = snapshot.locate(document)
-    word_ids, counts = np.unique(segment.stream.word_ids(number, number + 1), return_counts=True)
+    stored = StoredDocument(snapshot, document)
     frequencies: Counter[str] = Counter()
     spellings: dict[str, str] = {}
-    for at in np.argsort(-counts, kind="stable")[: 8 * _CONSIDERED].tolist():
-        word = segment.words[int(word_ids[at])]
+    for word_id, count in islice(stored.word_counts(), 8 * _CONSIDERED):
+        word = stored.word(word_id)
         if word not in stop_words and not word.isdecimal():
-            term = segment.terms[int(segment.word_terms[word_ids[at]])]
-            frequencies[term] += int(counts[at])
+            term = stored.term_of(word_id)
+            frequencies[term] += count
             spellings.setdefault(term, word)
     merits = {}
     for term, tf in frequencies.most_common(_CONSIDERED):

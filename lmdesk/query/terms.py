@@ -1,6 +1,6 @@
 """A query as the models see it: weighted terms, and the documents that its syntax lets through."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -9,6 +9,7 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Integers
 from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
+from lmdesk.store.word_sets import WordSet, no_words, with_stem
 
 
 @dataclass(frozen=True)
@@ -16,19 +17,19 @@ class Expansion:
     """A term that is not one stem: a prefix, a fuzzy word, or a compound such as ``I-9``.
 
     All that it stands for counts as one term. ``words`` and ``stems`` are the commonest of that.
-    ``word_ids`` has, by the name of a segment, the words to mark there.
+    ``highlighted`` has the words to show in a text, if it stands for single words.
     """
 
     body: Occurrences
     names: Occurrences
     words: tuple[str, ...] = ()
     stems: tuple[str, ...] = ()
-    word_ids: Mapping[str, Integers] = field(default_factory=dict)
+    highlighted: WordSet | None = None
 
 
 @dataclass(frozen=True)
 class QueryTerm:
-    """``term`` is a stem of the index, or names the ``expansion``. ``word`` is as typed."""
+    """A weighted word. ``term`` is a stem of the index, or names the ``expansion``."""
 
     term: str
     word: str
@@ -42,6 +43,13 @@ class QueryTerm:
         if self.expansion is None:
             return snapshot.occurrences(self.term, with_names=with_names)
         return self.expansion.body, self.expansion.names if with_names else NOWHERE
+
+    @cached_property
+    def words(self) -> WordSet:
+        """The index's words that it stands for."""
+        if self.expansion is None:
+            return with_stem(self.term)
+        return self.expansion.highlighted or no_words()
 
     @property
     def stems(self) -> tuple[str, ...]:
@@ -63,7 +71,7 @@ class Clause(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Query:
-    """It is bound to one snapshot.
+    """A parsed query, bound to one snapshot.
 
     ``terms`` are distinct, in the order typed, and leave out what is excluded. ``phrases`` are the
     exact ones, as words. ``loose_terms`` are those that count wherever they stand, not only there.

@@ -20,7 +20,7 @@ from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scorer
 from lmdesk.ranking.explain.explanation import Explanation
 from lmdesk.ranking.spec import ModelSpec
-from lmdesk.store.segment import DocumentInfo
+from lmdesk.store.document_info import DocumentInfo
 
 # Far more than the rounding in a product, so that no document is ruled out by it.
 _ROUGHLY = 1 - 1e-9
@@ -125,18 +125,18 @@ class Ranking:
 
     def snippet(self, document: int) -> Snippet:
         text = self._text(document)
-        return make_snippet(self._highlighter.highlights(text), self._passage(document, text))
+        return make_snippet(self._highlighter.highlights(text), self._passage(document))
 
     def preview(self, document: int) -> Preview:
         text = self._text(document)
-        return Preview(self._highlighter.highlights(text), self._passage(document, text))
+        return Preview(self._highlighter.highlights(text), self._passage(document))
 
     def _text(self, document: int) -> DocumentText:
         return DocumentText(self.collection.folder, self.collection.snapshot, document)
 
-    def _passage(self, document: int, text: DocumentText) -> int | None:
+    def _passage(self, document: int) -> int | None:
         best = self._scored.best_passage
-        return None if best is None else int(text.starts[0]) + best(document)
+        return None if best is None else best(document)
 
     @cached_property
     def _highlighter(self) -> Highlighter:

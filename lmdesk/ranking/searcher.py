@@ -5,7 +5,6 @@ from functools import lru_cache, partial
 from lmdesk.query.parse import parse_query
 from lmdesk.query.terms import Query
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.base.scorer import Scorer
 from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.spec import ModelSpec
 
@@ -18,7 +17,7 @@ class Searcher:
     def __init__(self, collection: Collection) -> None:
         self.collection = collection
         # Binding makes a few arrays as long as the folder, which would cost more than a query.
-        self._scorer = lru_cache(_BOUND_MODELS)(partial(_bind, collection))
+        self._scorer = lru_cache(_BOUND_MODELS)(partial(ModelSpec.bind, collection=collection))
         # A slider asks for the same query many times a second, and a phrase is costly to match.
         self._last: tuple[tuple[str, bool, bool], Query] | None = None
 
@@ -40,7 +39,3 @@ class Searcher:
 
     def rank(self, query: Query, spec: ModelSpec) -> Ranking:
         return Ranking(self.collection, spec, self._scorer(spec), query)
-
-
-def _bind(collection: Collection, spec: ModelSpec) -> Scorer:
-    return spec.model.bind(collection, spec.values)

@@ -8,7 +8,10 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
 from lmdesk.errors import UsageError
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.members import MEMBERS_KEY
 from lmdesk.ranking.base.parameters import Parameter, Value, written
+from lmdesk.ranking.base.scorer import Scorer
 from lmdesk.ranking.registry import MODELS, Model
 from lmdesk.store.user_data import UserData
 
@@ -16,6 +19,8 @@ PRESET_ENTRY = "preset"
 # A comma in quotation marks or in brackets belongs to the value.
 _PAIR = re.compile(r'(?:"[^"]*"|\([^()]*\)|[^,])+')
 _MEMBERS = re.compile(r"\bof\s*=", re.IGNORECASE)
+_MEMBER = re.compile(r"(?:\([^()]*\)|[^+])+")
+_MOST_MEMBERS = 12
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,16 @@ class ModelSpec:
     def values(self) -> dict[str, Value]:
         return {one.name: one.default for one in self.parameters} | dict(self.given)
 
+    @property
+    def members(self) -> "list[ModelSpec]":
+        """The models that it is made of, if any."""
+        return _members(str(self.values.get(MEMBERS_KEY, "")))
+
+    def bind(self, collection: Collection) -> Scorer:
+        if members := self.members:
+            return self.model.bind(collection, self.values, members)
+        return self.model.bind(collection, self.values)
+
     def parameter(self, key: str) -> Parameter:
         parameters = {one.name: one for one in self.parameters}
         if key not in parameters:
@@ -64,7 +79,8 @@ class ModelSpec:
             # A choice may decide which other keys there are, so the choices are read first.
             present.sort(key=lambda one: one.scale is not None)
             parameter = present[0] if present else spec.parameter(next(iter(waiting)))
-            given[parameter.name] = parameter.parse(waiting.pop(parameter.name))
+            parse = _checked_members if parameter.name == MEMBERS_KEY else parameter.parse
+            given[parameter.name] = parse(waiting.pop(parameter.name))
         spec = ModelSpec(self.name, tuple(given.items()))
         for key in texts:
             spec.parameter(key)
@@ -98,6 +114,22 @@ def _with_keys(name: str, keys: str) -> ModelSpec:
 
 
 _remembered = lru_cache(maxsize=256)(_with_keys)
+
+
+def _members(value: str) -> list[ModelSpec]:
+    members = filter(None, map(str.strip, _MEMBER.findall(value)))
+    return [parse_spec(re.sub(r"^([^(:]*)\((.*)\)$", r"\1:\2", member)) for member in members]
+
+
+def _checked_members(value: str) -> str:
+    specs = _members(value)
+    if not 1 <= len(specs) <= _MOST_MEMBERS:
+        raise UsageError(f"of takes 1 to {_MOST_MEMBERS} models, as in of=bm25+dirichlet.")
+    for spec in specs:
+        if spec.members:
+            raise UsageError(f"{spec.name} is itself made of models; name its members instead.")
+    parts = [str(spec).partition(":") for spec in specs]
+    return "+".join(f"{name}({keys})" if keys else name for name, _, keys in parts)
 
 
 def _texts(spec: ModelSpec, keys: str) -> dict[str, str]:

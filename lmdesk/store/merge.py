@@ -1,11 +1,11 @@
 """Joins segments into one, leaving their deleted documents behind."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, offsets_of, run_positions, sizes_of, true_runs
+from lmdesk.arrays import Integers, offsets_of, run_positions, sizes_of
 from lmdesk.store.array_file import damaged, is_intact
 from lmdesk.store.commit import LiveSegment
 from lmdesk.store.postings import Postings
@@ -60,20 +60,22 @@ def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo
     segments = [Segment(directory, member.info) for member in group]
     lives = [member.live for member in group]
     pairs = list(zip(segments, lives, strict=True))
-    terms, words = live_terms(segments, lives, with_names=True), live_words(segments, lives)
+    parts = [(0, segment, live) for segment, live in pairs]
+    terms, words = live_terms(parts, with_names=True), live_words(parts)
 
     word_terms = np.zeros(len(words), np.int32)
     stream = WordCoder(words.frequencies)
-    for (segment, live), places, term_places in zip(pairs, words.places, terms.places, strict=True):
+    for segment, live in pairs:
+        places, term_places = words.places[segment.name], terms.places[segment.name]
         word_terms[places[places >= 0]] = term_places[segment.word_terms[places >= 0]]
-        for run in _short_runs(segment, live):
+        for run in segment.stream.runs(live, _WORDS_AT_ONCE):
             stream.extend(
                 places.take(segment.stream.word_ids(*run)), segment.stream.opens_sentence(*run)
             )
 
     def joined(parts: Sequence[Postings]) -> Postings:
         kept = [part.of_documents(live) for part, live in zip(parts, lives, strict=True)]
-        return _join_postings(kept, terms.places, renumbering(group), len(terms))
+        return _join_postings(kept, list(terms.places.values()), renumbering(group), len(terms))
 
     documents = [(one, at) for one, live in pairs for at in np.flatnonzero(live).tolist()]
     block_lengths = [
@@ -97,16 +99,6 @@ def renumbering(group: Sequence[LiveSegment]) -> list[Integers]:
     """For each member, the number that each of its live documents has after the merge."""
     firsts = offsets_of(np.array([member.live.sum() for member in group]))
     return [firsts[at] + np.cumsum(member.live) - 1 for at, member in enumerate(group)]
-
-
-def _short_runs(segment: Segment, live: Flags) -> Iterator[tuple[int, int]]:
-    """Stretches of live documents, cut short so that decoding one takes little memory."""
-    offsets = segment.stream.offsets
-    for first, stop in true_runs(live):
-        while first < stop:
-            end = min(stop, int(offsets.searchsorted(offsets[first] + _WORDS_AT_ONCE)))
-            yield first, end
-            first = end
 
 
 def _join_postings(

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, sizes_of
+from lmdesk.arrays import Flags, Floats, Integers, narrowest, offsets_of, run_positions, sizes_of
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,20 @@ class Postings:
     @property
     def collection_frequencies(self) -> Integers:
         return _sums(self.counts, self.offsets)
+
+    def summed(self, terms: Integers, documents: int) -> Floats:
+        """The count of these terms together, in each of so many documents."""
+        terms = terms.astype(np.intp)
+        starts = self.offsets[terms].astype(np.int64)
+        at = run_positions(starts, self.offsets[terms + 1].astype(np.int64) - starts)
+        return np.bincount(self.documents[at], self.counts[at], documents).astype(np.float64)
+
+    def holders(self, terms: Integers, documents: int) -> Flags:
+        """Which of so many documents hold any of these terms."""
+        flags = np.zeros(documents, np.bool_)
+        for term in set(terms.tolist()):
+            flags[self.documents[self.offsets[term] : self.offsets[term + 1]]] = True
+        return flags
 
     def of_documents(self, kept: Flags) -> "Postings":
         """Without the documents that are not ``kept``; the rest keep their numbers."""

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from lmdesk.arrays import Integers, narrowest
 from lmdesk.store.array_file import damaged, is_intact, map_arrays, write_arrays
 from lmdesk.store.blocks import Block, StoredBlocks, pack_blocks
+from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.paths import PathParts
 from lmdesk.store.postings import Postings
 from lmdesk.store.strings import StringTable, unite
@@ -23,18 +23,6 @@ SUFFIX = ".segment"
 _WORDS_AT_ONCE = 1 << 17
 _TEXT_COLUMNS = ("id", "path", "title", "encoding")
 _NUMBER_COLUMNS = ("size", "modified_ns", "digest")
-
-
-class DocumentInfo(NamedTuple):
-    """``encoding`` is set if the text is read again from the file. Equal texts share a digest."""
-
-    id: str
-    path: str
-    title: str
-    encoding: str
-    size: int
-    modified_ns: int
-    digest: int
 
 
 @dataclass(frozen=True)
@@ -132,12 +120,12 @@ def build_content(
     blocks: Sequence[Sequence[Block]],
     bodies: WordStream,
     names: WordStream,
-    stem: str,
+    stemmer: str,
 ) -> SegmentContent:
     """Count documents, given the stream of their bodies, a part a block, and of their names."""
     words, (word_places,) = unite([StringTable.of(bodies.words)])
     terms, (unsorted_terms, name_terms) = unite(
-        [StringTable.of(stem_words(stream.words, stem)) for stream in (bodies, names)]
+        [StringTable.of(stem_words(stream.words, stemmer)) for stream in (bodies, names)]
     )
     word_terms = np.empty_like(unsorted_terms)
     word_terms[word_places] = unsorted_terms

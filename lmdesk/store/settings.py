@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 from lmdesk.limits import Limits
+from lmdesk.text.analyzer import Analyzer
 from lmdesk.text.languages import DEFAULT_LANGUAGE
 
 
@@ -15,6 +16,10 @@ class Settings:
     exclude: tuple[str, ...] = ()
     hidden: bool = False
     limits: Limits = field(default_factory=Limits)
+
+    @property
+    def analyzer(self) -> Analyzer:
+        return Analyzer(self.stem, self.stopwords)
 
     def changed(self, options: Mapping[str, Any]) -> Self:
         """With these options, as JSON has them. ``limits`` may name only some of the limits."""

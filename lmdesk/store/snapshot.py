@@ -1,20 +1,20 @@
 """One commit, read as if it were a single segment."""
 
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from lmdesk.arrays import Array, Flags, Floats, Integers
 from lmdesk.store.commit import Commit
+from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.paths import Categories
 from lmdesk.store.postings import Postings
-from lmdesk.store.segment import DocumentInfo, Segment
+from lmdesk.store.segment import Segment
 from lmdesk.text.folding import fold
 
 
@@ -36,10 +36,12 @@ class Occurrences(NamedTuple):
 
 
 NOWHERE = Occurrences(np.empty(0, np.intp), np.empty(0))
+# A segment, with its first slot and its live documents.
+Part: TypeAlias = tuple[int, Segment, Flags]
 
 
 class Snapshot:
-    """Documents are numbered across segments. A deleted one keeps its slot and counts nowhere.
+    """A commit's documents, numbered across segments. A deleted one keeps its slot, and no count.
 
     ``bases`` has each segment's first slot, and ``prefixes`` what goes before its ids and paths.
     A joint snapshot has no ``directory``, so its caches last only as long as it does.
@@ -54,6 +56,7 @@ class Snapshot:
     ) -> None:
         self.directory = directory
         self.commit = commit
+        self.analyzer = commit.settings.analyzer
         self.segments = segments
         self.prefixes = prefixes or [""] * len(segments)
         self.lives = [member.live for member in commit.segments]
@@ -83,8 +86,8 @@ class Snapshot:
         prefixes = [prefix for prefix, part in parts.items() for _ in part.segments]
         return cls(None, commit, segments, prefixes)
 
-    def parts(self) -> Iterator[tuple[int, Segment, Flags]]:
-        """Each segment, with its first slot and its live documents."""
+    def parts(self) -> Iterator[Part]:
+        """For the store's own modules, as ``locate`` is."""
         return zip(self.bases, self.segments, self.lives, strict=False)
 
     def total(self, per_document: Floats) -> float:
@@ -230,6 +233,11 @@ class Snapshot:
         return Categories.joined([segment.path_parts.extensions for segment in self.segments])
 
     @cached_property
+    def own_folders(self) -> Categories:
+        """Each within its own index, however many are joined."""
+        return Categories.joined([segment.path_parts.folders for segment in self.segments])
+
+    @cached_property
     def folders(self) -> Categories:
         parts = [segment.path_parts.folders for segment in self.segments]
         return Categories.joined(
@@ -238,16 +246,6 @@ class Snapshot:
                 for part, prefix in zip(parts, self.prefixes, strict=True)
             ]
         )
-
-    def frequent_words(self, prefix: str, limit: int) -> list[str]:
-        """Words with this prefix, most frequent first. Some may be in deleted documents alone."""
-        frequencies: Counter[str] = Counter()
-        for segment in self.segments:
-            span = segment.words.starting_with(prefix)
-            counts = segment.word_frequencies[span.start : span.stop].astype(np.int64)
-            for at in np.argsort(-counts, kind="stable")[:limit].tolist():
-                frequencies[segment.words[span.start + at]] += int(counts[at])
-        return sorted(frequencies, key=lambda word: (-frequencies[word], word))[:limit]
 
 
 def _joined(parts: Iterable[Integers]) -> Floats:

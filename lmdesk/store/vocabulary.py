@@ -3,25 +3,25 @@
 It is sorted, so it is the same however the documents are divided among segments.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers, true_runs
-from lmdesk.store.segment import Segment
+from lmdesk.store.snapshot import Part, Snapshot
 from lmdesk.store.strings import StringTable, unite
 
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """``places[s][i]`` is the number of segment s's string i, or −1 if only deleted ones hold it.
+    """Sorted strings. ``places`` numbers each segment's own, with −1 for one that is not in use.
 
     ``frequencies`` counts each string's occurrences in bodies.
     """
 
     strings: StringTable
-    places: list[Integers]
+    places: Mapping[str, Integers]
     frequencies: Integers
 
     def __len__(self) -> int:
@@ -29,39 +29,45 @@ class Vocabulary:
 
     def total(self, per_segment: Sequence[Integers]) -> Integers:
         """Add up a count that each segment has for its own strings."""
-        return _total(len(self), self.places, per_segment)
+        return _total(len(self), list(self.places.values()), per_segment)
 
 
-def live_terms(
-    segments: Sequence[Segment], lives: Sequence[Flags], *, with_names: bool = False
-) -> Vocabulary:
-    pairs = list(zip(segments, lives, strict=True))
-    counts = [one.body.of_documents(live).collection_frequencies for one, live in pairs]
-    used = [count > 0 for count in counts]
-    for at, (segment, live) in enumerate(pairs if with_names else []):
-        used[at] |= segment.names.of_documents(live).document_frequencies > 0
-    return _united([segment.terms for segment in segments], used, counts)
+def live_terms(parts: Iterable[Part], *, with_names: bool = False) -> Vocabulary:
+    tables, used, counts = {}, [], []
+    for _, segment, live in parts:
+        tables[segment.name] = segment.terms
+        counts.append(segment.body.of_documents(live).collection_frequencies)
+        used.append(counts[-1] > 0)
+        if with_names:
+            used[-1] |= segment.names.of_documents(live).document_frequencies > 0
+    return _united(tables, used, counts)
 
 
-def live_words(segments: Sequence[Segment], lives: Sequence[Flags]) -> Vocabulary:
-    counts: list[Integers] = []
-    for segment, live in zip(segments, lives, strict=True):
+def live_words(parts: Iterable[Part]) -> Vocabulary:
+    tables, counts = {}, []
+    for _, segment, live in parts:
+        tables[segment.name] = segment.words
         counts.append(segment.word_frequencies.astype(np.int64))
         for run in true_runs(~live):
             np.subtract.at(counts[-1], segment.stream.word_ids(*run), 1)
-    return _united([segment.words for segment in segments], [one > 0 for one in counts], counts)
+    return _united(tables, [one > 0 for one in counts], counts)
+
+
+def folder_words(snapshot: Snapshot) -> Vocabulary:
+    return live_words(snapshot.parts())
 
 
 def _united(
-    tables: Sequence[StringTable], used: Sequence[Flags], counts: Sequence[Integers]
+    tables: Mapping[str, StringTable], used: Sequence[Flags], counts: Sequence[Integers]
 ) -> Vocabulary:
-    strings, places = unite(tables)
+    strings, places = unite(list(tables.values()))
     kept = _total(len(strings), places, [one.view(np.uint8) for one in used]) > 0
     if not kept.all():
         strings = strings.take(np.flatnonzero(kept))
     numbers = np.cumsum(kept, dtype=np.int32) - 1
     places = [np.where(use, numbers[place], -1) for place, use in zip(places, used, strict=True)]
-    return Vocabulary(strings, places, _total(len(strings), places, counts))
+    by_name = dict(zip(tables, places, strict=True))
+    return Vocabulary(strings, by_name, _total(len(strings), places, counts))
 
 
 def _total(size: int, places: Sequence[Integers], counts: Sequence[Integers]) -> Integers:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, narrowest, offsets_of
+from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, true_runs
 
 _ESCAPE = 0xFFFF
 # Reading through a gap of this many words is quicker than stepping over it.
@@ -73,6 +73,14 @@ class StoredStream:
         ids = self._common.take(codes, mode="clip").astype(np.int32)
         ids[codes == _ESCAPE] = self._rare[self._rare_offsets[first] : self._rare_offsets[stop]]
         return ids
+
+    def runs(self, wanted: Flags, most_words: int) -> Iterator[tuple[int, int]]:
+        """Stretches of the wanted documents, cut short so that decoding one takes little memory."""
+        for first, stop in true_runs(wanted):
+            while first < stop:
+                end = min(stop, int(self.offsets.searchsorted(self.offsets[first] + most_words)))
+                yield first, end
+                first = end
 
     def opens_sentence(self, first: int, stop: int) -> Flags:
         """For each of those words, whether a sentence begins with it."""

@@ -5,9 +5,9 @@ from functools import reduce
 
 import numpy as np
 
-from lmdesk.query.positions import phrase_occurrences
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.text.languages import stem_words
+from lmdesk.store.word_order import phrase_occurrences
+from lmdesk.store.word_sets import exactly
 
 
 class LiveWords:
@@ -16,7 +16,7 @@ class LiveWords:
         self.stop_list = stop_list
 
     def stems(self, words: Sequence[str]) -> list[str]:
-        return stem_words(list(words), self._snapshot.commit.settings.stem)
+        return self._snapshot.analyzer.stems(words)
 
     def count(self, word: str) -> int:
         """How often the word's stem is in bodies and names."""
@@ -35,4 +35,4 @@ class LiveWords:
         return bool(reduce(np.logical_and, holders).any())
 
     def has_phrase(self, words: Sequence[str]) -> bool:
-        return len(phrase_occurrences(self._snapshot, words, stemmed=False).documents) > 0
+        return len(phrase_occurrences(self._snapshot, list(map(exactly, words))).documents) > 0

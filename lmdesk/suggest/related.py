@@ -18,7 +18,6 @@ from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, TokenText
 from lmdesk.store.caches import CacheKind, Report
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
-from lmdesk.text.languages import stem_words, stop_words
 
 WINDOW = 4
 MOST_WORDS = 12_000_000
@@ -85,19 +84,16 @@ def _terms(
     snapshot: Snapshot, words: FolderWords, text: TokenText
 ) -> tuple[list[str], list[str], Integers]:
     """The commonest stems, sorted; the commonest word of each; and the stem of every word."""
-    settings = snapshot.commit.settings
-    stop_list = stop_words(settings.stopwords)
+    analyzer = snapshot.analyzer
     counts = np.bincount(text.tokens, minlength=len(words.symbols))[FIRST_SYMBOL:]
     common = np.argsort(-counts, kind="stable")[: min(4 * MOST_TERMS, np.count_nonzero(counts))]
     strings = words.symbols.strings.take(common).to_list()
     spellings: dict[str, str] = {}
     stems = {}
-    for place, word, stem in zip(
-        common.tolist(), strings, stem_words(strings, settings.stem), strict=True
-    ):
+    for place, word, stem in zip(common.tolist(), strings, analyzer.stems(strings), strict=True):
         is_telling = word[0].isalpha() and (len(word) > 1 or is_unspaced(word))
         has_room = stem in spellings or len(spellings) < MOST_TERMS
-        if is_telling and has_room and word not in stop_list:
+        if is_telling and has_room and word not in analyzer.stop_words:
             spellings.setdefault(stem, word)
             stems[FIRST_SYMBOL + place] = stem
     rows = {term: row for row, term in enumerate(sorted(spellings))}

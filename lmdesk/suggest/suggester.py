@@ -15,7 +15,6 @@ from lmdesk.suggest.live_words import LiveWords
 from lmdesk.suggest.phrasebook import PHRASEBOOK, Phrasebook
 from lmdesk.suggest.query_words import ends_in_phrase, word_runs
 from lmdesk.suggest.related import VECTORS, ContextVectors, RelatedWord
-from lmdesk.text.languages import stop_words
 
 Tables = TypeVar("Tables")
 
@@ -34,7 +33,7 @@ class Suggester:
 
     def __init__(self, source: SuggestionSource) -> None:
         self._source = source
-        self._live_words = LiveWords(source.snapshot, stop_words(source.settings.stopwords))
+        self._live_words = LiveWords(source.snapshot, source.settings.analyzer.stop_words)
 
     @property
     def phrasebook(self) -> Phrasebook:

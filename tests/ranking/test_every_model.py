@@ -165,7 +165,7 @@ def test_the_rows_add_up_to_the_score_of_any_document(changed, name):
     for spec, query in cases:
         query = ready(changed.index, name, query)
         ranking, documents, found = explanations(changed.index, query, spec, step=5)
-        scorer = ranking.spec.model.bind(ranking.collection, ranking.spec.values)
+        scorer = ranking.spec.bind(ranking.collection)
         expected = scorer.score(ranking.query).of(documents)
         sums = [sum(part.contribution for part in (*one.terms, *one.extras)) for one in found]
         assert sums == pytest.approx(expected.tolist(), abs=1e-9, rel=0), (spec, query)

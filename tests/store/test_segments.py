@@ -7,8 +7,9 @@ import pytest
 from lmdesk.store import word_stream
 from lmdesk.store.blocks import Block
 from lmdesk.store.commit import LiveSegment
+from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.merge import merge_segments, plan_merges
-from lmdesk.store.segment import DocumentInfo, Segment, SegmentInfo, build_content, write_segment
+from lmdesk.store.segment import Segment, SegmentInfo, build_content, write_segment
 from lmdesk.text.stream import StreamBuilder
 from tests.folders import random_text
 

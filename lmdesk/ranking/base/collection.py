@@ -12,9 +12,10 @@ from lmdesk.store.user_data import UserData
 
 
 class Collection:
-    """The user's data changes between searches, so a model reads it when it scores.
+    """What models are bound to: a snapshot, its caches, and the user's data.
 
-    One that ``is_blind`` shows models none of it, so that it can measure them on that data.
+    That data changes between searches, so a model reads it when it scores. A collection that
+    ``is_blind`` shows models none of it, so that they can be measured on it.
     """
 
     def __init__(
@@ -30,6 +31,7 @@ class Collection:
         self.folder = folder
         self.snapshot = snapshot
         self.settings = settings
+        self.analyzer = settings.analyzer
         self.user = user
         self.caches = Caches(snapshot, policy)
         self.is_blind = is_blind

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers
-from lmdesk.query.positions import words_of_term
 from lmdesk.query.terms import QueryTerm
 from lmdesk.ranking.explain.explanation import TermScore
 from lmdesk.store.snapshot import Occurrences, Snapshot
@@ -52,14 +51,6 @@ def presence_rows(
         row = TermScore(term.term, term.word, term.weight, tf, details={"df": df})
         rows.append(row if df else not_in_folder(term))
     return tuple(rows)
-
-
-def spelling(snapshot: Snapshot, stem: str) -> str:
-    """A word with this stem, for people to read."""
-    for segment in snapshot.segments:
-        if len(words := words_of_term(segment, stem)):
-            return segment.words[int(words[np.argmax(segment.word_frequencies[words])])]
-    return stem
 
 
 def log(values: Floats) -> Floats:

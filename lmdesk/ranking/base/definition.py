@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.parameters import Parameter, Value
 from lmdesk.ranking.base.scorer import Scorer
 
 
 @dataclass(frozen=True)
 class Model:
-    """``summary`` says when to use it, and ``needs`` what the user must do first. One that
-    ``uses_marks`` learns from the hits that are marked for the query.
+    """A way to rank. ``summary`` says when to use it, and ``needs`` what the user must do first.
+
+    ``bind`` takes the collection and the keys' values, and then its members if it has any. One
+    that ``uses_marks`` learns from the hits that are marked for the query.
 
     ``parameters`` are the keys that it has by default. Where one key decides which others there
     are, as ``smoothing`` does, ``parameters_for`` lists them all for the values given.
@@ -22,7 +23,7 @@ class Model:
     family: str
     summary: str
     parameters: tuple[Parameter, ...]
-    bind: Callable[[Collection, Mapping[str, Value]], Scorer]
+    bind: Callable[..., Scorer]
     recommended: bool = False
     needs: str | None = None
     uses_marks: bool = False

@@ -8,10 +8,10 @@ from typing import Self
 import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
+from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.store.caches import CacheKind, Report
-from lmdesk.store.postings import Postings
+from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
-from lmdesk.store.vocabulary import live_terms
 
 # A few tiny files drive the likelihood to either end, where all scores tie or none is smoothed.
 MU_BOUNDS = (10.0, 20_000.0)
@@ -36,16 +36,13 @@ class Estimates:
 
 
 def _measure(snapshot: Snapshot, report: Report) -> dict[str, Array]:
-    terms = live_terms(snapshot.segments, snapshot.lives, with_names=True)
-    report(0.5)
-    cf, df = terms.frequencies, np.zeros(len(terms) + 1, np.int64)
+    folder = FolderCounts(snapshot, with_names=True)
+    terms, cf, df = folder.terms, folder.terms.frequencies, folder.df
+    # A packed (term, count) key for each count above one, and how many documents share it.
     repeats = [(np.empty(0, np.int64), np.empty(0, np.int64))]
-    for (_, segment, live), places in zip(snapshot.parts(), terms.places, strict=True):
-        body = segment.body.of_documents(live)
-        df[places] += body.document_frequencies
-        repeats.append(np.unique(_repeats(body, places), return_counts=True))
-    # Its last slot took the terms of deleted documents.
-    df = df[:-1]
+    for entries in folder.entries(stage(report, 0.5, 1), least=2):
+        packed = entries.terms.astype(np.int64) << 32 | entries.counts.astype(np.int64)
+        repeats.append(np.unique(packed, return_counts=True))
     # Sorted keys sum in the same order however the index is divided, so μ is the same to the bit.
     keys, sharing = np.unique(np.concatenate([keys for keys, _ in repeats]), return_inverse=True)
     documents = np.bincount(sharing, np.concatenate([times for _, times in repeats])).astype(
@@ -62,13 +59,6 @@ def _measure(snapshot: Snapshot, report: Report) -> dict[str, Array]:
 
 
 ESTIMATES = CacheKind("estimates", "Fitting the models to the folder", _measure, is_essential=True)
-
-
-def _repeats(body: Postings, place: Integers) -> Integers:
-    """A packed (term, count) key for each posting with a count above one."""
-    repeated = body.counts > 1
-    terms = np.repeat(place, body.document_frequencies)[repeated].astype(np.int64)
-    return terms << 32 | body.counts[repeated].astype(np.int64)
 
 
 def leave_one_out_mu(

@@ -4,7 +4,7 @@ Cormack, Clarke and Büttcher, "Reciprocal rank fusion outperforms Condorcet and
 learning methods" (2009). Each member ranks all of its hits; one that misses a document adds 0.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from lmdesk.display import ordinal
 from lmdesk.query.terms import Query
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import presence_rows
-from lmdesk.ranking.base.members import bind_spec, member_specs
+from lmdesk.ranking.base.members import Member
 from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scores
@@ -30,10 +30,12 @@ _LAYOUT = Layout(
 
 
 class ReciprocalRankFusion:
-    def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
+    def __init__(
+        self, collection: Collection, values: Mapping[str, Value], members: Sequence[Member]
+    ) -> None:
         self._snapshot, self.values = collection.snapshot, values
-        self._specs = member_specs(str(values["of"]))
-        self._members = [bind_spec(collection, spec) for spec in self._specs]
+        self._specs = list(map(str, members))
+        self._members = [member.bind(collection) for member in members]
 
     def score(self, query: Query) -> Scores:
         snapshot, k = self._snapshot, float(self.values["k"])

@@ -3,9 +3,10 @@
 import numpy as np
 
 from lmdesk.arrays import Array, Floats
-from lmdesk.ranking.derived.folder_counts import FolderCounts, stage
+from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import Sparse, commonest_columns, document_vectors
 from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
 _TERMS_OF_A_DOCUMENT = 200
@@ -17,12 +18,12 @@ _PASSES, _FEWEST_PASSES, _ENTRIES_FOR_ALL_PASSES = 8, 2, 20_000_000
 _NEGLIGIBLE = 1e-10
 
 
-def _decompose(snapshot: Snapshot, report: Report, rank: int, stop_list: int) -> dict[str, Array]:
+def _decompose(snapshot: Snapshot, report: Report, rank: int, stop_code: int) -> dict[str, Array]:
     """``coordinates`` are V·Σ, a row a document. U is not kept: any term can be folded in."""
     folder = FolderCounts(snapshot)
     matrix, norms = document_vectors(
         folder,
-        stop_list,
+        stop_code,
         stage(report, 0, 0.2),
         most_terms=_TERMS_OF_A_DOCUMENT if len(folder.terms) > _MOST_TERMS else _MOST_TERMS,
         least_df=2 if len(folder.terms) > _MOST_TERMS else 1,

@@ -16,7 +16,6 @@ from lmdesk.ranking.base.counts import in_bodies, not_in_folder, united
 from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.classical.latent_space import LATENT_SPACE
-from lmdesk.ranking.derived.folder_counts import stop_list_of
 from lmdesk.ranking.derived.vectors import tf_idf
 from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.store.snapshot import Occurrences
@@ -48,7 +47,7 @@ class LatentSemantics:
         self._snapshot, self.values = collection.snapshot, values
         rank = int(values["rank"])
         size = next(size for size in DECOMPOSED_RANKS if size >= rank)
-        cached = collection.caches.get(LATENT_SPACE.of(size, stop_list_of(collection.settings)))
+        cached = collection.caches.get(LATENT_SPACE.of(size, collection.analyzer.stop_code))
         self._coordinates = cached.arrays["coordinates"][:, :rank]
         self._squares = cached.arrays["singular_values"][:rank] ** 2
         self._inverse_norms = _inverse(cached.arrays["norms"])

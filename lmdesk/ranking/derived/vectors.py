@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers, offsets_of, sizes_of
-from lmdesk.ranking.derived.folder_counts import FolderCounts
 from lmdesk.store.caches import Report
+from lmdesk.store.folder_counts import FolderCounts
 
 # A scipy.sparse.csr_array. scipy is slow to load, so it is imported where it is used.
 Sparse: TypeAlias = Any
@@ -27,12 +27,12 @@ def tf_idf(tf: Floats, df: Floats | Integers | int, documents: int) -> Floats:
 
 
 def document_vectors(
-    counts: FolderCounts, stop_list: int, report: Report, *, most_terms: int, least_df: int
+    counts: FolderCounts, stop_code: int, report: Report, *, most_terms: int, least_df: int
 ) -> DocumentVectors:
     """Each keeps its heaviest terms, among those that enough documents hold."""
     from scipy import sparse
 
-    snapshot, is_stop = counts.snapshot, counts.stop_flags(stop_list)
+    snapshot, is_stop = counts.snapshot, counts.stop_flags(stop_code)
     shape = snapshot.slots, len(counts.terms)
     matrix, norms = sparse.csr_array(shape), np.zeros(snapshot.slots)
     for documents, terms, tf in counts.entries(report):

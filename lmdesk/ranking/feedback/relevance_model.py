@@ -57,7 +57,7 @@ class RelevanceModel(QueryLikelihood):
         added = [new_term(likelihood.snapshot, *pair) for pair in learned.items()]
         # Pairs and compounds come last, so that each word has the colour that marks it in the text.
         rows = sorted(
-            [*mixed, *added], key=lambda t: bool(t.expansion and not t.expansion.word_ids)
+            [*mixed, *added], key=lambda t: bool(t.expansion and not t.expansion.highlighted)
         )
         scores = likelihood.scores(rows, 1 / length)
         return replace(scores, added_terms=tuple(added)).annotated(

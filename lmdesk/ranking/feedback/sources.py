@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +12,15 @@ from lmdesk.arrays import Floats, Integers
 from lmdesk.display import counted
 from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.base.counts import spelling
 from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, count
 from lmdesk.ranking.base.scorer import Scores
-from lmdesk.ranking.derived.folder_counts import stop_stems
 from lmdesk.ranking.explain.explanation import Breakdown
 from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.stored_document import StoredDocument
+from lmdesk.store.word_counts import spelling
+from lmdesk.store.word_sets import with_stem
 from lmdesk.text.folding import fold
-from lmdesk.text.languages import stem_words
 
 # A long document is represented by its commonest terms.
 _TERMS_OF_A_DOCUMENT = 250
@@ -93,16 +94,11 @@ def feedback_sources(collection: Collection, query: Query, first: Scores, most: 
 
 def content_terms(collection: Collection, document: int) -> dict[str, int]:
     """With their counts, the commonest first. Stop words, numbers and lone letters are left out."""
-    segment, number = collection.snapshot.locate(document)
-    stops = stop_stems(collection.settings.stopwords, collection.settings.stem)
-    words, repeats = np.unique(segment.stream.word_ids(number, number + 1), return_counts=True)
-    terms, places = np.unique(segment.word_terms[words], return_inverse=True)
-    counts = np.bincount(places, repeats)
-    found = {}
-    for at in np.argsort(-counts, kind="stable")[: 8 * _TERMS_OF_A_DOCUMENT].tolist():
-        term = segment.terms[int(terms[at])]
+    stops, found = collection.analyzer.stop_stems, {}
+    counts = StoredDocument(collection.snapshot, document).term_counts()
+    for term, tf in islice(counts, 8 * _TERMS_OF_A_DOCUMENT):
         if term not in stops and not term.isdecimal() and (len(term) > 1 or not term.isascii()):
-            found[term] = int(counts[at])
+            found[term] = tf
             if len(found) == _TERMS_OF_A_DOCUMENT:
                 break
     return found
@@ -119,12 +115,12 @@ def unstruck(
 ) -> list[str]:
     """The user may name a stem, or a word that has it."""
     words = _words_of(str(values["without"]))
-    struck = {*words, *stem_words(words, collection.settings.stem)}
+    struck = {*words, *collection.analyzer.stems(words)}
     return [term for term in terms if term not in struck]
 
 
 def new_term(snapshot: Snapshot, stem: str, weight: float) -> QueryTerm:
-    return QueryTerm(stem, spelling(snapshot, stem), weight)
+    return QueryTerm(stem, spelling(snapshot, with_stem(stem)) or stem, weight)
 
 
 def with_added(scores: Scores, added: Sequence[QueryTerm]) -> Scores:

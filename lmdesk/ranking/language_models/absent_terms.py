@@ -11,9 +11,9 @@ import numpy as np
 from lmdesk.arrays import Array, Floats
 from lmdesk.query.terms import QueryTerm
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.derived.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.ranking.smoothing.document_model import DocumentModel
 from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
 
@@ -56,7 +56,7 @@ def log_absence(probabilities: Floats) -> Floats:
 def all_absent(collection: Collection, model: DocumentModel) -> Floats:
     """For every document, the log-probability that no word at all is drawn from its model."""
     slots = collection.snapshot.slots
-    cached = collection.caches.get(ABSENCES.of(BACKGROUNDS.index(model.background_kind)))
+    cached = collection.caches.get(ABSENCES.of(BACKGROUNDS.index(model.background.kind)))
     arrays, everyone = cached.arrays, np.arange(slots)
     if slots == 0:
         return np.zeros(0)

@@ -16,11 +16,12 @@ from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import counts_at, log
 from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scores
-from lmdesk.ranking.derived.folder_counts import BACKGROUNDS, FolderCounts, by_slot
+from lmdesk.ranking.derived.cache_rows import by_slot
 from lmdesk.ranking.explain.explanation import Breakdown, Extra, Layout, Quantity, TermScore
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
 from lmdesk.ranking.smoothing.smoothers import Sizes
 from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
 _ROUNDING = 1e-14
@@ -118,7 +119,7 @@ class LikelihoodRatio(QueryLikelihood):
 class DocumentLikelihood(LikelihoodRatio):
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
         super().__init__(collection, values)
-        kind = BACKGROUNDS.index(self.model.background_kind)
+        kind = BACKGROUNDS.index(self.model.background.kind)
         cached = collection.caches.get(FOLDER_LIKELIHOOD.of(kind))
         guesses = collection.snapshot.lengths * cached.arrays["per_word"][0]
         self._folder_logs = by_slot(cached, cached.arrays["logs"], guesses)

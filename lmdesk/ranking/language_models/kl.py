@@ -13,8 +13,7 @@ from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.explain.explanation import Quantity
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
-from lmdesk.text.languages import stem_words
-from lmdesk.text.words import find_words
+from lmdesk.text.analyzer import Analyzer
 
 QUERY_MODEL = Quantity("P(w|q)", "The word's probability in the model of the query.")
 
@@ -37,7 +36,7 @@ def query_model(
     """The query's terms weighted by P(w|q), and what the explanation should say of that."""
     history: Counter[str] = Counter()
     for text, uses in collection.history().items() if mu else ():
-        for stem in _stems(text, collection.settings.stem):
+        for stem in _terms(collection.analyzer, text):
             history[stem] += uses
     total, length = history.total(), likelihood.length
     terms = [
@@ -54,6 +53,4 @@ def query_model(
     return terms, [f"P(w|q) is smoothed with the {total:,} words of your search history."]
 
 
-@lru_cache(maxsize=4096)
-def _stems(text: str, language: str) -> list[str]:
-    return stem_words([word.text for word in find_words(text, pairs_only=True)], language)
+_terms = lru_cache(maxsize=4096)(Analyzer.terms)

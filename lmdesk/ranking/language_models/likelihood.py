@@ -24,6 +24,7 @@ from lmdesk.ranking.explain.explanation import Breakdown, Extra, TermScore
 from lmdesk.ranking.priors.prior import log_prior
 from lmdesk.ranking.smoothing import description
 from lmdesk.ranking.smoothing.document_model import DocumentModel, TermEvidence
+from lmdesk.ranking.smoothing.gains import Gains
 from lmdesk.ranking.smoothing.kinds import SMOOTHINGS
 from lmdesk.ranking.smoothing.noise import fitted_noise
 
@@ -37,8 +38,9 @@ _PerDocument = Callable[[Integers], Floats]
 class Likelihood:
     """One query before one document model. It looks each term up once, for every pass."""
 
-    def __init__(self, query: Query, model: DocumentModel, prior: Floats | None) -> None:
-        self.query, self.model, self.snapshot = query, model, model.snapshot
+    def __init__(self, query: Query, gains: Gains, prior: Floats | None) -> None:
+        self.query, self._gains = query, gains
+        self.model, self.snapshot = gains.model, gains.model.snapshot
         self._prior = prior
         self._evidence: dict[str, TermEvidence | None] = {}
 
@@ -60,7 +62,9 @@ class Likelihood:
         """The documents that hold any of the terms, or are lent it."""
         parts = []
         for _, (body, names, counts, _) in self.known(terms):
-            parts += [body.documents, names.documents, *[counts.documents] * (counts is not body)]
+            parts += [body.documents, names.documents]
+            if counts is not body:
+                parts.append(counts.documents)
         return united(self.snapshot, parts)
 
     def prior_of(self, documents: Integers) -> Floats:
@@ -73,21 +77,21 @@ class Likelihood:
         length = sum(term.weight for term, _ in weighed)
         folder_score = sum(term.weight * math.log(found.background) for term, found in weighed)
         is_plain = all(term.weight == 1 for term in terms) and len(terms) <= _MOST_MULTIPLIED
-        if is_plain and model.has_tame_factors and self._prior is None:
+        if is_plain and self._gains.has_tame_factors and self._prior is None:
             retrieved, gains_of, roughly = self._multiplied([found for _, found in weighed])
         else:
             gains = np.zeros(self.snapshot.slots)
             for term, evidence in weighed:
-                for holders, gain in model.gains(evidence):
+                for holders, gain in self._gains.logarithms(evidence):
                     np.add.at(gains, holders, term.weight * gain)
             retrieved, gains_of, roughly = self.holders(terms), gains.take, None
 
         def scores_of(documents: Integers) -> Floats:
-            scores = model.log_alphas.take(documents)
+            scores = self._gains.log_alphas.take(documents)
             scores *= length
             scores += gains_of(documents)
             scores += folder_score
-            if model.unsmoothed is not None:
+            if self._gains.has_unsmoothed:
                 for _, evidence in weighed:
                     scores[model.probabilities(evidence, documents) == 0] = -np.inf
             if self._prior is not None:
@@ -104,9 +108,9 @@ class Likelihood:
         self, words: Sequence[TermEvidence]
     ) -> tuple[Integers, _PerDocument, _PerDocument | None]:
         """Logarithms would be a fifth of a search's time, and only the best hits need one."""
-        product, alphas = np.ones(self.snapshot.slots), self.model.alphas_to_the(len(words))
+        product, alphas = np.ones(self.snapshot.slots), self._gains.alphas_to_the(len(words))
         for evidence in words:
-            for holders, factors in self.model.factors(evidence):
+            for holders, factors in self._gains.factors(evidence):
                 np.multiply.at(product, holders, factors)
         return (
             (product > 1).nonzero()[0],
@@ -165,6 +169,7 @@ class Likelihood:
             np.array([term.weight for term, _ in known], np.float64),
         )
         self.model = self.model.with_noise(noise)
+        self._gains = Gains(self.model)
         return {"noise": noise}
 
 
@@ -177,6 +182,7 @@ class QueryLikelihood:
         self.collection = collection
         kind = SMOOTHINGS[smoothing or str(values["smoothing"])]
         self.model = DocumentModel(collection, kind, values)
+        self._gains = Gains(self.model)
         self.values = self.model.values
         self._prior = log_prior(collection, values)
 
@@ -186,7 +192,7 @@ class QueryLikelihood:
             query = query.with_compounds
         # What the user has opened changes without the index changing.
         prior = log_prior(self.collection, values) if values["prior"] == "opens" else self._prior
-        likelihood = Likelihood(query, self.model, prior)
+        likelihood = Likelihood(query, self._gains, prior)
         if values.get("noise") != AUTO:
             return self.rank(likelihood)
         fitted = likelihood.fit_noise()

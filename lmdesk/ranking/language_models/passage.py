@@ -18,7 +18,8 @@ from lmdesk.ranking.language_models.likelihood import (
     weighted_logs,
     with_probability,
 )
-from lmdesk.ranking.language_models.positions import DOCUMENT_SHIFT, Positions
+from lmdesk.ranking.language_models.positions import Positions
+from lmdesk.store.word_order import DOCUMENT_SHIFT
 
 _FORMULA = "{focus}·{passage_tf}/{passage_length} + (1 − {focus})·{p_whole}"
 _QUANTITIES = {

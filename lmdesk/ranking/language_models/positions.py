@@ -10,19 +10,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from lmdesk.arrays import Integers
-from lmdesk.query.positions import words_of_query_term
 from lmdesk.query.terms import QueryTerm
 from lmdesk.ranking.base.counts import in_bodies
 from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.language_models.likelihood import Likelihood
 from lmdesk.store.snapshot import Occurrences
+from lmdesk.store.word_order import DOCUMENT_SHIFT, packed_positions
 
 _MOST_WORDS = 16_000_000
 # Handling one occurrence takes about as long as reading past this many words.
 _WORDS_AN_OCCURRENCE = 64
 # And skipping to a document about as long as reading this many.
 _WORDS_A_SKIP = 8000
-DOCUMENT_SHIFT = 32
 
 
 class Positions:
@@ -75,18 +74,7 @@ class Positions:
 
     def _read(self, term: QueryTerm) -> Integers:
         holders = self.bodies[term.term].documents
-        holders = holders[self._is_read[holders]]
-        found = [np.empty(0, np.int64)]
-        for base, segment, _ in self._snapshot.parts():
-            first, stop = np.searchsorted(holders, [base, base + len(segment)])
-            if first == stop:
-                continue
-            words = words_of_query_term(segment, term)
-            stream = segment.stream
-            positions = stream.positions(words, holders[first:stop] - base)
-            owners = stream.documents_at(positions)
-            found.append(((owners + base) << DOCUMENT_SHIFT) + (positions - stream.offsets[owners]))
-        return np.concatenate(found)
+        return packed_positions(self._snapshot, term.words, holders[self._is_read[holders]])
 
 
 def counted_by_document(positions: Integers) -> Occurrences:

@@ -10,9 +10,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from lmdesk.arrays import Array, Floats
-from lmdesk.ranking.derived.folder_counts import FolderCounts, stage
+from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import commonest_columns, document_vectors, heaviest, rows_of
 from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
 
@@ -36,12 +37,12 @@ def mutual_information(both: Floats, first: Floats, second: Floats, documents: i
     return total / documents
 
 
-def _learn(snapshot: Snapshot, report: Report, stop_list: int) -> dict[str, Array]:
+def _learn(snapshot: Snapshot, report: Report, stop_code: int) -> dict[str, Array]:
     from scipy import sparse
 
     folder, count = FolderCounts(snapshot), snapshot.document_count
     held = document_vectors(
-        folder, stop_list, stage(report, 0, 0.5), most_terms=_TERMS_OF_A_DOCUMENT, least_df=2
+        folder, stop_code, stage(report, 0, 0.5), most_terms=_TERMS_OF_A_DOCUMENT, least_df=2
     ).matrix
     columns = commonest_columns(held, _MOST_TERMS, _LEAST_SHARED)
     held = (held[:, columns] > 0).astype(np.int32)

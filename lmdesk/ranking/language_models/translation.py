@@ -13,7 +13,6 @@ from lmdesk.arrays import Floats, Integers
 from lmdesk.display import listed
 from lmdesk.query.terms import QueryTerm
 from lmdesk.ranking.base.scorer import Scores
-from lmdesk.ranking.derived.folder_counts import stop_list_of
 from lmdesk.ranking.explain.explanation import Breakdown, Quantity, TermScore
 from lmdesk.ranking.feedback.sources import new_term, unstruck
 from lmdesk.ranking.language_models.likelihood import (
@@ -98,10 +97,10 @@ class Translation(QueryLikelihood):
         return Scores(retrieved, scores_of, explain, tuple(added))
 
     def _table(self) -> _Table:
-        settings = self.collection.settings
+        analyzer = self.collection.analyzer
         if self.values["table"]:
-            return listed_table(str(self.values["table"]), settings.stem, settings.stopwords)
-        recipe = RELATED_WORDS.of(stop_list_of(settings))
+            return listed_table(str(self.values["table"]), analyzer)
+        recipe = RELATED_WORDS.of(analyzer.stop_code)
         return LearnedTable(self.collection.caches.get(recipe).arrays)
 
     def _kept(self, table: _Table, term: QueryTerm) -> float:

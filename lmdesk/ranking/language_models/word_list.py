@@ -9,7 +9,7 @@ from itertools import permutations
 
 from lmdesk.errors import LmdeskError
 from lmdesk.readers.plain.encodings import decode, detect_encoding
-from lmdesk.text.languages import stem_words, stop_words
+from lmdesk.text.analyzer import Analyzer
 from lmdesk.text.words import find_words
 
 _SEPARATOR = re.compile(r"=>|[,;=\t|]")
@@ -30,19 +30,19 @@ class ListedTable:
         return float(stem in self._links)
 
 
-def listed_table(path: str, stemmer: str, stop_list: str) -> ListedTable:
+def listed_table(path: str, analyzer: Analyzer) -> ListedTable:
     """The file is read again when it has changed."""
     try:
         status = os.stat(path)
         if not os.path.isfile(path) or status.st_size > _MOST_BYTES:
             raise _unusable(path, f"it is not a file of up to {_MOST_BYTES >> 20} MB")
-        return _read(path, (status.st_mtime_ns, status.st_size), stemmer, stop_list)
+        return _read(path, (status.st_mtime_ns, status.st_size), analyzer)
     except (OSError, ValueError) as error:
         raise _unusable(path, getattr(error, "strerror", None) or str(error)) from error
 
 
 @lru_cache(maxsize=2)
-def _read(path: str, stamp: tuple[int, int], stemmer: str, stop_list: str) -> ListedTable:
+def _read(path: str, stamp: tuple[int, int], analyzer: Analyzer) -> ListedTable:
     with open(path, "rb") as file:
         data = file.read()
     if (encoding := detect_encoding(data)) is None:
@@ -51,7 +51,7 @@ def _read(path: str, stamp: tuple[int, int], stemmer: str, stop_list: str) -> Li
     for number, line in enumerate(decode(data, encoding).splitlines(), start=1):
         if line.lstrip().startswith("#"):
             continue
-        entries = [stem_words(words, stemmer) for words in _entries(line, stop_list)]
+        entries = [analyzer.stems(words) for words in _entries(line, analyzer.stop_words)]
         if sum(map(len, entries)) > _MOST_ON_A_LINE:
             raise _unusable(path, f"line {number:,} has more than {_MOST_ON_A_LINE} words")
         for these, those in permutations(entries, 2):
@@ -62,11 +62,11 @@ def _read(path: str, stamp: tuple[int, int], stemmer: str, stop_list: str) -> Li
     return ListedTable({stem: others for stem, others in links.items() if others})
 
 
-def _entries(line: str, stop_list: str) -> Iterator[list[str]]:
+def _entries(line: str, stop_words: frozenset[str]) -> Iterator[list[str]]:
     """An entry of several words stands for each of them that is no stop word."""
     for entry in _SEPARATOR.split(line) if _SEPARATOR.search(line) else line.split():
         words = [word.text for word in find_words(entry, pairs_only=True)]
-        yield [word for word in words if word not in stop_words(stop_list)] or words
+        yield [word for word in words if word not in stop_words] or words
 
 
 def _unusable(path: str, why: str) -> LmdeskError:

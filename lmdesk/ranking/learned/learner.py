@@ -8,7 +8,7 @@ from itertools import compress
 from lmdesk.errors import UsageError
 from lmdesk.query.terms import Query
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.base.members import bind_spec, member_specs
+from lmdesk.ranking.base.members import Member
 from lmdesk.ranking.base.parameters import Value, written
 from lmdesk.ranking.learned.features import OWN_FEATURES, Features, TrainingQuery
 from lmdesk.ranking.learned.fitting import FITTERS
@@ -36,16 +36,21 @@ class Trained:
 
 
 class Learner:
-    def __init__(self, collection: Collection, name: str, values: Mapping[str, Value]) -> None:
+    def __init__(
+        self,
+        collection: Collection,
+        name: str,
+        values: Mapping[str, Value],
+        members: Sequence[Member],
+    ) -> None:
         self.name, self.values = name, values
         self._collection = collection
         self._entry = f"{name}:of={values['of']},penalty={written(values['penalty'])}"
         # A member that saw the marks would score by the answers, and be trusted far too much.
         blind = copy(collection)
         blind.is_blind = True
-        specs = member_specs(str(values["of"]))
-        self._members = [bind_spec(blind, spec) for spec in specs]
-        self.labels = [*specs, *OWN_FEATURES]
+        self._members = [member.bind(blind) for member in members]
+        self.labels = [*map(str, members), *OWN_FEATURES]
 
     def features(self, query: Query) -> Features:
         return Features(self._collection.snapshot, self._members, query)

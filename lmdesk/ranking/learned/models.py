@@ -1,13 +1,15 @@
 """The learned models' rows in the table of models."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.definition import Model
-from lmdesk.ranking.base.members import members_parameter
+from lmdesk.ranking.base.members import Member, members_parameter
 from lmdesk.ranking.base.parameters import Parameter, Scale, Value
 from lmdesk.ranking.base.scorer import Scorer
+from lmdesk.ranking.learned.learner import Learner
+from lmdesk.ranking.learned.scorer import LearnedScorer
 
 _PARAMETERS = (
     members_parameter("auto+bm25+skipgram+rm3+neighbours", "The models whose scores are combined."),
@@ -23,12 +25,10 @@ _PARAMETERS = (
 )
 
 
-def _bind(name: str, collection: Collection, values: Mapping[str, Value]) -> Scorer:
-    # Imported here because it imports the table of models, to bind the members.
-    from lmdesk.ranking.learned.learner import Learner
-    from lmdesk.ranking.learned.scorer import LearnedScorer
-
-    return LearnedScorer(Learner(collection, name, values), collection)
+def _bind(
+    name: str, collection: Collection, values: Mapping[str, Value], members: Sequence[Member]
+) -> Scorer:
+    return LearnedScorer(Learner(collection, name, values, members), collection)
 
 
 def _learned(name: str, title: str, summary: str) -> Model:

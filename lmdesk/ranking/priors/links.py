@@ -17,7 +17,7 @@ from lmdesk.readers.document import UnreadableFileError
 from lmdesk.readers.plain.encodings import decode
 from lmdesk.readers.plain.plain_text import opened
 from lmdesk.store.caches import CacheKind, Report
-from lmdesk.store.segment import DocumentInfo
+from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.snapshot import Snapshot
 
 _DAMPING = 0.85

@@ -8,7 +8,7 @@ import numpy as np
 from lmdesk.arrays import Floats
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.parameters import Parameter, Scale, Value
-from lmdesk.ranking.derived.folder_counts import by_slot
+from lmdesk.ranking.derived.cache_rows import by_slot
 from lmdesk.ranking.priors.links import PAGE_RANK
 
 _DAY_NS = 86_400e9

@@ -1,8 +1,7 @@
 """P(w|d) for every document of a snapshot, under one kind of smoothing."""
 
 import copy
-import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any, NamedTuple, Self
 
@@ -11,18 +10,19 @@ import numpy as np
 from lmdesk.arrays import Flags, Floats, Integers
 from lmdesk.query.terms import QueryTerm
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.base.counts import counts_at, log, united
+from lmdesk.ranking.base.counts import counts_at, united
 from lmdesk.ranking.base.parameters import AUTO, Value
-from lmdesk.ranking.derived.folder_counts import BACKGROUNDS, by_slot, typical
+from lmdesk.ranking.derived.cache_rows import by_slot, typical
+from lmdesk.ranking.smoothing.background import Background
 from lmdesk.ranking.smoothing.kinds import Smoothing
 from lmdesk.ranking.smoothing.neighbours import neighbourhood_of
 from lmdesk.ranking.smoothing.seen_mass import SEEN_MASS
 from lmdesk.ranking.smoothing.smoothers import Sizes, Smoother
+from lmdesk.store.folder_counts import BACKGROUNDS
 from lmdesk.store.snapshot import Occurrences
 
 # Far less than any one word's share of the background, and far more than a rounding error.
 _NO_MASS = 1e-11
-_TAME = 1e-10
 
 
 class TermEvidence(NamedTuple):
@@ -35,11 +35,10 @@ class TermEvidence(NamedTuple):
 
 
 class DocumentModel:
-    """A document gives each word that it has no evidence of ``alphas[d]``·P(w|C).
+    """A smoothed model of each document, which gives a word that it lacks ``alphas[d]``·P(w|C).
 
-    With a name weight ν, P(w|d) = (1 − ν)·P(w|body) + ν·(tf in name)/|name|. The background and
-    |V| then count names too; otherwise a word that is only in names would be impossible in every
-    other document. ``noise=auto`` stands at 0 until ``with_noise`` sets it for a query.
+    With a name weight ν, P(w|d) = (1 − ν)·P(w|body) + ν·(tf in name)/|name|. ``noise=auto`` stands
+    at 0 until ``with_noise`` sets it for a query.
     """
 
     def __init__(
@@ -55,16 +54,10 @@ class DocumentModel:
         self.constants = {k: v for k, v in self.values.items() if not isinstance(v, str)}
         if values.get("noise") == AUTO:
             self.constants["noise"] = 0.0
-        self.background_kind = str(values["background"])
-        if self._type.has_uniform_background:
-            self.background_kind, estimates = "uniform", collection.estimates
-            self.constants["vocabulary"] = (
-                estimates.vocabulary_with_names if self.with_names else estimates.vocabulary
-            )
-        by_df = self.background_kind == "df"
-        body_sizes = snapshot.distinct if by_df else snapshot.lengths
-        name_sizes = snapshot.name_distinct if by_df else snapshot.name_lengths
-        self._folder_size = snapshot.total(body_sizes + self.with_names * name_sizes)
+        kind = "uniform" if self._type.has_uniform_background else str(values["background"])
+        self.background = Background(collection, kind, with_names=self.with_names)
+        if kind == "uniform":
+            self.constants["vocabulary"] = self.background.size
         # A name with no words, such as "___", has no model to mix in.
         self.name_weights = name_weight * (snapshot.name_lengths > 0)
 
@@ -96,17 +89,10 @@ class DocumentModel:
     def evidence(self, term: QueryTerm) -> TermEvidence | None:
         """``None`` if no document holds the term."""
         body, names = term.occurrences(self.snapshot, with_names=self.with_names)
-        holders = len(body.documents) + len(names.documents)
-        if holders == 0:
+        if len(body.documents) + len(names.documents) == 0:
             return None
-        if self.background_kind == "uniform":
-            background = 1 / self.constants["vocabulary"]
-        elif self.background_kind == "df":
-            background = holders / self._folder_size
-        else:
-            background = float(body.counts.sum() + names.counts.sum()) / self._folder_size
         counts = body if self.neighbourhood is None else self.neighbourhood.mixed(body)
-        return TermEvidence(body, names, counts, background)
+        return TermEvidence(body, names, counts, self.background.probability(body, names))
 
     def shares(self, tf: Floats, documents: Integers) -> Floats:
         """What these counts earn in the bodies of these documents."""
@@ -121,7 +107,7 @@ class DocumentModel:
         in_body = self.shares(tf, documents) + fallback
         if not self.with_names:
             return in_body
-        in_name = counts_at(evidence.names, documents) * self._name_shares[documents]
+        in_name = counts_at(evidence.names, documents) * self.name_shares[documents]
         mixed: Floats = (1 - self.name_weights[documents]) * in_body + in_name
         return mixed
 
@@ -143,41 +129,9 @@ class DocumentModel:
             return body.documents
         return united(self.snapshot, [body.documents, names.documents, counts.documents])
 
-    def gains(self, evidence: TermEvidence) -> Iterator[tuple[Integers, Floats]]:
-        """ln P(w|d) − ln α_d − ln P(w|C) wherever it may not be 0, in parts that add up."""
-        if self._odds is None:
-            documents = self.touched(evidence)
-            logs = log(self.probabilities(evidence, documents))
-            yield documents, logs - self.log_alphas[documents] - math.log(evidence.background)
-        else:
-            yield from ((part, np.log(factors)) for part, factors in self.factors(evidence))
-
-    def factors(self, evidence: TermEvidence) -> Iterator[tuple[Integers, Floats]]:
-        """P(w|d) / (α_d·P(w|C)) wherever it is not 1, in parts that multiply.
-
-        Only where a word's share is proportional to its count.
-        """
-        assert self._odds is not None
-        (documents, tf), names = evidence.counts, evidence.names
-        ratios = self._odds.take(documents)
-        ratios *= tf
-        ratios *= 1 / evidence.background
-        ratios += 1
-        yield documents, ratios
-        if len(named := names.documents):
-            in_name = names.counts * self._name_shares[named]
-            in_name /= self.alphas[named] * evidence.background
-            in_name /= np.maximum(counts_at(Occurrences(documents, ratios), named), 1)
-            yield named, in_name + 1
-
-    def alphas_to_the(self, power: int) -> Floats:
-        if power not in self._powers:
-            self._powers[power] = self.alphas**power
-        return self._powers[power]
-
     def _prepare_backoff(self, collection: Collection) -> None:
         """Zhai and Lafferty (2004), after Katz. With no unseen word, there is no backing off."""
-        kind = BACKGROUNDS.index(self.background_kind)
+        kind = BACKGROUNDS.index(self.background.kind)
         cached = collection.caches.get(SEEN_MASS.of(kind, int(self.with_names)))
         seen = cached.arrays["mass"]
         unseen = 1 - by_slot(cached, seen, np.full(self.snapshot.slots, typical(seen, 0)))
@@ -188,20 +142,7 @@ class DocumentModel:
         self.smoother = _construct(self._type, {**self._table, **self.constants})
         self.leftovers = self.smoother.background_weight(self.sizes) / self._unseen_mass
         self.alphas = (1 - self.name_weights) * self.leftovers
-        self._name_shares = self.name_weights / self.snapshot.name_lengths.clip(1)
-        # Where α is 0 the sparse sum is ∞ − ∞. Any finite α cancels if the document has every word.
-        unsmoothed = self.alphas == 0
-        self.unsmoothed = unsmoothed if unsmoothed.any() else None
-        self.log_alphas = np.log(np.where(unsmoothed, 1, self.alphas))
-        self._odds = None
-        self._powers: dict[int, Floats] = {}
-        # Whether a few words' factors can be multiplied: none rounds to 1, and none is vast.
-        self.has_tame_factors = False
-        if self._type.is_linear and self.unsmoothed is None and self.backs_off is None:
-            self._odds = self.smoother.share(np.ones_like(self.alphas), self.sizes) / self.leftovers
-            shares = (self._odds, self.alphas, self._name_shares[self._name_shares > 0])
-            least = min(float(one.min(initial=1)) for one in shares)
-            self.has_tame_factors = least > _TAME and self.neighbourhood is None
+        self.name_shares = self.name_weights / self.snapshot.name_lengths.clip(1)
 
 
 def _construct(smoother_type: Any, constants: Mapping[str, Any]) -> Smoother:

@@ -8,9 +8,10 @@ and a neighbour is missed only if the two share nothing but words that are light
 import numpy as np
 
 from lmdesk.arrays import Array
-from lmdesk.ranking.derived.folder_counts import FolderCounts, stage
+from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import Sparse, document_vectors, heaviest, rows_of
 from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
 _COMPARED_TERMS = 200
@@ -20,11 +21,11 @@ _SPARE_CANDIDATES = 30
 _DOCUMENTS_AT_ONCE = 256
 
 
-def _find(snapshot: Snapshot, report: Report, k: int, stop_list: int) -> dict[str, Array]:
+def _find(snapshot: Snapshot, report: Report, k: int, stop_code: int) -> dict[str, Array]:
     """A row lists its neighbours' rows, the nearest first. Unused places have similarity 0."""
     vectors = document_vectors(
         FolderCounts(snapshot),
-        stop_list,
+        stop_code,
         stage(report, 0, 0.2),
         most_terms=_COMPARED_TERMS,
         least_df=2,

@@ -10,7 +10,6 @@ import numpy as np
 from lmdesk.arrays import offsets_of
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import counts_at
-from lmdesk.ranking.derived.folder_counts import stop_list_of
 from lmdesk.ranking.smoothing.neighbour_search import NEIGHBOURS
 from lmdesk.store.snapshot import Occurrences
 
@@ -34,7 +33,7 @@ class Neighbourhood:
         self._snapshot, slots = collection.snapshot, collection.snapshot.slots
         lengths = collection.snapshot.lengths
         size = next(size for size in SEARCHED_SIZES if size >= k)
-        cached = collection.caches.get(NEIGHBOURS.of(size, stop_list_of(collection.settings)))
+        cached = collection.caches.get(NEIGHBOURS.of(size, collection.analyzer.stop_code))
         rows = np.argsort(cached.documents)[np.count_nonzero(cached.documents < 0) :]
         documents = cached.documents[rows]
         lenders = cached.documents.astype(np.int32)[cached.arrays["neighbours"][rows, :k]]

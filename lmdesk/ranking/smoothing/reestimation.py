@@ -8,14 +8,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lmdesk.arrays import Array, Floats, Integers, true_runs
-from lmdesk.ranking.derived.folder_counts import FolderCounts, stage
+from lmdesk.arrays import Array, Floats, Integers
+from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
 # Every count keeps this share of itself, and gives up this much of one occurrence, at least.
 _MARGIN = 0.1
-_WORDS_AT_ONCE = 1 << 21
 
 
 def turing_counts(counts: Floats, frequencies: Floats) -> Floats:
@@ -56,9 +56,9 @@ def _good_turing(snapshot: Snapshot, report: Report) -> dict[str, Array]:
 
 def _held_out(snapshot: Snapshot, report: Report, folds: int, turns: int) -> dict[str, Array]:
     """Jelinek and Mercer's r* = T(r)/N(r). Each of the last ``turns`` folds is held out in turn."""
-    size = int(snapshot.lengths.max(initial=0)) + 1
+    folder, size = FolderCounts(snapshot), int(snapshot.lengths.max(initial=0)) + 1
     frequencies, totals = np.zeros(size), np.zeros(size)
-    for keys, in_fold in _fold_counts(snapshot, folds, stage(report, 0, 0.9)):
+    for keys, in_fold in _fold_counts(folder, folds, stage(report, 0, 0.9)):
         firsts = np.flatnonzero(np.diff(keys // folds, prepend=-1))
         whole = np.add.reduceat(in_fold, firsts)
         is_held = keys % folds >= folds - turns
@@ -71,27 +71,17 @@ def _held_out(snapshot: Snapshot, report: Report, folds: int, turns: int) -> dic
     masses = counts * frequencies[counts]
     # The two parts differ in size, so shares are compared, not counts.
     kept = totals[counts] / max(1, totals.sum()) / (masses / max(1, masses.sum()))
-    return _table(
-        FolderCounts(snapshot), counts.astype(np.float64), kept, masses, stage(report, 0.9, 1)
-    )
+    return _table(folder, counts.astype(np.float64), kept, masses, stage(report, 0.9, 1))
 
 
-def _fold_counts(snapshot: Snapshot, folds: int, report: Report) -> Iterator[Sequence[Integers]]:
+def _fold_counts(folder: FolderCounts, folds: int, report: Report) -> Iterator[Sequence[Integers]]:
     """Sorted (document, term, fold) keys and their counts. A fold is a stretch of the text."""
-    for base, segment, live in snapshot.parts():
-        offsets = segment.stream.offsets
-        for first, end in true_runs(live):
-            while first < end:
-                report((base + first) / snapshot.slots)
-                stop = min(end, int(np.searchsorted(offsets, offsets[first] + _WORDS_AT_ONCE)))
-                lengths = segment.lengths[first:stop].astype(np.int64)
-                starts = -(-lengths[:, None] * np.arange(folds + 1) // folds)
-                heads = np.arange(stop - first)[:, None] * len(segment.terms) * folds
-                keys = np.repeat((heads + np.arange(folds)).ravel(), np.diff(starts).ravel())
-                words = segment.stream.word_ids(first, stop)
-                keys += np.multiply(segment.word_terms[words], folds, dtype=np.int64)
-                yield np.unique(keys, return_counts=True)
-                first = stop
+    for lengths, terms in folder.texts(report):
+        starts = -(-lengths[:, None] * np.arange(folds + 1) // folds)
+        heads = np.arange(len(lengths))[:, None] * len(folder.terms) * folds
+        keys = np.repeat((heads + np.arange(folds)).ravel(), np.diff(starts).ravel())
+        keys += np.multiply(terms, folds, dtype=np.int64)
+        yield np.unique(keys, return_counts=True)
 
 
 def _table(

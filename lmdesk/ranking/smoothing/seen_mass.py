@@ -1,8 +1,8 @@
 """How much of the background each document's own words take up, which back-off must leave out."""
 
 from lmdesk.arrays import Array
-from lmdesk.ranking.derived.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.store.caches import CacheKind, Report
+from lmdesk.store.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
 

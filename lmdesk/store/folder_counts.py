@@ -1,20 +1,19 @@
 """Every (document, term) count of the folder, in an order that no merge changes."""
 
 from collections.abc import Callable, Iterator
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers
-from lmdesk.store.caches import Cached, Report
-from lmdesk.store.settings import Settings
+from lmdesk.store.caches import Report
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.vocabulary import live_terms
-from lmdesk.text.languages import STOP_LANGUAGES, stem_words, stop_words
 
 # A recipe's arguments are numbers, so it names a background by its place here.
 BACKGROUNDS = ("cf", "df", "uniform")
+_WORDS_AT_ONCE = 1 << 21
 
 
 class Entries(NamedTuple):
@@ -26,12 +25,15 @@ class Entries(NamedTuple):
 
 
 class FolderCounts:
-    """Terms are numbered in sorted order. ``with_names`` counts names in the background too."""
+    """The bodies' counts, with the terms numbered in sorted order.
+
+    ``with_names`` counts names in the vocabulary and the background too.
+    """
 
     def __init__(self, snapshot: Snapshot, *, with_names: bool = False) -> None:
         self.snapshot = snapshot
         self._with_names = with_names
-        self.terms = live_terms(snapshot.segments, snapshot.lives, with_names=with_names)
+        self.terms = live_terms(snapshot.parts(), with_names=with_names)
 
     @cached_property
     def df(self) -> Integers:
@@ -53,16 +55,16 @@ class FolderCounts:
             )
         return counts / max(1, int(counts.sum()))
 
-    def entries(self, report: Report) -> Iterator[Entries]:
-        """A segment at a time, so that no document is split."""
-        snapshot = self.snapshot
-        for (base, segment, live), places in zip(snapshot.parts(), self.terms.places, strict=True):
-            report(base / max(1, snapshot.slots))
+    def entries(self, report: Report, *, least: int = 1) -> Iterator[Entries]:
+        """The counts of at least so much, in portions that split no document."""
+        for base, segment, live in self.snapshot.parts():
+            report(base / max(1, self.snapshot.slots))
             body = segment.body.of_documents(live)
+            kept = body.counts >= least if least > 1 else slice(None)
             yield Entries(
-                np.add(body.documents, base, dtype=np.intp),
-                np.repeat(places, body.document_frequencies),
-                body.counts.astype(np.float64),
+                np.add(body.documents[kept], base, dtype=np.intp),
+                np.repeat(self.terms.places[segment.name], body.document_frequencies)[kept],
+                body.counts[kept].astype(np.float64),
             )
 
     def summed(self, value: Callable[[Entries], Floats], report: Report) -> Floats:
@@ -72,34 +74,17 @@ class FolderCounts:
             sums += np.bincount(entries.documents, value(entries), len(sums))
         return sums[self.snapshot.in_id_order]
 
-    def stop_flags(self, stop_list: int) -> Flags:
+    def texts(self, report: Report) -> Iterator[tuple[Integers, Integers]]:
+        """Some documents at a time: their lengths, and their terms in the order of the text."""
+        for base, segment, live in self.snapshot.parts():
+            terms = self.terms.places[segment.name][segment.word_terms]
+            for first, stop in segment.stream.runs(live, _WORDS_AT_ONCE):
+                report((base + first) / self.snapshot.slots)
+                lengths = segment.lengths[first:stop].astype(np.int64)
+                yield lengths, terms.take(segment.stream.word_ids(first, stop))
+
+    def stop_flags(self, stop_code: int) -> Flags:
         flags = np.zeros(len(self.terms), np.bool_)
-        stems = stop_stems(STOP_LANGUAGES[stop_list], self.snapshot.commit.settings.stem)
+        stems = self.snapshot.analyzer.with_stop_code(stop_code).stop_stems
         flags[[at for at in map(self.terms.strings.find, stems) if at is not None]] = True
         return flags
-
-
-def stop_list_of(settings: Settings) -> int:
-    """As the argument of a recipe: the stop list can change while the documents do not."""
-    return STOP_LANGUAGES.index(settings.stopwords)
-
-
-@cache
-def stop_stems(stop_list: str, stemmer: str) -> frozenset[str]:
-    return frozenset(stem_words(list(stop_words(stop_list)), stemmer))
-
-
-def by_slot(cached: Cached, rows: Floats, guesses: Floats) -> Floats:
-    """A cache's rows by document. A document that is newer than the cache keeps its guess."""
-    values, is_known = guesses.astype(np.float64), cached.documents >= 0
-    values[cached.documents[is_known]] = rows[is_known]
-    return values
-
-
-def typical(rows: Floats, otherwise: float) -> float:
-    return float(rows.mean()) if len(rows) else otherwise
-
-
-def stage(report: Report, start: float, end: float) -> Report:
-    """For a step that takes this part of a build."""
-    return lambda fraction: report(start + (end - start) * fraction)
