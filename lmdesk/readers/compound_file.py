@@ -1,7 +1,7 @@
 """The OLE compound file ([MS-CFB]) around Outlook's messages and Office's formats before 2007."""
 
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import olefile
 from olefile.olefile import OleDirectoryEntry
@@ -28,12 +28,15 @@ class Storage:
 
     source: Source
     _file: olefile.OleFileIO
+    _file_size: int
     _entry: OleDirectoryEntry
     _path: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, source: Source) -> "Storage":
         """The top of the file."""
+        if isinstance(source.storage, Storage):
+            return replace(source.storage, source=source)
         source.check_size()
         if not source.head.startswith(olefile.MAGIC) or len(source.head) < _HEADER.size:
             raise UnreadableFileError("damaged", "It is cut short, or not what its name says.")
@@ -44,7 +47,7 @@ class Storage:
         file = olefile.OleFileIO(source.file)
         if file.root.size > source.size:
             raise _cut_short()
-        return cls(source, file, file.root)
+        return cls(source, file, source.size, file.root)
 
     @property
     def name(self) -> str:
@@ -60,7 +63,7 @@ class Storage:
     def stream(self, name: str) -> bytes:
         """The whole of a stream, paid for from the budget."""
         size = self._child(name).size
-        if size > self.source.size:
+        if size > self._file_size:
             raise _cut_short()
         self.source.budget.spend(size)
         data: bytes = self._file.openstream([*self._path, name]).read()
@@ -69,12 +72,16 @@ class Storage:
         return data
 
     def storage(self, name: str) -> "Storage":
-        return Storage(self.source, self._file, self._child(name), (*self._path, name))
+        return replace(self, _entry=self._child(name), _path=(*self._path, name))
 
     def storages(self) -> list["Storage"]:
         """In the order of their names."""
         folders = (kid for kid in self._entry.kids if kid.entry_type == olefile.STGTY_STORAGE)
         return [self.storage(folder.name) for folder in folders]
+
+    def as_file(self, name: str) -> Source:
+        """For the table of formats to read as if it were a compound file by itself."""
+        return replace(self.source.inner(name, olefile.MAGIC), storage=self)
 
     def _child(self, name: str) -> OleDirectoryEntry:
         if name not in self:

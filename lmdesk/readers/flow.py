@@ -10,10 +10,12 @@ from lmdesk.readers.document import (
     SkippedPart,
     UnreadableFileError,
 )
-from lmdesk.readers.plain.titles import declared_title
+from lmdesk.readers.plain.titles import confirmed_title, declared_title
 
 SPACE, TAB, LINE, PARAGRAPH = " ", "\t", "\n", "\n\n"
-_STRENGTH = {"": 0, SPACE: 1, TAB: 2, LINE: 3, PARAGRAPH: 4}
+# A space, but only if a letter or a digit follows.
+WORD_END = "\b"
+_STRENGTH = {"": 0, WORD_END: 1, SPACE: 2, TAB: 3, LINE: 4, PARAGRAPH: 5}
 # Control codes, and halves of surrogate pairs, which cannot be stored as UTF-8.
 _UNFIT = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff]")
 _WHITE_SPACE = re.compile(r"[ \t\r\n\f]{2,}|[\t\r\n\f]")
@@ -23,7 +25,7 @@ class _Strand:
     def __init__(self) -> None:
         self.text = io.StringIO()
         self.length = 0
-        self.gap = ""
+        self.gap = self.tail = ""
         # Where the last place begins. Nothing needs a gap before it there.
         self.start = 0
 
@@ -33,8 +35,9 @@ class _Strand:
 
     def write(self, text: str) -> None:
         if self.gap and self.length > self.start:
-            text = self.gap + text
+            text = (SPACE * text[:1].isalnum() if self.gap == WORD_END else self.gap) + text
         self.gap = ""
+        self.tail = text if len(text) > 3 else self.tail[-4:] + text
         self.length += self.text.write(text)
 
 
@@ -58,6 +61,10 @@ class Flow:
         if text:
             self.pieces_written += 1
             self._current.write(text)
+
+    def tail(self) -> str:
+        """The last four characters, or none after a gap."""
+        return "" if self._current.gap else self._current.tail[-4:]
 
     def write_collapsed(self, text: str) -> None:
         """Write text in which any run of white space means one space."""
@@ -124,6 +131,10 @@ class Flow:
     def text(self) -> str:
         self.end_part()
         return _UNFIT.sub(" ", self._main.text.getvalue())
+
+    def finish_with_property(self, title: str, file_name: str) -> Reading:
+        """For a title that is among the file's properties, and so may be a template's."""
+        return self.finish(confirmed_title(title, self.text(), file_name))
 
     def finish(self, title: str = "", if_blank: str = "It has no text.") -> Reading:
         text = self.text()

@@ -36,6 +36,8 @@ class Source:
     # The table of formats, handed down so that no reader need import it.
     read_any: Callable[["Source"], Reading]
     depth: int = 0
+    # An object in a compound file has no bytes of its own: it is this ``Storage`` of that file.
+    storage: object = None
     scans: Scans = NO_SCANS
 
     def check_size(self) -> None:
@@ -56,5 +58,11 @@ class Source:
             raise UnreadableFileError("too large", detail)
         head = data[:SAMPLE_BYTES]
         return replace(
-            self, name=name, file=BytesIO(data), size=len(data), head=head, depth=self.depth + 1
+            self,
+            name=name,
+            file=BytesIO(data),
+            size=len(data),
+            head=head,
+            depth=self.depth + 1,
+            storage=None,
         )

@@ -15,7 +15,7 @@ def test_runs_join_and_breaks_part(read):
         f"{run('split')}<w:tab/>{run('e')}<w:noBreakHyphen/>{run('mail')}<w:br/>"
         f"<w:instrText>PAGEREF</w:instrText>{run('R&amp;D')}</w:p>{paragraph('next')}"
     )
-    document = read("a.docx", docx(body, title="Plan"))
+    document = read("plan.docx", docx(body, title="Plan"))
     assert (document.text, document.title) == ("unsplit\te-mail\nR&D\n\nnext", "Plan")
 
 
@@ -85,7 +85,7 @@ def test_a_document_of_pictures_has_no_text(refusal):
 
 
 def test_slides_come_in_the_order_shown_with_their_notes(read):
-    document = read("a.pptx", pptx("first", "", "third", notes={1: "say hello"}, title="Talk"))
+    document = read("talk.pptx", pptx("first", "", "third", notes={1: "say hello"}, title="Talk"))
     expected = [("Slide 1", "first\n\nsay hello"), ("Slide 2", ""), ("Slide 3", "third")]
     assert (by_place(document), document.title) == (expected, "Talk")
 

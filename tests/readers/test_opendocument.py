@@ -8,7 +8,7 @@ def test_spaces_spans_and_breaks(read):
         "<text:h>Head</text:h>\n <text:p>un<text:span>split</text:span>\n  a"
         '<text:s text:c="999999999"/>b<text:tab/>c<text:line-break/>d</text:p>'
     )
-    document = read("a.odt", opendocument("text", body, title="Essay"))
+    document = read("essay.odt", opendocument("text", body, title="Essay"))
     assert (document.text, document.title) == ("Head\n\nunsplit a b\tc\nd", "Essay")
 
 

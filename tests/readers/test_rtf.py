@@ -30,7 +30,7 @@ def test_text(body, text, read):
 
 
 def test_the_title_is_not_text(read):
-    document = read("a.rtf", rtf(r"{\info{\title Caf\'e9}{\author Someone}}body"))
+    document = read("café.rtf", rtf(r"{\info{\title Caf\'e9}{\author Someone}}body"))
     assert (document.title, document.text) == ("Café", "body")
 
 

@@ -8,7 +8,7 @@ from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.flow import Flow
 from lmdesk.readers.markup import html
 from lmdesk.readers.plain.plain_text import decoded
-from lmdesk.readers.plain.titles import find_title
+from lmdesk.readers.plain.titles import opening_heading
 from lmdesk.readers.source import Source
 
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
@@ -28,7 +28,7 @@ def read(source: Source) -> Reading:
             if not title and cell.get("cell_type") == "heading":
                 title = text
             elif not title and cell.get("cell_type") == "markdown":
-                title = find_title(text, "cell.md")
+                title = opening_heading(text, "md")
             flow.write_apart(text)
             for output in cell.get("outputs") or ():
                 _write_output(output, flow)

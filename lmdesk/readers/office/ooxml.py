@@ -95,4 +95,5 @@ class Package:
                     self.read_annexes(link.part)
 
     def finish(self) -> Reading:
-        return self.flow.finish(self.archive.title(self._top.get("core-properties", ""), self.flow))
+        title = self.archive.title(self._top.get("core-properties", ""), self.flow)
+        return self.flow.finish_with_property(title, self.archive.source.name)

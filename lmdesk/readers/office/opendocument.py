@@ -47,7 +47,7 @@ def read(source: Source) -> Reading:
                 flow.place("Headers and footers")
             # Each page style has a copy of its own.
             flow.write_apart(PARAGRAPH.join(dict.fromkeys(text.split(PARAGRAPH))))
-    return flow.finish(archive.title("meta.xml", flow))
+    return flow.finish_with_property(archive.title("meta.xml", flow), source.name)
 
 
 class _Text(TextHandler):

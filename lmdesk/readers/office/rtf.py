@@ -79,7 +79,7 @@ def read(source: Source) -> Reading:
         return plain_text.read(source)
     reader = _Reader()
     reader.read(narrow.content(), opening.end())
-    return reader.flow.finish("".join(reader.title))
+    return reader.flow.finish_with_property("".join(reader.title), source.name)
 
 
 @dataclass(slots=True)

@@ -16,11 +16,13 @@ from lmdesk.readers.plain.encodings import (
     decode_declared,
     detect_encoding,
 )
-from lmdesk.readers.plain.titles import find_title
+from lmdesk.readers.plain.front_matter import FrontMatter, front_matter
+from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES, opening_heading
 from lmdesk.readers.source import Source
 
 # A file that became a pipe or a link since the scan must neither block nor be followed.
 _CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOFOLLOW", 0)
+_NOTE_SUFFIXES = MARKDOWN_SUFFIXES | {"", "txt"}
 
 
 def read(source: Source) -> Reading:
@@ -70,7 +72,11 @@ def _extracted(data: bytes, name: str) -> ExtractedText:
     text = decode(data, encoding)
     if not text or text.isspace():
         raise UnreadableFileError.empty()
-    return ExtractedText(text, find_title(text, name), encoding)
+    _, dot, suffix = name.lower().rpartition(".")
+    suffix = suffix if dot else ""
+    matter = front_matter(text) if suffix in _NOTE_SUFFIXES else FrontMatter()
+    title = matter.title or opening_heading(text[matter.end :], suffix)
+    return ExtractedText(text, title, encoding, aliases=matter.aliases)
 
 
 def _open_carefully(path: str, flags: int) -> int:

@@ -1,20 +1,40 @@
-"""Finds the heading that a plain text opens with, and tidies the title that a format declares."""
+"""Takes a title only on good evidence. A wrong one is shown in every list, and ranks as a name."""
 
 import re
 
 _HEAD_CHARACTERS = 2000
 _LONGEST_TITLE = 160
-_MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".qmd", ".rmd")
-_FRONT_MATTER = re.compile(r"\A---\n(.*?)\n(?:---|\.\.\.)$", re.DOTALL | re.MULTILINE)
-_TITLE_KEY = re.compile(r"^title:[ \t]*[\"']?(.+?)[\"']?[ \t]*$", re.MULTILINE)
-_HASH_HEADING = re.compile(r"^#{1,2}[ \t]+(.+?)(?:[ \t]+#+)?$", re.MULTILINE)
-_UNDERLINE = re.compile(r"\n([=\-~*#^])\1{2,}[ \t]*(?:\n|\Z)")
+# A title stands on the cover or the first page, or in a header that is read last.
+_EVIDENCE_CHARACTERS = 5000
+MARKDOWN_SUFFIXES = frozenset({"md", "markdown", "mdown", "mkd", "mdx", "qmd", "rmd"})
+_PROSE_SUFFIXES = MARKDOWN_SUFFIXES | {"", "txt", "text", "rst", "rest", "adoc", "asciidoc", "org"}
+# What may stand above a title: comments, directives, labels and fields, badges, rules, blank lines.
+_PREAMBLE = re.compile(
+    r"""(?: <!--(?s:.*?)-->
+      | (?:\.\.(?:[ ].*)?|:[\w -]+:.*)(?:\n+[ \t]+.*)*+
+      | [ \t]*(?:\[?!\[|<(?!h1)[a-z/]|//|\[[^\]\n]+\]:[ ]).*
+      | [ \t]*+[=\-~*\#^]*+[ \t]*\n
+    )*+""",
+    re.VERBOSE,
+)
+_HASH_HEADING = re.compile(r"#{1,2}[ \t]+(.+)|<h1[^<>]*>([^<>]+)</h1>")
+_MARKED_TITLE = re.compile(r"(?:= |#\+title: )(.+)", re.IGNORECASE)
+_UNDERLINED = re.compile(r"[ \t]*(?![#%/*;<])(.+)\n([=\-~*#^])\2{2,}[ \t]*(?:\n|\Z)")
+_LINK = re.compile(r"!\[[^\[\]]*\]\([^()]*\)|(?<=\])\([^()]*\)|\{#[^{}]*\}")
 # What programs put there when the author gave none.
 _PLACEHOLDER = re.compile(
     r"untitled(?: document| ?-?\d+)?|unknown|(?:powerpoint )?presentation|slide 1"
     r"|microsoft (?:word|powerpoint) - .*",
     re.IGNORECASE,
 )
+# Headings of a first section, which say nothing of the whole.
+_SECTION = re.compile(
+    r"(?:\d+[.)]? )?(?:abstract|(?:table of )?contents|copyright|description|disclaimer|important"
+    r"|introduction|name|notes?|notice|overview|preamble|summary|synopsis|warning):?",
+    re.IGNORECASE,
+)
+# A word, or one character of a script without spaces.
+_UNIT = re.compile(r"[^\W_\u0e00-\U0010ffff]+|[^\W_]")
 
 
 def declared_title(title: str) -> str:
@@ -24,27 +44,36 @@ def declared_title(title: str) -> str:
     return title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1] + "…"
 
 
-def find_title(text: str, file_name: str) -> str:
-    """A front-matter title, a Markdown heading or an underlined line; else the empty string."""
+def confirmed_title(title: str, text: str, file_name: str = "") -> str:
+    """A title from a file's properties, if the text or the name has most of its words.
+
+    Nobody sees that property, so it outlives the template or the older document that set it.
+    """
+    wanted = _UNIT.findall(title[:_HEAD_CHARACTERS].casefold())
+    seen = f"{file_name} {text[:_EVIDENCE_CHARACTERS]} {text[-_EVIDENCE_CHARACTERS:]}"
+    units = set(_UNIT.findall(seen.casefold())) if wanted else set()
+    # Weighed by length, so that "of" and "the" prove little.
+    found = sum(len(unit) for unit in wanted if unit in units)
+    return title if 4 * found >= 3 * sum(map(len, wanted)) else ""
+
+
+def opening_heading(text: str, suffix: str) -> str:
+    """The heading that a file of prose begins with, or else the empty string."""
+    if suffix not in _PROSE_SUFFIXES:
+        return ""
     head = text[:_HEAD_CHARACTERS]
-    if front_matter := _FRONT_MATTER.match(head):
-        if key := _TITLE_KEY.search(front_matter[1]):
-            return _cleaned(key[1])
-        head = head[front_matter.end() :]
-    candidates = []
+    start = preamble.end() if (preamble := _PREAMBLE.match(head)) else 0
     # Elsewhere a line that begins with # is a comment.
-    is_markdown = file_name.lower().endswith(_MARKDOWN_SUFFIXES)
-    if is_markdown and (heading := _HASH_HEADING.search(head)):
-        candidates.append((heading.start(), _cleaned(heading[1])))
-    for underline in _UNDERLINE.finditer(head):
-        start = head.rfind("\n", 0, underline.start()) + 1
-        if title := _cleaned(head[start : underline.start()]):
-            candidates.append((start, title))
-            break
-    return min(candidates, default=(0, ""))[1]
+    if suffix in MARKDOWN_SUFFIXES and (heading := _HASH_HEADING.match(head, start)):
+        line = _LINK.sub("", heading[1] or heading[2]).rstrip()
+        line = line.rstrip("#") if line.rstrip("#").endswith(" ") else line
+        return _cleaned(re.sub(r"[\[\]`]|\*\*", "", line))
+    marked = _MARKED_TITLE.match(head, start) if suffix in ("adoc", "asciidoc", "org") else None
+    heading = marked or _UNDERLINED.match(head, start)
+    return _cleaned(heading[1]) if heading else ""
 
 
 def _cleaned(line: str) -> str:
     title = " ".join(line.replace("\0", " ").replace("``", "").split())
-    is_title = len(title) <= _LONGEST_TITLE and any(map(str.isalnum, title))
-    return title if is_title else ""
+    is_title = len(title) <= _LONGEST_TITLE and not _SECTION.fullmatch(title)
+    return declared_title(title) if is_title else ""
