@@ -68,5 +68,9 @@ def _create_user_data(db: Database) -> None:
     """)
 
 
+def _add_origins(db: Database) -> None:
+    db.run("ALTER TABLE documents ADD COLUMN origin BLOB")
+
+
 CATALOG_STEPS: tuple[Step, ...] = (_create_catalog,)
-USER_DATA_STEPS: tuple[Step, ...] = (_create_user_data,)
+USER_DATA_STEPS: tuple[Step, ...] = (_create_user_data, _add_origins)

@@ -42,7 +42,7 @@ def _candidates(astray: dict[str, Trace], snapshot: Snapshot) -> Iterator[tuple[
         info = snapshot.info(document)
         holders.setdefault(info.digest, []).append((info.id, info.path))
     for same_name in (True, False):
-        for old, (_, digest) in astray.items():
+        for old, (_, digest, _) in astray.items():
             for new, path in sorted(holders.get(digest, ())):
                 if (old.rpartition("/")[2] == new.rpartition("/")[2]) == same_name:
                     yield old, new, Trace(path, digest)

@@ -1,29 +1,28 @@
 """What the user made: one database for all folders, which no rebuild touches."""
 
 import json
-import threading
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lmdesk.errors import StoreError
-from lmdesk.locations import data_home, make_private_directory
-from lmdesk.store.database import Database, unusable_store
-from lmdesk.store.migrations import USER_DATA_STEPS
+from lmdesk.store.backups import TABLES
 from lmdesk.store.strings import from_blob, to_blob
+from lmdesk.store.user_file import Change, UserFile
 
-FILE_NAME = "user.sqlite"
 _ABOUT_DOCUMENTS = ("judgments", "labels", "opens")
 _REMEMBERED_QUERIES = 2000
 
 
 class Trace(NamedTuple):
-    """Where a document was last seen, and the digest of its text."""
+    """Where a document was last seen, and the digest of its text.
+
+    With an ``origin``, it is a copy that has the data on loan from the document with that id.
+    """
 
     path: str
     digest: int
+    origin: str | None = None
 
 
 class UserData:
@@ -33,16 +32,12 @@ class UserData:
     """
 
     def __init__(self, source: Path | None) -> None:
+        self.source = source
         self._source = to_blob("" if source is None else str(source))
-        self._path = data_home() / FILE_NAME
-        self._lock = threading.RLock()
-        self._db: Database | None = None
+        self._file = UserFile()
 
     def close(self) -> None:
-        with self._lock:
-            if self._db is not None:
-                self._db.close()
-            self._db = None
+        self._file.close()
 
     def judgments(self, query: str) -> dict[str, int]:
         """The relevance of each marked document: 0 for not relevant, above 0 for relevant."""
@@ -77,12 +72,11 @@ class UserData:
         return {from_blob(id_): count for id_, count in self._read("id, count FROM opens")}
 
     def count_open(self, id_: str) -> None:
-        with self._writing() as db:
-            db.run(
-                "INSERT INTO opens VALUES (?, ?, 1) ON CONFLICT DO UPDATE SET count = count + 1",
-                self._source,
-                to_blob(id_),
-            )
+        statement = (
+            "INSERT INTO opens VALUES (?, ?, 1) "
+            "ON CONFLICT (source, id) DO UPDATE SET count = count + 1"
+        )
+        self._file.write(Change(statement, [(self._source, to_blob(id_))]))
 
     def history(self) -> dict[str, int]:
         """How often each query was used, the latest first."""
@@ -90,19 +84,18 @@ class UserData:
         return {from_blob(query): count for query, count in rows}
 
     def remember_query(self, query: str) -> None:
-        with self._writing() as db:
-            db.run(
-                "INSERT INTO history VALUES (?, ?, 1, ?) "
-                "ON CONFLICT DO UPDATE SET count = count + 1, time = excluded.time",
-                self._source,
-                _query_key(query),
-                time.time(),
-            )
-            rows = self._read("query FROM history", "ORDER BY time DESC")
-            db.run_each(
-                "DELETE FROM history WHERE source = ? AND query = ?",
-                [(self._source, old) for (old,) in rows[_REMEMBERED_QUERIES:]],
-            )
+        count = (
+            "INSERT INTO history VALUES (?, ?, 1, ?) "
+            "ON CONFLICT (source, query) DO UPDATE SET count = count + 1, time = excluded.time"
+        )
+        trim = (
+            "DELETE FROM history WHERE source = ? AND query IN "
+            "(SELECT query FROM history WHERE source = ? ORDER BY time DESC LIMIT -1 OFFSET ?)"
+        )
+        self._file.write(
+            Change(count, [(self._source, _query_key(query), time.time())]),
+            Change(trim, [(self._source, self._source, _REMEMBERED_QUERIES)]),
+        )
 
     def clear_history(self) -> None:
         """Forget the queries, and which files were opened."""
@@ -119,82 +112,69 @@ class UserData:
         self._put("entries", ("kind", "name"), [row])
 
     def clear_everything(self) -> None:
-        self._clear(*_ABOUT_DOCUMENTS, "documents", "history", "entries")
+        self._clear(*TABLES)
+
+    def is_empty(self) -> bool:
+        return not any(self._read(f"1 FROM {table}", "LIMIT 1") for table in TABLES)
+
+    def take_over(self, old: Path) -> None:
+        """Make another source's data this one's. Where both have a value, this one's stays."""
+        old_key, changes = to_blob(str(old)), []
+        for table in TABLES:
+            rename = f"UPDATE OR IGNORE {table} SET source = ? WHERE source = ?"
+            changes.append(Change(rename, [(self._source, old_key)]))
+            changes.append(Change(f"DELETE FROM {table} WHERE source = ?", [(old_key,)]))
+        self._file.write(*changes)
 
     def traces(self) -> dict[str, Trace | None]:
         """Every document that there is data about, with its trace if it has ever been seen."""
         ids = [id_ for table in _ABOUT_DOCUMENTS for (id_,) in self._read(f"id FROM {table}")]
-        rows = self._read("id, path, digest FROM documents")
-        known = {id_: Trace(from_blob(path), digest) for id_, path, digest in rows}
+        known = {
+            # Format 1 has no column for the origin.
+            id_: Trace(from_blob(path), digest, *map(from_blob, filter(None, origin)))
+            for _, id_, path, digest, *origin in self._read("* FROM documents")
+        }
         return {from_blob(id_): known.get(id_) for id_ in ids}
 
     def move(self, new_ids: Mapping[str, str], traces: Mapping[str, Trace]) -> None:
         """Give data to other ids, all at once so that two may swap, and replace the traces."""
+        source, changes = self._source, []
         moves = {to_blob(old): to_blob(new) for old, new in new_ids.items()}
-        with self._writing() as db:
-            for table in _ABOUT_DOCUMENTS if moves else ():
-                # No UTF-8 text begins with the byte FF, so the halfway ids are all free.
-                update = f"UPDATE OR REPLACE {table} SET id = ? WHERE source = ? AND id = ?"
-                db.run_each(update, [(b"\xff" + old, self._source, old) for old in moves])
-                db.run_each(update, [(moves[old], self._source, b"\xff" + old) for old in moves])
-            db.run("DELETE FROM documents WHERE source = ?", self._source)
-            db.run_each(
-                "INSERT INTO documents VALUES (?, ?, ?, ?)",
-                [(self._source, to_blob(i), to_blob(t.path), t.digest) for i, t in traces.items()],
-            )
+        for table in _ABOUT_DOCUMENTS:
+            # No UTF-8 text begins with the byte FF, so the halfway ids are all free.
+            update = f"UPDATE OR REPLACE {table} SET id = ? WHERE source = ? AND id = ?"
+            changes.append(Change(update, [(b"\xff" + old, source, old) for old in moves]))
+            changes.append(Change(update, [(moves[old], source, b"\xff" + old) for old in moves]))
+        rows = [
+            (source, to_blob(id_), to_blob(path), digest, origin and to_blob(origin))
+            for id_, (path, digest, origin) in traces.items()
+        ]
+        self._file.write(
+            *changes,
+            Change("DELETE FROM documents WHERE source = ?", [(source,)]),
+            Change("INSERT INTO documents VALUES (?, ?, ?, ?, ?)", rows),
+        )
 
     def _read(self, what: str, rest: str = "", *values: object) -> list[Any]:
-        with self._lock:
-            if self._db is None and not self._path.exists():
-                return []
-            db = self._connected(to_write=False)
-            query = f"SELECT {what} WHERE source = ? {rest}"
-            rows = db.run(query, self._source, *values) if db.has_schema else []
-            if db.is_frozen or not db.has_schema:
-                self.close()
-            return rows
+        return self._file.read(f"SELECT {what} WHERE source = ? {rest}", self._source, *values)
 
     def _put(self, table: str, keys: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
         """Each row is its keys and a value; without a value, the row is deleted."""
         matches = "".join(f" AND {key} = ?" for key in keys)
-        with self._writing() as db:
-            db.run_each(
+        self._file.write(
+            Change(
                 f"DELETE FROM {table} WHERE source = ?{matches}",
                 [(self._source, *row[:-1]) for row in rows if row[-1] is None],
-            )
-            db.run_each(
+            ),
+            Change(
                 f"INSERT OR REPLACE INTO {table} VALUES (?{', ?' * (len(keys) + 1)})",
                 [(self._source, *row) for row in rows if row[-1] is not None],
-            )
+            ),
+        )
 
     def _clear(self, *tables: str) -> None:
-        if self._path.exists():
-            with self._writing() as db:
-                for table in tables:
-                    db.run(f"DELETE FROM {table} WHERE source = ?", self._source)
-            with self._lock:
-                # The log would otherwise keep a copy of what was deleted.
-                db.run("PRAGMA wal_checkpoint(TRUNCATE)")
-
-    @contextmanager
-    def _writing(self) -> Iterator[Database]:
-        with self._lock, (db := self._connected(to_write=True)).transaction():
-            yield db
-
-    def _connected(self, *, to_write: bool) -> Database:
-        if self._db is None:
-            try:
-                make_private_directory(self._path.parent)
-            except OSError as error:
-                raise unusable_store(self._path.parent, error) from error
-            self._db = Database(self._path, USER_DATA_STEPS, self._damaged, create=to_write)
-            self._db.run("PRAGMA secure_delete = ON")
-        return self._db
-
-    def _damaged(self, error: Exception) -> StoreError:
-        return StoreError(
-            f"Your labels, marks and history in {self._path} are damaged ({error}); restore that "
-            "file from a backup, or move it away to start again."
+        self._file.erase(
+            *(Change(f"DELETE FROM {one} WHERE source = ?", [(self._source,)]) for one in tables)
         )
 
 

@@ -1,11 +1,12 @@
 """Migration steps, and what an error from SQLite is taken to mean."""
 
 from contextlib import closing
+from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 
 from lmdesk.errors import DamagedIndexError, StoreError
-from lmdesk.store.database import Database
+from lmdesk.store.database import Database, file_uri
 
 
 def create(db):
@@ -54,3 +55,28 @@ def test_corruption_is_damage(tmp_path, intact_bytes):
     path.write_bytes(path.read_bytes()[:intact_bytes] + b"junk" * 1024)
     with pytest.raises(DamagedIndexError), opened(path) as db:
         db.run("SELECT * FROM notes")
+
+
+def test_one_that_cannot_be_written_is_read_in_the_format_that_it_has(tmp_path):
+    def on_a_full_disk(db):
+        db.run("PRAGMA max_page_count = 1")
+        db.run("CREATE TABLE later (a)")
+
+    path = tmp_path / "a #1 100%.sqlite"
+    with opened(path):
+        pass
+    with closing(Database(path, (create, on_a_full_disk), DamagedIndexError, create=False)) as db:
+        assert (db.is_frozen, db.version) == (True, 1)
+        assert db.run("SELECT text FROM notes") == [("a; b",)]
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [
+        (PurePosixPath("/home/a?b/db"), "file:///home/a%3Fb/db"),
+        (PureWindowsPath("C:/my data/db"), "file:///C:/my%20data/db"),
+        (PureWindowsPath("//server/share/db"), "file:////server/share/db"),
+    ],
+)
+def test_a_uri_names_no_host(path, uri):
+    assert file_uri(path) == uri

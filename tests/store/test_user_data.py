@@ -1,5 +1,6 @@
 """What the user made survives moves, rebuilds, and the forgetting of a folder."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -67,7 +68,7 @@ def test_each_folder_has_its_own_and_text_stays_text(index, tmp_path):
     assert index.user.labels() == {"garden.txt": "plants"}
 
 
-def test_damaged_or_newer_user_data_is_left_alone_and_search_goes_on(index, home):
+def test_newer_user_data_or_damaged_with_no_copy_is_left_alone_and_search_goes_on(index, home):
     index.close()
     path = home / "user.sqlite"
     with closing(sqlite3.connect(path)) as database:
@@ -79,3 +80,4 @@ def test_damaged_or_newer_user_data_is_left_alone_and_search_goes_on(index, home
         assert index.update().documents == 4
         assert index.search("war").total == 2
         assert path.read_bytes() == content
+        shutil.rmtree(home / "backups", ignore_errors=True)
