@@ -19,12 +19,12 @@ from lmdesk.errors import (
 from lmdesk.version import __version__
 
 if TYPE_CHECKING:
+    from lmdesk.app.folders import Status
     from lmdesk.index import Index
     from lmdesk.indexing.progress import Progress, UpdateReport
     from lmdesk.ranking.browse.compare import Comparison
     from lmdesk.ranking.explain.explanation import Explanation
     from lmdesk.ranking.results import Hit, Results
-    from lmdesk.status import Status
 
 __all__ = [
     "Comparison",
@@ -54,7 +54,7 @@ _MODULES = {
     "Index": "index",
     "Progress": "indexing.progress",
     "Results": "ranking.results",
-    "Status": "status",
+    "Status": "app.folders",
     "UpdateReport": "indexing.progress",
 }
 

@@ -26,7 +26,7 @@ def main() -> int:
 
 def _open_window(folder: str | None) -> int:
     # Imported only now, so that no command loads Qt.
-    from lmdesk.gui.launch import launch
+    from lmdesk.gui.startup.launch import launch
 
     return launch(folder)
 

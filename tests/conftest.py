@@ -3,8 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lmdesk.desk import Desk
 from lmdesk.indexing import batch, maintenance, reading
+from tests.engine import OpenIndex
 from tests.folders import write_files
 
 # The same with or without a display, and no windows flash up.
@@ -42,7 +42,7 @@ def indexed(folder):
 
     def build(files, **options):
         write_files(folder, files)
-        opened.append(Desk(folder, **options))
+        opened.append(OpenIndex(folder, **options))
         opened[-1].update()
         return opened[-1]
 

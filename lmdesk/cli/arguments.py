@@ -39,7 +39,7 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     first = arguments[0]
     if first in names or first.startswith("-"):
         own = [module for module, its_names in COMMAND_MODULES.items() if first in its_names]
-        parser = _build_parser(own or list(COMMAND_MODULES))
+        parser = _build_parser(own if own or first == "--version" else list(COMMAND_MODULES))
         parsed = parser.parse_args(arguments)
         if parsed.command is None:
             parser.error("no command is given")

@@ -3,21 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from lmdesk.classify.classifier import Classifier
-from lmdesk.classify.counts import TermCounts
-from lmdesk.classify.event_models import EVENT_MODELS, Multinomial
-from lmdesk.classify.examples import Examples, UnusableLabelsError
-from lmdesk.classify.label_file import read_label_file
-from lmdesk.classify.labels import merge, subfolder_labels
-from lmdesk.classify.validation import cross_validate
+from lmdesk.app import classify, user_data
+from lmdesk.app.classify import EVENT_MODELS, Multinomial
+from lmdesk.app.workspace import Workspace
 from lmdesk.cli import classify_output
 from lmdesk.cli.command import Command, add_source, add_update, positive, searchable
-from lmdesk.cli.terminal import progress_bar, warn
-from lmdesk.desk import Desk
+from lmdesk.cli.terminal import activity_bar, warn
 from lmdesk.display import counted
 from lmdesk.errors import UsageError
-from lmdesk.indexing.progress import Progress
-from lmdesk.ranking.base.collection import Collection
 
 
 def _describe(parser: ArgumentParser) -> None:
@@ -58,55 +51,35 @@ def _classify(options: Namespace) -> str:
         raise UsageError("--unsorted names a subfolder to leave out; give it with --by-subfolder.")
     if options.save and options.saved:
         raise UsageError("Those labels are saved already; give --save with another source of them.")
-    with searchable(options.source, rescan=options.update) as desk:
-        collection = desk.searcher().collection
-        labels = _labels(options, collection)
-        examples = Examples(collection.snapshot, labels)
-        examples.check()
+    with searchable(options.source, rescan=options.update) as workspace:
+        labels = _labels(options, workspace)
+        with activity_bar() as report:
+            classifier = classify.classify(workspace, labels, model, report)
+            outcome = classify.validate(classifier, report)
         if options.save:
-            _save(desk, labels)
-        notes = [examples.caution]
-        with progress_bar() as show:
-
-            def report(activity: str, fraction: float) -> None:
-                show(Progress("finishing", fraction=fraction, activity=activity))
-
-            counts = TermCounts(collection.snapshot, report)
-            classifier = Classifier(counts, examples, model, report)
-            try:
-                validation = cross_validate(counts, examples, model, report)
-            except UnusableLabelsError as error:
-                validation = None
-                notes.append(str(error))
-        for note in filter(None, notes):
+            _save(workspace, labels)
+        examples = classifier.examples
+        validation, obstacle = (None, outcome) if isinstance(outcome, str) else (outcome, "")
+        for note in filter(None, [examples.caution, obstacle]):
             warn(note)
         order = classifier.least_certain_first() if options.least_certain else examples.unlabelled
         write = classify_output.as_json if options.json else classify_output.as_text
         return write(classifier, order[: options.k].tolist(), options.explain, validation)
 
 
-def _labels(options: Namespace, collection: Collection) -> dict[str, str]:
+def _labels(options: Namespace, workspace: Workspace) -> dict[str, str]:
     if options.saved:
-        return collection.user.labels()
+        return user_data.labels(workspace)
     if options.by_subfolder:
-        labels = subfolder_labels(collection.snapshot)
-        unsorted = {Path(name).name for name in options.unsorted}
-        if missing := sorted(unsorted.difference(labels.values())):
-            raise UsageError(
-                f"No indexed file is in a top subfolder “{missing[0]}”; check its name, or add "
-                "--update if it is new."
-            )
-        return {id_: label for id_, label in labels.items() if label not in unsorted}
-    ids = collection.snapshot.numbers_by_id
-    labels, warnings = read_label_file(Path(options.labels).expanduser(), ids, collection.folder)
+        return classify.labels_from_subfolders(workspace, options.unsorted)
+    labels, warnings = classify.labels_from_file(workspace, Path(options.labels).expanduser())
     for warning in warnings:
         warn(warning)
     return labels
 
 
-def _save(desk: Desk, labels: dict[str, str]) -> None:
-    added, differing = merge(desk.user.labels(), labels)
-    desk.user.set_labels(added)
+def _save(workspace: Workspace, labels: dict[str, str]) -> None:
+    added, differing = classify.add_labels(workspace, labels)
     warn(f"Saved {counted(len(added), 'new label')}.")
     if differing:
         warn(

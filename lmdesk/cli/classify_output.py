@@ -3,15 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from lmdesk.classify import narration
-from lmdesk.classify.classifier import Classifier
-from lmdesk.classify.reasons import Reasons, reasons_for
-from lmdesk.classify.validation import Validation
+from lmdesk.app.classify import Classifier, Reasons, Validation, narration, reasons_for
+from lmdesk.app.explain import ExplanationTable, LogBase
 from lmdesk.cli.json_text import dump, picked
 from lmdesk.cli.terminal import bold, columns
 from lmdesk.display import counted, printable
-from lmdesk.ranking.explain.narration import LogBase
-from lmdesk.ranking.explain.tables import ExplanationTable
 
 _TERMS_SHOWN = 10
 # A wider matrix would not fit a terminal.

@@ -3,14 +3,15 @@
 import argparse
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 
-from lmdesk.cli.terminal import progress_bar, warn
-from lmdesk.desk import CachePolicy, Desk
+from lmdesk.app import folders, indexing
+from lmdesk.app.indexing import UpdateReport
+from lmdesk.app.workspace import Workspace
+from lmdesk.cli.terminal import activity_bar, progress_bar, warn
 from lmdesk.errors import DamagedIndexError, SourceError, StoreError
-from lmdesk.indexing.progress import Progress, UpdateReport
 
 SPEC_HELP = "NAME[:key=value,...], such as dirichlet:mu=2000; 'lmdesk models' lists them"
 
@@ -56,17 +57,20 @@ def positive(text: str) -> int:
 
 
 @contextmanager
-def searchable(source: str, *, rescan: bool = False) -> Iterator[Desk]:
+def searchable(source: str, *, rescan: bool = False) -> Iterator[Workspace]:
     """The stored index, built first if there is no whole one."""
-    with Desk(source) as desk:
+    with closing(Workspace(source)) as workspace:
         try:
-            is_complete, documents = desk.is_complete, desk.document_count
+            is_complete, documents = (
+                folders.is_complete(workspace),
+                folders.document_count(workspace),
+            )
         except DamagedIndexError:
             is_complete, documents = False, 0
         if rescan or not is_complete:
             try:
                 with progress_bar() as show:
-                    report = desk.catch_up(show)
+                    report = indexing.catch_up(workspace, show)
             except (StoreError, SourceError) as error:
                 if documents == 0:
                     raise
@@ -75,15 +79,11 @@ def searchable(source: str, *, rescan: bool = False) -> Iterator[Desk]:
                 warn_if_repaired(report)
                 if report.skipped:
                     warn(f"Skipped {len(report.skipped):,}; 'lmdesk status' says what and why.")
-        elif not desk.is_available:
-            warn(f"The folder {desk.source} is missing or empty. Using the stored index.")
-        with progress_bar() as show:
-
-            def show_build(activity: str, fraction: float) -> None:
-                show(Progress("finishing", fraction=fraction, activity=activity))
-
-            desk.set_cache_policy(CachePolicy(show_build, outdated=cache(_warn_of_old_tables)))
-            yield desk
+        elif not folders.is_available(workspace):
+            warn(f"The folder {workspace.source} is missing or empty. Using the stored index.")
+        with activity_bar() as show_build:
+            indexing.build_caches_on_use(workspace, show_build, cache(_warn_of_old_tables))
+            yield workspace
 
 
 def _warn_of_old_tables() -> None:

@@ -1,11 +1,12 @@
 """The arguments of ``run``, ``evaluate`` and ``tune``."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser
 from pathlib import Path
 
+from lmdesk.app.evaluate import DEFAULT_MEASURE, DEPTH, MEASURES
+from lmdesk.app.models import DEFAULT_MODEL
 from lmdesk.cli.command import SPEC_HELP, Command, add_depth, add_source, add_update, positive
-from lmdesk.evaluation.measures import DEFAULT_MEASURE, DEPTH, MEASURES
-from lmdesk.ranking.registry import DEFAULT_MODEL
+from lmdesk.cli.evaluation_actions import evaluate_command, run_command, tune_command
 
 _TOPICS_HELP = "the queries: BEIR, TREC, SMART, or an id, a tab and a text on each line"
 
@@ -81,15 +82,10 @@ def _describe_tune(parser: ArgumentParser) -> None:
     parser.add_argument("--save", metavar="NAME", help="save the winner as a preset")
 
 
-def _act(options: Namespace) -> str | None:
-    # Imported here so that the other commands start no slower for these.
-    from lmdesk.cli.evaluation_actions import ACTIONS
-
-    return ACTIONS[options.command](options)
-
-
 COMMANDS = (
-    Command("run", "rank a file of topics, as a TREC run", _act, _describe_run, has_json=False),
-    Command("evaluate", "measure models against judgments", _act, _describe_evaluate),
-    Command("tune", "find a model's best parameters, or train it", _act, _describe_tune),
+    Command(
+        "run", "rank a file of topics, as a TREC run", run_command, _describe_run, has_json=False
+    ),
+    Command("evaluate", "measure models against judgments", evaluate_command, _describe_evaluate),
+    Command("tune", "find a model's best parameters, or train it", tune_command, _describe_tune),
 )

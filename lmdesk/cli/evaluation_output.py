@@ -1,14 +1,11 @@
 """Evaluations and tunings, as they are printed for people and as JSON."""
 
+from lmdesk.app.evaluate import MEASURES, RECALL_LEVELS, Evaluation, QuerySet, Result, reports
+from lmdesk.app.models import written
+from lmdesk.app.tune import Tuning
 from lmdesk.cli.json_text import dump, picked
 from lmdesk.cli.terminal import bold, columns
 from lmdesk.display import fixed, printable
-from lmdesk.evaluation import reports
-from lmdesk.evaluation.evaluate import Evaluation, Result
-from lmdesk.evaluation.measures import MEASURES, RECALL_LEVELS
-from lmdesk.evaluation.query_sets import QuerySet
-from lmdesk.evaluation.tune import Tuning
-from lmdesk.ranking.base.parameters import written
 
 _BAR_CELLS = 30
 

@@ -2,14 +2,16 @@
 
 import argparse
 from argparse import ArgumentParser, Namespace
+from contextlib import closing
 
+from lmdesk.app import folders, indexing
+from lmdesk.app.indexing import UpdateReport
+from lmdesk.app.workspace import Workspace
 from lmdesk.cli import index_output
 from lmdesk.cli.command import Command, add_source, searchable, warn_if_repaired
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.terminal import progress_bar, warn
-from lmdesk.desk import Desk
 from lmdesk.errors import LmdeskError, NewerIndexError, SourceError
-from lmdesk.indexing.progress import UpdateReport
 from lmdesk.limits import LIMITS
 
 
@@ -50,21 +52,22 @@ def _limit(text: str) -> tuple[str, int]:
 
 def _index(options: Namespace) -> str | None:
     chosen = {key: getattr(options, key) for key in ("stem", "stopwords", "exclude", "hidden")}
-    with Desk(options.source, **chosen, limits=options.limit and dict(options.limit)) as desk:
+    chosen["limits"] = options.limit and dict(options.limit)
+    with closing(Workspace(options.source, **chosen)) as workspace:
         if options.watch:
-            _watch(desk, options)
+            _watch(workspace, options)
             return None
         with progress_bar() as show:
-            report = desk.update(progress=show, rebuild=options.rebuild, retry=options.retry)
+            report = indexing.update(workspace, show, rebuild=options.rebuild, retry=options.retry)
     warn_if_repaired(report)
     return dump(index_output.update_json(report)) if options.json else index_output.update(report)
 
 
-def _watch(desk: Desk, options: Namespace) -> None:
+def _watch(workspace: Workspace, options: Namespace) -> None:
     """Prints a report for the first update, and for each later one that changed anything."""
     skipped, last_problem = None, ""
     with progress_bar() as show:
-        watcher = desk.watcher(show, rebuild=options.rebuild, retry=options.retry)
+        watcher = indexing.watcher(workspace, show, rebuild=options.rebuild, retry=options.retry)
         try:
             for news in watcher.run():
                 show(None)
@@ -87,15 +90,15 @@ def _watch(desk: Desk, options: Namespace) -> None:
 
 
 def _status(options: Namespace) -> str:
-    with searchable(options.source) as desk:
-        current = desk.status()
+    with searchable(options.source) as workspace:
+        current = folders.status(workspace)
     return dump(index_output.status_json(current)) if options.json else index_output.status(current)
 
 
 def _check(options: Namespace) -> str:
-    with Desk(options.source) as desk:
-        problems = desk.check()
-        is_new = not problems and desk.document_count == 0
+    with closing(Workspace(options.source)) as workspace:
+        problems = folders.check(workspace)
+        is_new = not problems and folders.document_count(workspace) == 0
     if is_new:
         with searchable(options.source):
             pass
@@ -115,13 +118,13 @@ def _describe_forget(parser: ArgumentParser) -> None:
 
 def _forget(options: Namespace) -> str:
     try:
-        desk = Desk(options.source)
+        workspace = Workspace(options.source)
     except SourceError as error:
         raise SourceError(f"There is no index to forget. {error}") from None
-    with desk:
-        desk.forget(user_data=options.user_data)
+    with closing(workspace):
+        folders.forget(workspace, user_data=options.user_data)
     if options.json:
-        return dump({"source": str(desk.source), "user_data_kept": not options.user_data})
+        return dump({"source": str(workspace.source), "user_data_kept": not options.user_data})
     kept = "" if options.user_data else " Labels, marks and saved searches are kept."
     return f"The index and the search history are deleted; your files are untouched.{kept}"
 

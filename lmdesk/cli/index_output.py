@@ -5,11 +5,11 @@ from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any
 
+from lmdesk.app.folders import SkippedFile, Status
+from lmdesk.app.indexing import UpdateReport
 from lmdesk.cli.json_text import picked
 from lmdesk.cli.terminal import columns
 from lmdesk.display import byte_size, counted, file_type, printable
-from lmdesk.indexing.progress import UpdateReport
-from lmdesk.status import SkippedFile, Status
 
 _SKIPPED_AFTER_INDEXING = 10
 _TYPES_NAMED = 12

@@ -4,15 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from lmdesk.app.compare import Comparison
+from lmdesk.app.explain import Explanation, narration
+from lmdesk.app.models import Model, ModelSpec, Parameter, presets
+from lmdesk.app.search import Hit, Results
 from lmdesk.cli.json_text import dump, picked
-from lmdesk.ranking.base.parameters import Parameter
-from lmdesk.ranking.browse.compare import Comparison
-from lmdesk.ranking.explain.explanation import Explanation
-from lmdesk.ranking.explain.narration import summary
-from lmdesk.ranking.presets import presets
-from lmdesk.ranking.registry import Model
-from lmdesk.ranking.results import Hit, Results
-from lmdesk.ranking.spec import ModelSpec
 
 _HIT_KEYS = ("rank", "id", "path", "title", "score", "snippet")
 _TERM_KEYS = (
@@ -72,7 +68,7 @@ def _ranking(results: Results, explained: bool) -> dict[str, Any]:
 
 def _hit(hit: Hit | Explanation, explanation: Explanation | None) -> dict[str, Any]:
     explained = explanation and {
-        "summary": summary(explanation),
+        "summary": narration.summary(explanation),
         "terms": [picked(term, *_TERM_KEYS) for term in explanation.terms],
         "extras": [asdict(extra) for extra in explanation.extras],
         "constants": explanation.constants,

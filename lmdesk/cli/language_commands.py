@@ -6,25 +6,20 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
+from lmdesk.app.explain import LogBase
+from lmdesk.app.indexing import Reporter
+from lmdesk.app.ngrams import HIGHEST_ORDER, UNITS, Corpus, corpus_of, estimators, reports
+from lmdesk.app.suggestions import related_words
 from lmdesk.cli.command import Command, add_source, add_update, positive, searchable, typed_text
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.language_suggest import SUGGEST, warn_if_sampled
-from lmdesk.cli.terminal import columns, progress_bar
+from lmdesk.cli.terminal import activity_bar, columns
 from lmdesk.display import fixed, printable
-from lmdesk.indexing.progress import Progress
-from lmdesk.ngrams import reports
-from lmdesk.ngrams.corpus import HIGHEST_ORDER, UNITS, Corpus, Reporter
-from lmdesk.ngrams.estimators import (
-    ESTIMATORS,
-    KneserNeyEstimator,
-    MaximumLikelihoodEstimator,
-    parse_estimator,
-)
-from lmdesk.ranking.explain.narration import LogBase
-from lmdesk.suggest.suggester import Suggester
 
 _ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
-_ESTIMATOR_HELP = "NAME[:key=value]: " + ", ".join(str(kind()) for kind in ESTIMATORS.values())
+_ESTIMATOR_HELP = "NAME[:key=value]: " + ", ".join(
+    str(kind()) for kind in estimators.ESTIMATORS.values()
+)
 _LENGTHS = {"words": 50, "letters": 300}
 
 
@@ -44,7 +39,10 @@ def _describe(parser: ArgumentParser) -> None:
     score.add_argument("text", metavar="TEXT", type=typed_text, help="the sentence, in quotes")
     _add_model(score, order=3)
     score.add_argument(
-        "--estimator", metavar="SPEC", default=KneserNeyEstimator.name, help=_ESTIMATOR_HELP
+        "--estimator",
+        metavar="SPEC",
+        default=estimators.KneserNeyEstimator.name,
+        help=_ESTIMATOR_HELP,
     )
     score.add_argument("--closed", action="store_true", help="leave nothing for unknown words")
 
@@ -55,7 +53,10 @@ def _describe(parser: ArgumentParser) -> None:
     generate = add("generate", "write random text; at order 0 all is equally likely", _generate)
     _add_model(generate, order=3, lowest=0)
     generate.add_argument(
-        "--estimator", metavar="SPEC", default=MaximumLikelihoodEstimator.name, help=_ESTIMATOR_HELP
+        "--estimator",
+        metavar="SPEC",
+        default=estimators.MaximumLikelihoodEstimator.name,
+        help=_ESTIMATOR_HELP,
     )
     generate.add_argument("--seed", type=_seed, default=0, metavar="N", help="fixes the text; 0")
     generate.add_argument("--length", type=positive, metavar="N", help="50 words or 300 letters")
@@ -91,21 +92,19 @@ def _seed(text: str) -> int:
 
 @contextmanager
 def _studied(options: Namespace) -> Iterator[tuple[Corpus, Reporter]]:
-    with searchable(options.source, rescan=options.update) as desk, progress_bar() as show:
-
-        def progress(activity: str, fraction: float) -> None:
-            show(Progress("finishing", fraction=fraction, activity=activity))
-
-        searcher, id_ = desk.searcher(), options.document
-        document = None if id_ is None else desk.number_of(id_, searcher)
-        corpus = Corpus(searcher.collection.snapshot, document)
+    with searchable(options.source, rescan=options.update) as workspace, activity_bar() as progress:
+        corpus = corpus_of(workspace, options.document)
         yield corpus, progress
         options.share = corpus.text(options.unit, progress).share if "unit" in options else 1
     warn_if_sampled(options.share)
 
 
 def _score(options: Namespace) -> str:
-    estimator, unit, order = parse_estimator(options.estimator), options.unit, options.order
+    estimator, unit, order = (
+        estimators.parse_estimator(options.estimator),
+        options.unit,
+        options.order,
+    )
     with _studied(options) as (corpus, progress):
         score = corpus.score(
             options.text, unit, order, estimator, progress, is_closed=options.closed
@@ -116,16 +115,21 @@ def _score(options: Namespace) -> str:
 
 
 def _perplexity(options: Namespace) -> str:
-    estimators = list(dict.fromkeys(map(parse_estimator, options.estimator or ESTIMATORS)))
+    chosen = list(
+        dict.fromkeys(map(estimators.parse_estimator, options.estimator or estimators.ESTIMATORS))
+    )
     with _studied(options) as (corpus, progress):
-        found = corpus.perplexities(options.unit, options.order, estimators, progress)
+        found = corpus.perplexities(options.unit, options.order, chosen, progress)
     if options.json:
         return _json(options, asdict(found))
     return _written(reports.perplexity_table(found, options.unit))
 
 
 def _generate(options: Namespace) -> str:
-    estimator, length = parse_estimator(options.estimator), options.length or _LENGTHS[options.unit]
+    estimator, length = (
+        estimators.parse_estimator(options.estimator),
+        options.length or _LENGTHS[options.unit],
+    )
     with _studied(options) as (corpus, progress):
         text = corpus.generate(
             options.unit, options.order, estimator, length, options.seed, progress
@@ -152,9 +156,8 @@ def _distinctive(options: Namespace) -> str:
 
 
 def _related(options: Namespace) -> str:
-    with searchable(options.source, rescan=options.update) as desk:
-        suggester = Suggester(desk.searcher().collection)
-        found, share = suggester.related(options.text, options.k), suggester.vectors.share
+    with searchable(options.source, rescan=options.update) as workspace:
+        found, share = related_words(workspace, options.text, options.k)
     warn_if_sampled(share)
     if options.json:
         return dump({"related": [one._asdict() for one in found], "sampled": share < 1})
@@ -178,4 +181,4 @@ def _run(options: Namespace) -> str:
     return output
 
 
-COMMANDS = (SUGGEST, Command("language", "corpus the text with n-gram models", _run, _describe))
+COMMANDS = (SUGGEST, Command("language", "study the text with n-gram models", _run, _describe))

@@ -2,12 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
+from lmdesk.app.ngrams import sample_note
+from lmdesk.app.suggestions import predict
 from lmdesk.cli.command import Command, add_source, add_update, positive, searchable, typed_text
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.terminal import warn
 from lmdesk.display import printable
-from lmdesk.ngrams.reading import sample_note
-from lmdesk.suggest.suggester import Suggester
 
 
 def warn_if_sampled(share: float) -> None:
@@ -25,11 +25,8 @@ def _describe(parser: ArgumentParser) -> None:
 
 
 def _suggest(options: Namespace) -> str:
-    with searchable(options.source, rescan=options.update) as desk:
-        suggester = Suggester(desk.searcher().collection)
-        completions = suggester.completions(options.text, options.k)
-        correction = suggester.correction(options.text)
-        share = suggester.phrasebook.share
+    with searchable(options.source, rescan=options.update) as workspace:
+        completions, correction, share = predict(workspace, options.text, options.k)
     warn_if_sampled(share)
     if options.json:
         return dump({"completions": completions, "correction": correction, "sampled": share < 1})

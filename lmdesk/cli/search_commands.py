@@ -2,6 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
+from lmdesk.app.compare import compare
+from lmdesk.app.models import DEFAULT_MODEL, MODELS, parse_spec
+from lmdesk.app.search import Advice, Results, Search, similar
 from lmdesk.cli import json_output, text_output
 from lmdesk.cli.command import (
     SPEC_HELP,
@@ -13,13 +16,8 @@ from lmdesk.cli.command import (
     typed_text,
 )
 from lmdesk.cli.terminal import warn
-from lmdesk.desk import Desk
 from lmdesk.display import counted, printable
 from lmdesk.errors import UsageError
-from lmdesk.ranking.browse.no_hits import advise
-from lmdesk.ranking.registry import DEFAULT_MODEL, MODELS
-from lmdesk.ranking.results import Results
-from lmdesk.ranking.spec import parse_spec
 
 _ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
 
@@ -47,20 +45,18 @@ def _describe_search(parser: ArgumentParser) -> None:
 def _search(options: Namespace) -> str:
     # A mistyped model is refused before a long indexing, not after it.
     parse_spec(options.model)
-    with searchable(options.source, rescan=options.update) as desk:
-        results = desk.search(options.query, options.model, options.k, all_words=options.all_words)
+    with searchable(options.source, rescan=options.update) as workspace:
+        search = Search(workspace, options.query, all_words=options.all_words)
+        results = search.results(options.model, options.k)
         if not results.total and not options.json:
             for hint in results.hints:
                 warn(hint)
-            return _advice(desk, options.query, options.all_words)
+            return _advice(search.advice())
     return _listed(results, options)
 
 
-def _advice(desk: Desk, query: str, all_words: bool) -> str:
-    searcher = desk.searcher()
-    cause, offers = advise(
-        searcher, searcher.parse(query, all_words=all_words), all_words=all_words
-    )
+def _advice(advice: Advice) -> str:
+    cause, offers = advice
     tries = [f"  try {offer.query}  ({counted(offer.hits, 'hit')})" for offer in offers]
     return "\n".join(map(printable, [f"Nothing matches the query. {cause}", *tries]))
 
@@ -74,8 +70,8 @@ def _describe_similar(parser: ArgumentParser) -> None:
 
 def _similar(options: Namespace) -> str:
     parse_spec(options.model)
-    with searchable(options.source, rescan=options.update) as desk:
-        results = desk.similar(options.id, options.model, options.k)
+    with searchable(options.source, rescan=options.update) as workspace:
+        results = similar(workspace, options.id, options.model, options.k)
     return _listed(results, options)
 
 
@@ -93,10 +89,9 @@ def _describe_explain(parser: ArgumentParser) -> None:
 
 def _explain(options: Namespace) -> str:
     parse_spec(options.model)
-    with searchable(options.source, rescan=options.update) as desk:
-        explained = desk.explain(
-            options.query, options.id, options.model, all_words=options.all_words
-        )
+    with searchable(options.source, rescan=options.update) as workspace:
+        search = Search(workspace, options.query, all_words=options.all_words)
+        explained = search.explain(options.id, options.model)
     return json_output.explain(explained) if options.json else text_output.explain(explained)
 
 
@@ -109,9 +104,9 @@ def _describe_compare(parser: ArgumentParser) -> None:
 def _compare(options: Namespace) -> str:
     if len([parse_spec(model) for model in options.model]) < 2:
         raise UsageError("Comparing takes at least two models; give --model again.")
-    with searchable(options.source, rescan=options.update) as desk:
-        comparison = desk.compare(
-            options.query, options.model, options.k, all_words=options.all_words
+    with searchable(options.source, rescan=options.update) as workspace:
+        comparison = compare(
+            workspace, options.query, options.model, options.k, all_words=options.all_words
         )
     return json_output.compare(comparison) if options.json else text_output.compare(comparison)
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from lmdesk.app.indexing import Progress, Reporter, progress_text
 from lmdesk.display import printable
-from lmdesk.indexing.progress import Progress, progress_text
 
 
 def warn(message: str) -> None:
@@ -38,6 +38,13 @@ def progress_bar() -> Iterator[Callable[[Progress | None], None]]:
         yield show
     finally:
         show(None)
+
+
+@contextmanager
+def activity_bar() -> Iterator[Reporter]:
+    """A progress bar for work that reports its activity and the fraction done."""
+    with progress_bar() as show:
+        yield lambda activity, done: show(Progress("finishing", fraction=done, activity=activity))
 
 
 def bold(text: str) -> str:

@@ -7,26 +7,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from lmdesk.app.compare import Comparison
+from lmdesk.app.explain import Explanation, LogBase, narration, tables
+from lmdesk.app.models import Model, ModelSpec, families, parse_spec, presets
+from lmdesk.app.search import Hit, Results
 from lmdesk.cli.terminal import bold, columns
 from lmdesk.display import counted, printable, significant
-from lmdesk.ranking.base.definition import Model, by_family
-from lmdesk.ranking.browse.compare import Comparison
-from lmdesk.ranking.explain.explanation import Explanation
-from lmdesk.ranking.explain.narration import (
-    LogBase,
-    formula_lines,
-    query_notes,
-    score_text,
-    summary,
-)
-from lmdesk.ranking.explain.tables import explanation_table
-from lmdesk.ranking.presets import presets
-from lmdesk.ranking.results import Hit, Results
-from lmdesk.ranking.spec import ModelSpec, parse_spec
 
 _BAR_CELLS = 8
 _OWNERS_NAMED = 4
-# Private-use characters that stand for the ends of a mark until the text is wrapped.
+# Private-use characters that stand for the ends of a highlight until the text is wrapped.
 _OPEN, _CLOSE = "\U000ffffc", "\U000ffffd"
 
 
@@ -34,7 +24,10 @@ def search(results: Results, explained: bool) -> str:
     if not results.hits:
         return "Nothing matches the query."
     lines = [f"{len(results.hits):,} of {counted(results.total, 'hit')} under {_model(results)}"]
-    cells = [(f"{hit.rank}.", score_text(hit.score, results.model), hit.id) for hit in results.hits]
+    cells = [
+        (f"{hit.rank}.", narration.score_text(hit.score, results.model), hit.id)
+        for hit in results.hits
+    ]
     headings = columns(cells, right={0, 1})
     indent = " " * (len(str(len(results.hits))) + 3)
     for hit, heading in zip(results.hits, headings, strict=True):
@@ -44,7 +37,7 @@ def search(results: Results, explained: bool) -> str:
         if explained:
             details += ["", *_explanation(hit.explanation)]
         elif hit.score == -math.inf:
-            details += _wrapped(summary(hit.explanation))
+            details += _wrapped(narration.summary(hit.explanation))
         lines += ["", bold(heading) + title, textwrap.indent("\n".join(details), indent)]
     return "\n".join(lines)
 
@@ -52,7 +45,7 @@ def search(results: Results, explained: bool) -> str:
 def explain(explanation: Explanation) -> str:
     lines = [f"{bold(printable(explanation.id))} under {explanation.model}", ""]
     lines += [*_explanation(explanation), ""]
-    formulas = formula_lines(explanation, LogBase.E)
+    formulas = narration.formula_lines(explanation, LogBase.E)
     lines += columns([(left, f"= {right}") for left, right in formulas], right={0})
     return "\n".join(lines)
 
@@ -66,7 +59,11 @@ def compare(comparison: Comparison) -> str:
             if hit is None:
                 rows[-1] += [""] * 3
             else:
-                rows[-1] += [hit.id, score_text(hit.score, ranking.model), _move(hit, first_ranks)]
+                rows[-1] += [
+                    hit.id,
+                    narration.score_text(hit.score, ranking.model),
+                    _move(hit, first_ranks),
+                ]
     pairs = [(p.a, p.b, f"{p.overlap:.0%}", f"{p.rbo:.3f}") for p in comparison.agreement]
     return "\n".join(
         [
@@ -79,7 +76,7 @@ def compare(comparison: Comparison) -> str:
 
 def models(table: Sequence[Model]) -> str:
     lines = []
-    for family, members in by_family(table).items():
+    for family, members in families().items():
         lines += [family.capitalize(), ""]
         for model in members:
             defaults = tuple((one.name, one.default) for one in model.parameters)
@@ -130,18 +127,21 @@ def _move(hit: Hit, first_ranks: dict[str, int]) -> str:
 
 
 def _explanation(explanation: Explanation) -> list[str]:
-    table = explanation_table(explanation, LogBase.E)
+    table = tables.explanation_table(explanation, LogBase.E)
     rows = [(*(column.symbol for column in table.columns), "")]
     rows += [(*row.cells, "█" * round(_BAR_CELLS * max(0, row.bar or 0))) for row in table.rows]
-    lines = [*_wrapped(summary(explanation)), *columns(rows, right=range(1, len(table.columns)))]
-    return lines + [line for note in query_notes(explanation) for line in _wrapped(note)]
+    lines = [
+        *_wrapped(narration.summary(explanation)),
+        *columns(rows, right=range(1, len(table.columns))),
+    ]
+    return lines + [line for note in narration.query_notes(explanation) for line in _wrapped(note)]
 
 
 def _snippet(hit: Hit) -> list[str]:
-    marked = {at for mark in hit.marks for at in range(mark.start, mark.end)}
+    inside = {at for one in hit.marks for at in range(one.start, one.end)}
     text = "".join(
-        f"{_OPEN * (at - 1 not in marked)}{character}{_CLOSE * (at + 1 not in marked)}"
-        if at in marked
+        f"{_OPEN * (at - 1 not in inside)}{character}{_CLOSE * (at + 1 not in inside)}"
+        if at in inside
         else character
         for at, character in enumerate(hit.snippet)
     )

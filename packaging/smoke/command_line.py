@@ -4,7 +4,7 @@ import json
 import os
 import shlex
 import subprocess
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import partial
 from math import isclose
 from pathlib import Path
@@ -13,7 +13,7 @@ from urllib.parse import quote
 
 import psutil
 
-from lmdesk.desk import Desk
+from lmdesk.app.workspace import Workspace
 from lmdesk.indexing.workers.worker import WORKER_FLAG
 from lmdesk.version import __version__
 from smoke.commands import COMMANDS, INPUT_FILES
@@ -99,8 +99,11 @@ def works_without_streams(program: Program, folder: Path) -> None:
 def _mark_the_best_hit(program: Program, folder: Path) -> None:
     """Some models learn from marks, which only the window makes."""
     program.output("index", folder)
-    with patch.dict(os.environ, LMDESK_HOME=str(program.data)), Desk(folder) as desk:
-        desk.user.judge({QUERY: {BEST_HIT: 1, "another hit.txt": 0}})
+    with (
+        patch.dict(os.environ, LMDESK_HOME=str(program.data)),
+        closing(Workspace(folder)) as opened,
+    ):
+        opened.user.judge({QUERY: {BEST_HIT: 1, "another hit.txt": 0}})
 
 
 def _has_worker(parent: int) -> bool:

@@ -11,7 +11,7 @@ from lmdesk.classify.event_models import Multinomial
 from lmdesk.classify.examples import Examples
 from lmdesk.classify.labels import subfolder_labels
 from lmdesk.classify.validation import cross_validate
-from lmdesk.desk import Desk
+from tests.engine import OpenIndex
 
 
 def timed(step, work):
@@ -23,7 +23,7 @@ def timed(step, work):
 
 
 def main(folder):
-    with Desk(folder) as desk:
+    with OpenIndex(folder) as desk:
         desk.update()
         snapshot, model = desk.searcher().collection.snapshot, Multinomial()
         truth = subfolder_labels(snapshot)

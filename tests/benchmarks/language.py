@@ -21,7 +21,6 @@ from nltk.lm import NgramCounter
 from nltk.util import ngrams
 
 from lmdesk.cli.terminal import columns
-from lmdesk.desk import Desk
 from lmdesk.ngrams.counts import count_ngrams
 from lmdesk.ngrams.reading import folder_words, read_folder
 from lmdesk.ngrams.token_text import BOUNDARY
@@ -30,6 +29,7 @@ from lmdesk.suggest import phrasebook
 from lmdesk.suggest.cache_kinds import CACHE_KINDS
 from lmdesk.suggest.suggester import Suggester
 from lmdesk.text.languages import stop_words
+from tests.engine import OpenIndex
 
 QUERIES = 1000
 
@@ -64,7 +64,7 @@ def counting_rows(snapshot, clock):
 
 def build_alone(folder, name, clock):
     (kind,) = (kind for kind in CACHE_KINDS if kind.name == name)
-    with Desk(folder) as desk:
+    with OpenIndex(folder) as desk:
         snapshot = desk.searcher().collection.snapshot
         seconds, cached = timed(clock, build_cache, snapshot, kind.of(), lambda fraction: None)
     size = sum(array.nbytes for array in cached.arrays.values())
@@ -161,7 +161,7 @@ def main():
     parser.add_argument("--cpu", action="store_true", help="measure CPU time, on a busy machine")
     options = parser.parse_args()
     clock = time.process_time if options.cpu else time.perf_counter
-    with Desk(options.folder) as desk:
+    with OpenIndex(options.folder) as desk:
         if not desk.is_complete:
             desk.update()
         rows = []

@@ -20,11 +20,11 @@ from concurrent.futures import ProcessPoolExecutor
 
 import psutil
 
-from lmdesk.desk import Desk
 from lmdesk.ranking.base.counts import spelling
 from lmdesk.ranking.feedback.sources import content_terms
 from lmdesk.ranking.registry import MODELS
 from lmdesk.store.caches import remove_caches
+from tests.engine import OpenIndex
 
 _VARIANTS = ("dirichlet:backoff=true", "dirichlet:prior=links", "two-stage:noise=auto", "ngram:n=3")
 _QUERIES = 30
@@ -58,7 +58,7 @@ def build_cost(folder, spec, query):
         while not done.wait(0.02):
             peak[0] = max(peak[0], psutil.Process().memory_info().rss)
 
-    with Desk(folder) as desk:
+    with OpenIndex(folder) as desk:
         remove_caches(desk.searcher().collection.snapshot.directory)
         desk.search(query)
         peak[0] = psutil.Process().memory_info().rss
@@ -69,7 +69,7 @@ def build_cost(folder, spec, query):
 
 
 def measure(folder, spec, typical, common):
-    with Desk(folder) as desk:
+    with OpenIndex(folder) as desk:
         desk.user.clear_everything()
         if MODELS[spec.partition(":")[0]].needs:
             found = {query: desk.search(query, k=3).hits for query in typical + common}
@@ -85,7 +85,7 @@ def measure(folder, spec, typical, common):
 
 
 def main(folder, *specs):
-    with Desk(folder) as desk:
+    with OpenIndex(folder) as desk:
         print(f"Indexing took {timed(desk.update):.1f} s for {desk.document_count:,} documents.")
         typical, common = queries_of(desk)
     print(f"{'':24}{'build':>16}{'first':>9}{'typical words':>18}{'common':>9}")

@@ -43,11 +43,11 @@ def in_the_real_program(probe, folder):
     open_window = program._open_window
 
     def open_with_the_probe(folder):
-        from lmdesk.gui.launch import _load_qt
+        from lmdesk.gui.startup.launch import _load_qt
 
         # In the program's own order, which matters to its start.
         _load_qt()
-        from lmdesk.gui.main_window import MainWindow
+        from lmdesk.gui.frame.main_window import MainWindow
 
         show = MainWindow.show
         MainWindow.show = lambda window: (probe(window), show(window))
@@ -70,11 +70,11 @@ def start(window):
             window.search_box.setText("memory barrier")
 
     def on_tab():
-        if window.session.index is not None:
+        if window.session.workspace is not None:
             times.setdefault("able", time.time())
 
     def on_hits():
-        if window.search_tab.found is not None:
+        if window.search_tab.page is not None:
             on_tab()
             say(**times, hits=time.time())
             os._exit(0)
@@ -91,7 +91,9 @@ def when_idle(session, then):
     from PySide6.QtCore import QTimer
 
     is_idle = (
-        session.status is not None and session.freshness.name == "CURRENT" and not session.is_busy
+        session.indexing.status is not None
+        and session.indexing.freshness.name == "CURRENT"
+        and not session.is_busy
     )
     QTimer.singleShot(10, then if is_idle else lambda: when_idle(session, then))
 
@@ -111,7 +113,7 @@ def typing(window):
         session.set_query(query)
 
     def on_paint():
-        if asked and tab.found is not None and tab.found.wanted.typed == asked["query"]:
+        if asked and tab.page is not None and tab.page.wanted.typed == asked["query"]:
             say(kind=asked["kind"], query=asked["query"], seconds=time.perf_counter() - asked["at"])
             asked.clear()
             when_idle(session, ask)
@@ -150,7 +152,7 @@ def indexing(window):
     typist = QTimer(window, interval=125)
 
     def press():
-        if window.session.freshness.name == "INDEXING" and (key := next(keys, None)):
+        if window.session.indexing.freshness.name == "INDEXING" and (key := next(keys, None)):
             window.search_box.insert(key)
         else:
             window.search_box.clear()
@@ -158,7 +160,7 @@ def indexing(window):
     typist.timeout.connect(press)
     typist.start()
     timer.timeout.connect(tick)
-    window.session.progressed.connect(lambda _: timer.isActive() or timer.start())
+    window.session.indexing.progressed.connect(lambda _: timer.isActive() or timer.start())
     when_idle(window.session, end)
 
 

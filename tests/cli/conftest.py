@@ -3,7 +3,7 @@ import json
 import pytest
 
 from lmdesk.cli.main import run
-from lmdesk.gui.launch import launch
+from lmdesk.gui.startup.launch import launch
 
 
 @pytest.fixture

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from lmdesk import Index, __version__
+from lmdesk import __version__
+from lmdesk.app.search import Search
 from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, write_files
 
@@ -131,7 +132,7 @@ def test_a_missing_folder_is_still_searched_with_a_warning(cli, folder):
 
 
 def test_an_unexpected_error_is_logged_and_gets_one_line(cli, folder, home, monkeypatch):
-    monkeypatch.setattr(Index, "search", lambda *_: 1 / 0)
+    monkeypatch.setattr(Search, "results", lambda *_: 1 / 0)
     cli("index", folder)
     status, _, messages = cli("search", folder, "war")
     log = home / "logs" / "lmdesk.log"

@@ -1,8 +1,8 @@
 import pytest
 
-from lmdesk.desk import Desk
 from lmdesk.errors import SourceError
 from lmdesk.readers.plain.collection_file import check_collection, read_collection
+from tests.engine import OpenIndex
 from tests.evaluation.judged import shared
 from tests.evaluation.test_files import SAVED_AS
 
@@ -31,7 +31,7 @@ def test_documents_read_alike_however_they_are_saved(tmp_path, form):
 
 def test_a_collection_is_searched_by_its_own_ids(tmp_path):
     (tmp_path / "docs").write_text(FORMS["smart"] + ".I 9\n.W\n", "utf-8")
-    with Desk(tmp_path / "docs") as desk:
+    with OpenIndex(tmp_path / "docs") as desk:
         assert [one.reason for one in desk.update().skipped] == ["empty"]
         (hit,) = desk.search("war").hits
         assert (hit.id, hit.title, hit.snippet) == ("7", "Café", "R&D war")

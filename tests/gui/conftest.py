@@ -3,9 +3,10 @@ import threading
 import pytest
 
 from lmdesk.gui import desktop
-from lmdesk.gui.keeper import Freshness
-from lmdesk.gui.main_window import MainWindow
+from lmdesk.gui.frame.main_window import MainWindow
+from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.state.preferences import Preferences
+from tests.engine import OpenIndex
 from tests.folders import write_files
 
 
@@ -48,10 +49,14 @@ class Driver:
         self.wait(
             lambda: (
                 session.query == self.window.search_box.text()
-                and session.freshness is not Freshness.INDEXING
+                and session.indexing.freshness is not Freshness.INDEXING
                 and not session.is_busy
             )
         )
+
+    @property
+    def index(self):
+        return OpenIndex.on(self.session.workspace)
 
     @property
     def ids(self):

@@ -4,10 +4,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from lmdesk.app import classify
+from lmdesk.app.classify import FileOrder
 from lmdesk.errors import StoreError
-from lmdesk.gui.classify import requests, sorter
+from lmdesk.gui.classify import labeller
 from lmdesk.gui.classify.offer_dialog import OfferDialog
-from lmdesk.gui.classify.requests import Listing
 from tests.classify.folders import PAPERS
 
 SORTED = {name: name.split("/")[0] for name in PAPERS if not name.startswith("inbox")}
@@ -21,7 +22,7 @@ class Labeller:
 
     def open(self, files=PAPERS, labels=None):
         self.user.open(files)
-        self.user.session.index.user.set_labels(labels or {})
+        self.user.index.user.set_labels(labels or {})
         self.tab = self.user.window.tabs.go_to("Classify")
         self.page = self.tab.page
         self.settle()
@@ -51,7 +52,7 @@ class Labeller:
 
     @property
     def labels(self):
-        return self.user.session.index.user.labels()
+        return self.user.index.user.labels()
 
     @property
     def rows(self):
@@ -97,7 +98,7 @@ def test_the_least_certain_is_shown_first_with_its_text_and_reasons(me):
     marks = me.page.reader.preview.text_view.text.extraSelections()
     assert [one.cursor.selectedText() for one in marks] == ["salt"]
     assert [row.cells[0] for row in me.page.reader.table.table.rows] == ["prior", "salt", "total"]
-    me.show(Listing.MOST_CERTAIN)
+    me.show(FileOrder.MOST_CERTAIN)
     assert me.text == PAPERS["inbox/pie.txt"]
 
 
@@ -144,7 +145,7 @@ def test_a_search_narrows_the_list_and_all_of_it_is_accepted_at_once(me):
 
 def test_labels_are_removed_one_by_one_or_all_and_come_back(me, monkeypatch):
     me.open(labels=SORTED)
-    me.show(Listing.LABELLED)
+    me.show(FileOrder.LABELLED)
     me.press(Qt.Key_Delete)
     assert set(SORTED) - set(me.labels) == {"bills/gas.txt"}
     monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.Yes)
@@ -160,7 +161,7 @@ def test_labels_are_removed_one_by_one_or_all_and_come_back(me, monkeypatch):
 def test_subfolders_replace_own_labels_only_if_asked_and_can_be_undone(
     me, monkeypatch, stored_at_once
 ):
-    monkeypatch.setattr(sorter, "_STORED_AT_ONCE", stored_at_once)
+    monkeypatch.setattr(labeller, "_STORED_AT_ONCE", stored_at_once)
     own = {"bills/gas.txt": "urgent"}
     me.open(labels=own)
     for replace, expected in ((False, SORTED | own), (True, SORTED)):
@@ -182,7 +183,7 @@ def test_exported_labels_import_again_and_a_bad_file_is_named(me, monkeypatch, t
         monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
     me.open(labels=labels)
     me.tab.export.actions()[0].trigger()
-    me.tab.sorter.set_labels(dict.fromkeys(labels))
+    me.tab.labeller.set_labels(dict.fromkeys(labels))
     me.offer(me.tab.import_file).agree.click()
     me.settle()
     assert me.labels == labels
@@ -198,8 +199,8 @@ def test_a_label_follows_its_file_and_filters_a_search(me, folder):
     me.press(*"Price lists", Qt.Key_Return)
     assert {name: (folder / name).read_text() for name in PAPERS} == PAPERS
     (folder / "inbox/salt.txt").rename(folder / "moved.txt")
-    me.user.session.update_index()
-    me.show(Listing.LABELLED)
+    me.user.session.indexing.update()
+    me.show(FileOrder.LABELLED)
     me.user.wait(lambda: ("moved.txt", "Price lists") in me.rows)
     me.user.window.tabs.go_to("Search")
     me.user.type('label:"price lists"')
@@ -212,29 +213,29 @@ def test_accuracy_follows_the_labels_and_the_model(me):
     me.tab.switch.setCurrentIndex(1)
     me.settle()
     assert "too few labels" in page.notice.advice.text()
-    me.tab.sorter.set_labels(SORTED)
+    me.tab.labeller.set_labels(SORTED)
     me.settle()
     assert page.headline.text().endswith("100.0 %")
     assert page.measures.table.rows[0].cells == ("bills", "3", *["100.0 %"] * 3)
     assert [page.confusion.model().index(0, at).data() for at in (0, 1)] == ["3", "·"]
     page.model.setFocus()
     me.press(Qt.Key_Down)
-    assert page.validation.model.name == me.tab.sorter.sorting.model.name == "bernoulli"
+    assert page.validation.model.name == me.tab.labeller.labelling.model.name == "bernoulli"
 
 
 def test_learning_can_be_cancelled_and_started_again(me, monkeypatch):
     me.open(labels=SORTED)
-    released, sort = threading.Event(), requests.sort
+    released, sort = threading.Event(), classify.labelling_of
 
     def slow(*arguments):
         while not released.wait(0.01):
             arguments[-1]("Learning", 0.5)
         return sort(*arguments)
 
-    monkeypatch.setattr(requests, "sort", slow)
+    monkeypatch.setattr(classify, "labelling_of", slow)
     me.page.accept()
-    me.user.wait(me.tab.sorting_bar.isVisible)
-    me.tab.sorting_bar.cancel.click()
+    me.user.wait(me.tab.labelling_bar.isVisible)
+    me.tab.labelling_bar.cancel.click()
     released.set()
     assert me.page.notice.title.text() == "Stopped"
     me.page.notice.button.click()
@@ -248,10 +249,10 @@ def test_a_label_that_cannot_be_stored_is_reported_and_can_be_tried_again(me, mo
 
     me.open(labels=SORTED)
     with monkeypatch.context() as patch:
-        patch.setattr(me.user.session.index.user, "set_labels", refuse)
+        patch.setattr(me.user.index.user, "set_labels", refuse)
         me.press(*"new", Qt.Key_Return)
     assert me.user.window.banner.label.text() == "The disk is full."
-    assert not me.tab.sorter.can_undo
+    assert not me.tab.labeller.can_undo
     me.press(Qt.Key_Return)
     assert me.labels["inbox/salt.txt"] == "new"
 
@@ -268,7 +269,7 @@ def test_another_folder_starts_afresh(me, tmp_path):
 
 def test_a_label_is_renamed_through_its_search(me):
     me.open(labels=SORTED)
-    me.show(Listing.LABELLED)
+    me.show(FileOrder.LABELLED)
     me.user.type("label:food")
     me.tab.focus_hits()
     me.press(Qt.Key_A, modifier=Qt.ControlModifier)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog
 
 from lmdesk.gui.compare.columns import Link
-from lmdesk.gui.search.file_chooser import FileChooser
+from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, ids
 
@@ -34,7 +34,7 @@ def test_each_column_follows_its_own_controls(user, tab):
     tab.pickers.pickers[1].controls["lambda"].slider.setValue(100)
     user.settle()
     specs = ["dirichlet", "jm:lambda=0.99", "absolute"]
-    expected = user.session.index.compare(QUERY, specs)
+    expected = user.index.compare(QUERY, specs)
     assert [ids(one) for one in tab.compared.comparison.rankings] == [
         ids(one) for one in expected.rankings
     ]
@@ -61,7 +61,7 @@ def test_the_selected_document_is_shown_under_each_method(user, tab, qtbot):
     )
     user.settle()
     chosen = tab.compared.comparison.rankings[1].hits[1].id
-    expected = [user.session.index.explain(QUERY, chosen, spec) for spec in tab.pickers.specs]
+    expected = [user.index.explain(QUERY, chosen, spec) for spec in tab.pickers.specs]
     war = tab.document.table.table.rows[1].cells
     assert [float(cell) for cell in war[2:5]] == pytest.approx(
         [one.terms[1].p_document for one in expected], rel=0.01
@@ -74,13 +74,13 @@ def test_the_sweep_draws_a_line_for_each_document(user, tab):
     tab.details.setCurrentWidget(tab.sweep)
     tab.sweep.parameter.setCurrentIndex(1)
     user.settle()
-    expected = user.session.index.sweep(QUERY, "jm", "lambda")
+    expected = user.index.sweep(QUERY, "jm", "lambda")
     drawn = [line.yData.tolist() for line in tab.sweep.plot.item.listDataItems()]
     assert drawn == [track.ranks for track in expected.tracks]
 
 
 def test_every_model_draws_in_a_column(user, tab):
-    user.session.index.user.judge({QUERY: {"long.txt": 1, "short.txt": 0}})
+    user.index.user.judge({QUERY: {"long.txt": 1, "short.txt": 0}})
     for name in MODELS:
         tab.pickers.pickers[0].select(name)
         user.wait(lambda name=name: [one.model for one in tab.document.explanations][:1] == [name])
@@ -115,7 +115,7 @@ def test_a_column_that_is_not_ready_says_why_and_leaves_the_others(user, tab):
     assert tab.agreement.text().replace("\u00a0", " ").startswith("A & C: overlap 100%")
     assert [one.model for one in tab.document.explanations] == ["dirichlet", "jm", "bm25"]
     assert tab.sweep.parameter.itemText(1).startswith("λ of C")
-    judge = user.session.index.user.judge
+    judge = user.index.user.judge
     user.session.change_user_data(lambda: judge({QUERY: {"long.txt": 1, "short.txt": 0}}))
     user.settle()
     assert tab.compared.letters == list("ABCD")

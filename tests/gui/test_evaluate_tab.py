@@ -6,9 +6,9 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from lmdesk.app.models import presets
 from lmdesk.evaluation.experiment import Experiment
 from lmdesk.evaluation.measures import MEASURES
-from lmdesk.ranking.presets import presets
 from lmdesk.ranking.spec import parse_spec
 from tests.evaluation.judged import random_collection, trec_eval, write_judged
 
@@ -59,7 +59,7 @@ def export(tab, monkeypatch, label, path):
 
 
 def test_a_collection_is_measured_on_the_files_beside_it(user, collection_tab):
-    tab, searcher = collection_tab, user.session.index.searcher()
+    tab, searcher = collection_tab, user.index.searcher()
     assert tab.origins.currentText() == "queries.jsonl judged by test.tsv"
     run = "".join(
         f"{topic} Q0 {hit.id} 0 {hit.score} x\n"
@@ -112,7 +112,7 @@ def test_only_a_new_model_is_measured_and_the_list_is_kept(user, collection_tab,
     expected = ["Jelinek-Mercer (lambda=0.9)", "Automatic", "Dirichlet", "Jelinek-Mercer"]
     assert (names(tab), measured) == (expected, ["jm:lambda=0.9"])
     assert [bool(one.contests) for one in tab.evaluation.results] == [False, True, True, True]
-    source = str(user.session.index.source)
+    source = str(user.index.source)
     user.start()
     user.window.open_folder(source)
     assert names(user.window.tabs.go_to("Evaluate")) == expected
@@ -148,7 +148,7 @@ def test_a_learned_model_is_trained_for_searching(user, collection_tab):
     collection_tab.details.tune.start.click()
     user.settle()
     assert [row[0] for row in collection_tab.details.tune.weights.texts[:2]] == ["bm25", "jm"]
-    assert user.session.index.search("w3", "ranksvm:of=bm25+jm").hits
+    assert user.index.search("w3", "ranksvm:of=bm25+jm").hits
 
 
 def test_a_folder_with_no_marks_is_measured_on_synthetic_queries(user, tab):
@@ -159,7 +159,7 @@ def test_a_folder_with_no_marks_is_measured_on_synthetic_queries(user, tab):
 
 
 def test_pooled_hits_are_judged_by_key_and_then_measured(user, tab, qtbot):
-    index, judge = user.session.index, tab.details.judge
+    index, judge = user.index, tab.details.judge
     user.type("w3 w7")
     qtbot.keyClick(user.window.search_box, Qt.Key_Down)
     user.settle()
@@ -182,7 +182,7 @@ def test_pooled_hits_are_judged_by_key_and_then_measured(user, tab, qtbot):
 
 
 def test_judgments_are_imported_and_exported(user, tab, tmp_path, monkeypatch):
-    marks, first = user.session.index.user, next(iter(JUDGMENTS["q1"]))
+    marks, first = user.index.user, next(iter(JUDGMENTS["q1"]))
     marks.judge({TOPICS["q1"]: {first: 0}, '"typed phrase"': {"d1.txt": 1}})
     _, topics, _, judgments = write_judged(tmp_path, TOPICS, JUDGMENTS)
     tab.details.judge.import_button.click()

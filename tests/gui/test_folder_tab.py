@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from lmdesk.gui.keeper import Freshness
+from lmdesk.gui.session.indexer import Freshness
 from tests.folders import WARS, write_files
 from tests.gui.menus import choose
 from tests.readers.builders import protected_pdf
@@ -55,7 +55,7 @@ def test_a_saved_file_is_found_unless_indexing_is_paused(user, tab, folder):
     user.start()
     user.open({})
     user.type("war")
-    assert user.session.freshness is Freshness.PAUSED
+    assert user.session.indexing.freshness is Freshness.PAUSED
     assert "later.txt" not in user.ids
     choose(user, user.window.menus.folder, "Resume indexing")
     user.wait(lambda: "later.txt" in user.ids)
@@ -67,9 +67,11 @@ def test_check_rebuild_and_forget(user, tab, folder):
     box = user.window.findChild(QMessageBox)
     assert box.text() == "The index is whole."
     box.accept()
-    updated = user.session.status.updated_at
+    updated = user.session.indexing.status.updated_at
     choose(user, menu, "Rebuild")
-    user.wait(lambda: (user.session.status.updated_at or 0) > updated and user.ids == before)
+    user.wait(
+        lambda: (user.session.indexing.status.updated_at or 0) > updated and user.ids == before
+    )
     choose(user, menu, "Forget…")
     (box,) = (one for one in user.window.findChildren(QMessageBox) if one.isVisible())
     next(button for button in box.buttons() if button.text() == "Forget").click()

@@ -54,7 +54,7 @@ def test_filters_count_and_narrow_the_hits(user, menu):
 
 def test_sorting_and_folding(user, menu, opened, folder):
     assert user.search.count.full_text == "4 hits, 1 copy folded"
-    (copy,) = user.search.found.listed[0].copies
+    (copy,) = user.search.page.listed[0].copies
     choose(user, user.search.hit_actions.menu(), "Open a copy", copy)
     assert opened == [folder / copy]
     choose(user, menu, "Fold identical files")
@@ -66,7 +66,7 @@ def test_sorting_and_folding(user, menu, opened, folder):
 
 def test_hits_leave_by_export_clipboard_and_drag(user, menu, monkeypatch, tmp_path, folder):
     choose(user, menu, "Type", ".txt")
-    expected = [hit for hit in user.session.index.search("war").hits if hit.id.endswith(".txt")]
+    expected = [hit for hit in user.index.search("war").hits if hit.id.endswith(".txt")]
     out = tmp_path / "out"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(out), ""))
     choose(user, menu, "Export the hits", "As CSV…")
@@ -87,7 +87,7 @@ def test_marks_feed_a_model_whose_added_words_can_be_struck(user, qtbot):
     user.type("deadliest")
     press(user, qtbot, user.ids.index("plague.txt"), Qt.Key.Key_R)
     press(user, qtbot, user.ids.index("long.txt"), Qt.Key.Key_N)
-    judgments, strip = user.session.index.user.judgments, user.search.feedback
+    judgments, strip = user.index.user.judgments, user.search.feedback
     assert judgments("deadliest") == {"plague.txt": 1, "long.txt": 0}
     press(user, qtbot, user.ids.index("long.txt"), Qt.Key.Key_N)
     assert judgments("deadliest") == {"plague.txt": 1}
@@ -137,8 +137,8 @@ def test_saved_searches_and_history(user, opened):
     searches = user.window.menus.searches
     assert "war" in entries(searches)
     choose(user, searches, "Battles")
-    assert user.search.found.results.model == "bm25"
-    assert user.ids == ids(user.session.index.search("war", "bm25"))
+    assert user.search.page.results.model == "bm25"
+    assert user.ids == ids(user.index.search("war", "bm25"))
     choose(user, searches, "Clear the history")
     choose(user, searches, "Keep a history")
     user.window.open_current()

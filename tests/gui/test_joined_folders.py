@@ -4,8 +4,8 @@ from contextlib import ExitStack
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from lmdesk.desk import Desk
 from lmdesk.ranking.registry import MODELS
+from tests.engine import OpenIndex
 from tests.folders import WARS, random_files, scores, write_files
 from tests.gui.menus import choose
 
@@ -18,7 +18,9 @@ def test_joined_folders_score_as_one_folder_with_the_same_files(tmp_path):
         write_files(root / "whole", part)
     marked, unmarked = "w0 w3 w20", 'w1* "w0 w1" -w9'
     with ExitStack() as stack:
-        joint, *others, whole = (stack.enter_context(Desk(root / one)) for one in [*"abc", "whole"])
+        joint, *others, whole = (
+            stack.enter_context(OpenIndex(root / one)) for one in [*"abc", "whole"]
+        )
         for desk in (joint, *others, whole):
             desk.update()
         joint.join(others)
@@ -50,7 +52,7 @@ def test_a_folder_is_joined_remembered_and_left(user, tmp_path, monkeypatch, ope
     user.window.open_current()
     assert opened == [other / "sub/far.txt"]
     user.type("war")
-    assert user.search.found.listing.facets().folders == {other.as_posix() + "/": 1}
+    assert user.search.page.facets().folders == {other.as_posix() + "/": 1}
     tab = user.window.tabs.go_to("Folder")
     user.wait(lambda: str(other) in tab.joined.full_text)
     user.window.menus.folder.aboutToShow.emit()
@@ -60,6 +62,6 @@ def test_a_folder_is_joined_remembered_and_left(user, tmp_path, monkeypatch, ope
 
 def test_an_overlapping_folder_is_refused(user, folder):
     user.open({"sub/a.txt": "war"})
-    user.session.join_folder(str(folder / "sub"))
+    user.session.folders.join(str(folder / "sub"))
     assert "overlaps" in user.window.banner.label.text()
-    assert user.session.index.joined == ()
+    assert user.index.joined == ()

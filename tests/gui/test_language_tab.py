@@ -90,7 +90,7 @@ def test_it_follows_the_folder_and_declares_a_sample(user, tab, folder, monkeypa
     assert shown(user, tab, tab.counts) and not tab.counts.sample.full_text
     monkeypatch.setitem(MOST_WORDS, "words", 1000)
     write_files(folder, {"long.txt": "on and on it goes. " * 1000})
-    user.session.update_index()
+    user.session.indexing.update()
     user.wait(lambda: "in a sample of" in tab.counts.sample.full_text)
 
 

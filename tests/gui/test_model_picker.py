@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from lmdesk.app.models import presets, save_preset
 from lmdesk.gui.widgets.model_picker import ModelPicker
-from lmdesk.ranking.presets import presets, save_preset
 from lmdesk.ranking.registry import MODELS
 
 

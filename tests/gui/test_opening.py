@@ -7,18 +7,18 @@ import pytest
 from PySide6.QtCore import Qt
 
 from lmdesk import Index
-from lmdesk.gui.main_window import MainWindow
-from lmdesk.gui.opening import Opening
-from lmdesk.gui.single_instance import LaunchListener
+from lmdesk.gui.frame.main_window import MainWindow
+from lmdesk.gui.startup.engine_loader import EngineLoader
+from lmdesk.gui.startup.single_instance import LaunchListener
 from lmdesk.gui.state.preferences import Preferences
 from tests.folders import write_files
 
 FILES = {"heron.txt": "a grey heron", "owl.txt": "a grey owl"}
 FIRST_STAGE = """
 import sys
-import lmdesk.__main__, lmdesk.cli.main, lmdesk.gui.application
+import lmdesk.__main__, lmdesk.cli.main, lmdesk.gui.startup.application
 from lmdesk.cli.arguments import parse_arguments
-from lmdesk.gui.main_window import MainWindow
+from lmdesk.gui.frame.main_window import MainWindow
 from lmdesk.gui.state.preferences import Preferences
 from PySide6.QtWidgets import QApplication
 
@@ -31,7 +31,7 @@ window.search_box.submit()
 window.tabs.setCurrentIndex(2)
 window.grab()
 print("numpy" in sys.modules)
-import lmdesk.desk
+import lmdesk.app.workspace
 print("numpy" in sys.modules)
 """
 
@@ -64,7 +64,7 @@ def test_typing_goes_on_while_the_engine_loads(qtbot, frame, folder):
     assert frame.folder_button.text() == folder.name
     qtbot.keyClicks(frame.search_box, "grey")
     with qtbot.waitCallback() as completed:
-        opening = Opening(frame, completed)
+        opening = EngineLoader(frame, completed)
     opening.stop()
     qtbot.waitUntil(lambda: len(found_in(frame)) == 2)
     qtbot.keyClicks(frame.search_box, " -owl")

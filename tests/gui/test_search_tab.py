@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.search.hit_delegate import snippet_layout
+from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, ids, random_text
 
@@ -27,7 +27,7 @@ def click_row(qtbot, view, row, modifier=Qt.KeyboardModifier.NoModifier):
 def test_typing_ranks_and_explains_the_top_hit(user):
     user.open(WARS)
     user.type("deadliest war")
-    expected = user.session.index.search("deadliest war")
+    expected = user.index.search("deadliest war")
     assert user.ids == ids(expected)
     *terms, total = cells(user.search.details.explanation.table)
     assert [row[0] for row in terms] == ["deadliest", "war"]
@@ -85,7 +85,7 @@ def test_scrolling_loads_more_and_keeps_the_place(user):
         position = bar.value()
         user.settle()
         assert (len(user.ids), bar.value()) == (expected, position)
-    assert user.ids == ids(user.session.index.search("common", k=70))
+    assert user.ids == ids(user.index.search("common", k=70))
 
 
 def test_a_slider_re_ranks(user):
@@ -97,7 +97,7 @@ def test_a_slider_re_ranks(user):
         slider.setValue(position)
         user.settle()
         assert user.ids[0] == first
-    assert user.search.found.results.model == "jm:lambda=0.99"
+    assert user.search.page.results.model == "jm:lambda=0.99"
 
 
 def test_a_value_out_of_range_gets_a_line_and_changes_nothing(user, qtbot):
@@ -112,13 +112,13 @@ def test_a_value_out_of_range_gets_a_line_and_changes_nothing(user, qtbot):
 
 def test_every_model_can_be_picked_and_explains_itself(user):
     user.open(WARS)
-    user.session.index.user.judge({"deadliest war zebra": {"long.txt": 1, "short.txt": 0}})
+    user.index.user.judge({"deadliest war zebra": {"long.txt": 1, "short.txt": 0}})
     user.type("deadliest war zebra")
     for name in MODELS:
         user.search.picker.select(name)
-        user.wait(lambda name=name: user.search.found and user.search.found.results.model == name)
+        user.wait(lambda name=name: user.search.page and user.search.page.results.model == name)
         user.settle()
-        assert user.ids == ids(user.session.index.search("deadliest war zebra", name))
+        assert user.ids == ids(user.index.search("deadliest war zebra", name))
         explained = [one.model for one in user.search.details.explanation.explanations]
         assert explained == [name] * bool(user.ids)
         assert not user.window.grab().isNull()
@@ -172,9 +172,7 @@ def test_marks_sit_on_the_word_after_emoji(user):
     user.type("target")
     selections = user.search.details.preview.text_view.text.extraSelections()
     assert [one.cursor.selectedText() for one in selections] == ["target", "target"]
-    layout = snippet_layout(
-        user.search.found.listed[0].snippet, ["target"], user.window.font(), 900
-    )
+    layout = snippet_layout(user.search.page.listed[0].snippet, ["target"], user.window.font(), 900)
     units = layout.text().encode("utf-16-le")
     marked = [
         units[2 * one.start : 2 * (one.start + one.length)].decode("utf-16-le")

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from lmdesk.gui.suggestions.strip import SuggestionStrip
+from lmdesk.gui.query.suggestion_strip import SuggestionStrip
 from tests.ngrams.texts import NOTES
 
 Key = Qt.Key
@@ -56,7 +56,7 @@ def test_down_and_enter_keep_their_meaning(user, box, qtbot, opened):
 
 
 def test_history_comes_first_unless_it_is_switched_off(user, box, qtbot):
-    user.session.index.user.remember_query("memory bazaar & co")
+    user.index.user.remember_query("memory bazaar & co")
     user.type("memory ba")
     user.wait(lambda: box.grey_text == "zaar & co")
     user.session.preferences.keeps_history = False
@@ -103,10 +103,10 @@ def test_a_related_word_is_added_by_keyboard(user, strip, qtbot):
 
 
 def test_nothing_is_said_while_the_tables_are_missing(user, box, strip, qtbot):
-    user.session.caches.pause()
+    user.session.indexing.caches.pause()
     with qtbot.assertNotEmitted(user.session.problem, wait=400):
         user.type("memroy ba")
     assert (box.grey_text, strip.label.text()) == ("", "")
     assert user.ids
-    user.session.caches.resume()
+    user.session.indexing.caches.resume()
     user.wait(lambda: box.grey_text and strip.correction.isVisible())

@@ -8,12 +8,11 @@ from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QSplitter
 
-from lmdesk import Index
-from lmdesk.desk import Desk
+from lmdesk.app import indexing, search
 from lmdesk.gui import desktop
-from lmdesk.gui.crash_dialog import CrashDialog
-from lmdesk.gui.keeper import Freshness
-from lmdesk.gui.latest import Latest
+from lmdesk.gui.background.latest_request import LatestRequest
+from lmdesk.gui.session.indexer import Freshness
+from lmdesk.gui.startup.crash_dialog import CrashDialog
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.indexing import batch
 from lmdesk.ranking.registry import DEFAULT_MODEL
@@ -44,7 +43,7 @@ def test_a_dropped_folder_opens(user, folder):
     )
     user.window.dropEvent(drop)
     user.settle()
-    assert user.session.status.documents == 4
+    assert user.session.indexing.status.documents == 4
 
 
 def test_a_missing_folder_gets_one_line(user, tmp_path):
@@ -90,17 +89,17 @@ def test_damaged_preferences_lose_only_what_is_damaged(home):
 
 def test_indexing_can_be_searched_cancelled_and_resumed(user, folder, monkeypatch):
     monkeypatch.setattr(batch, "_LARGEST_BATCH", 1)
-    real_update, paused = Index._update, []
+    real_update, paused = indexing._run, []
 
-    def pausing_update(self, request):
+    def pausing_update(workspace, request):
         def pause(news):
             request.progress(news)
             if news.searchable == 2 and not paused:
                 paused.append(request.cancel.wait(30))
 
-        return real_update(self, replace(request, progress=pause))
+        return real_update(workspace, replace(request, progress=pause))
 
-    monkeypatch.setattr(Index, "_update", pausing_update)
+    monkeypatch.setattr(indexing, "_run", pausing_update)
     write_files(folder, {f"{at}.txt": f"word {at}" for at in range(5)})
     user.window.open_folder(str(folder))
     bar = user.window.status_bar
@@ -108,15 +107,15 @@ def test_indexing_can_be_searched_cancelled_and_resumed(user, folder, monkeypatc
     user.wait(lambda: len(user.ids) == 2 and "2 of 5 files" in bar.indexing.activity.text())
     bar.indexing.cancel.click()
     user.settle()
-    assert (user.session.freshness, len(user.ids)) == (Freshness.PAUSED, 2)
+    assert (user.session.indexing.freshness, len(user.ids)) == (Freshness.PAUSED, 2)
     bar.resume.click()
     user.settle()
-    assert (user.session.freshness, len(user.ids)) == (Freshness.CURRENT, 5)
+    assert (user.session.indexing.freshness, len(user.ids)) == (Freshness.CURRENT, 5)
 
 
 def test_a_stale_answer_is_never_delivered(qtbot):
     owner, answers, started, release = QObject(), [], threading.Event(), threading.Event()
-    latest = Latest(owner)
+    latest = LatestRequest(owner)
     latest.ask(lambda: started.set() or release.wait(30), answers.append)
     started.wait(30)
     latest.ask(lambda: "overtaken", answers.append)
@@ -133,7 +132,7 @@ def test_an_unexpected_error_is_logged_and_shown(user, home, monkeypatch):
     dialog = CrashDialog(user.window)
     dialog.catch_unexpected_errors()
     user.open(WARS)
-    monkeypatch.setattr(Desk, "finish_word", lambda *_: 1 / 0)
+    monkeypatch.setattr(search, "finish_word", lambda *_: 1 / 0)
     user.type("war")
     user.wait(dialog.isVisible)
     log = home / "logs" / "lmdesk.log"

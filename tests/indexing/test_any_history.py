@@ -10,8 +10,9 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, precondition, rule, run_state_machine_as_test
 
-from lmdesk.desk import Desk
+from lmdesk.app.indexing import update
 from lmdesk.store import merge
+from tests.engine import OpenIndex
 from tests.folders import assert_same_as_fresh, random_text, write_files
 
 names = st.sampled_from([f"{place}w{at}.txt" for place in ("", "a/", "a/b/") for at in range(4)])
@@ -24,7 +25,7 @@ class History(RuleBasedStateMachine):
         self.root = Path(tempfile.mkdtemp()).resolve()
         self.folder = self.root / "folder"
         write_files(self.folder, {"keep.txt": "w0 w1"})
-        self.index = Desk(self.folder)
+        self.index = OpenIndex(self.folder)
         self.index.update()
         self.touched = set()
 
@@ -63,7 +64,7 @@ class History(RuleBasedStateMachine):
         only = self.touched if only_what_changed else None
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(merge, "_FEWEST_TO_MERGE", 2 if merges else 99)
-            self.index._update(self.index._request(None, only=only))
+            update(self.index.workspace, None, only=only)
         self.touched = set()
         assert self.index.check() == []
         assert_same_as_fresh(self.index, queries=['w0 w3 "w1 w0" OR w2*', "w1 w7 w20"])
@@ -71,7 +72,7 @@ class History(RuleBasedStateMachine):
     @rule()
     def reopen(self):
         self.index.close()
-        self.index = Desk(self.folder)
+        self.index = OpenIndex(self.folder)
 
     def teardown(self):
         self.index.close()

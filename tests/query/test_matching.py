@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from nltk import edit_distance
 
-from lmdesk.desk import Desk
 from lmdesk.store import word_stream
+from tests.engine import OpenIndex
 from tests.folders import scores, write_files
 
 WORDS = [
@@ -137,7 +137,7 @@ def corpus(request, tmp_path_factory):
         patch.setattr(word_stream, "_ESCAPE", request.param)
         patch.setattr(word_stream, "_SHORT_GAP", 5)
         (root / "folder").mkdir()
-        with Desk(root / "folder") as index:
+        with OpenIndex(root / "folder") as index:
             for first in (0, 17, 34):
                 names = [f"{at}.{'md' if at % 3 else 'txt'}" for at in range(first, first + 20)]
                 new = {name: rng.choices(WORDS, k=rng.randint(1, 9)) for name in names}

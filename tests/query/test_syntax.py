@@ -7,7 +7,7 @@ from datetime import datetime
 import pytest
 
 from lmdesk import UsageError
-from lmdesk.gui.syntax_help import EXAMPLES
+from lmdesk.gui.query.syntax_help import EXAMPLES
 from lmdesk.ranking.browse.no_hits import advise
 from tests.folders import ids
 

@@ -1,7 +1,7 @@
 import pytest
 
 from lmdesk import UsageError
-from lmdesk.ranking.presets import delete_preset, presets, save_preset
+from lmdesk.app.models import delete_preset, presets, save_preset
 from lmdesk.ranking.spec import parse_spec
 
 

@@ -16,12 +16,12 @@ from pathlib import Path
 import pytest
 
 from lmdesk import StoreError
-from lmdesk.desk import Desk
+from lmdesk.app.models import save_preset
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.locations import store_directory
-from lmdesk.ranking.presets import save_preset
 from lmdesk.store import catalog
 from lmdesk.store.migrations import CATALOG_STEPS, USER_DATA_STEPS
+from tests.engine import OpenIndex
 from tests.folders import WARS, ids, scores, write_files
 from tests.readers import builders
 
@@ -57,7 +57,7 @@ def save_fixture(target, scratch):
     folder, home = scratch / "folder", scratch / "home"
     os.environ["LMDESK_HOME"] = str(home)
     write_files(folder, WARS | {"gone.txt": "war", "empty.txt": "", "left out.log": "war"})
-    with Desk(folder, exclude=["*.log"], limits={"file_mb": 9}) as index:
+    with OpenIndex(folder, exclude=["*.log"], limits={"file_mb": 9}) as index:
         index.update()
         (folder / "gone.txt").unlink()
         mails = builders.mbox(
@@ -102,7 +102,7 @@ def restore(fixture, folder, home):
 @pytest.mark.parametrize("fixture", sorted(FIXTURES.iterdir()), ids=lambda path: path.name)
 def test_a_stored_format_opens_whole_and_updates(fixture, folder, home):
     expected = restore(fixture, folder, home)
-    with Desk(folder) as index:
+    with OpenIndex(folder) as index:
         assert index.check() == []
         assert readings(index) == expected["readings"]
         for key, found in all_scores(index).items():
@@ -134,7 +134,7 @@ def test_a_migration_is_taken_whole_or_not_at_all(folder, home, monkeypatch):
         db.run("INSERT INTO meta VALUES ('id', '')")
 
     monkeypatch.setattr(catalog, "CATALOG_STEPS", (*CATALOG_STEPS, failing_step))
-    with Desk(folder) as index:
+    with OpenIndex(folder) as index:
         with pytest.raises(StoreError):
             index.ids()
         monkeypatch.setattr(catalog, "CATALOG_STEPS", (*CATALOG_STEPS, step))

@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 import lmdesk
-from lmdesk.desk import Desk
+from tests.engine import OpenIndex
 from tests.folders import WARS, ids, write_files
 
 
@@ -62,7 +62,7 @@ def test_forgetting_takes_the_text_and_the_history_and_keeps_the_labels(index, f
 def test_each_folder_has_its_own_and_text_stays_text(index, tmp_path):
     odd = "'; DROP TABLE labels; -- \udce9"
     write_files(tmp_path / "other", {"a.txt": "word"})
-    with Desk(tmp_path / "other") as other:
+    with OpenIndex(tmp_path / "other") as other:
         other.user.set_labels({odd: odd})
         assert other.user.labels() == {odd: odd}
     assert index.user.labels() == {"garden.txt": "plants"}

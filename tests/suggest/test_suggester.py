@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from lmdesk.desk import CachePolicy
 from lmdesk.errors import CachePendingError
 from lmdesk.ngrams.estimators import KneserNeyEstimator
+from lmdesk.store.caches import CachePolicy
 from lmdesk.suggest import phrasebook, related
 from lmdesk.suggest.suggester import Suggester, remembered_completions
 from tests.folders import write_files

@@ -13,17 +13,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.classify import narration
-from lmdesk.classify.counts import Reporter
-from lmdesk.classify.event_models import EVENT_MODELS, USUAL_ALPHAS
-from lmdesk.classify.examples import UnusableLabelsError
-from lmdesk.classify.validation import Validation, cross_validate
-from lmdesk.gui.classify import requests
+from lmdesk.app import classify
+from lmdesk.app.classify import EVENT_MODELS, USUAL_ALPHAS, Labelling, Validation, narration
 from lmdesk.gui.classify.confusion_table import ConfusionTable
+from lmdesk.gui.classify.labeller import Labeller, quiet_at_first
 from lmdesk.gui.classify.notice import Notice
-from lmdesk.gui.classify.requests import Sorting
-from lmdesk.gui.classify.sorter import Sorter, quiet_at_first
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import heading, hinted, named, plain_label, tooltip
@@ -37,12 +32,12 @@ _SMOOTHING_HELP = (
 class AccuracyPage(QWidget):
     """It measures only while it is shown. ``validation`` is ``None`` unless that is up to date."""
 
-    def __init__(self, session: Session, sorter: Sorter) -> None:
+    def __init__(self, session: Session, labeller: Labeller) -> None:
         super().__init__()
-        self._session, self._sorter = session, sorter
-        self.job = session.new_job()
+        self._session, self._labeller = session, labeller
+        self.job = session.tasks.new_job()
         self.validation: Validation | None = None
-        self._measured: Sorting | None = None
+        self._measured: Labelling | None = None
         self.model = named(QComboBox(), "Model")
         for model in EVENT_MODELS.values():
             self.model.addItem(model.name.title(), model.name)
@@ -59,9 +54,9 @@ class AccuracyPage(QWidget):
         self._lay_out()
         self.model.activated.connect(self._choose_model)
         self.alpha.activated.connect(self._choose_model)
-        self.notice.button.clicked.connect(sorter.refresh)
+        self.notice.button.clicked.connect(labeller.refresh)
         self.job.failed.connect(self.stop)
-        sorter.changed.connect(self._measure)
+        labeller.changed.connect(self._measure)
 
     def _lay_out(self) -> None:
         top = QHBoxLayout()
@@ -97,12 +92,12 @@ class AccuracyPage(QWidget):
         self._measure()
 
     def _choose_model(self) -> None:
-        if (index := self._session.index) is not None:
+        if (workspace := self._session.workspace) is not None:
             model = EVENT_MODELS[self.model.currentData()](self.alpha.currentData())
-            self._session.change_user_data(partial(requests.choose_model, index, model))
+            self._session.change_user_data(partial(classify.choose_model, workspace, model))
 
     def _measure(self) -> None:
-        new, old = self._sorter.sorting, self._measured
+        new, old = self._labeller.labelling, self._measured
         if (
             new
             and old
@@ -111,7 +106,7 @@ class AccuracyPage(QWidget):
             return
         self.job.cancel()
         self._measured = None
-        if self._sorter.is_stopped:
+        if self._labeller.is_stopped:
             self.stop()
             return
         self._say("Measuring", "Each labelled file is tested as if it had no label.")
@@ -119,7 +114,7 @@ class AccuracyPage(QWidget):
             self._measured = new
             self.model.setCurrentIndex(self.model.findData(new.model.name))
             self.alpha.setCurrentIndex(self.alpha.findData(new.model.alpha))
-            self.job.start(quiet_at_first(partial(_validate, new)), self._show)
+            self.job.start(quiet_at_first(partial(classify.validate, new)), self._show)
 
     def _show(self, outcome: Validation | str) -> None:
         if isinstance(outcome, str):
@@ -141,14 +136,6 @@ class AccuracyPage(QWidget):
         self.headline.clear()
         self.notice.say(*texts)
         self._pages.setCurrentIndex(0)
-
-
-def _validate(sorting: Sorting, report: Reporter) -> Validation | str:
-    """Too few labels is no failure, but something to say in place of the figures."""
-    try:
-        return cross_validate(sorting.counts, sorting.examples, sorting.model, report)
-    except UnusableLabelsError as error:
-        return str(error)
 
 
 def _titled(title: str, table: QWidget) -> QWidget:

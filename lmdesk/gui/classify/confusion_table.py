@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QApplication, QTableView
 
-from lmdesk.classify.validation import Validation
+from lmdesk.app.classify import Validation
 from lmdesk.display import counted, printable
 from lmdesk.gui.widgets.colours import series_colour
 from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role

@@ -1,7 +1,6 @@
 """The Classify tab's tables, as rows for a spreadsheet. The first two can be imported again."""
 
-from lmdesk.classify.classifier import Classifier, Suggestion
-from lmdesk.classify.validation import ClassMeasures, Validation
+from lmdesk.app.classify import Classifier, ClassMeasures, Suggestion, Validation
 from lmdesk.csv_text import Rows
 
 

@@ -6,9 +6,8 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from lmdesk.classify.narration import certainty
+from lmdesk.app.classify import FileOrder, Labelling, narration
 from lmdesk.display import printable
-from lmdesk.gui.classify.requests import Listing, Sorting
 from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import em, tooltip
 
@@ -22,10 +21,10 @@ _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaMo
 
 
 class _FileModel(QAbstractTableModel):
-    sorting: Sorting | None = None
+    labelling: Labelling | None = None
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
-        return 0 if parent.isValid() or self.sorting is None else len(self.sorting.listed)
+        return 0 if parent.isValid() or self.labelling is None else len(self.labelling.listed)
 
     def columnCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(_HELP)
@@ -33,13 +32,13 @@ class _FileModel(QAbstractTableModel):
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
         if role == Role.TextAlignmentRole:
             return _alignment(index.column())
-        if self.sorting is None or role not in (Role.DisplayRole, Role.ToolTipRole):
+        if self.labelling is None or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
-        document = self.sorting.listed[index.row()]
-        id_, suggestion = self.sorting.counts.id_of(document), self.sorting.suggestion(document)
-        cells = id_, self.sorting.label(document) or "", ""
+        document = self.labelling.listed[index.row()]
+        id_, suggestion = self.labelling.id_of(document), self.labelling.suggestion(document)
+        cells = id_, self.labelling.label(document) or "", ""
         if suggestion is not None:
-            cells = id_, suggestion.label, certainty(suggestion.probability)
+            cells = id_, suggestion.label, narration.certainty(suggestion.probability)
         text = cells[index.column()]
         return printable(text) if role == Role.DisplayRole or not text else tooltip(text)
 
@@ -49,7 +48,7 @@ class _FileModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == Role.DisplayRole:
-            are_labelled = self.sorting is not None and self.sorting.listing is Listing.LABELLED
+            are_labelled = self.labelling is not None and self.labelling.order is FileOrder.LABELLED
             return ("File", "Label" if are_labelled else "Suggestion", "Sure")[section]
         if role == Role.TextAlignmentRole:
             return _alignment(section)
@@ -87,7 +86,7 @@ class FileList(QTableView):
 
     @property
     def selected(self) -> list[int]:
-        listed = self._model.sorting.listed if self._model.sorting else []
+        listed = self._model.labelling.listed if self._model.labelling else []
         selection = self.selectionModel().selection()
         spans = sorted((one.top(), one.bottom() + 1) for one in selection.toList())
         return [document for start, stop in spans for document in listed[start:stop]]
@@ -95,32 +94,32 @@ class FileList(QTableView):
     @property
     def current(self) -> int | None:
         """The selected document that is shown."""
-        index, sorting = self.currentIndex(), self._model.sorting
-        if sorting is not None and self.selectionModel().isSelected(index):
-            return sorting.listed[index.row()]
+        index, labelling = self.currentIndex(), self._model.labelling
+        if labelling is not None and self.selectionModel().isSelected(index):
+            return labelling.listed[index.row()]
         return next(iter(self.selected), None)
 
     @property
     def first_row(self) -> int:
         return min((one.top() for one in self.selectionModel().selection().toList()), default=0)
 
-    def show_sorting(self, sorting: Sorting | None, row: int | None) -> None:
+    def show_labelling(self, labelling: Labelling | None, row: int | None) -> None:
         """With no ``row`` to select, the same files must be listed, and the selection stays."""
         if row is None:
-            self._model.sorting = sorting
+            self._model.labelling = labelling
             self.viewport().update()
         else:
             scrolled = self.verticalScrollBar().value()
             self._model.beginResetModel()
-            self._model.sorting = sorting
+            self._model.labelling = labelling
             self._model.endResetModel()
             self.verticalScrollBar().setValue(scrolled)
             index = self._model.index(min(row, self._model.rowCount() - 1), _FILE)
             flags = QItemSelectionModel.SelectionFlag
             self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
             self.scrollTo(index)
-        are_labelled = sorting is not None and sorting.listing is Listing.LABELLED
-        has_suggestions = bool(sorting and sorting.classifier) and not are_labelled
+        are_labelled = labelling is not None and labelling.order is FileOrder.LABELLED
+        has_suggestions = bool(labelling and labelling.classifier) and not are_labelled
         self.setColumnHidden(_LABEL, not (has_suggestions or are_labelled))
         self.setColumnHidden(_CERTAINTY, not has_suggestions)
 

@@ -13,31 +13,30 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.gui.classify import requests
+from lmdesk.app.classify import FileOrder, Labelling
 from lmdesk.gui.classify.file_list import FileList
 from lmdesk.gui.classify.label_pad import LabelPad
+from lmdesk.gui.classify.labeller import Labeller
 from lmdesk.gui.classify.notice import Notice
-from lmdesk.gui.classify.reading_pane import ReadingPane
-from lmdesk.gui.classify.requests import Listing, Sorting
-from lmdesk.gui.classify.sorter import Sorter
-from lmdesk.gui.keeper import Freshness
-from lmdesk.gui.session import Session
+from lmdesk.gui.classify.reading_pane import ReadingPane, reading_of
+from lmdesk.gui.session.indexer import Freshness
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import em, hinted, named, plain_label
 
 
 class FilesPage(QWidget):
-    def __init__(self, session: Session, sorter: Sorter) -> None:
+    def __init__(self, session: Session, labeller: Labeller) -> None:
         super().__init__()
-        self._session, self._sorter = session, sorter
-        self._reading = session.new_request()
-        self._shown: Sorting | None = None
+        self._session, self._labeller = session, labeller
+        self._reading = session.tasks.new_request()
+        self._shown: Labelling | None = None
         # After a label, the next file is that which comes to stand in this row.
         self._next_row: int | None = None
         self._undone: str | None = None
 
         self.listing = named(QComboBox(), "Files to list")
-        self.listing.addItems([one.value for one in Listing])
+        self.listing.addItems([one.value for one in FileOrder])
         hinted(self.listing, "lmdesk learns most from the files that it is least certain of.")
         self.files, self.pad, self.reader = FileList(), LabelPad(), ReadingPane(session)
         self.notice = Notice()
@@ -46,7 +45,7 @@ class FilesPage(QWidget):
         self._head_start, self._right = QWidget(), QStackedWidget()
         self._lay_out()
 
-        self.listing.currentTextChanged.connect(lambda text: sorter.set_listing(Listing(text)))
+        self.listing.currentTextChanged.connect(lambda text: labeller.set_order(FileOrder(text)))
         self.files.chosen.connect(self._show_selected)
         self.files.typed.connect(self.pad.press)
         self.files.doubleClicked.connect(self.open_current)
@@ -54,9 +53,9 @@ class FilesPage(QWidget):
             source.accepted.connect(self.accept)
             source.removed.connect(partial(self.label_selected, None))
         self.pad.labelled.connect(self.label_selected)
-        self.notice.button.clicked.connect(sorter.refresh)
-        sorter.changed.connect(self._show_sorting)
-        self._show_sorting()
+        self.notice.button.clicked.connect(labeller.refresh)
+        labeller.changed.connect(self._show_labelling)
+        self._show_labelling()
 
     def _lay_out(self) -> None:
         row = QHBoxLayout(self._head_start)
@@ -87,79 +86,79 @@ class FilesPage(QWidget):
         (self.pad.field if is_first_step and self.pad.isVisible() else self.files).setFocus()
 
     def accept(self) -> None:
-        if (sorting := self._shown) is not None:
-            suggestions = filter(None, map(sorting.suggestion, self.files.selected))
+        if (labelling := self._shown) is not None:
+            suggestions = filter(None, map(labelling.suggestion, self.files.selected))
             self._set_labels({one.id: one.label for one in suggestions})
 
     def label_selected(self, label: str | None) -> None:
-        if (sorting := self._shown) is not None:
-            self._set_labels(dict.fromkeys(map(sorting.counts.id_of, self.files.selected), label))
+        if (labelling := self._shown) is not None:
+            self._set_labels(dict.fromkeys(map(labelling.id_of, self.files.selected), label))
 
     def undo(self) -> None:
-        self._undone = next(iter(self._sorter.undo()), self._undone)
+        self._undone = next(iter(self._labeller.undo()), self._undone)
 
     def open_current(self) -> None:
         if self._shown is not None and (document := self.files.current) is not None:
-            self._session.open_file(self._shown.counts.snapshot.info(document).path)
+            self._session.open_file(self._shown.path_of(document))
 
     def _set_labels(self, labels: Mapping[str, str | None]) -> None:
-        if self._sorter.set_labels(labels):
+        if self._labeller.set_labels(labels):
             self._next_row = self.files.first_row
             self.pad.field.clear()
             self.files.setFocus()
 
-    def _show_sorting(self) -> None:
-        if self._sorter.is_changing:
+    def _show_labelling(self) -> None:
+        if self._labeller.is_changing:
             return
-        sorting = self._sorter.sorting
-        row = self._row_to_select(sorting)
-        self._shown, self._next_row, self._undone = sorting, None, None
-        self.files.show_sorting(sorting, row)
+        labelling = self._labeller.labelling
+        row = self._row_to_select(labelling)
+        self._shown, self._next_row, self._undone = labelling, None, None
+        self.files.show_labelling(labelling, row)
         self._show_selected()
 
-    def _row_to_select(self, new: Sorting | None) -> int | None:
+    def _row_to_select(self, new: Labelling | None) -> int | None:
         """The selected file stays selected, unless the user has just dealt with it."""
         old, current = self._shown, self.files.current
-        if new is None or old is None or (new.listing, new.query) != (old.listing, old.query):
+        if new is None or old is None or (new.order, new.query) != (old.order, old.query):
             return 0
         if self._next_row is not None:
             return self._next_row
         if self._undone is None and new.counts is old.counts and new.listed == old.listed:
             return None
-        id_ = self._undone or (None if current is None else old.counts.id_of(current))
-        document = new.counts.snapshot.numbers_by_id.get(id_ or "")
+        id_ = self._undone or (None if current is None else old.id_of(current))
+        document = new.document(id_ or "")
         # Suggestions that appear in bulk are best begun from the top.
         if self._undone is None and old.classifier is None and new.classifier is not None:
             return 0
         return new.listed.index(document) if document in new.listed else self.files.first_row
 
     def _show_selected(self) -> None:
-        index, sorting, document = self._session.index, self._shown, self.files.current
-        if index is None or sorting is None or document is None:
+        workspace, labelling, document = self._session.workspace, self._shown, self.files.current
+        if workspace is None or labelling is None or document is None:
             self._reading.forget()
             self.reader.show_reading(None)
-            self.notice.say(*self._nothing_to_show(sorting))
+            self.notice.say(*self._nothing_to_show(labelling))
             self._right.setCurrentIndex(0)
             return
-        self.pad.ask(sorting, document, len(self.files.selected))
-        self._head_start.setVisible(sorting.classifier is None)
+        self.pad.ask(labelling, document, len(self.files.selected))
+        self._head_start.setVisible(labelling.classifier is None)
         self._right.setCurrentIndex(1)
-        request = partial(requests.read, index, sorting, document)
+        request = partial(reading_of, workspace, labelling, document)
         self._reading.ask(request, self.reader.show_reading)
 
-    def _nothing_to_show(self, sorting: Sorting | None) -> tuple[str, ...]:
-        if self._sorter.is_stopped:
+    def _nothing_to_show(self, labelling: Labelling | None) -> tuple[str, ...]:
+        if self._labeller.is_stopped:
             return "Stopped", "Your labels are kept.", "Start again"
-        is_indexing = self._session.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
-        if sorting is None or (is_indexing and not sorting.counts.ids):
+        is_indexing = self._session.indexing.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
+        if labelling is None or (is_indexing and not labelling.counts.ids):
             return "Getting ready", "The files appear here in a moment."
-        if not sorting.counts.ids:
+        if not labelling.counts.ids:
             return "Nothing to label", "This folder has no indexed files."
-        if sorting.listed:
+        if labelling.listed:
             return "No file is selected", "Choose one in the list."
-        if sorting.query:
+        if labelling.query:
             return "No file here matches the search", "Clear the search box to list them all."
-        if sorting.listing is Listing.LABELLED:
+        if labelling.order is FileOrder.LABELLED:
             return "No file has a label yet", "Choose “To label” above the list to begin."
         return (
             "Every file has a label",

@@ -15,10 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.classify.labels import Spellings
-from lmdesk.classify.narration import certainty
+from lmdesk.app.classify import Labelling, Spellings, narration
 from lmdesk.display import counted, printable
-from lmdesk.gui.classify.requests import Sorting
 from lmdesk.gui.widgets.text import (
     ElidedLabel,
     bold,
@@ -86,24 +84,26 @@ class LabelPad(QWidget):
         keys.addWidget(self.field)
         self.field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def ask(self, sorting: Sorting, current: int, selected: int) -> None:
-        label, suggestion = sorting.label(current), sorting.suggestion(current)
+    def ask(self, labelling: Labelling, current: int, selected: int) -> None:
+        label, suggestion = labelling.label(current), labelling.suggestion(current)
         if selected > 1:
             question = f"{counted(selected, 'file')} selected"
         elif suggestion is not None:
-            question = f"Looks like “{suggestion.label}” ({certainty(suggestion.probability)})"
+            question = (
+                f"Looks like “{suggestion.label}” ({narration.certainty(suggestion.probability)})"
+            )
         else:
             question = "What kind of file is this?" if label is None else f"Labelled “{label}”"
         self.question.set_text(question)
         self.accept.setVisible(suggestion is not None)
         self.remove.setVisible(label is not None)
-        advice = _advice(sorting) if label is None else ""
+        advice = _advice(labelling) if label is None else ""
         self.advice.setText(printable(advice))
         self.advice.setVisible(bool(advice))
-        self._learn(sorting.examples.labels)
+        self._learn(labelling.examples.labels)
         self.keyed = self._labels
-        if len(self._labels) > _KEYS and sorting.classifier is not None:
-            self.keyed = sorting.classifier.likeliest_labels(current)
+        if len(self._labels) > _KEYS and labelling.classifier is not None:
+            self.keyed = labelling.classifier.likeliest_labels(current)
         self.keyed = self.keyed[:_KEYS]
         self.field.setPlaceholderText(
             "Another label…"
@@ -152,10 +152,10 @@ class LabelPad(QWidget):
             self.accepted.emit()
 
 
-def _advice(sorting: Sorting) -> str:
-    if not sorting.examples.labels:
+def _advice(labelling: Labelling) -> str:
+    if not labelling.examples.labels:
         return (
             "Label a few files, and lmdesk suggests labels for the rest. "
             "Your files are never moved or changed."
         )
-    return sorting.obstacle or sorting.examples.caution
+    return labelling.obstacle or labelling.examples.caution

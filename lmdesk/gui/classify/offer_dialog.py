@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.app.classify import LabelOffer
 from lmdesk.display import counted, printable
-from lmdesk.gui.classify.requests import Offer
 from lmdesk.gui.widgets.text import em, named, plain_label
 
 
@@ -23,7 +23,7 @@ class OfferDialog(QDialog):
 
     agreed = Signal(object)
 
-    def __init__(self, offer: Offer, parent: QWidget) -> None:
+    def __init__(self, offer: LabelOffer, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(offer.title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -1,16 +1,31 @@
 """The selected file's text, and the reasons for its suggestion."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from lmdesk.classify.narration import reasons_summary, reasons_table
+from lmdesk.app.classify import Labelling, Reasons, narration, read
+from lmdesk.app.preview import Preview
+from lmdesk.app.workspace import Workspace
 from lmdesk.display import printable
-from lmdesk.gui.classify.requests import Reading
 from lmdesk.gui.preview.pane import PreviewPane
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
+from lmdesk.gui.state.passage import Passage, with_passage
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import plain_label
+
+
+class Reading(NamedTuple):
+    preview: Preview
+    passage: Passage
+    reasons: Reasons | None
+
+
+def reading_of(workspace: Workspace, labelling: Labelling, document: int) -> Reading:
+    preview, reasons = read(workspace, labelling, document)
+    return Reading(*with_passage(preview), reasons)
 
 
 class ReadingPane(QWidget):
@@ -47,5 +62,5 @@ class ReadingPane(QWidget):
         reasons = self._shown.reasons if self._shown else None
         self._why.setVisible(reasons is not None)
         if reasons is not None:
-            self.summary.setText(printable(reasons_summary(reasons)))
-            self.table.show_table(reasons_table(reasons, self._session.log_base))
+            self.summary.setText(printable(narration.reasons_summary(reasons)))
+            self.table.show_table(narration.reasons_table(reasons, self._session.log_base))

@@ -16,18 +16,19 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
+from lmdesk.app import classify
 from lmdesk.display import counted
-from lmdesk.gui.classify import exports, requests
+from lmdesk.gui.classify import exports
 from lmdesk.gui.classify.accuracy_page import AccuracyPage
 from lmdesk.gui.classify.files_page import FilesPage
+from lmdesk.gui.classify.labeller import Labeller
 from lmdesk.gui.classify.offer_dialog import OfferDialog
-from lmdesk.gui.classify.sorter import Sorter
-from lmdesk.gui.session import Session
-from lmdesk.gui.view import View
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.text import ElidedLabel, em, hinted, named
+from lmdesk.gui.widgets.view import View
 
 _LABEL_FILES = "Label files (*.csv *.tsv *.txt);;All files (*)"
 
@@ -35,23 +36,23 @@ _LABEL_FILES = "Label files (*.csv *.tsv *.txt);;All files (*)"
 class ClassifyTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._offer = session, session.new_request()
-        self.sorter = sorter = Sorter(session, self)
-        self.page, self.accuracy = FilesPage(session, sorter), AccuracyPage(session, sorter)
+        self._session, self._offer = session, session.tasks.new_request()
+        self.labeller = labeller = Labeller(session, self)
+        self.page, self.accuracy = FilesPage(session, labeller), AccuracyPage(session, labeller)
         self.switch = named(QTabBar(drawBase=False), "Page")
-        self.standing = ElidedLabel()
-        self.sorting_bar, self.measuring_bar = JobBar(sorter.job), JobBar(self.accuracy.job)
+        self.tally = ElidedLabel()
+        self.labelling_bar, self.measuring_bar = JobBar(labeller.job), JobBar(self.accuracy.job)
         self.menu = QMenu(self)
         self._fill_menu()
         self._lay_out()
         self._wants_focus = False
         self.page.use_subfolders.clicked.connect(self.use_subfolders)
         self.page.import_file.clicked.connect(self.import_file)
-        self.sorting_bar.cancel.clicked.connect(sorter.stop)
+        self.labelling_bar.cancel.clicked.connect(labeller.stop)
         self.measuring_bar.cancel.clicked.connect(self.accuracy.stop)
-        sorter.changed.connect(self._show_standing)
+        labeller.changed.connect(self._show_tally)
         session.query_changed.connect(self._leave_focus)
-        self._show_standing()
+        self._show_tally()
 
     def _fill_menu(self) -> None:
         self.undo = self._add("&Undo labelling", self.page.undo)
@@ -62,13 +63,15 @@ class ClassifyTab(View):
         self._add("&Import labels…", self.import_file)
         self.export = export = ExportMenu(self)
         export.failed.connect(self._session.problem)
-        sorter, accuracy = self.sorter, self.accuracy
+        labeller, accuracy = self.labeller, self.accuracy
         export.offer_csv(
-            "Labels", lambda: (sorter.sorting and sorter.sorting.labels) or None, exports.label_rows
+            "Labels",
+            lambda: (labeller.labelling and labeller.labelling.labels) or None,
+            exports.label_rows,
         )
         export.offer_csv(
             "Suggestions",
-            lambda: sorter.sorting.classifier if sorter.sorting else None,
+            lambda: labeller.labelling.classifier if labeller.labelling else None,
             exports.suggestion_rows,
         )
         export.offer_csv("Accuracy", lambda: accuracy.validation, exports.measure_rows)
@@ -93,8 +96,8 @@ class ClassifyTab(View):
         top = QHBoxLayout()
         top.addWidget(self.switch)
         top.addSpacing(em(self, 0.5))
-        top.addWidget(self.standing, 1)
-        for widget in (self.sorting_bar, self.measuring_bar, button):
+        top.addWidget(self.tally, 1)
+        for widget in (self.labelling_bar, self.measuring_bar, button):
             top.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.addLayout(top)
@@ -111,37 +114,37 @@ class ClassifyTab(View):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._wants_focus = not event.spontaneous()
-        self.sorter.set_wanted(True)
+        self.labeller.set_wanted(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.sorter.set_wanted(False)
+        self.labeller.set_wanted(False)
 
     def use_subfolders(self) -> None:
-        if (index := self._session.index) is not None:
-            self._offer.ask(partial(requests.offer_subfolders, index), self._show_offer)
+        if (workspace := self._session.workspace) is not None:
+            self._offer.ask(partial(classify.offer_subfolders, workspace), self._show_offer)
 
     def import_file(self) -> None:
         path, _ = QFileDialog.getOpenFileName(self, "Import labels", str(Path.home()), _LABEL_FILES)
-        if path and (index := self._session.index) is not None:
-            self._offer.ask(partial(requests.offer_file, index, path), self._show_offer)
+        if path and (workspace := self._session.workspace) is not None:
+            self._offer.ask(partial(classify.offer_file, workspace, path), self._show_offer)
 
-    def _show_offer(self, offer: requests.Offer) -> None:
+    def _show_offer(self, offer: classify.LabelOffer) -> None:
         dialog = OfferDialog(offer, self)
         dialog.agreed.connect(self._store_offered)
-        self._session.folder_changed.connect(dialog.reject)
+        self._session.folders.changed.connect(dialog.reject)
         dialog.open()
 
     def _store_offered(self, labels: dict[str, str]) -> None:
-        if self.sorter.sorting is None or self.sorter.is_changing:
+        if self.labeller.labelling is None or self.labeller.is_changing:
             self._session.problem.emit("No label was stored; try again when the files are listed.")
         else:
-            self._wants_focus = self.sorter.set_labels(labels)
+            self._wants_focus = self.labeller.set_labels(labels)
 
     def _confirm_removal(self) -> None:
-        if (sorting := self.sorter.sorting) is None:
+        if (labelling := self.labeller.labelling) is None:
             return
         question = (
-            f"Remove the labels of {counted(len(sorting.labels), 'file')}? The files are not "
+            f"Remove the labels of {counted(len(labelling.labels), 'file')}? The files are not "
             "touched, and you can undo this until you close the folder."
         )
         answers = QMessageBox.StandardButton
@@ -149,26 +152,26 @@ class ClassifyTab(View):
             self, "Remove all labels", question, answers.Yes | answers.Cancel, answers.Cancel
         )
         if answer == answers.Yes:
-            self.sorter.set_labels(dict.fromkeys(sorting.labels))
+            self.labeller.set_labels(dict.fromkeys(labelling.labels))
 
     def _leave_focus(self) -> None:
         """Whoever is typing in the search box is left to it."""
         self._wants_focus = False
 
-    def _show_standing(self) -> None:
-        sorting = self.sorter.sorting
-        self.undo.setEnabled(sorting is not None and self.sorter.can_undo)
-        self.remove_all.setEnabled(sorting is not None and bool(sorting.labels))
-        if sorting is None:
-            self.standing.set_text("")
+    def _show_tally(self) -> None:
+        labelling = self.labeller.labelling
+        self.undo.setEnabled(labelling is not None and self.labeller.can_undo)
+        self.remove_all.setEnabled(labelling is not None and bool(labelling.labels))
+        if labelling is None:
+            self.tally.set_text("")
             return
         parts = [
-            f"{len(sorting.examples):,} labelled",
-            f"{len(sorting.examples.unlabelled):,} to go",
+            f"{len(labelling.examples):,} labelled",
+            f"{len(labelling.examples.unlabelled):,} to go",
         ]
-        if sorting.query:
-            parts.append(f"listing the {len(sorting.listed):,} that match “{sorting.query}”")
-        self.standing.set_text(" · ".join(parts))
+        if labelling.query:
+            parts.append(f"listing the {len(labelling.listed):,} that match “{labelling.query}”")
+        self.tally.set_text(" · ".join(parts))
         if self._wants_focus and self.page.isVisible():
             self.page.take_focus()
         self._wants_focus = False

@@ -13,13 +13,13 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from lmdesk.app.compare import SideBySide
+from lmdesk.app.explain import LogBase, narration
+from lmdesk.app.search import Hit
 from lmdesk.display import printable
-from lmdesk.gui.state.comparing import Compared
 from lmdesk.gui.widgets.colours import faded, selection_tint
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
-from lmdesk.ranking.explain.narration import LogBase, score_text
-from lmdesk.ranking.results import Hit
 
 GUTTER_EMS = 2.4
 
@@ -34,7 +34,7 @@ class Link(NamedTuple):
 
 
 class _RankingsModel(QAbstractTableModel):
-    compared: Compared | None = None
+    compared: SideBySide | None = None
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
         rankings = self.compared.comparison.rankings if self.compared else []
@@ -108,7 +108,7 @@ class _CellDelegate(QStyledItemDelegate):
         painter.drawText(
             QRect(area.left(), area.top(), rank_width, area.height()), RIGHT, str(hit.rank)
         )
-        score = score_text(hit.score, view.rankings.model_of(index.column()), view.base)
+        score = narration.score_text(hit.score, view.rankings.model_of(index.column()), view.base)
         figures = f"{view.rankings.move_of(hit, index.column())}  {score}"
         painter.drawText(area, RIGHT, figures)
         area.adjust(rank_width + gap, 0, -metrics.horizontalAdvance(figures) - gap, 0)
@@ -139,7 +139,7 @@ class RankingColumns(PlainTable):
         # The lines cross cells, so a partial repaint would leave stale pieces of them.
         self.verticalScrollBar().valueChanged.connect(lambda: self.viewport().update())
 
-    def show_rankings(self, compared: Compared | None, selected: str | None) -> None:
+    def show_rankings(self, compared: SideBySide | None, selected: str | None) -> None:
         scrolled = self.verticalScrollBar().value()
         self.rankings.beginResetModel()
         self.rankings.compared = compared

@@ -7,13 +7,12 @@ from typing import NamedTuple
 import pyqtgraph
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from lmdesk.gui.session import Session
+from lmdesk.app.explain import Explanation, ExplanationTable, tables
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import em
-from lmdesk.ranking.explain.explanation import Explanation
-from lmdesk.ranking.explain.tables import ExplanationTable, methods_table
 
 _GROUP_WIDTH = 0.8
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -48,7 +47,9 @@ class DocumentPane(QWidget):
     def _render(self) -> None:
         letters, base = self._letters, self._session.log_base
         self.table.show_table(
-            methods_table(self.explanations, letters, base) if letters else ExplanationTable((), ())
+            tables.methods_table(self.explanations, letters, base)
+            if letters
+            else ExplanationTable((), ())
         )
         self.probabilities.start_over("P(w|d)")
         self.contributions.start_over("adds to the score")

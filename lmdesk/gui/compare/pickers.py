@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
+from lmdesk.app.compare import COLUMN_LETTERS
 from lmdesk.gui.compare.columns import GUTTER_EMS
-from lmdesk.gui.state.comparing import COLUMN_LETTERS
 from lmdesk.gui.state.preferences import FEWEST_COLUMNS, MOST_COLUMNS
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.text import em, tool_button

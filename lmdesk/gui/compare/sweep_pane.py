@@ -10,16 +10,15 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
+from lmdesk.app import compare
+from lmdesk.app.compare import COLUMN_LETTERS, Sweep, Track
+from lmdesk.app.models import Scale, parse_spec
+from lmdesk.app.search import Results
 from lmdesk.display import printable, significant
-from lmdesk.gui.session import Session
-from lmdesk.gui.state.comparing import COLUMN_LETTERS
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.colours import faded, series_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.text import em, named, plain_label
-from lmdesk.ranking.base.parameters import Scale
-from lmdesk.ranking.browse.compare import Sweep, Track
-from lmdesk.ranking.results import Results
-from lmdesk.ranking.spec import parse_spec
 
 _RANKS = 5
 
@@ -28,7 +27,7 @@ class SweepPane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._request = session.new_request()
+        self._request = session.tasks.new_request()
         self._rankings: Mapping[int, Results] = {}
         self._choices: list[tuple[int, str]] = []
         self._selected: str | None = None
@@ -84,22 +83,18 @@ class SweepPane(QWidget):
             self._ask()
 
     def _ask(self) -> None:
-        index = self._session.index
+        workspace = self._session.workspace
         # A sweep is forty searches, so it waits until it can be seen.
         self._is_stale = not self.isVisible()
-        if index is None or not self._choices or self._is_stale:
+        if workspace is None or not self._choices or self._is_stale:
             self._request.forget()
             self._show(0, None)
             return
         column, name = self._choices[self.parameter.currentIndex()]
         ranking = self._rankings[column]
+        all_words = self._session.preferences.all_words
         request = partial(
-            index.sweep,
-            ranking.query,
-            ranking.model,
-            name,
-            _RANKS,
-            all_words=self._session.preferences.all_words,
+            compare.sweep, workspace, ranking.query, ranking.model, name, _RANKS, all_words
         )
         self._request.ask(request, partial(self._show, float(ranking.parameters[name])))
 

@@ -16,22 +16,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.app.compare import RBO_PERSISTENCE, Comparison, SideBySide, side_by_side
+from lmdesk.app.explain import Explanation, explain_under, narration
+from lmdesk.app.folders import ids
 from lmdesk.errors import LmdeskError
 from lmdesk.gui.compare.columns import RankingColumns
 from lmdesk.gui.compare.document_pane import DocumentPane
 from lmdesk.gui.compare.pickers import PickerRow
 from lmdesk.gui.compare.sweep_pane import SweepPane
-from lmdesk.gui.search.file_chooser import FileChooser
-from lmdesk.gui.session import Session
-from lmdesk.gui.state import comparing, export
-from lmdesk.gui.view import View
+from lmdesk.gui.session.session import Session
+from lmdesk.gui.state import export
 from lmdesk.gui.widgets.export_menu import ExportMenu
+from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import elided, em, named, plain_label, tooltip, without_mnemonic
-from lmdesk.ranking.browse.compare import RBO_PERSISTENCE, Comparison
-from lmdesk.ranking.explain.explanation import Explanation
-from lmdesk.ranking.explain.narration import summary
+from lmdesk.gui.widgets.view import View
 
 _DEPTHS = (5, 10, 20, 50)
 _AGREEMENT_HELP = (
@@ -45,8 +45,9 @@ class CompareTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._rankings, self._document = session.new_request(reports=False), session.new_request()
-        self.compared: comparing.Compared | None = None
+        self._rankings = session.tasks.new_request(reports=False)
+        self._document = session.tasks.new_request()
+        self.compared: SideBySide | None = None
         self._picked: str | None = None
         self._is_stale = True
 
@@ -76,12 +77,12 @@ class CompareTab(View):
         self.columns.opened.connect(session.open_document)
         self.placeholder.why_not_wanted.connect(self._choose_any_file)
         self._rankings.failed.connect(self._on_failed)
-        session.cache_built.connect(self._ask_rankings)
+        session.indexing.caches.built.connect(self._ask_rankings)
         session.user_data_changed.connect(self._ask_rankings)
         session.query_changed.connect(self._on_query_changed)
-        session.folder_changed.connect(self._clear)
-        session.folder_changed.connect(self._on_query_changed)
-        session.documents_changed.connect(self._ask_rankings)
+        session.folders.changed.connect(self._clear)
+        session.folders.changed.connect(self._on_query_changed)
+        session.indexing.documents_changed.connect(self._ask_rankings)
         session.log_base_changed.connect(self._show_log_base)
         self.add_button.setEnabled(self.pickers.has_room)
         self._show_log_base()
@@ -168,15 +169,15 @@ class CompareTab(View):
         self._ask_rankings()
 
     def _ask_rankings(self) -> None:
-        index = self._session.index
+        workspace = self._session.workspace
         self._rankings.forget()
         self._document.forget()
         self._is_stale = not self.isVisible()
-        if index is not None and not self._is_stale:
+        if workspace is not None and not self._is_stale:
             depth = _DEPTHS[self.depths.currentIndex()]
             request = partial(
-                comparing.compare,
-                index,
+                side_by_side,
+                workspace,
                 self._session.query,
                 self.pickers.specs,
                 depth,
@@ -184,7 +185,7 @@ class CompareTab(View):
             )
             self._rankings.ask(request, self._show_rankings)
 
-    def _show_rankings(self, compared: comparing.Compared) -> None:
+    def _show_rankings(self, compared: SideBySide) -> None:
         comparison = compared.comparison
         for column, ranking in compared.shown.items():
             self.pickers.pickers[column].show_estimates(ranking.parameters)
@@ -214,8 +215,8 @@ class CompareTab(View):
         self._ask_document()
 
     def _ask_document(self) -> None:
-        index, id_ = self._session.index, self.columns.selected_id
-        if index is None or id_ is None or self.compared is None:
+        workspace, id_ = self._session.workspace, self.columns.selected_id
+        if workspace is None or id_ is None or self.compared is None:
             return
         comparison = self.compared.comparison
         title = self.fontMetrics().elidedText(
@@ -225,8 +226,8 @@ class CompareTab(View):
         self.sweep.highlight(id_)
         models = [ranking.model for ranking in comparison.rankings]
         request = partial(
-            comparing.explain_under,
-            index,
+            explain_under,
+            workspace,
             comparison.query,
             models,
             id_,
@@ -235,23 +236,23 @@ class CompareTab(View):
         self._document.ask(request, partial(self.document.show_explanations, self.compared.letters))
 
     def _choose_any_file(self) -> None:
-        if (index := self._session.index) is not None:
-            self._document.ask(index.ids, self._offer_files)
+        if (workspace := self._session.workspace) is not None:
+            self._document.ask(partial(ids, workspace), self._offer_files)
 
-    def _offer_files(self, ids: list[str]) -> None:
-        chooser = FileChooser(ids, self)
+    def _offer_files(self, paths: list[str]) -> None:
+        chooser = FileChooser(paths, self)
         chooser.file_chosen.connect(self._ask_why_not)
         chooser.open()
 
     def _ask_why_not(self, id_: str) -> None:
         session = self._session
-        if session.index is not None:
+        if session.workspace is not None:
             asked = session.query, self.pickers.specs, id_, session.preferences.all_words
-            request = partial(comparing.explain_under, session.index, *asked)
+            request = partial(explain_under, session.workspace, *asked)
             self._document.ask(request, self._say_why_not)
 
     def _say_why_not(self, explanations: list[Explanation]) -> None:
-        reasons = dict.fromkeys(map(summary, explanations))
+        reasons = dict.fromkeys(map(narration.summary, explanations))
         self.placeholder.say(
             f"Why not “{elided(self, explanations[0].title, 24)}”", " ".join(reasons)
         )

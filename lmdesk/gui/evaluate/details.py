@@ -3,13 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from lmdesk.evaluation.evaluate import Evaluation
+from lmdesk.app.evaluate import Evaluation, Origin
 from lmdesk.gui.evaluate.judge_pane import JudgePane
 from lmdesk.gui.evaluate.overview_panes import LengthsPane, PrecisionPane
 from lmdesk.gui.evaluate.queries_pane import QueriesPane
 from lmdesk.gui.evaluate.tune_pane import TunePane
-from lmdesk.gui.evaluate.work import Origin
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import bold, em, heading, plain_label
 
 _QUESTION = "Which model ranks these files best?"
@@ -58,7 +57,7 @@ class Invitation(QWidget):
         self.start.setEnabled(not is_busy)
 
 
-class Details(QTabWidget):
+class ResultPanes(QTabWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.setAccessibleName("Details")

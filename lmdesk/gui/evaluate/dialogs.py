@@ -18,13 +18,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.evaluation.sibling_files import judgments_beside, topics_beside
-from lmdesk.evaluation.topics import TREC_FIELDS
-from lmdesk.gui.evaluate.work import Files
+from lmdesk.app.evaluate import TREC_FIELDS, TopicFiles
+from lmdesk.app.evaluation_plan import judgments_beside, topics_beside
+from lmdesk.app.models import ModelSpec
 from lmdesk.gui.widgets.banner import Banner
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.text import em, hinted, named, plain_label
-from lmdesk.ranking.spec import ModelSpec
 
 _Button = QDialogButtonBox.StandardButton
 
@@ -63,9 +62,9 @@ class ModelDialog(_Dialog):
 
 
 class FilesDialog(_Dialog):
-    def __init__(self, parent: QWidget, title: str, verb: str, files: Files | None) -> None:
+    def __init__(self, parent: QWidget, title: str, verb: str, files: TopicFiles | None) -> None:
         super().__init__(parent, title, verb)
-        files = files or Files("", "")
+        files = files or TopicFiles("", "")
         self.topics = named(QLineEdit(files.topics), "File of topics")
         self.topics.setPlaceholderText("BEIR, TREC, SMART or tab-separated")
         self.judgments = named(QLineEdit(files.judgments), "File of judgments")
@@ -89,9 +88,11 @@ class FilesDialog(_Dialog):
         self._enable()
 
     @property
-    def files(self) -> Files:
+    def files(self) -> TopicFiles:
         paths = (str(Path(one.text()).absolute()) for one in (self.topics, self.judgments))
-        return Files(next(paths), next(paths), self.field.currentText(), self.renumber.isChecked())
+        return TopicFiles(
+            next(paths), next(paths), self.field.currentText(), self.renumber.isChecked()
+        )
 
     def _row(
         self, own: QLineEdit, other: QLineEdit, beside: Callable[[Path], Path | None]

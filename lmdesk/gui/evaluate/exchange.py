@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from lmdesk.evaluation.query_sets import Judgments, as_files
-from lmdesk.gui.evaluate import work
+from lmdesk.app.evaluate import TopicFiles
+from lmdesk.app.judge import Judgments, as_files, import_marks
 from lmdesk.gui.evaluate.dialogs import FilesDialog
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.export_menu import ExportMenu
 
@@ -22,7 +22,7 @@ class Exchange(QObject):
     def __init__(self, view: QWidget, session: Session, saver: ExportMenu) -> None:
         super().__init__(view)
         self._view, self._session, self._saver = view, session, saver
-        self.job = session.new_job()
+        self.job = session.tasks.new_job()
         self._marks: Judgments = {}
         self._has_failed = False
         self.import_action = new_action(self, "&Import judgments as marks…", self._ask_for_files)
@@ -38,9 +38,9 @@ class Exchange(QObject):
         dialog.accepted.connect(lambda: self._import(dialog.files))
         dialog.open()
 
-    def _import(self, files: work.Files) -> None:
-        if (index := self._session.index) is not None:
-            self.job.start(partial(work.import_marks, index, files), self._on_imported)
+    def _import(self, files: TopicFiles) -> None:
+        if (workspace := self._session.workspace) is not None:
+            self.job.start(partial(import_marks, workspace, files), self._on_imported)
 
     def _on_imported(self, message: str) -> None:
         self._session.user_data_changed.emit()

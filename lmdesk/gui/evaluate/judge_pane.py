@@ -7,17 +7,17 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
+from lmdesk.app import user_data
+from lmdesk.app.judge import POOLED_HITS, Judgments, Pooled, pooled_hits, preview_of
+from lmdesk.app.models import ModelSpec
 from lmdesk.errors import LmdeskError
-from lmdesk.evaluation.pooling import POOLED_HITS, Pooled
-from lmdesk.evaluation.query_sets import Judgments
-from lmdesk.gui.evaluate import work
 from lmdesk.gui.evaluate.table import Cell, Column, TextTable
 from lmdesk.gui.preview.pane import PreviewPane
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
+from lmdesk.gui.state.passage import with_passage
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.text import ElidedLabel, elided, hinted, without_mnemonic
-from lmdesk.ranking.spec import ModelSpec
 
 _COLUMNS = (Column("Document", "", False, True), Column("Your mark", "", False))
 _MOST_QUERIES_OFFERED = 25
@@ -35,7 +35,7 @@ class JudgePane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._job, self._previewing = session.new_job(), session.new_request()
+        self._job, self._previewing = session.tasks.new_job(), session.tasks.new_request()
         self._specs: Sequence[ModelSpec] = ()
         self._query = ""
         self._marks: dict[str, int] = {}
@@ -82,7 +82,11 @@ class JudgePane(QWidget):
         # A half-typed query is no matter for the banner.
         self._job.failed.disconnect()
         self._job.failed.connect(self._on_failed)
-        for signal in (session.query_changed, session.folder_changed, session.documents_changed):
+        for signal in (
+            session.query_changed,
+            session.folders.changed,
+            session.indexing.documents_changed,
+        ):
             signal.connect(self._ask_pool)
         self._show_pool("", [])
 
@@ -104,13 +108,13 @@ class JudgePane(QWidget):
             self._ask_pool()
 
     def _ask_pool(self) -> None:
-        index, query = self._session.index, " ".join(self._session.query.split())
+        workspace, query = self._session.workspace, " ".join(self._session.query.split())
         self._job.cancel()
         self._is_stale = not self.isVisible()
-        if index is None or self._is_stale or not query:
+        if workspace is None or self._is_stale or not query:
             self._show_pool("", [])
         else:
-            pooling = partial(work.pooled_hits, index, query, self._specs)
+            pooling = partial(pooled_hits, workspace, query, self._specs)
             self._job.start(pooling, partial(self._show_pool, query))
 
     def _show_pool(self, query: str, hits: list[Pooled]) -> None:
@@ -150,11 +154,11 @@ class JudgePane(QWidget):
         return next((row for row in rows if self.hits[row].id not in self._marks), start)
 
     def _mark(self, relevance: int | None) -> None:
-        if (index := self._session.index) is None:
+        if (workspace := self._session.workspace) is None:
             return
         row = self.table.row
         id_ = self.hits[row].id
-        if self._session.attempt(partial(index.user.judge, {self._query: {id_: relevance}})):
+        if self._session.attempt(partial(user_data.mark, workspace, self._query, [id_], relevance)):
             self._marks.pop(id_, None)
             self._marks |= {} if relevance is None else {id_: relevance}
             self._fill(self._next_unmarked(row))
@@ -165,8 +169,11 @@ class JudgePane(QWidget):
     def _ask_preview(self) -> None:
         self.path.set_text(self.hits[self.table.row].id if self.hits else "")
         if self.hits:
-            asked = partial(work.preview_of, self.hits[self.table.row])
-            self._previewing.ask(asked, lambda shown: self.preview.show_preview(*shown))
+            hit = self.hits[self.table.row]
+            self._previewing.ask(
+                lambda: with_passage(preview_of(hit)),
+                lambda shown: self.preview.show_preview(*shown),
+            )
         else:
             self._previewing.forget()
             self.preview.show_preview(None, None)
@@ -174,8 +181,8 @@ class JudgePane(QWidget):
     def _offer_queries(self, menu: QMenu) -> None:
         menu.clear()
         used: list[str] = []
-        if (index := self._session.index) is not None:
-            self._session.attempt(lambda: used.extend(index.user.history()))
+        if (workspace := self._session.workspace) is not None:
+            self._session.attempt(lambda: used.extend(user_data.history(workspace)))
         for query in list(dict.fromkeys([*used, *self._all_marks]))[:_MOST_QUERIES_OFFERED]:
             count = len(self._all_marks.get(query, ()))
             label = without_mnemonic(elided(menu, query, 28)) + f"\t{count} marked" * bool(count)

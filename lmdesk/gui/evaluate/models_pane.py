@@ -5,17 +5,14 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from lmdesk.app.evaluate import MEASURES, Evaluation, Result, reports
+from lmdesk.app.models import ModelSpec, model_title
 from lmdesk.display import fixed
-from lmdesk.evaluation.evaluate import Evaluation, Result
-from lmdesk.evaluation.measures import MEASURES
-from lmdesk.evaluation.reports import contest_text, p_text
 from lmdesk.gui.evaluate.dialogs import ModelDialog
-from lmdesk.gui.evaluate.plan import model_title
 from lmdesk.gui.evaluate.table import Cell, Column, TextTable
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.colours import series_colour
 from lmdesk.gui.widgets.text import em, heading, hinted
-from lmdesk.ranking.spec import ModelSpec
 
 _MODEL = Column("Model", "The first is the baseline, with which the others are compared.", False)
 _COLUMNS_BEFORE = (_MODEL, Column("", "", False, True))
@@ -120,5 +117,5 @@ def _figures(evaluation: Evaluation, result: Result, measure: str) -> list[Cell]
         cells.append(Cell(mean, is_bold=mean == fixed(highest)))
     if (contest := result.contests.get(measure)) is None:
         return [*cells, *map(Cell, ("", "", "", "the baseline"))]
-    cells += map(Cell, (str(contest.wins), str(contest.losses), p_text(contest)))
-    return [*cells, Cell(contest_text(contest), is_bold=contest.is_significant)]
+    cells += map(Cell, (str(contest.wins), str(contest.losses), reports.p_text(contest)))
+    return [*cells, Cell(reports.contest_text(contest), is_bold=contest.is_significant)]

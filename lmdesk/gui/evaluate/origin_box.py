@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox
 
+from lmdesk.app.evaluate import Origin, TopicFiles
+from lmdesk.app.judge import counted_queries
 from lmdesk.display import printable
-from lmdesk.evaluation.query_sets import counted_queries
 from lmdesk.gui.evaluate.dialogs import FilesDialog
-from lmdesk.gui.evaluate.work import Files, Origin
 from lmdesk.gui.widgets.text import tooltip
 
 _HELP = {
@@ -28,10 +28,10 @@ class OriginBox(QComboBox):
         self.setMinimumContentsLength(28)
         self._origins: list[Origin] = []
         self._origin: Origin = "synthetic"
-        self._files: Files | None = None
+        self._files: TopicFiles | None = None
         self.activated.connect(self._choose)
 
-    def show_origins(self, origin: Origin, files: Files | None, marked: int) -> None:
+    def show_origins(self, origin: Origin, files: TopicFiles | None, marked: int) -> None:
         self._origin, self._files = origin, files
         titles: dict[Origin, str] = {
             "marks": f"My marks: {counted_queries(marked) if marked else 'none yet'}",
@@ -44,7 +44,7 @@ class OriginBox(QComboBox):
         self.clear()
         self.addItems([*titles.values(), "Topics and judgments from files…"])
         for at, one in enumerate(self._origins):
-            lines = (one.topics, one.judgments) if isinstance(one, Files) else (_HELP[one],)
+            lines = (one.topics, one.judgments) if isinstance(one, TopicFiles) else (_HELP[one],)
             self.setItemData(at, tooltip(*lines), Qt.ItemDataRole.ToolTipRole)
         self.setCurrentIndex(self._origins.index(origin))
         self.setToolTip(self.currentData(Qt.ItemDataRole.ToolTipRole))

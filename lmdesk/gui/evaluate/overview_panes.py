@@ -4,11 +4,9 @@ import pyqtgraph
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from lmdesk.app.evaluate import MEASURES, RECALL_LEVELS, Evaluation, reports
+from lmdesk.app.models import model_title
 from lmdesk.display import fixed
-from lmdesk.evaluation.evaluate import Evaluation
-from lmdesk.evaluation.measures import MEASURES, RECALL_LEVELS
-from lmdesk.evaluation.reports import group_title
-from lmdesk.gui.evaluate.plan import model_title
 from lmdesk.gui.evaluate.table import Cell, Column, TextTable
 from lmdesk.gui.widgets.colours import series_colour
 from lmdesk.gui.widgets.plot import Plot
@@ -91,7 +89,7 @@ class LengthsPane(QWidget):
             for at, one in enumerate(results)
         ]
         for group in groups:
-            columns.append(Column(group_title(group), MEASURES[measure].help, is_wide=True))
+            columns.append(Column(reports.group_title(group), MEASURES[measure].help, is_wide=True))
             means = [result.mean(measure, group.places) for result in results]
             for row, mean in zip(rows, means, strict=True):
                 row.append(Cell(fixed(mean), is_bold=mean == max(means)))

@@ -6,11 +6,9 @@ import pyqtgraph
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from lmdesk.app.evaluate import MEASURES, Evaluation, Topic
+from lmdesk.app.models import model_title
 from lmdesk.display import fixed
-from lmdesk.evaluation.evaluate import Evaluation
-from lmdesk.evaluation.measures import MEASURES
-from lmdesk.evaluation.topics import Topic
-from lmdesk.gui.evaluate.plan import model_title
 from lmdesk.gui.evaluate.table import Cell, Column, TextTable
 from lmdesk.gui.widgets.colours import faded, series_colour
 from lmdesk.gui.widgets.plot import Plot

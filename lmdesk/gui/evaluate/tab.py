@@ -6,26 +6,31 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout
 
+from lmdesk.app.evaluate import (
+    MEASURES,
+    DatedEvaluation,
+    Evaluation,
+    Evidence,
+    Origin,
+    TopicFiles,
+    measure_again,
+    reports,
+)
+from lmdesk.app.evaluation_plan import Plan
+from lmdesk.app.models import ModelSpec, model_title
+from lmdesk.app.tune import Tuning, tune_model
 from lmdesk.display import printable
-from lmdesk.evaluation import reports
-from lmdesk.evaluation.evaluate import Evaluation
-from lmdesk.evaluation.measures import MEASURES
-from lmdesk.evaluation.tune import Tuning
-from lmdesk.gui.evaluate import work
-from lmdesk.gui.evaluate.details import Details
+from lmdesk.gui.evaluate.details import ResultPanes
 from lmdesk.gui.evaluate.exchange import Exchange
 from lmdesk.gui.evaluate.models_pane import ModelsPane
 from lmdesk.gui.evaluate.origin_box import OriginBox
-from lmdesk.gui.evaluate.plan import Plan, model_title
-from lmdesk.gui.evaluate.work import Files, Measured, Origin, Standing
-from lmdesk.gui.session import Session
-from lmdesk.gui.view import View
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, separator
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import bold, hinted, named, plain_label, tooltip
-from lmdesk.ranking.spec import ModelSpec
+from lmdesk.gui.widgets.view import View
 
 _MOST_WARNINGS = 3
 _STALE = "The files or the marks have changed since. Press Evaluate to measure again."
@@ -35,12 +40,12 @@ class EvaluateTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.job, self.tuning_job = session.new_job(), session.new_job()
-        self._watching = session.new_request()
+        self.job, self.tuning_job = session.tasks.new_job(), session.tasks.new_job()
+        self._watching = session.tasks.new_request()
         self._plan = Plan()
-        self._standing = Standing("", {})
+        self._evidence = Evidence("", {})
         self._chosen: Origin | None = None
-        self._measured: Measured | None = None
+        self._measured: DatedEvaluation | None = None
         self._news = ""
         self.evaluation: Evaluation | None = None
 
@@ -49,7 +54,7 @@ class EvaluateTab(View):
         self.start = hinted(QPushButton("Evaluate"), "Run every query under every model (Ctrl+E)")
         self.start.setFont(bold(self.font()))
         self.models = ModelsPane()
-        self.details = Details(session)
+        self.details = ResultPanes(session)
         self.job_bar = JobBar(self.job)
         self.remarks = plain_label(wrap=True)
         self.export_menu = ExportMenu(self)
@@ -71,9 +76,9 @@ class EvaluateTab(View):
         self.export_menu.failed.connect(session.problem)
         for signal in (self.job.started, self.job.ended):
             signal.connect(self._show_activity)
-        session.folder_changed.connect(self._on_folder_changed)
-        session.documents_changed.connect(self._ask_standing)
-        session.user_data_changed.connect(self._ask_standing)
+        session.folders.changed.connect(self._on_folder_changed)
+        session.indexing.documents_changed.connect(self._ask_evidence)
+        session.user_data_changed.connect(self._ask_evidence)
         self._on_folder_changed()
 
     def _lay_out(self) -> None:
@@ -136,7 +141,7 @@ class EvaluateTab(View):
     @property
     def origin(self) -> Origin:
         """The user's choice, or else the best test that there is."""
-        fallback: Origin = "marks" if self._standing.has_relevant_marks else "synthetic"
+        fallback: Origin = "marks" if self._evidence.has_relevant_marks else "synthetic"
         return self._chosen or self._plan.files or fallback
 
     @property
@@ -144,26 +149,26 @@ class EvaluateTab(View):
         return str(self.measures.currentData())
 
     def _on_folder_changed(self) -> None:
-        self._plan, self._standing, self._chosen = Plan(), Standing("", {}), None
-        if (index := self._session.index) is not None:
-            self._session.attempt(partial(self._plan.load, index))
+        self._plan, self._evidence, self._chosen = Plan(), Evidence("", {}), None
+        if (workspace := self._session.workspace) is not None:
+            self._session.attempt(partial(self._plan.load, workspace))
         self.details.judge.follow_models(self._plan.specs)
         self._start_over("", 1)
-        self._ask_standing()
+        self._ask_evidence()
 
-    def _ask_standing(self) -> None:
-        if (index := self._session.index) is not None:
-            self._watching.ask(partial(Standing.of, index), self._on_standing)
+    def _ask_evidence(self) -> None:
+        if (workspace := self._session.workspace) is not None:
+            self._watching.ask(partial(Evidence.of, workspace), self._on_evidence)
 
-    def _on_standing(self, standing: Standing) -> None:
-        self._standing = standing
-        self.details.judge.follow_marks(standing.marks)
-        self.exchange.follow_marks(standing.marks)
+    def _on_evidence(self, evidence: Evidence) -> None:
+        self._evidence = evidence
+        self.details.judge.follow_marks(evidence.marks)
+        self.exchange.follow_marks(evidence.marks)
         self._show_setting()
 
     def _choose_origin(self, origin: Origin, news: str = "") -> None:
         is_new, self._chosen = origin != self.origin, origin
-        if isinstance(origin, Files):
+        if isinstance(origin, TopicFiles):
             self._plan.files = origin
             self._remember()
         if is_new:
@@ -183,25 +188,25 @@ class EvaluateTab(View):
             self._evaluate(self._measured)
 
     def _remember(self) -> None:
-        if (index := self._session.index) is not None:
-            self._session.attempt(partial(self._plan.save, index))
+        if (workspace := self._session.workspace) is not None:
+            self._session.attempt(partial(self._plan.save, workspace))
 
-    def _evaluate(self, earlier: Measured | None) -> None:
-        if (index := self._session.index) is not None:
+    def _evaluate(self, earlier: DatedEvaluation | None) -> None:
+        if (workspace := self._session.workspace) is not None:
             # The figures must stay under the name that they were measured by.
             self._chosen = self.origin
-            measuring = partial(work.measure, index, self.origin, self._plan.specs, earlier)
+            measuring = partial(measure_again, workspace, self.origin, self._plan.specs, earlier)
             self.job.start(measuring, self._on_measured)
 
-    def _on_measured(self, measured: Measured) -> None:
+    def _on_measured(self, measured: DatedEvaluation) -> None:
         self._measured, self.evaluation, self._news = measured, measured.evaluation, ""
         self._show()
-        self._ask_standing()
+        self._ask_evidence()
 
     def _tune(self, keys: list[str]) -> None:
-        if (index := self._session.index) is not None:
+        if (workspace := self._session.workspace) is not None:
             spec, self._chosen = self._plan.specs[self.models.table.row], self.origin
-            sweeping = partial(work.sweep, index, self.origin, spec, keys, self._measure)
+            sweeping = partial(tune_model, workspace, self.origin, spec, keys, self._measure)
             self.tuning_job.start(sweeping, self._on_tuned)
 
     def _on_tuned(self, tuning: Tuning) -> None:
@@ -235,10 +240,10 @@ class EvaluateTab(View):
         self.details.tune.follow_model(self._plan.specs[row])
 
     def _show_setting(self) -> None:
-        self.origins.show_origins(self.origin, self._plan.files, len(self._standing.marks))
-        self.details.invitation.describe(self.origin, self._standing.has_relevant_marks)
+        self.origins.show_origins(self.origin, self._plan.files, len(self._evidence.marks))
+        self.details.invitation.describe(self.origin, self._evidence.has_relevant_marks)
         remarks = [self._news]
-        if self._measured and self.evaluation and not self._measured.holds_for(self._standing):
+        if self._measured and self.evaluation and not self._measured.holds_for(self._evidence):
             remarks.append(_STALE)
         if shown := self.evaluation or self.details.tune.tuning:
             remarks += shown.warnings[:_MOST_WARNINGS]

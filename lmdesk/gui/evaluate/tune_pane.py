@@ -13,19 +13,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.app.evaluate import MEASURES, reports
+from lmdesk.app.models import ModelSpec, model_title, save_preset
+from lmdesk.app.tune import Curve, Tuning, is_learned, main_parameters, sweepable
 from lmdesk.display import fixed, printable, significant
-from lmdesk.evaluation.experiment import is_learned
-from lmdesk.evaluation.measures import MEASURES
-from lmdesk.evaluation.reports import tuning_verdict
-from lmdesk.evaluation.tune import Curve, Tuning, main_parameters, sweepable
-from lmdesk.gui.evaluate.plan import model_title
 from lmdesk.gui.evaluate.table import Cell, Column, TextTable
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.colours import faded, series_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.text import elided, em, hinted, named, plain_label, without_mnemonic
-from lmdesk.ranking.presets import save_preset
-from lmdesk.ranking.spec import ModelSpec
 
 _WEIGHT_COLUMNS = (
     Column("Feature", "Another model's score, or a count.", False, True),
@@ -126,7 +122,7 @@ class TunePane(QWidget):
             self.note.setText(printable(f"{self._invitation} For another model, select its row."))
             self._pages.setCurrentIndex(0)
             return
-        self.note.setText(printable(tuning_verdict(tuning, model_title)))
+        self.note.setText(printable(reports.tuning_verdict(tuning, model_title)))
         self.name.setText(f"tuned {tuning.best.name}")
         for curve in tuning.curves:
             self.curves.addTab(curve.parameter.label)
@@ -164,7 +160,7 @@ class TunePane(QWidget):
         if tuning is not None and self._session.attempt(lambda: save_preset(name, tuning.best)):
             self._session.user_data_changed.emit()
             saved = f" Saved as “{name.strip()}”, which is now in every model list."
-            self.note.setText(printable(tuning_verdict(tuning, model_title) + saved))
+            self.note.setText(printable(reports.tuning_verdict(tuning, model_title) + saved))
 
 
 def _positions(curve: Curve) -> list[float]:

@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from lmdesk.display import printable
-from lmdesk.gui.keeper import Freshness
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.indexer import Freshness
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action
 
 
@@ -16,13 +16,13 @@ class FolderCommands(QObject):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
         self._session, self._parent = session, parent
-        self._checking = session.new_job()
+        self._checking = session.tasks.new_job()
         self.update = new_action(
-            self, "&Update now", session.update_index, QKeySequence.StandardKey.Refresh
+            self, "&Update now", session.indexing.update, QKeySequence.StandardKey.Refresh
         )
         self.pause = new_action(self, "", self._pause_or_resume)
         self.check = new_action(self, "&Check", self._check)
-        self.rebuild = new_action(self, "Re&build", partial(session.update_index, rebuild=True))
+        self.rebuild = new_action(self, "Re&build", partial(session.indexing.update, rebuild=True))
         self.forget = new_action(self, "For&get…", self._confirm_forgetting)
         self.all = [self.update, self.pause, self.check, self.rebuild, self.forget]
         hints = (
@@ -34,41 +34,44 @@ class FolderCommands(QObject):
         )
         for action, hint in zip(self.all, hints, strict=True):
             action.setToolTip(hint)
-        session.status_changed.connect(self._follow_status)
+        session.indexing.status_changed.connect(self._follow_status)
         self._follow_status()
 
     def _follow_status(self) -> None:
         self.pause.setText("Resume &indexing" if self._is_paused() else "Pause &indexing")
         for action in self.all:
-            action.setEnabled(self._session.index is not None)
+            action.setEnabled(self._session.workspace is not None)
 
     def _is_paused(self) -> bool:
-        return self._session.freshness is Freshness.PAUSED
+        return self._session.indexing.freshness is Freshness.PAUSED
 
     def _pause_or_resume(self) -> None:
-        (self._session.update_index if self._is_paused() else self._session.pause_indexing)()
+        (self._session.indexing.update if self._is_paused() else self._session.indexing.pause)()
 
     def _check(self) -> None:
-        if (index := self._session.index) is not None:
-            self._checking.start(lambda report: index.check(), self._on_checked)
+        # The menus are made before the engine is loaded.
+        from lmdesk.app.folders import check
+
+        if (workspace := self._session.workspace) is not None:
+            self._checking.start(lambda report: check(workspace), self._on_checked)
 
     def _on_checked(self, problems: list[str]) -> None:
         if problems:
-            self._session.update_index()
+            self._session.indexing.update()
         text = "The index is damaged, and is being mended." if problems else "The index is whole."
         self._box(text, QMessageBox.Icon.Information).open()
 
     def _confirm_forgetting(self) -> None:
-        if (index := self._session.index) is None:
+        if (workspace := self._session.workspace) is None:
             return
         box = self._box(
-            f"Forget {printable(str(index.source))}?\n\nIts index and search history are deleted. "
-            "Your files, labels and marks are not touched.",
+            f"Forget {printable(str(workspace.source))}?\n\nIts index and search history are "
+            "deleted. Your files, labels and marks are not touched.",
             QMessageBox.Icon.Question,
         )
         forget = box.addButton("Forget", QMessageBox.ButtonRole.DestructiveRole)
         box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        forget.clicked.connect(self._session.forget_folder)
+        forget.clicked.connect(self._session.folders.forget)
         box.open()
 
     def _box(self, text: str, icon: QMessageBox.Icon) -> QMessageBox:

@@ -14,10 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.app.folders import STEM_LANGUAGES, STOP_LANGUAGES, Status
 from lmdesk.gui.widgets.text import em, hinted
 from lmdesk.limits import LIMITS
-from lmdesk.status import Status
-from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES
 
 
 class OptionsForm(QWidget):

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from lmdesk.app.folders import SkippedFile
 from lmdesk.display import counted, printable
 from lmdesk.gui.folder.rows_view import RowsView
 from lmdesk.gui.widgets.text import em, heading, hinted, named, plain_label
-from lmdesk.status import SkippedFile
 
 
 class SkippedPane(QWidget):

@@ -11,9 +11,9 @@ from lmdesk.gui.folder.commands import FolderCommands
 from lmdesk.gui.folder.options import OptionsForm
 from lmdesk.gui.folder.rows_view import RowsView
 from lmdesk.gui.folder.skipped import SkippedPane
-from lmdesk.gui.session import Session
-from lmdesk.gui.view import View
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, heading, hinted, named, plain_label
+from lmdesk.gui.widgets.view import View
 
 
 class FolderTab(View):
@@ -31,8 +31,8 @@ class FolderTab(View):
         self.skipped = SkippedPane()
         self._lay_out()
         self.options.applied.connect(self._apply)
-        self.skipped.retry_wanted.connect(lambda paths: session.update_index(retry=paths))
-        session.status_changed.connect(self._show_status)
+        self.skipped.retry_wanted.connect(lambda paths: session.indexing.update(retry=paths))
+        session.indexing.status_changed.connect(self._show_status)
 
     def _lay_out(self) -> None:
         about = QVBoxLayout()
@@ -70,11 +70,11 @@ class FolderTab(View):
         self._show_status()
 
     def _apply(self, options: dict[str, Any]) -> None:
-        if (index := self._session.index) is not None:
-            self._session.open_folder(str(index.source), **options)
+        if (workspace := self._session.workspace) is not None:
+            self._session.folders.open(str(workspace.source), **options)
 
     def _show_status(self) -> None:
-        status = self._session.status
+        status = self._session.indexing.status
         if status is None or not self.isVisible():
             return
         self.path.set_text(str(status.source))
@@ -87,8 +87,8 @@ class FolderTab(View):
         ]
         parts += ["the folder is missing"] * (not status.available)
         self.summary.setText(" · ".join(parts))
-        index = self._session.index
-        others = [str(one.source) for one in index.joined] if index else []
+        workspace = self._session.workspace
+        others = [str(one.source) for one in workspace.joined] if workspace else []
         self.joined.set_text(
             f"Also searched, with options and skipped files of their own: {', '.join(others)}"
         )

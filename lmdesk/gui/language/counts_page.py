@@ -5,16 +5,15 @@ import math
 import pyqtgraph
 from PySide6.QtCore import Qt
 
+from lmdesk.app.ngrams import LARGEST_COUNT, CountOfCounts, Report, reports
 from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.colours import faded, series_colour
 from lmdesk.gui.widgets.plot import Plot
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import em
-from lmdesk.ngrams.count_of_counts import LARGEST_COUNT, CountOfCounts
-from lmdesk.ngrams.reports import Report, counts_table
 
 # The columns of the estimates, each with the shape of its points, since colour is not enough.
 _SHAPES = {2: "o", 3: "s", 4: "t1"}
@@ -37,7 +36,7 @@ class CountsPage(Page[CountOfCounts]):
         return lambda corpus, report: corpus.count_of_counts(choice.unit, choice.order, report)
 
     def present(self, result: CountOfCounts, choice: Choice) -> Report:
-        table = counts_table(result, choice.unit, choice.order)
+        table = reports.counts_table(result, choice.unit, choice.order)
         self.view.show_table(table, colours=_COLOURS)
         self._draw(table)
         return table

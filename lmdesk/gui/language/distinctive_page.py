@@ -1,11 +1,10 @@
 """The words that most set the chosen document apart from the folder."""
 
+from lmdesk.app.ngrams import Divergence, Report, ReportColumn, reports
 from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
-from lmdesk.gui.session import Session
-from lmdesk.ngrams.distinctive import Divergence
-from lmdesk.ngrams.reports import Report, ReportColumn, divergence_table
+from lmdesk.gui.session.session import Session
 
 _LISTED = 50
 _BARS = ReportColumn("", "The word's part of the divergence, beside that of the first.", str)
@@ -25,7 +24,7 @@ class DistinctivePage(Page[Divergence]):
         return lambda corpus, report: corpus.divergence(_LISTED)
 
     def present(self, result: Divergence, choice: Choice) -> Report:
-        table = divergence_table(result, self.session.log_base)
+        table = reports.divergence_table(result, self.session.log_base)
         bars = [[(1, one.contribution / result.words[0].contribution)] for one in result.words]
         self.view.show_table(table, bars=(_BARS, bars))
         return table

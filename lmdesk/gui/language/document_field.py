@@ -4,8 +4,9 @@ from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
+from lmdesk.app import folders
 from lmdesk.display import printable
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import hinted, named
 
 
@@ -15,10 +16,10 @@ class DocumentField(QLineEdit):
 
     def __init__(self, session: Session) -> None:
         super().__init__(clearButtonEnabled=True)
-        self.setPlaceholderText("The whole folder. Type a file's name to corpus it alone")
+        self.setPlaceholderText("The whole folder. Type a file's name to study it alone")
         named(hinted(self, "Type any part of a path. Clear it for the whole folder."), "Text")
         self._session = session
-        self._request = session.new_request()
+        self._request = session.tasks.new_request()
         self._ids: dict[str, str] = {}
         self._names = QStringListModel(self)
         self._completer = QCompleter(self._names, self)
@@ -30,13 +31,15 @@ class DocumentField(QLineEdit):
         self._completer.activated.connect(self._choose)
         self.editingFinished.connect(lambda: self._choose(self.text()))
         self.textChanged.connect(self._on_text_changed)
-        session.folder_changed.connect(self.clear)
+        session.folders.changed.connect(self.clear)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
-        index = self._session.index
-        if index is not None and event.reason() != Qt.FocusReason.PopupFocusReason:
-            self._request.ask(lambda: {printable(id_): id_ for id_ in index.ids()}, self._offer)
+        workspace = self._session.workspace
+        if workspace is not None and event.reason() != Qt.FocusReason.PopupFocusReason:
+            self._request.ask(
+                lambda: {printable(id_): id_ for id_ in folders.ids(workspace)}, self._offer
+            )
 
     def _offer(self, ids: dict[str, str]) -> None:
         if ids != self._ids:

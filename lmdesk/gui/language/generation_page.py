@@ -1,17 +1,16 @@
 """Random text at every order, one below the other."""
 
+from functools import partial
+
 from PySide6.QtGui import QFont, QTextBlockFormat, QTextCharFormat
 from PySide6.QtWidgets import QLabel, QPushButton, QSpinBox, QTextEdit
 
+from lmdesk.app.ngrams import Report, ReportColumn, generate_at_every_order
 from lmdesk.display import printable
-from lmdesk.gui.job import Reporter
 from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import em, hinted, named
-from lmdesk.ngrams.corpus import HIGHEST_ORDER, Corpus
-from lmdesk.ngrams.estimators import MaximumLikelihoodEstimator
-from lmdesk.ngrams.reports import Report, ReportColumn
 
 _LENGTHS = {"words": 35, "letters": 200}
 _LARGEST_SEED = 999_999
@@ -40,16 +39,7 @@ class GenerationPage(Page[list[str]]):
     def work(self, choice: Choice) -> Work[list[str]]:
         unit, seed = choice.unit, self.seed.value()
 
-        def write(corpus: Corpus, report: Reporter) -> list[str]:
-            # The highest order first, since its tables serve all the others.
-            return [
-                corpus.generate(
-                    unit, order, MaximumLikelihoodEstimator(), _LENGTHS[unit], seed, report
-                )
-                for order in range(HIGHEST_ORDER, -1, -1)
-            ][::-1]
-
-        return write
+        return partial(generate_at_every_order, unit=unit, length=_LENGTHS[unit], seed=seed)
 
     def present(self, result: list[str], choice: Choice) -> Report:
         self.view.clear()

@@ -8,15 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
+from lmdesk.app.indexing import Reporter
+from lmdesk.app.ngrams import Corpus, Report, sample_note
 from lmdesk.errors import LmdeskError, StoreError
-from lmdesk.gui.job import Reporter
 from lmdesk.gui.language.subject import Choice, Subject
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.text import ElidedLabel, em, plain_label
-from lmdesk.ngrams.corpus import Corpus
-from lmdesk.ngrams.reading import sample_note
-from lmdesk.ngrams.reports import Report
 
 Result = TypeVar("Result")
 Work: TypeAlias = Callable[[Corpus, Reporter], Result]
@@ -38,7 +36,7 @@ class Page(QWidget, Generic[Result]):
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.sample = ElidedLabel()
         self.again = QPushButton("Start again")
-        self.progress = JobBar(job := session.new_job())
+        self.progress = JobBar(job := session.tasks.new_job())
         self._job = job
         self._stack = QStackedWidget()
         self._is_stale = True

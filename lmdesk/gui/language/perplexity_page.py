@@ -2,13 +2,11 @@
 
 import math
 
+from lmdesk.app.ngrams import Perplexities, Report, ReportColumn, estimators, reports
 from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
-from lmdesk.gui.session import Session
-from lmdesk.ngrams.estimators import ESTIMATORS
-from lmdesk.ngrams.perplexity import Perplexities
-from lmdesk.ngrams.reports import Report, ReportColumn, perplexity_table
+from lmdesk.gui.session.session import Session
 
 
 class PerplexityPage(Page[Perplexities]):
@@ -18,13 +16,11 @@ class PerplexityPage(Page[Perplexities]):
         self.setFocusProxy(self.view)
 
     def work(self, choice: Choice) -> Work[Perplexities]:
-        estimators = [kind() for kind in ESTIMATORS.values()]
-        return lambda corpus, report: corpus.perplexities(
-            choice.unit, choice.order, estimators, report
-        )
+        every = [kind() for kind in estimators.ESTIMATORS.values()]
+        return lambda corpus, report: corpus.perplexities(choice.unit, choice.order, every, report)
 
     def present(self, result: Perplexities, choice: Choice) -> Report:
-        table = perplexity_table(result, choice.unit)
+        table = reports.perplexity_table(result, choice.unit)
         highest = [one for one in result.results if one.order == choice.order]
         logs = [math.log(one.perplexity or math.inf) for one in highest]
         worst = max(filter(math.isfinite, logs), default=0) or 1
@@ -32,6 +28,6 @@ class PerplexityPage(Page[Perplexities]):
         column = ReportColumn(
             f"order {choice.order}, log scale", "The cross-entropy. Shorter is better.", str
         )
-        hints = [kind.summary for kind in ESTIMATORS.values()]
+        hints = [kind.summary for kind in estimators.ESTIMATORS.values()]
         self.view.show_table(table, bars=(column, bars), row_hints=hints)
         return table

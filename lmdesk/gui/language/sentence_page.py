@@ -3,14 +3,12 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton
 
+from lmdesk.app.ngrams import Report, ReportColumn, SentenceScore, estimators, reports
 from lmdesk.gui.language.page import Page, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import hinted, named, tooltip
-from lmdesk.ngrams.estimators import ESTIMATORS, KneserNeyEstimator
-from lmdesk.ngrams.reports import Report, ReportColumn, sentence_table
-from lmdesk.ngrams.sentence import SentenceScore
 
 _TYPING_DELAY_MS = 200
 _LONGEST = 2000
@@ -23,7 +21,7 @@ class SentencePage(Page[SentenceScore]):
     def __init__(self, session: Session, subject: Subject) -> None:
         self.view = TableView("The sentence, step by step")
         super().__init__(session, subject, self.view)
-        self._example_job = session.new_job()
+        self._example_job = session.tasks.new_job()
         self.sentence = named(
             QLineEdit(
                 placeholderText="Type a sentence", clearButtonEnabled=True, maxLength=_LONGEST
@@ -32,10 +30,10 @@ class SentencePage(Page[SentenceScore]):
         )
         self.example = hinted(QPushButton("E&xample"), "Take a few words from the text itself")
         self.estimator = named(QComboBox(), "Estimator")
-        for at, kind in enumerate(ESTIMATORS.values()):
+        for at, kind in enumerate(estimators.ESTIMATORS.values()):
             self.estimator.addItem(kind().label, kind.name)
             self.estimator.setItemData(at, tooltip(kind.summary), Qt.ItemDataRole.ToolTipRole)
-        self.estimator.setCurrentIndex(self.estimator.findData(KneserNeyEstimator.name))
+        self.estimator.setCurrentIndex(self.estimator.findData(estimators.KneserNeyEstimator.name))
         hinted(self.estimator, "How the model gives probability to what it has never seen")
         self.controls.addWidget(self.sentence, 1)
         self.controls.addWidget(self.example)
@@ -51,7 +49,10 @@ class SentencePage(Page[SentenceScore]):
         self.progress.cancel.clicked.connect(self._example_job.cancel)
 
     def work(self, choice: Choice) -> Work[SentenceScore] | str:
-        sentence, estimator = self.sentence.text(), ESTIMATORS[self.estimator.currentData()]()
+        sentence, estimator = (
+            self.sentence.text(),
+            estimators.ESTIMATORS[self.estimator.currentData()](),
+        )
         if not sentence.strip():
             return (
                 "Type a sentence above, or press Example, to see how likely the text makes it.\n"
@@ -62,7 +63,7 @@ class SentencePage(Page[SentenceScore]):
         )
 
     def present(self, result: SentenceScore, choice: Choice) -> Report:
-        table = sentence_table(result, choice.unit, choice.order, self.session.log_base)
+        table = reports.sentence_table(result, choice.unit, choice.order, self.session.log_base)
         bars = [
             [(part.order, part.contribution / (step.probability or 1)) for part in step.orders]
             for step in result.tokens

@@ -1,4 +1,4 @@
-"""What all the pages corpus: which text, in which unit, and up to which order."""
+"""What all the pages study: which text, in which unit, and up to which order."""
 
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from lmdesk.desk import Desk
-from lmdesk.gui.keeper import Freshness
-from lmdesk.gui.session import Session
-from lmdesk.ngrams.corpus import Corpus, Unit
+from lmdesk.app.ngrams import Corpus, Unit, corpus_of, text_fingerprint
+from lmdesk.gui.session.indexer import Freshness
+from lmdesk.gui.session.session import Session
 
 
 class Choice(NamedTuple):
@@ -24,13 +23,13 @@ class Subject(QObject):
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
         self._session = session
-        self._request = session.new_request()
+        self._request = session.tasks.new_request()
         self._content: str | None = None
         # The folder and one document, so that going back and forth counts nothing twice.
-        self._corpus = lru_cache(2)(_corpus)
+        self._corpus = lru_cache(2)(corpus_of)
         self.choice = Choice()
-        session.folder_changed.connect(self._on_folder_changed)
-        session.documents_changed.connect(self._look_for_changes)
+        session.folders.changed.connect(self._on_folder_changed)
+        session.indexing.documents_changed.connect(self._look_for_changes)
         self._look_for_changes()
 
     def choose(self, choice: Choice) -> None:
@@ -40,9 +39,9 @@ class Subject(QObject):
 
     def opener(self) -> Callable[[], Corpus] | None:
         """To be called off the window's thread. ``None`` until there is a text to count."""
-        if (index := self._session.index) is None or self._content is None:
+        if (workspace := self._session.workspace) is None or self._content is None:
             return None
-        return partial(self._corpus, index, self.choice.document)
+        return partial(self._corpus, workspace, self.choice.document)
 
     def _on_folder_changed(self) -> None:
         self.choice = self.choice._replace(document=None)
@@ -52,21 +51,12 @@ class Subject(QObject):
     def _look_for_changes(self) -> None:
         session = self._session
         # Counting anew at each step of indexing would only slow it down.
-        is_settled = session.freshness is not Freshness.INDEXING
-        if (index := session.index) and (is_settled or self._content is None):
-            self._request.ask(
-                lambda: index.content if index.document_count else None, self._on_content
-            )
+        is_settled = session.indexing.freshness is not Freshness.INDEXING
+        if (workspace := session.workspace) and (is_settled or self._content is None):
+            self._request.ask(partial(text_fingerprint, workspace), self._on_content)
 
     def _on_content(self, content: str | None) -> None:
         if content != self._content or content is None:
             self._content = content
-            self._corpus = lru_cache(2)(_corpus)
+            self._corpus = lru_cache(2)(corpus_of)
             self.changed.emit()
-
-
-def _corpus(index: Desk, id_: str | None) -> Corpus:
-    searcher = index.searcher()
-    return Corpus(
-        searcher.collection.snapshot, None if id_ is None else index.number_of(id_, searcher)
-    )

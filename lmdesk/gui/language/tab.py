@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSpinBox, QTabWidget, QVBoxLayout
 
+from lmdesk.app.ngrams import HIGHEST_ORDER, UNITS
 from lmdesk.gui.language.counts_page import CountsPage
 from lmdesk.gui.language.distinctive_page import DistinctivePage
 from lmdesk.gui.language.document_field import DocumentField
@@ -15,12 +16,11 @@ from lmdesk.gui.language.perplexity_page import PerplexityPage
 from lmdesk.gui.language.sentence_page import SentencePage
 from lmdesk.gui.language.subject import Subject
 from lmdesk.gui.language.table_view import exported
-from lmdesk.gui.session import Session
-from lmdesk.gui.view import View
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, separator
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.text import hinted, named, tooltip
-from lmdesk.ngrams.corpus import HIGHEST_ORDER, UNITS
+from lmdesk.gui.widgets.view import View
 
 
 class LanguageTab(View):

@@ -13,12 +13,12 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from lmdesk.app.ngrams import Report, ReportColumn
 from lmdesk.csv_text import Rows, as_tab_separated
 from lmdesk.display import printable
 from lmdesk.gui.widgets.colours import series_colour
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
-from lmdesk.ngrams.reports import Report, ReportColumn
 
 # The pieces of one bar: the number of each one's colour, and its share of the full width.
 Bar: TypeAlias = Sequence[tuple[int, float]]
@@ -74,7 +74,7 @@ def _alignment(column: ReportColumn) -> Qt.AlignmentFlag:
     return LEFT if column.show is str else RIGHT
 
 
-class _BarDelegate(QStyledItemDelegate):
+class _StackedBarDelegate(QStyledItemDelegate):
     def __init__(self, model: _Model, view: QTableView) -> None:
         super().__init__(view)
         self._model = model
@@ -96,7 +96,7 @@ class TableView(FittedTable):
         model = _Model()
         super().__init__(name, model)
         self._model = model
-        self.setItemDelegate(_BarDelegate(self._model, self))
+        self.setItemDelegate(_StackedBarDelegate(self._model, self))
         self.setAlternatingRowColors(True)
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)

@@ -1,1 +1,1 @@
-"""The preview: a whole document with its hits marked, as text or as rendered pages."""
+"""The preview: a whole document with its hits highlighted, as text or as rendered pages."""

@@ -7,13 +7,18 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QImage, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from lmdesk.excerpts.preview import Preview
-from lmdesk.gui.latest import Latest
-from lmdesk.gui.preview.scroll_bar import MarkedScrollBar
-from lmdesk.gui.state.pages import DrawnPage, draw_pages, page_of_block, position_in_pages
+from lmdesk.app.preview import (
+    DrawnPage,
+    PageRenderer,
+    Preview,
+    draw_pages,
+    page_of_block,
+    position_in_pages,
+)
+from lmdesk.gui.background.latest_request import LatestRequest
+from lmdesk.gui.preview.scroll_bar import HitScrollBar
 from lmdesk.gui.widgets.colours import term_colour
 from lmdesk.gui.widgets.text import em
-from lmdesk.indexing.workers.page_renderer import PageRenderer
 
 _STEPS_IN_A_PAGE = 1000
 _PAGES_KEPT = 6
@@ -26,7 +31,7 @@ class PageView(QAbstractScrollArea):
     place_changed = Signal(str)
     failed = Signal()
 
-    def __init__(self, request: Latest) -> None:
+    def __init__(self, request: LatestRequest) -> None:
         super().__init__()
         self.setAccessibleName("Page preview")
         self._request = request
@@ -37,7 +42,7 @@ class PageView(QAbstractScrollArea):
         self._page_count, self._shape = 0, _USUAL_SHAPE
         self._hit: int | None = None
         self._must_find_hit = False
-        self.bar = MarkedScrollBar()
+        self.bar = HitScrollBar()
         self.setVerticalScrollBar(self.bar)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.bar.valueChanged.connect(self._follow)

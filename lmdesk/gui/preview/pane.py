@@ -3,11 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
-from lmdesk.excerpts.preview import Preview
+from lmdesk.app.preview import Preview, has_pages
 from lmdesk.gui.preview.page_view import PageView
 from lmdesk.gui.preview.text_view import TextView
-from lmdesk.gui.session import Session
-from lmdesk.gui.state.pages import has_pages
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.passage import Passage
 from lmdesk.gui.widgets.text import ElidedLabel, bold, named, plain_label, tool_button
 
@@ -27,8 +26,8 @@ class PreviewPane(QWidget):
         self.position = plain_label()
         self.previous = named(QToolButton(arrowType=Qt.ArrowType.LeftArrow), "Previous hit")
         self.next = named(QToolButton(arrowType=Qt.ArrowType.RightArrow), "Next hit")
-        self.text_view = TextView(session.new_request())
-        self.page_view = PageView(session.new_request())
+        self.text_view = TextView(session.tasks.new_request())
+        self.page_view = PageView(session.tasks.new_request())
         self._views = QStackedWidget()
         header = QHBoxLayout()
         header.addWidget(self.title, 1)
@@ -46,7 +45,7 @@ class PreviewPane(QWidget):
             button.clicked.connect(lambda _, step=step: self.step(step))
         self.as_text.toggled.connect(self._choose_view)
         self.page_view.failed.connect(self._do_without_pages)
-        session.closing.connect(self.page_view.stop)
+        session.folders.closing.connect(self.page_view.stop)
         self.enlarge.hide()
         self.show_preview(None, None)
 

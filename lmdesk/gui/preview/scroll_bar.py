@@ -10,7 +10,7 @@ from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.text import em
 
 
-class MarkedScrollBar(QScrollBar):
+class HitScrollBar(QScrollBar):
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self.setAccessibleName("Place in the document")

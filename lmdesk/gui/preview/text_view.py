@@ -22,18 +22,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.excerpts.preview import Preview
-from lmdesk.gui.latest import Latest
-from lmdesk.gui.preview.scroll_bar import MarkedScrollBar
+from lmdesk.app.preview import Preview
+from lmdesk.gui.background.latest_request import LatestRequest
+from lmdesk.gui.preview.scroll_bar import HitScrollBar
 from lmdesk.gui.state.passage import Passage, passage_around, passage_at_hit
 from lmdesk.gui.state.text_shape import is_right_to_left, needs_fixed_width
-from lmdesk.gui.widgets.colours import faded, mark_format, term_colour
+from lmdesk.gui.widgets.colours import faded, highlight_format, term_colour
 from lmdesk.gui.widgets.text import named
 
 _STEPS = 1_000_000
 # The next passage is fetched when the view comes this near to an end of the present one.
 _MARGIN_BYTES = 4000
-_MOST_MARKS_DRAWN = 1000
+_MOST_HIGHLIGHTS_DRAWN = 1000
 _TAB_SPACES = 8
 # Fixed-width letters are wide, and fewer lines of code should wrap.
 _FIXED_SCALE = 0.85
@@ -47,7 +47,7 @@ _RELAYED = (
 class TextView(QWidget):
     place_changed = Signal(str)
 
-    def __init__(self, request: Latest) -> None:
+    def __init__(self, request: LatestRequest) -> None:
         super().__init__()
         self._request = request
         self._preview: Preview | None = None
@@ -58,14 +58,14 @@ class TextView(QWidget):
         self.text.setUndoRedoEnabled(False)
         self.text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.installEventFilter(self)
-        self.bar = MarkedScrollBar()
+        self.bar = HitScrollBar()
         self.bar.installEventFilter(self)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.text)
         layout.addWidget(self.bar)
-        # Setting marks lays text out, which can scroll it; Qt crashes if they are set again then.
+        # Highlighting lays text out, which can scroll it; Qt crashes if it is done again then.
         self.text.verticalScrollBar().valueChanged.connect(
             self.refresh, Qt.ConnectionType.QueuedConnection
         )
@@ -142,7 +142,9 @@ class TextView(QWidget):
     def _show_hit(self) -> None:
         passage, self._is_jumping = self._passage, False
         if passage is not None and self._hit in passage.hits:
-            self.text.setTextCursor(self._cursor(passage.marks[passage.hits[self._hit][0]].start))
+            self.text.setTextCursor(
+                self._cursor(passage.highlights[passage.hits[self._hit][0]].start)
+            )
             self.text.centerCursor()
         self.refresh()
 
@@ -195,8 +197,12 @@ class TextView(QWidget):
             self.place_changed.emit("")
             return
         first, last = self._visible()
-        self._draw_marks(preview, passage, first, last)
-        hit = passage.marks[passage.hits[self._hit][0]].start if self._hit in passage.hits else -1
+        self._draw_highlights(preview, passage, first, last)
+        hit = (
+            passage.highlights[passage.hits[self._hit][0]].start
+            if self._hit in passage.hits
+            else -1
+        )
         self.place_changed.emit(passage.place_at(hit if first <= hit <= last else first))
         if self._is_jumping:
             return
@@ -233,21 +239,23 @@ class TextView(QWidget):
         start = block.position() + line.textStart()
         return range(start, start + line.textLength())
 
-    def _draw_marks(self, preview: Preview, passage: Passage, first: int, last: int) -> None:
-        """Marking costs the window's own thread, so only what can be seen is marked."""
+    def _draw_highlights(self, preview: Preview, passage: Passage, first: int, last: int) -> None:
+        """This costs the window's own thread, so only what can be seen is highlighted."""
         start, stop = (
-            bisect_left(passage.marks, at, key=lambda mark: mark.end) for at in (first, last)
+            bisect_left(passage.highlights, at, key=lambda one: one.end) for at in (first, last)
         )
         current = passage.hits.get(-1 if self._hit is None else self._hit, range(0))
         selections = []
-        for at in range(start, min(stop + 1, start + _MOST_MARKS_DRAWN, len(passage.marks))):
-            mark = passage.marks[at]
-            style = mark_format(mark.term, preview.terms)
+        for at in range(
+            start, min(stop + 1, start + _MOST_HIGHLIGHTS_DRAWN, len(passage.highlights))
+        ):
+            one = passage.highlights[at]
+            style = highlight_format(one.term, preview.terms)
             style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.SingleUnderline)
             if at in current:
-                style.setBackground(term_colour(mark.term, preview.terms))
+                style.setBackground(term_colour(one.term, preview.terms))
                 style.setForeground(Qt.GlobalColor.black)
-            selections.append(self._selection(mark.start, mark.end, style))
+            selections.append(self._selection(one.start, one.end, style))
         for heading in passage.headings:
             if first <= heading.stop and heading.start <= last:
                 style = QTextCharFormat()

@@ -15,25 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.app.explain import Explanation, ExplanationTable, LogBase, narration, tables
+from lmdesk.app.models import parse_spec
 from lmdesk.display import printable
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, named, plain_label, tooltip
-from lmdesk.ranking.explain.explanation import Explanation
-from lmdesk.ranking.explain.narration import (
-    LogBase,
-    formula_lines,
-    formula_symbols,
-    query_notes,
-    summary,
-)
-from lmdesk.ranking.explain.tables import (
-    ExplanationTable,
-    difference_summary,
-    difference_table,
-    explanation_table,
-)
-from lmdesk.ranking.spec import parse_spec
 
 _MOST_FORMULA_LINES = 24
 _INVITATION = "Why this score", "Select a hit to see why it ranks where it does."
@@ -113,16 +100,16 @@ class ExplanationPane(QWidget):
         if len(self.explanations) == 1:
             (one,) = self.explanations
             title = f"Why this score: {one.title}" if one.rank else f"Why not: {one.title}"
-            sentence, table = summary(one), explanation_table(one, base)
-            formulas = formula_lines(one, base)
-            notes += query_notes(one)
+            sentence, table = narration.summary(one), tables.explanation_table(one, base)
+            formulas = narration.formula_lines(one, base)
+            notes += narration.query_notes(one)
         elif self.explanations:
             a, b = self.explanations
             title = "Why A is above B"
             sides = [
                 f"{side} is {one.path}, rank {one.rank}." for side, one in (("A", a), ("B", b))
             ]
-            sentence, table = difference_summary(a, b), difference_table(a, b, base)
+            sentence, table = tables.difference_summary(a, b), tables.difference_table(a, b, base)
             notes += sides
         self.title.set_text(title)
         self.sentence.setText(printable(sentence))
@@ -138,7 +125,7 @@ class ExplanationPane(QWidget):
             lines = [*lines[: _MOST_FORMULA_LINES - 3], ("…", "…"), *lines[-2:]]
         while len(self._formula_rows) < len(lines):
             self._add_formula_row()
-        symbols = formula_symbols(self.explanations[0]) if lines else []
+        symbols = narration.formula_symbols(self.explanations[0]) if lines else []
         legend = tooltip(*(f"{one.symbol}: {one.help}" for one in symbols))
         for at, labels in enumerate(self._formula_rows):
             left, right = lines[at] if at < len(lines) else ("", "")

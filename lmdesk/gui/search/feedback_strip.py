@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel
 
+from lmdesk.app.browse import HitPage
 from lmdesk.display import counted, printable
-from lmdesk.gui.state.searching import Found
 from lmdesk.gui.widgets.text import tooltip
 
 FEEDBACK_MODEL = "rm3"
@@ -31,17 +31,17 @@ class FeedbackStrip(QLabel):
         self.linkActivated.connect(self._follow)
         self.hide()
 
-    def show_feedback(self, found: Found | None, struck: Sequence[str]) -> None:
-        added = found.ranking.added_terms[:_MOST_TERMS] if found else ()
+    def show_feedback(self, page: HitPage | None, struck: Sequence[str]) -> None:
+        added = page.added_terms[:_MOST_TERMS] if page else ()
         self._terms = [term.term for term in added]
         parts = []
-        if found and found.marks:
-            relevant = sum(relevance > 0 for relevance in found.marks.values())
-            parts.append(f"Marked: {relevant:,} relevant, {len(found.marks) - relevant:,} not.")
-            if relevant and not found.ranking.spec.model.uses_marks:
+        if page and page.marks:
+            relevant = sum(relevance > 0 for relevance in page.marks.values())
+            parts.append(f"Marked: {relevant:,} relevant, {len(page.marks) - relevant:,} not.")
+            if relevant and not page.spec.model.uses_marks:
                 parts.append('<a href="feedback">Rank with these marks</a>')
         if added:
-            can_strike = found is not None and "without" in found.ranking.spec.values
+            can_strike = page is not None and "without" in page.spec.values
             link = '&nbsp;<a href="{}" style="text-decoration: none">×</a>' * can_strike
             words = (
                 html.escape(printable(one.word)) + link.format(at) for at, one in enumerate(added)

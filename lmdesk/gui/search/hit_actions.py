@@ -8,12 +8,13 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
+from lmdesk.app.search import like_query
+from lmdesk.app.user_data import mark
 from lmdesk.gui import desktop
 from lmdesk.gui.search.hit_list import HitList
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, separator
 from lmdesk.gui.widgets.text import without_mnemonic
-from lmdesk.query.similar import like_query
 
 _MOST_COPIES_OFFERED = 30
 
@@ -61,8 +62,8 @@ class HitActions(QObject):
         return menu
 
     def _files(self) -> list[Path]:
-        index = self._session.index
-        return [index.folder / one.hit.path for one in self._hits.selected] if index else []
+        workspace = self._session.workspace
+        return [workspace.folder / one.hit.path for one in self._hits.selected] if workspace else []
 
     def _reveal(self) -> None:
         for file in self._files()[:1]:
@@ -73,17 +74,15 @@ class HitActions(QObject):
 
     def _mark(self, relevance: int) -> None:
         """The same key again takes the mark back."""
-        index, selected = self._session.index, self._hits.selected
-        if index is not None and selected:
+        workspace, selected = self._session.workspace, self._hits.selected
+        if workspace is not None and selected:
             is_marked = all(
                 one.relevance is not None and bool(one.relevance) == bool(relevance)
                 for one in selected
             )
-            marks = dict.fromkeys(
-                (one.hit.id for one in selected), None if is_marked else relevance
-            )
+            change = [one.hit.id for one in selected], None if is_marked else relevance
             self._hits.chosen.emit()
-            self._session.change_user_data(partial(index.user.judge, {self._query(): marks}))
+            self._session.change_user_data(partial(mark, workspace, self._query(), *change))
 
     def _more_like(self) -> None:
         if selected := self._hits.selected:

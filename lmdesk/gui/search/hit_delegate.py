@@ -1,4 +1,4 @@
-"""Draws one hit: rank, title and score; path and date; the snippet with its marks."""
+"""Draws one hit: rank, title and score; path and date; the snippet with its highlights."""
 
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
@@ -7,15 +7,15 @@ from PySide6.QtCore import QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette, QPen, QTextLayout, QTextOption
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from lmdesk.app.browse import ListedHit
+from lmdesk.app.explain import LogBase, narration
+from lmdesk.app.models import DEFAULT_MODEL
+from lmdesk.app.preview import HighlightedText
 from lmdesk.display import printable
-from lmdesk.excerpts.highlights import HighlightedText
-from lmdesk.gui.state.searching import ListedHit
-from lmdesk.gui.state.utf16 import utf16_marks
-from lmdesk.gui.widgets.colours import faded, mark_format, selection_tint, series_colour
+from lmdesk.gui.state.utf16 import utf16_highlights
+from lmdesk.gui.widgets.colours import faded, highlight_format, selection_tint, series_colour
 from lmdesk.gui.widgets.plain_table import AnyIndex
 from lmdesk.gui.widgets.text import bold
-from lmdesk.ranking.explain.narration import LogBase, score_text
-from lmdesk.ranking.registry import DEFAULT_MODEL
 
 _SNIPPET_LINES = 2
 ROW_LINES = 3.1 + _SNIPPET_LINES
@@ -66,7 +66,11 @@ class HitDelegate(QStyledItemDelegate):
         )
         painter.setPen(option.palette.color(QPalette.ColorRole.Text))
         _two_ends(
-            painter, row, bold(option.font), hit.title, score_text(hit.score, self.model, self.base)
+            painter,
+            row,
+            bold(option.font),
+            hit.title,
+            narration.score_text(hit.score, self.model, self.base),
         )
         layout = snippet_layout(snippet, self.terms, option.font, area.width())
         layout.draw(painter, QPointF(area.left(), area.top() + 2.2 * line))
@@ -124,8 +128,8 @@ def snippet_layout(
         space = shown.rfind(" ", -20, -2)
         shown = shown[: space if space > 0 else -3]
     shown = shown.rstrip()
-    marks = tuple(mark for mark in snippet.marks if mark.end <= len(shown))
-    return _lay_out(HighlightedText(shown + " …", marks), terms, font, width)
+    kept = tuple(one for one in snippet.marks if one.end <= len(shown))
+    return _lay_out(HighlightedText(shown + " …", kept), terms, font, width)
 
 
 def _lay_out(
@@ -136,11 +140,11 @@ def _lay_out(
     options.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout.setTextOption(options)
     ranges = []
-    for mark in utf16_marks(snippet):
-        marked = QTextLayout.FormatRange()
-        marked.start, marked.length = mark.start, mark.end - mark.start
-        marked.format = mark_format(mark.term, terms)
-        ranges.append(marked)
+    for one in utf16_highlights(snippet):
+        span = QTextLayout.FormatRange()
+        span.start, span.length = one.start, one.end - one.start
+        span.format = highlight_format(one.term, terms)
+        ranges.append(span)
     layout.setFormats(ranges)
     metrics = QFontMetrics(font)
     layout.beginLayout()

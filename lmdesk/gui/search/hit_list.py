@@ -7,13 +7,13 @@ from PySide6.QtCore import QAbstractListModel, QItemSelectionModel, QMimeData, Q
 from PySide6.QtGui import QDrag, QKeyEvent
 from PySide6.QtWidgets import QListView
 
+from lmdesk.app.browse import ListedHit
+from lmdesk.app.search import Hit
 from lmdesk.display import fixed, printable
 from lmdesk.gui.search.hit_delegate import HitDelegate, remarks
-from lmdesk.gui.session import Session
-from lmdesk.gui.state.searching import ListedHit
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role
 from lmdesk.gui.widgets.text import em, tooltip
-from lmdesk.ranking.results import Hit
 
 _COPIES_NAMED = 10
 
@@ -80,9 +80,11 @@ class HitList(QListView):
 
     def dragged(self) -> QMimeData:
         """The selected files, as a file manager takes them."""
-        data, index = QMimeData(), self._session.index
+        data, workspace = QMimeData(), self._session.workspace
         paths = dict.fromkeys(one.hit.path for one in self.selected)
-        data.setUrls([QUrl.fromLocalFile(index.folder / path) for path in paths] if index else [])
+        data.setUrls(
+            [QUrl.fromLocalFile(workspace.folder / path) for path in paths] if workspace else []
+        )
         return data
 
     def startDrag(self, actions: Qt.DropAction) -> None:

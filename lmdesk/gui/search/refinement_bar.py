@@ -8,9 +8,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWidget
 
+from lmdesk.app.browse import Facets, Refinement
 from lmdesk.display import file_type
 from lmdesk.gui.widgets.text import bold, elided, em, named, without_mnemonic
-from lmdesk.ranking.browse.listing import Facets, Refinement
 
 _ORDERS = {"score": "By score", "date": "Newest first", "name": "By name"}
 _MOST_CHOICES = 25

@@ -5,27 +5,28 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
+from lmdesk.app.browse import HitPage, HitRequest
+from lmdesk.app.folders import ids_and_skipped
 from lmdesk.errors import LmdeskError, UnknownDocumentError, UsageError
+from lmdesk.gui.query.suggestion_strip import SuggestionStrip
 from lmdesk.gui.search.feedback_strip import FEEDBACK_MODEL, FeedbackStrip
-from lmdesk.gui.search.file_chooser import FileChooser
 from lmdesk.gui.search.hit_actions import HitActions
 from lmdesk.gui.search.hit_delegate import ROW_LINES
 from lmdesk.gui.search.hit_export import HitExport
 from lmdesk.gui.search.hit_list import HitList
-from lmdesk.gui.search.menu import search_menu
 from lmdesk.gui.search.refinement_bar import RefinementBar
-from lmdesk.gui.session import Session
-from lmdesk.gui.state import searching
-from lmdesk.gui.suggestions.strip import SuggestionStrip
-from lmdesk.gui.view import View
+from lmdesk.gui.session.session import Session
+from lmdesk.gui.widgets.actions import new_action, new_switch, separator
+from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, plain_label
+from lmdesk.gui.widgets.view import View
 
 if TYPE_CHECKING:
     from lmdesk.gui.search.details_pane import DetailsPane
@@ -37,9 +38,10 @@ class SearchTab(View):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._search = session.new_request(reports=False)
-        self._details, self._paths = session.new_request(reports=False), session.new_request()
-        self.found: searching.Found | None = None
+        self._search = session.tasks.new_request(reports=False)
+        self._details = session.tasks.new_request(reports=False)
+        self._paths = session.tasks.new_request()
+        self.page: HitPage | None = None
         # What the user picked stays selected while the ranking moves; else the top hit is followed.
         self._picked: list[str] = []
         self._struck: list[str] = []
@@ -57,9 +59,9 @@ class SearchTab(View):
         self.feedback = FeedbackStrip()
         self.hit_list = HitList(session)
         self.hit_actions = HitActions(session, self.hit_list, self._answered_query)
-        self._export_job = session.new_job()
-        self.export = HitExport(self, self._export_job, lambda: self.found)
-        self._beside = QStackedWidget()
+        self._export_job = session.tasks.new_job()
+        self.export = HitExport(self, self._export_job, lambda: self.page)
+        self._details_area = QStackedWidget()
         self._pages = QStackedWidget()
         self._lay_out()
         self._connect()
@@ -80,11 +82,15 @@ class SearchTab(View):
         column.addWidget(self.hit_list, 1)
         for below in (self.hint, JobBar(self._export_job)):
             column.addWidget(below)
-        self._beside.setMinimumWidth(em(self, 20))
+        self._details_area.setMinimumWidth(em(self, 20))
         self._pages.addWidget(self.placeholder)
         self._pages.addWidget(
             remembered_splitter(
-                preferences, "search", Qt.Orientation.Horizontal, (left, 9), (self._beside, 11)
+                preferences,
+                "search",
+                Qt.Orientation.Horizontal,
+                (left, 9),
+                (self._details_area, 11),
             )
         )
         layout = QVBoxLayout(self)
@@ -108,9 +114,13 @@ class SearchTab(View):
         self._search.failed.connect(self._on_failed)
         self._details.failed.connect(self._on_details_failed)
         session.query_changed.connect(self._on_query_changed)
-        session.folder_changed.connect(self._clear)
-        session.folder_changed.connect(self.refinements.clear_filters)
-        for changed in (session.documents_changed, session.cache_built, session.user_data_changed):
+        session.folders.changed.connect(self._clear)
+        session.folders.changed.connect(self.refinements.clear_filters)
+        for changed in (
+            session.indexing.documents_changed,
+            session.indexing.caches.built,
+            session.user_data_changed,
+        ):
             changed.connect(self._ask_again)
         session.log_base_changed.connect(self._show_log_base)
 
@@ -119,11 +129,55 @@ class SearchTab(View):
         """Made for the first hit, so that the window starts without it."""
         from lmdesk.gui.search.details_pane import DetailsPane
 
-        self._beside.addWidget(pane := DetailsPane(self._session))
+        self._details_area.addWidget(pane := DetailsPane(self._session))
         return pane
 
     def menu_actions(self) -> list[QAction]:
-        return search_menu(self, self._session.preferences.folds_copies)
+        keys = QKeySequence.StandardKey
+        return [
+            *self.hit_actions.all,
+            separator(self),
+            *self.suggestions.menu_actions(),
+            separator(self),
+            *(menu.menuAction() for menu in self.refinements.menus.values()),
+            new_action(self, "C&lear the filters", self.refinements.clear_filters),
+            new_switch(
+                self,
+                "Fold &identical files",
+                self._session.preferences.folds_copies,
+                self.set_folding,
+            ),
+            self.export.menuAction(),
+            separator(self),
+            new_action(self, "&Why not this file?", self.choose_any_file, "Ctrl+Y"),
+            new_action(
+                self,
+                "&Copy the explanation",
+                lambda: self.details.explanation.copy_button.click(),
+                "Ctrl+Shift+C",
+            ),
+            new_action(
+                self,
+                "Next &hit in the preview",
+                lambda: self.details.preview.step(1),
+                keys.FindNext,
+            ),
+            new_action(
+                self,
+                "Pre&vious hit in the preview",
+                lambda: self.details.preview.step(-1),
+                keys.FindPrevious,
+            ),
+            new_action(
+                self, "PDF as p&ages or as text", lambda: self.details.preview.as_text.toggle()
+            ),
+            new_action(
+                self,
+                "&Enlarge the preview, or shrink it",
+                lambda: self.details.preview.enlarge.toggle(),
+                "Ctrl+Shift+P",
+            ),
+        ]
 
     def resizeEvent(self, event: object) -> None:
         if len(self.hit_list.hits) < self._screenful():
@@ -145,9 +199,9 @@ class SearchTab(View):
             self.hit_list.open_current()
 
     def choose_any_file(self) -> None:
-        index = self._session.index
-        if index is not None and self.found is not None:
-            self._paths.ask(partial(searching.every_path, index), self._offer_files)
+        workspace = self._session.workspace
+        if workspace is not None and self.page is not None:
+            self._paths.ask(partial(ids_and_skipped, workspace), self._offer_files)
 
     def explain_file(self, id_: str) -> None:
         self.hit_list.clearSelection()
@@ -157,7 +211,7 @@ class SearchTab(View):
         self._ask_details()
 
     def _answered_query(self) -> str:
-        return self.found.results.query if self.found else ""
+        return self.page.results.query if self.page else ""
 
     def _offer_files(self, paths: list[str]) -> None:
         chooser = FileChooser(paths, self)
@@ -185,7 +239,7 @@ class SearchTab(View):
         self._ask_again()
 
     def _ask_again(self) -> None:
-        is_same_query = self.found is not None and self.found.wanted.typed == self._session.query
+        is_same_query = self.page is not None and self.page.request.typed == self._session.query
         self._ask_hits(max(self._screenful(), len(self.hit_list.hits) if is_same_query else 0))
 
     def _screenful(self) -> int:
@@ -193,50 +247,46 @@ class SearchTab(View):
         return self.window().height() // em(self, ROW_LINES) + 2
 
     def _load_more(self) -> None:
-        found = self.found
-        if found and not self._search.is_busy and len(found.listed) < found.listing.rows:
-            self._ask_hits(len(found.listed) + _PAGE)
+        page = self.page
+        if page and not self._search.is_busy and page.has_more:
+            self._ask_hits(len(page.listed) + _PAGE)
 
     def _ask_hits(self, count: int) -> None:
         session, spec = self._session, self.picker.spec
-        if session.index is None:
+        if session.workspace is None:
             return
         if self._struck and "without" in spec.values:
             spec = spec.with_value("without", "+".join(self._struck))
         preferences = session.preferences
         refinement = replace(self.refinements.refinement, folds_copies=preferences.folds_copies)
-        wanted = searching.Wanted(
-            session.query, str(spec), preferences.all_words, refinement, count
-        )
+        request = HitRequest(session.query, str(spec), preferences.all_words, refinement, count)
         self._details.forget()
-        self._search.ask(
-            partial(searching.find, session.index, wanted, self.found), self._show_hits
-        )
+        self._search.ask(partial(HitPage, session.workspace, request, self.page), self._show_hits)
 
-    def _show_hits(self, found: searching.Found) -> None:
-        results, wanted = found.results, found.wanted
+    def _show_hits(self, page: HitPage) -> None:
+        results, request = page.results, page.request
         self.picker.show_estimates(results.parameters)
-        if not wanted.typed.strip():
+        if not request.typed.strip():
             self._clear()
             return
-        before = self.found.wanted if self.found else None
+        before = self.page.request if self.page else None
         in_place = before is not None and (before.typed, before.refinement) == (
-            wanted.typed,
-            wanted.refinement,
+            request.typed,
+            request.refinement,
         )
-        self.found = found
+        self.page = page
         self.hit_list.delegate.terms, self.hit_list.delegate.model = results.terms, results.model
-        self.hit_list.show_hits(found.listed, self._picked, in_place=in_place)
-        self.refinements.show_facets(found.listing.facets)
-        self.feedback.show_feedback(found, self._struck if "without" in results.parameters else ())
-        self.count.set_text(searching.count_text(found))
+        self.hit_list.show_hits(page.listed, self._picked, in_place=in_place)
+        self.refinements.show_facets(page.facets)
+        self.feedback.show_feedback(page, self._struck if "without" in results.parameters else ())
+        self.count.set_text(page.count_text())
         hints = list(results.hints)
-        if results.total and not found.listed:
+        if results.total and not page.listed:
             hints.append("The type, date or folder chosen above hides every hit.")
         self.hint.setText(" ".join(hints))
         self.hint.setVisible(bool(hints))
-        if found.advice is not None:
-            self.placeholder.report_no_hits(wanted.typed, found.advice, results.hints)
+        if page.advice is not None:
+            self.placeholder.report_no_hits(request.typed, page.advice, results.hints)
         self._show_page(has_hits=bool(results.total or self._asked_about))
         if self._asked_about is not None:
             self.explain_file(self._asked_about)
@@ -266,19 +316,18 @@ class SearchTab(View):
 
     def _ask_details(self) -> None:
         self.hit_actions.follow_selection()
-        index, found = self._session.index, self.found
+        page = self.page
         ids = [one.hit.id for one in self.hit_list.selected[:2]]
         ids = [self._asked_about] if self._asked_about else ids
-        if index is None or found is None or not ids:
+        if page is None or not ids:
             self._clear_details()
         else:
-            self._details.ask(partial(searching.detail, index, found, ids), self._show_details)
+            from lmdesk.gui.search.details_pane import details_of
 
-    def _show_details(self, details: searching.Details) -> None:
-        self.details.show_details(details)
+            self._details.ask(partial(details_of, page, ids), self.details.show_details)
 
     def _clear(self) -> None:
-        self.found, self._open_on_arrival = None, False
+        self.page, self._open_on_arrival = None, False
         self.hit_list.show_hits([], [], in_place=False)
         self.hit_actions.follow_selection()
         self.placeholder.invite()
@@ -292,7 +341,7 @@ class SearchTab(View):
 
     def _clear_details(self) -> None:
         self._details.forget()
-        if self._beside.count():
+        if self._details_area.count():
             self.details.show_details(None)
 
     def _show_log_base(self) -> None:

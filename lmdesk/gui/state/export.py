@@ -7,12 +7,11 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
+from lmdesk.app.browse import HIT_KEYS
+from lmdesk.app.compare import Comparison, Sweep
+from lmdesk.app.explain import Explanation, ExplanationTable
 from lmdesk.csv_text import Rows, as_csv, as_tab_separated
-from lmdesk.ranking.browse.compare import Comparison, Sweep
-from lmdesk.ranking.explain.explanation import Explanation
-from lmdesk.ranking.explain.tables import ExplanationTable
 
-HIT_KEYS = ("rank", "id", "path", "title", "score", "size", "modified", "place", "snippet")
 _SHOWN_NUMBER = re.compile(r"[+−]?[\d.]+(e-\d+)?")
 
 

@@ -5,9 +5,8 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lmdesk.excerpts.highlights import Highlight
-from lmdesk.excerpts.preview import Preview
-from lmdesk.gui.state.utf16 import utf16_marks, utf16_units
+from lmdesk.app.preview import Highlight, Preview
+from lmdesk.gui.state.utf16 import utf16_highlights, utf16_units
 
 # Enough for some screens either way, and little enough to be laid out without a pause.
 _REACH_BYTES = 12_000
@@ -25,13 +24,13 @@ class Anchor(NamedTuple):
 
 @dataclass(frozen=True)
 class Passage:
-    """``hits`` has the marks of each hit by its number in the document. ``headings`` name places.
+    """Some blocks as one text. ``hits`` has each hit's highlights by its number in the document.
 
-    The last of the ``anchors`` is the passage's end. It lies around the block ``middle``.
+    ``headings`` name places. The last of the ``anchors`` is its end. It lies around ``middle``.
     """
 
     text: str
-    marks: list[Highlight]
+    highlights: list[Highlight]
     hits: dict[int, range]
     headings: list[range]
     anchors: list[Anchor]
@@ -56,6 +55,10 @@ class Passage:
         return self.anchors[at - 1], self.anchors[at]
 
 
+def with_passage(preview: Preview) -> tuple[Preview, Passage]:
+    return preview, passage_at_hit(preview, preview.best_hit)
+
+
 def passage_at_hit(preview: Preview, hit: int | None) -> Passage:
     return passage_around(preview, 0 if hit is None else preview.block_of_hit(hit))
 
@@ -68,7 +71,7 @@ def passage_around(preview: Preview, middle: int) -> Passage:
     last = min(preview.block_at(offsets[middle + 1] + _REACH_BYTES), middle + _MOST_BLOCKS_EACH_WAY)
     headings, anchors = [], []
     parts: list[str] = []
-    marks: list[Highlight] = []
+    highlights: list[Highlight] = []
     hits: dict[int, range] = {}
     position, place = 0, preview.place(first - 1) if first else ""
     for number in range(first, last + 1):
@@ -80,14 +83,18 @@ def passage_around(preview: Preview, middle: int) -> Passage:
             parts.append(f"{gap}{_CONTROL_CODES.sub(' ', place)}\n")
             headings.append(range(position + len(gap), position + utf16_units(parts[-1]) - 1))
             position += utf16_units(parts[-1])
-        starts = [len(marks) + at for at in (*block.hits, len(block.marks))]
+        starts = [len(highlights) + at for at in (*block.hits, len(block.marks))]
         for at, hit in enumerate(map(range, starts, starts[1:])):
             hits[block.first_hit + at] = hit
-        marks += [Highlight(position + s, position + e, term) for s, e, term in utf16_marks(block)]
+        highlights += [
+            Highlight(position + s, position + e, term) for s, e, term in utf16_highlights(block)
+        ]
         parts.append(_CONTROL_CODES.sub(" ", block.text))
         position += utf16_units(block.text)
     anchors.append(Anchor(position, offsets[last + 1], place))
-    return Passage("".join(parts), marks, hits, headings, anchors, middle, preview.is_out_of_reach)
+    return Passage(
+        "".join(parts), highlights, hits, headings, anchors, middle, preview.is_out_of_reach
+    )
 
 
 def _position(anchor: Anchor) -> int:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from lmdesk.errors import UsageError
 from lmdesk.locations import data_home, make_private_directory
 
 _FILE_NAME = "window.json"
@@ -45,15 +44,8 @@ class Preferences:
 
     def check_ranking(self) -> None:
         """Put the default for what the engine does not know. This loads it; ``load`` does not."""
-        from lmdesk.ranking.explain.narration import LogBase
-        from lmdesk.ranking.registry import DEFAULT_MODEL
-        from lmdesk.ranking.spec import parse_spec
-
-        def are_models(*specs: str) -> bool:
-            try:
-                return all(parse_spec(spec) for spec in specs)
-            except UsageError:
-                return False
+        from lmdesk.app.explain import LogBase
+        from lmdesk.app.models import DEFAULT_MODEL, are_models
 
         if not are_models(self.model):
             self.model = DEFAULT_MODEL

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from lmdesk.excerpts.highlights import Highlight, HighlightedText
+from lmdesk.app.preview import Highlight, HighlightedText
 
 
-def utf16_marks(marked: HighlightedText) -> Iterator[Highlight]:
+def utf16_highlights(excerpt: HighlightedText) -> Iterator[Highlight]:
     position = units = 0
-    for mark in marked.marks:
-        units += utf16_units(marked.text[position : mark.start])
-        position = mark.start
-        yield Highlight(units, units + utf16_units(marked.text[mark.start : mark.end]), mark.term)
+    for one in excerpt.marks:
+        units += utf16_units(excerpt.text[position : one.start])
+        position = one.start
+        yield Highlight(units, units + utf16_units(excerpt.text[one.start : one.end]), one.term)
 
 
 def utf16_units(text: str) -> int:

@@ -19,7 +19,7 @@ def term_colour(term: str, terms: Sequence[str], opacity: float = 1) -> QColor:
     return series_colour(terms.index(term) if term in terms else -1, opacity)
 
 
-def mark_format(term: str, terms: Sequence[str]) -> QTextCharFormat:
+def highlight_format(term: str, terms: Sequence[str]) -> QTextCharFormat:
     """Bold as well as tinted, so that colour is not the only cue."""
     style = QTextCharFormat()
     style.setBackground(term_colour(term, terms, 0.35))
@@ -34,7 +34,7 @@ def faded(palette: QPalette, opacity: float = 0.65) -> QColor:
 
 
 def selection_tint(palette: QPalette, opacity: float = 0.18) -> QColor:
-    """Light enough that text and marks keep their own colours on it."""
+    """Light enough that text and highlights keep their own colours on it."""
     colour = palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
     colour.setAlphaF(opacity)
     return colour

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from lmdesk.gui.job import Job
+from lmdesk.gui.background.job import Job
 from lmdesk.gui.widgets.text import em, named, plain_label
 
 _STEPS = 1000

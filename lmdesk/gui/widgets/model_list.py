@@ -7,14 +7,11 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPainter, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from lmdesk.app.models import ModelSpec, families, presets
 from lmdesk.errors import StoreError
 from lmdesk.gui.widgets.colours import faded
 from lmdesk.gui.widgets.plain_table import AnyIndex
 from lmdesk.gui.widgets.text import bold, em, tooltip
-from lmdesk.ranking.base.definition import by_family
-from lmdesk.ranking.presets import presets
-from lmdesk.ranking.registry import MODELS
-from lmdesk.ranking.spec import ModelSpec
 
 _NAME = Qt.ItemDataRole.UserRole
 _LINE = Qt.ItemDataRole.AccessibleDescriptionRole
@@ -49,7 +46,7 @@ class ModelList(QComboBox):
             return
         groups = [
             (family, [(m.name, m.title, f"{m.summary} {m.needs or ''}".strip()) for m in models])
-            for family, models in by_family(MODELS.values()).items()
+            for family, models in families().items()
         ]
         if self.presets:
             groups.insert(1, ("your presets", [(n, n, str(s)) for n, s in self.presets.items()]))

@@ -13,13 +13,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.app.models import ModelSpec, Value, delete_preset, parse_spec, save_preset
 from lmdesk.errors import LmdeskError
 from lmdesk.gui.widgets.model_list import ModelList
 from lmdesk.gui.widgets.parameter_control import ParameterControl, control_for
 from lmdesk.gui.widgets.text import em, heading, named, tool_button, tooltip, without_mnemonic
-from lmdesk.ranking.base.parameters import Value
-from lmdesk.ranking.presets import delete_preset, save_preset
-from lmdesk.ranking.spec import ModelSpec, parse_spec
 
 _MOST_SHOWN = 3
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSlider, QWidget
 
+from lmdesk.app.models import AUTO, Parameter, Scale, Value
 from lmdesk.display import significant
 from lmdesk.errors import UsageError
 from lmdesk.gui.widgets.text import em, named, plain_label, tooltip
-from lmdesk.ranking.base.parameters import AUTO, Parameter, Scale, Value
 
 _STEPS = 100
 

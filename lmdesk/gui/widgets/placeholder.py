@@ -6,13 +6,13 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 
+from lmdesk.app.search import Advice
 from lmdesk.display import counted, printable
 from lmdesk.errors import CachePendingError, LmdeskError, StoreError
-from lmdesk.gui.keeper import Freshness
-from lmdesk.gui.session import Session
+from lmdesk.gui.session.indexer import Freshness
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.sample import suggested_queries
 from lmdesk.gui.widgets.text import elided, em, heading, plain_label, without_mnemonic
-from lmdesk.ranking.browse.no_hits import Advice
 
 _BUTTONS_IN_A_ROW = 3
 
@@ -41,13 +41,13 @@ class Placeholder(QWidget):
         layout.addStretch(3)
         self._message: tuple[str, str] | None = None
         self._has_no_hits = False
-        session.status_changed.connect(self._describe)
-        session.folder_changed.connect(self.invite)
+        session.indexing.status_changed.connect(self._describe)
+        session.folders.changed.connect(self.invite)
         self.invite()
 
     def invite(self) -> None:
         session = self._session
-        queries = suggested_queries(session.index.source) if session.index else []
+        queries = suggested_queries(session.workspace.source) if session.workspace else []
         self._show(None, [(query, partial(session.set_query, query)) for query in queries])
 
     def say(self, title: str, advice: str) -> None:
@@ -106,15 +106,15 @@ class Placeholder(QWidget):
         self.advice.setText(advice)
 
     def _texts(self) -> tuple[str, str]:
-        session, status = self._session, self._session.status
-        documents = session.document_count if status else None
-        is_indexing = session.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
+        session, status = self._session, self._session.indexing.status
+        documents = session.indexing.document_count if status else None
+        is_indexing = session.indexing.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
         if not documents and is_indexing:
             advice = "You can type now: files are found as soon as they are read."
             return "Reading the folder", advice
         if documents == 0:
             advice = "It has no files that lmdesk can read. The Folder tab says what was skipped."
-            if session.freshness is not Freshness.CURRENT:
+            if session.indexing.freshness is not Freshness.CURRENT:
                 advice = "Indexing has not finished. Choose Update now from the Folder menu."
             return "Nothing to search in this folder", advice
         if self._message is None:

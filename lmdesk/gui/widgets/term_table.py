@@ -13,12 +13,12 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from lmdesk.app.explain import ExplanationTable
 from lmdesk.display import printable
 from lmdesk.gui.state.export import as_clipboard_text
 from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
-from lmdesk.ranking.explain.tables import ExplanationTable
 
 _WIDEST_TERM_EMS = 10
 

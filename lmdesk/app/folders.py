@@ -1,0 +1,124 @@
+"""What a folder's index holds and left out; checking it, and forgetting it."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from lmdesk.app.workspace import Workspace
+from lmdesk.errors import SourceError
+from lmdesk.indexing.scan import check_source
+from lmdesk.store.check import find_damage
+from lmdesk.store.commit import SkippedFile
+from lmdesk.store.writer import remove_store
+from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES
+
+__all__ = ["STEM_LANGUAGES", "STOP_LANGUAGES", "SkippedFile"]
+
+
+@dataclass(frozen=True)
+class Status:
+    """``updated_at`` is when an update last ran to its end, or ``None`` if none has.
+
+    ``types`` counts the documents by their file's extension, the commonest first.
+    """
+
+    source: Path
+    store: Path
+    available: bool
+    documents: int
+    words: int
+    types: Mapping[str, int]
+    segments: int
+    size: int
+    stem: str
+    stopwords: str
+    exclude: tuple[str, ...]
+    hidden: bool
+    limits: Mapping[str, int]
+    updated_at: float | None
+    skipped: tuple[SkippedFile, ...]
+
+
+class Overview(NamedTuple):
+    """A workspace at a glance. ``status`` is the main folder's; the rest counts joined ones too."""
+
+    status: Status
+    documents: int
+    fingerprint: str
+
+
+def status(workspace: Workspace) -> Status:
+    snapshot = workspace.reader.snapshot()
+    size = 0
+    for path in workspace.store.rglob("*"):
+        # A merge may remove a file between the listing and the look.
+        with suppress(OSError):
+            size += path.stat().st_size if path.is_file() else 0
+    return Status(
+        source=workspace.source,
+        store=workspace.store,
+        available=is_available(workspace),
+        documents=snapshot.document_count,
+        words=int(snapshot.total(snapshot.lengths)),
+        types=snapshot.extensions.counts(snapshot.live.nonzero()[0]),
+        segments=len(snapshot.segments),
+        size=size,
+        **asdict(snapshot.commit.settings),
+        updated_at=snapshot.commit.updated_at,
+        skipped=tuple(workspace.reader.skipped()),
+    )
+
+
+def overview(workspace: Workspace) -> Overview:
+    return Overview(status(workspace), document_count(workspace), fingerprint(workspace))
+
+
+def document_count(workspace: Workspace) -> int:
+    return workspace.snapshot().document_count
+
+
+def fingerprint(workspace: Workspace) -> str:
+    """Changes whenever the documents do."""
+    return workspace.snapshot().commit.content
+
+
+def is_complete(workspace: Workspace) -> bool:
+    """Whether an update has ever run to its end."""
+    return workspace.reader.snapshot().commit.updated_at is not None
+
+
+def is_available(workspace: Workspace) -> bool:
+    """False if the folder is missing, or is empty though documents were found in it."""
+    documents = workspace.reader.snapshot().document_count
+    try:
+        return check_source(workspace.source) or documents == 0
+    except SourceError:
+        return False
+
+
+def ids(workspace: Workspace) -> list[str]:
+    return list(workspace.snapshot().numbers_by_id)
+
+
+def ids_and_skipped(workspace: Workspace) -> list[str]:
+    return sorted([*ids(workspace), *(file.path for file in workspace.reader.skipped())])
+
+
+def file_of(workspace: Workspace, id_: str) -> Path:
+    snapshot = workspace.snapshot()
+    return workspace.folder / snapshot.info(workspace.number_of(id_, snapshot)).path
+
+
+def check(workspace: Workspace) -> list[str]:
+    return find_damage(workspace.store)
+
+
+def forget(workspace: Workspace, *, user_data: bool = False) -> None:
+    workspace.close()
+    remove_store(workspace.store)
+    if user_data:
+        workspace.user.clear_everything()
+    else:
+        workspace.user.clear_history()

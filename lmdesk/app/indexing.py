@@ -1,0 +1,122 @@
+"""Keeping a folder's index and its caches up to date.
+
+What writes an index is loaded on first use, so that neither a search nor the window waits for it.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Collection
+from contextlib import closing, suppress
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from lmdesk.errors import StoreError
+from lmdesk.indexing.progress import Progress, UpdateReport, progress_text
+
+if TYPE_CHECKING:
+    from lmdesk.app.workspace import Workspace
+    from lmdesk.indexing.update import UpdateRequest
+    from lmdesk.indexing.watch import Watcher
+    from lmdesk.store.caches import Recipe
+
+__all__ = ["Progress", "Recipe", "UpdateReport", "Watcher", "progress_text"]
+
+# Told what is being done and the fraction done. It raises to cancel, so work must call it often.
+Reporter: TypeAlias = Callable[[str, float], None]
+Listener: TypeAlias = Callable[[Progress], None] | None
+
+
+def update(
+    workspace: Workspace, progress: Listener, cancel: threading.Event | None = None, **how: Any
+) -> UpdateReport:
+    """``how`` has further fields of an ``UpdateRequest``, such as ``rebuild`` and ``retry``."""
+    return _run(workspace, _request(workspace, progress, cancel=cancel or threading.Event(), **how))
+
+
+def catch_up(workspace: Workspace, progress: Listener) -> UpdateReport:
+    """An update that a search is waiting for, so it leaves slow caches as they are."""
+    from lmdesk.indexing import maintenance
+
+    is_small = False
+    with suppress(StoreError):
+        is_small = workspace.reader.snapshot().commit.words <= maintenance.IN_PROCESS_WORDS
+    return update(workspace, progress, all_caches=is_small)
+
+
+def watcher(
+    workspace: Workspace,
+    progress: Listener,
+    *,
+    rebuild: bool = False,
+    retry: Collection[str] | bool = False,
+    all_caches: bool = True,
+) -> Watcher:
+    from lmdesk.indexing.watch import Watcher
+
+    request = _request(workspace, progress, rebuild=rebuild, retry=retry, all_caches=all_caches)
+    return Watcher(request, workspace.settings(), partial(_run, workspace))
+
+
+def build_caches_on_use(
+    workspace: Workspace, report: Reporter, outdated: Callable[[], None]
+) -> None:
+    """A search builds a missing cache, and tells ``outdated`` if it uses an old one."""
+    from lmdesk.store.caches import CachePolicy
+
+    workspace.set_cache_policy(CachePolicy(report, outdated=outdated))
+
+
+def defer_caches(workspace: Workspace, wanted: Callable[[Recipe], None]) -> None:
+    """A search no longer builds a missing cache, but asks for it."""
+    from lmdesk.store.caches import CachePolicy
+
+    workspace.set_cache_policy(CachePolicy(defer=wanted))
+
+
+def build_cache(workspace: Workspace, recipe: Recipe, report: Reporter) -> None:
+    """Build what was deferred."""
+    from lmdesk.indexing import maintenance
+    from lmdesk.indexing.workers.pool import WorkerPool
+    from lmdesk.store import caches
+
+    snapshot = workspace.snapshot()
+    if workspace.joined or snapshot.commit.words <= maintenance.IN_PROCESS_WORDS:
+        caches.build_cache(snapshot, recipe, partial(report, recipe.kind.activity))
+    else:
+        with closing(WorkerPool(snapshot.commit.settings.limits)) as pool:
+            maintenance.build_caches(
+                workspace.store, [recipe], pool, lambda: False, report, here=False
+            )
+    workspace.set_cache_policy(workspace.cache_policy)
+
+
+def _request(workspace: Workspace, progress: Listener, **how: Any) -> UpdateRequest:
+    from lmdesk.indexing.update import UpdateRequest
+    from lmdesk.ranking.cache_kinds import CACHE_KINDS as RANKING_CACHES
+    from lmdesk.suggest.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
+
+    if progress is not None:
+        how["progress"] = progress
+    kinds = (*RANKING_CACHES, *LANGUAGE_CACHES)
+    return UpdateRequest(workspace.source, workspace.store, kinds, workspace.options, **how)
+
+
+def _run(workspace: Workspace, request: UpdateRequest) -> UpdateReport:
+    from lmdesk.indexing.update import update_index
+
+    _follow_moves(workspace)
+    report = update_index(request)
+    if report.repaired:
+        workspace.reader.close()
+    _follow_moves(workspace)
+    return report
+
+
+def _follow_moves(workspace: Workspace) -> None:
+    from lmdesk.store.moves import follow_moves
+
+    # Damage to either must not stop the update: it mends the one, and needs not the other.
+    with suppress(StoreError):
+        if workspace.user.traces():
+            follow_moves(workspace.user, workspace.reader.snapshot())

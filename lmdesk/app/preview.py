@@ -1,0 +1,62 @@
+"""Reading a document with its hits highlighted: as text, or a PDF as its pages."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lmdesk.excerpts.highlights import Highlight, HighlightedText
+from lmdesk.excerpts.preview import Preview
+from lmdesk.indexing.workers.page_renderer import PageRenderer
+from lmdesk.readers.document import RenderedPage
+
+__all__ = ["Highlight", "HighlightedText", "PageRenderer", "Preview"]
+
+_PAGE = re.compile(r"Page (\d+)")
+
+
+class DrawnPage(NamedTuple):
+    """A page as a picture, with each highlighted word's term and each hit's first box."""
+
+    picture: RenderedPage
+    terms: dict[str, str]
+    hits: dict[int, int]
+
+
+def has_pages(preview: Preview) -> bool:
+    return preview.path.lower().endswith(".pdf") and bool(_PAGE.fullmatch(preview.place(0)))
+
+
+def page_of_block(preview: Preview, block: int) -> int:
+    """Counted from 0."""
+    found = _PAGE.fullmatch(preview.place(block))
+    return int(found[1]) - 1 if found else 0
+
+
+def position_in_pages(preview: Preview, fraction: float) -> float:
+    """From a fraction of the text to a number of pages."""
+    offset = fraction * preview.offsets[-1]
+    block = preview.block_at(offset)
+    start, end = preview.offsets[block : block + 2]
+    return page_of_block(preview, block) + (offset - start) / max(1, end - start)
+
+
+def draw_pages(
+    renderer: PageRenderer, preview: Preview, pages: Sequence[int], width: int
+) -> dict[int, DrawnPage] | None:
+    """``None`` if one of them cannot be drawn."""
+    drawn = {}
+    for page in pages:
+        terms: dict[str, str] = {}
+        hits: dict[int, int] = {}
+        boxes = 0
+        for number in range(len(preview)):
+            if preview.place(number) == f"Page {page + 1}":
+                block = preview.block(number)
+                terms |= {block.text[start:end]: term for start, end, term in block.marks}
+                hits |= {block.first_hit + at: boxes + one for at, one in enumerate(block.hits)}
+                boxes += len(block.marks)
+        picture = renderer.render(preview.file, page, width, list(terms))
+        if picture is None:
+            return None
+        drawn[page] = DrawnPage(picture, terms, hits)
+    return drawn

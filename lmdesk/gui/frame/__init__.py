@@ -1,0 +1,1 @@
+"""The main window: its menus, tabs, status bar and first screen."""

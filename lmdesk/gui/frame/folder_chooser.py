@@ -1,0 +1,43 @@
+"""The dialogs that ask for a folder or a test collection."""
+
+import os
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from lmdesk.gui.session.session import Session
+from lmdesk.gui.state.sample import sample_folder
+
+
+class FolderChooser(QObject):
+    """It opens nothing itself, but says what is wanted."""
+
+    open_wanted = Signal(str)
+    join_wanted = Signal(str)
+
+    def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(window)
+        self._session, self._window = session, window
+
+    def choose_sample(self) -> None:
+        self.open_wanted.emit(str(sample_folder()))
+
+    def choose_folder(self) -> None:
+        if folder := self._ask("Choose a folder to search"):
+            self.open_wanted.emit(folder)
+
+    def choose_folder_to_join(self) -> None:
+        if folder := self._ask("Choose a folder to search too"):
+            self.join_wanted.emit(folder)
+
+    def choose_collection(self) -> None:
+        title = "Choose the document file of a BEIR, TREC or SMART collection"
+        if file := QFileDialog.getOpenFileName(self._window, title, self._near())[0]:
+            self.open_wanted.emit(file)
+
+    def _ask(self, title: str) -> str:
+        return QFileDialog.getExistingDirectory(self._window, title, self._near())
+
+    def _near(self) -> str:
+        workspace = self._session.workspace
+        return str(workspace.source.parent) if workspace else os.path.expanduser("~")

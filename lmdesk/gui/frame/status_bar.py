@@ -1,0 +1,69 @@
+"""How many files are searchable, and how indexing is going."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPushButton, QStatusBar, QToolButton
+
+from lmdesk.app.indexing import Progress, progress_text
+from lmdesk.display import counted
+from lmdesk.gui.session.indexer import Freshness
+from lmdesk.gui.session.session import Session
+from lmdesk.gui.widgets.job_bar import JobBar, ProgressStrip
+from lmdesk.gui.widgets.text import em, hinted, plain_label
+
+
+class StatusBar(QStatusBar):
+    details_wanted = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.summary = plain_label()
+        self.summary.setIndent(em(self, 0.4))
+        self.skipped = hinted(QToolButton(), "See which files were skipped, and why")
+        self.indexing = ProgressStrip()
+        hinted(self.indexing.cancel, "Stop indexing. What is done stays searchable.")
+        self.building = JobBar(session.indexing.caches.job)
+        self.resume = QPushButton()
+        self.addWidget(self.summary)
+        self.addWidget(self.skipped)
+        for widget in (self.building, self.indexing, self.resume):
+            self.addPermanentWidget(widget)
+            widget.hide()
+        # The window must not jump when the buttons come and go.
+        self.setMinimumHeight(self.resume.sizeHint().height() + em(self, 0.35))
+        self.skipped.clicked.connect(self.details_wanted)
+        self.indexing.cancel.clicked.connect(session.indexing.cancel)
+        for told in (self.building.cancel.clicked, session.indexing.caches.job.failed):
+            told.connect(session.indexing.caches.pause)
+            told.connect(self._show_status)
+        self.resume.clicked.connect(self._resume)
+        session.indexing.status_changed.connect(self._show_status)
+        session.indexing.progressed.connect(self._show_progress)
+        self._show_status()
+
+    def _resume(self) -> None:
+        self._session.indexing.caches.resume()
+        if self._session.indexing.freshness is not Freshness.CURRENT:
+            self._session.indexing.update()
+        self._show_status()
+
+    def _show_status(self) -> None:
+        session = self._session
+        status, freshness = session.indexing.status, session.indexing.freshness
+        parts = [counted(session.indexing.document_count, "document")] if status else []
+        if session.workspace and session.workspace.joined and parts:
+            parts[0] += f" in {1 + len(session.workspace.joined)} folders"
+        parts += [freshness.value, *["background work paused"] * session.indexing.caches.is_paused]
+        self.summary.setText(" · ".join(parts) if session.workspace else "")
+        self.skipped.setText(f"{len(status.skipped) if status else 0:,} skipped")
+        self.skipped.setVisible(bool(status and status.skipped))
+        is_halted = (
+            freshness in (Freshness.PAUSED, Freshness.FAILED) or session.indexing.caches.is_paused
+        )
+        self.resume.setVisible(is_halted)
+        self.resume.setText("Try again" if freshness is Freshness.FAILED else "Resume")
+        if freshness is not Freshness.INDEXING:
+            self.indexing.hide()
+
+    def _show_progress(self, progress: Progress) -> None:
+        self.indexing.show_progress(progress_text(progress), progress.fraction)

@@ -1,0 +1,1 @@
+"""What every view shares: the open folders, their indexing, and the query."""

@@ -1,0 +1,163 @@
+"""Keeps one folder's index up to date in the background, and knows how that stands."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Collection
+from enum import Enum
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from lmdesk.app.indexing import Progress, UpdateReport, watcher
+from lmdesk.errors import IndexBusyError, LmdeskError
+
+if TYPE_CHECKING:
+    from lmdesk.app.indexing import Watcher
+    from lmdesk.app.workspace import Workspace
+
+# A saved file is indexed sooner than this, and need not make the status bar flash.
+_NOTICEABLE_MS = 500
+
+
+class Freshness(Enum):
+    INDEXING = "indexing"
+    CURRENT = "up to date"
+    PAUSED = "indexing paused"
+    FAILED = "not updated"
+    ELSEWHERE = "another lmdesk is indexing"
+
+
+class Indexer(QObject):
+    """The watcher of one folder. Its thread scans and commits; worker processes read the files."""
+
+    changed = Signal()
+    # The index may hold more, or less.
+    committed = Signal()
+    progressed = Signal(object)
+    problem = Signal(str)
+    _heard = Signal(object, object)
+
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(parent)
+        self.workspace = workspace
+        self.freshness = Freshness.PAUSED
+        self.is_working = False
+        self._run: _Run | None = None
+        self._searchable = 0
+        self._last_problem = ""
+        self._slow = QTimer(self, singleShot=True, interval=_NOTICEABLE_MS)
+        self._slow.timeout.connect(lambda: self._become(Freshness.INDEXING))
+        self._heard.connect(self._hear, Qt.ConnectionType.QueuedConnection)
+
+    def start(
+        self, *, rebuild: bool = False, retry: Collection[str] | bool = False, after: float = 0
+    ) -> None:
+        """Scan the whole folder, ``after`` so many seconds, and then follow its changes."""
+        self._end_run()
+        self._searchable, self._last_problem, self.is_working = 0, "", True
+        self._run = _Run(self, rebuild, retry, after)
+        self._become(Freshness.INDEXING)
+
+    def pause(self) -> None:
+        """What is committed stays searchable."""
+        self._end_run()
+        self._become(Freshness.PAUSED)
+        self.committed.emit()
+
+    def close(self) -> None:
+        self._end_run()
+        self.workspace.close()
+        self.deleteLater()
+
+    def _end_run(self) -> None:
+        self._slow.stop()
+        self.is_working = False
+        if self._run is not None:
+            self._run.stop()
+            self._run = None
+
+    def _hear(self, run: _Run, news: object) -> None:
+        if run is not self._run:
+            return
+        if isinstance(news, Progress):
+            self._on_progress(news)
+            return
+        if not isinstance(news, UpdateReport | Exception):
+            self.problem.emit(str(news))
+            return
+        self._slow.stop()
+        self._searchable, self.is_working = 0, False
+        if isinstance(news, UpdateReport):
+            if news.repaired:
+                self.problem.emit("The index was damaged, and has been rebuilt.")
+            elif self._last_problem:
+                self.problem.emit("")
+            self._last_problem = ""
+            self._become(Freshness.CURRENT)
+        else:
+            self._on_error(news)
+        self.committed.emit()
+
+    def _on_progress(self, progress: Progress) -> None:
+        self.is_working = True
+        if self.freshness is Freshness.INDEXING:
+            self.progressed.emit(progress)
+        elif not self._slow.isActive():
+            self._slow.start()
+        # Deletions are committed before the first file is read, or the first merge begins.
+        searchable = progress.searchable + 1 if progress.phase == "indexing" else 0
+        if progress.phase != "scanning" and max(1, searchable) > self._searchable:
+            self._searchable = max(1, searchable)
+            self.committed.emit()
+
+    def _on_error(self, error: Exception) -> None:
+        if isinstance(error, IndexBusyError):
+            self._become(Freshness.ELSEWHERE)
+            return
+        self._become(Freshness.FAILED)
+        if not isinstance(error, LmdeskError):
+            raise error
+        # It tries again and again, but says so once.
+        if str(error) != self._last_problem:
+            self._last_problem = str(error)
+            self.problem.emit(str(error))
+
+    def _become(self, freshness: Freshness) -> None:
+        self.freshness = freshness
+        self.changed.emit()
+
+
+class _Run:
+    def __init__(
+        self, indexer: Indexer, rebuild: bool, retry: Collection[str] | bool, after: float
+    ) -> None:
+        self._indexer = indexer
+        self._watcher: Watcher | None = None
+        self._stopped = threading.Event()
+        self._thread = threading.Thread(
+            target=self._work, args=(rebuild, retry, after), name="indexer"
+        )
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopped.set()
+        if self._watcher is not None:
+            self._watcher.stop()
+        self._thread.join()
+
+    def _work(self, rebuild: bool, retry: Collection[str] | bool, after: float) -> None:
+        if self._stopped.wait(after):
+            return
+        try:
+            # Made here, because loading its libraries would hold the window up.
+            self._watcher = watcher(
+                self._indexer.workspace, self._tell, rebuild=rebuild, retry=retry, all_caches=False
+            )
+            for news in () if self._stopped.is_set() else self._watcher.run():
+                self._tell(news)
+        except Exception as error:
+            self._tell(error)
+
+    def _tell(self, news: object) -> None:
+        self._indexer._heard.emit(self, news)

@@ -1,1 +1,0 @@
-"""Completions, corrections and related words for the query."""
