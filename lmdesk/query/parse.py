@@ -62,10 +62,14 @@ def parse_query(
 
     terms = _summed((term, leaf.weight) for leaf in leaves for term in kept(leaf.node))
     allowed, needs_a_word = Matcher(lexicon, kept, labels, all_words).of_query(root, bool(terms))
-    for node, _, _ in leaves:
-        if isinstance(node, Filter):
-            allowed = snapshot.live.copy() if allowed is None else allowed
-            allowed[lexicon.liked_document(node)] = False
+    liked = tuple(
+        (lexicon.liked_document(node), weight)
+        for node, weight, _ in leaves
+        if isinstance(node, Filter)
+    )
+    for document, _ in liked:
+        allowed = snapshot.live.copy() if allowed is None else allowed
+        allowed[document] = False
     texts = [(node, weight) for node, weight, _ in leaves if isinstance(node, Text)]
     dropped = [
         word.text
@@ -89,6 +93,7 @@ def parse_query(
         partial(lexicon.compounds, [one for one in texts if one[0].kind == "words"]),
         partial(_clause, root, kept),
         partial(_sequences, [node for node, _ in texts], lexicon),
+        liked,
     )
 
 

@@ -75,6 +75,7 @@ class Query:
 
     ``terms`` are distinct, in the order typed, and leave out what is excluded. ``phrases`` are the
     exact ones, as words. ``loose_terms`` are those that count wherever they stand, not only there.
+    ``liked`` has the document and the weight of each ``like:``.
     """
 
     text: str
@@ -89,6 +90,7 @@ class Query:
     find_compounds: Callable[[], tuple[QueryTerm, ...]] = tuple
     find_tree: Callable[[], Clause | None] = lambda: None
     find_sequences: Callable[[], tuple[tuple[str, ...], ...]] = tuple
+    liked: tuple[tuple[int, float], ...] = ()
 
     @cached_property
     def tree(self) -> Clause:
