@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from nltk.probability import FreqDist, SimpleGoodTuringProbDist
 
+from lmdesk.ngrams.good_turing import simple_good_turing
 from lmdesk.ranking.explain.narration import summary
 from lmdesk.ranking.smoothing import neighbour_search, neighbours
-from lmdesk.ranking.smoothing.reestimation import simple_good_turing
 from tests.folders import ids, random_text, scores
 
 PETS = {

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from nltk import lm
 
+from lmdesk.ngrams.good_turing import turing_counts
 from lmdesk.ranking.language_models.kl import query_probability
-from lmdesk.ranking.smoothing.reestimation import turing_counts
 from lmdesk.ranking.smoothing.smoothers import Dirichlet, Sizes
 from tests.folders import WARS, ids, random_files, scores
 
