@@ -6,6 +6,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+DEEPEST_NESTING = 16
+# The seconds from 1601, where Windows begins to count, to 1970.
+FILETIME_EPOCH = 11_644_473_600
+_YEAR_2200 = 7_258_118_400
+
 
 class Place(NamedTuple):
     """A page, slide, sheet or attachment: from ``offset``, in code points, to the next place."""
@@ -25,8 +30,20 @@ class Origin(NamedTuple):
     modified_ns: int | None = None
 
 
+def nanoseconds(seconds: float) -> int | None:
+    """A time for an ``Origin``, or ``None`` for one that can only be a placeholder or a mistake."""
+    return int(seconds) * 10**9 if 0 < seconds < _YEAR_2200 else None
+
+
+def filetime_ns(ticks: int) -> int | None:
+    return nanoseconds(ticks // 10**7 - FILETIME_EPOCH)
+
+
 class Envelope(NamedTuple):
-    """Who sent a message and who received it, with names and addresses as they are shown."""
+    """Who sent a message and who received it, with names and addresses as they are shown.
+
+    ``recipients`` has up to three lines: To, Cc and Bcc.
+    """
 
     sender: str
     recipients: str
@@ -109,6 +126,14 @@ class UnreadableFileError(Exception):
         return cls("too large", f"{what} is over the limit of {size}.")
 
     @classmethod
+    def too_deep(cls) -> "UnreadableFileError":
+        return cls("too large", f"It is nested deeper than the limit of {DEEPEST_NESTING} files.")
+
+    @classmethod
+    def unknown_packing(cls) -> "UnreadableFileError":
+        return cls("binary", "It is packed by a method that cannot be read.")
+
+    @classmethod
     def binary(cls) -> "UnreadableFileError":
         return cls("binary", "It is neither text nor a format that can be read.")
 
@@ -138,6 +163,8 @@ def failures_as_damage() -> Iterator[None]:
         if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             # The disk's fault. EINVAL is the file's: it sent a parser to before its start.
             raise
+        if isinstance(error, RecursionError):
+            raise UnreadableFileError.too_deep() from error
         if isinstance(error, LookupError | TypeError | AttributeError):
             # Their messages would tell the user nothing.
             raise UnreadableFileError("damaged", "Its structure is broken.") from error

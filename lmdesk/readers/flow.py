@@ -120,8 +120,11 @@ class Flow:
         """Write the text of a file within this one. Its failure costs only its own text."""
         try:
             for item in reading:
+                # A member of an archive can be found by its name, as an attachment can.
+                self.write_apart(item.origin.name)
                 if isinstance(item, SkippedPart):
-                    self.skipped.append(SkippedPart("", item.reason, f"{name}: {item.detail}"))
+                    detail = ": ".join(filter(None, (name, item.origin.name, item.detail)))
+                    self.skipped.append(SkippedPart("", item.reason, detail))
                 else:
                     self.write_apart(item.text)
                     self.is_recognised |= item.is_recognised

@@ -5,18 +5,18 @@ A reader is imported when its first file comes, so a folder of plain text loads 
 
 import os
 import re
-from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import NamedTuple
+from types import ModuleType
+from typing import BinaryIO, NamedTuple
 
+from lmdesk.readers.budget import Budget, Effort, Report
 from lmdesk.readers.document import Reading, UnreadableFileError, failures_as_damage
 from lmdesk.readers.ocr.scans import NO_SCANS, Scans
 from lmdesk.readers.plain import plain_text
-from lmdesk.readers.plain.encodings import SAMPLE_BYTES
-from lmdesk.readers.source import Budget, Source
+from lmdesk.readers.plain.encodings import SAMPLE_BYTES, could_be_text
+from lmdesk.readers.source import Source
 
-Reader = Callable[[Source], Reading]
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
@@ -26,7 +26,8 @@ class Format(NamedTuple):
 
     ``signature`` is a pattern for the first bytes, sure enough to overrule the name. A format that
     is a zip archive has a ``member`` that tells it from the others, and one that is an OLE compound
-    file has ``streams``, any of which does.
+    file has ``streams``, any of which does. One that ``is_sequential`` is read from front to back,
+    and so can have any size even within an archive.
     """
 
     module: str
@@ -34,6 +35,7 @@ class Format(NamedTuple):
     signature: bytes = b""
     member: str = ""
     streams: tuple[str, ...] = ()
+    is_sequential: bool = False
 
 
 # Only a mail server writes these headers, so a Maildir's files are known by them.
@@ -42,7 +44,13 @@ _DELIVERED = rb"Return-[Pp]ath: <|Delivered-To: \S+@|Received: (?:from|by) \S+\s
 _FROM_LINE = (
     rb"From (?!.{40,64} Mon Sep 17 00:00:00 2001)"
     rb".{1,200} (?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d.{5,40}\r?\n"
+    # Some versions of Thunderbird write no date there.
+    rb"|From [- ]*\r?\n(?:X-Mozilla-Status|X-Account-Key):"
 )
+_APPLE_MAIL = rb"\d{2,10} *\n(?:Return-[Pp]ath: <|Delivered-To: |Received: |From: .*@)"
+_COMPRESSED = rb"\x1f\x8b\x08|BZh[1-9]1AY&SY|\xfd7zXZ\0"
+# Any zip file that is of no other format.
+_ZIP_ARCHIVE = Format("archives.zip", "zip")
 
 FORMATS = (
     Format("pdf.reader", "pdf", rb"%PDF-\d"),
@@ -56,17 +64,53 @@ FORMATS = (
     Format("markup.xml", "xml rss atom svg"),
     Format("markup.notebook", "ipynb"),
     Format("mail.eml", "eml mht mhtml", _DELIVERED),
-    Format("mail.mbox", "mbox mbx", _FROM_LINE),
-    Format("archives.gzipped", "gz", rb"\x1f\x8b\x08"),
+    Format("mail.mbox", "mbox mbx", _FROM_LINE, is_sequential=True),
+    Format("mail.emlx", "emlx", _APPLE_MAIL),
+    Format("mail.msg", "msg oft", streams=("__properties_version1.0",)),
+    Format("mail.pst.reader", "pst ost", rb"!BDN(?s:.{4})S[MO]"),
+    Format("mail.tnef", "tnef", rb"\x78\x9f\x3e\x22"),
+    _ZIP_ARCHIVE,
+    Format("archives.tar", "tar", rb"(?s:.{257})ustar(?:\0|  \0)", is_sequential=True),
+    Format("archives.sevenzip", "7z", rb"7z\xbc\xaf\x27\x1c"),
+    Format("archives.compressed", "gz bz2 xz tgz tbz tbz2 txz", _COMPRESSED),
 )
 
 
-def read_documents(path: str, limit_bytes: int, scans: Scans = NO_SCANS) -> Reading:
-    """The documents in a file. Raises ``UnreadableFileError`` if it is skipped as a whole."""
+def read_documents(
+    path: str, limit_bytes: int, scans: Scans = NO_SCANS, report: Report | None = None
+) -> Reading:
+    """The documents in a file. Raises ``UnreadableFileError`` if it is skipped as a whole.
+
+    An archive or a mailbox calls ``report`` with the share of it that has been read.
+    """
     with plain_text.opened(path) as (file, size):
-        head = file.read(SAMPLE_BYTES)
-        name = os.path.basename(path)
-        yield from _read(Source(name, file, size, head, Budget(limit_bytes), _read, scans=scans))
+        yield from _read(file_source(path, file, size, limit_bytes, scans, report))
+
+
+def file_source(
+    path: str,
+    file: BinaryIO,
+    size: int,
+    limit_bytes: int,
+    scans: Scans = NO_SCANS,
+    report: Report | None = None,
+) -> Source:
+    head = file.read(SAMPLE_BYTES)
+    budget = Budget(limit_bytes, Effort(file, size, limit_bytes, report))
+    return Source(os.path.basename(path), file, size, head, budget, _read, scans=scans)
+
+
+def reader_of(source: Source) -> tuple[ModuleType, Source]:
+    """The module that reads a file, and the file as that module needs it."""
+    if not source.head:
+        raise UnreadableFileError.empty()
+    if source.is_stream and source.head.startswith((_ZIP, _COMPOUND_FILE)):
+        source = source.in_memory()
+    row = _format_of(source)
+    # A film is refused by its first bytes, so no more of it is unpacked.
+    if source.is_stream and (not row.is_sequential if row else could_be_text(source.head)):
+        source = source.in_memory()
+    return import_module(f"lmdesk.readers.{row.module}") if row else plain_text, source
 
 
 def has_parser(path: str) -> bool:
@@ -87,21 +131,18 @@ def is_plain(path: str) -> bool:
 
 
 def _read(source: Source) -> Reading:
-    if not source.head:
-        raise UnreadableFileError.empty()
     with failures_as_damage():
-        yield from _reader(source)(source)
+        reader, source = reader_of(source)
+        yield from reader.read(source)
 
 
-def _reader(source: Source) -> Reader:
+def _format_of(source: Source) -> Format | None:
     named = _by_name(source.name)
-    found = _by_signature(source.head) or _by_member(source) or _by_stream(source)
+    found = _by_member(source, named) or _by_signature(source.head) or _by_stream(source)
     # A saved message often opens as a mailbox does, so between these two the name decides.
     if named and found and {named.module, found.module} == {"mail.eml", "mail.mbox"}:
-        found = named
-    row = found or named
-    read: Reader = import_module(f"lmdesk.readers.{row.module}").read if row else plain_text.read
-    return read
+        return named
+    return found or named
 
 
 def _by_name(name: str) -> Format | None:
@@ -114,13 +155,17 @@ def _by_signature(head: bytes) -> Format | None:
     return FORMATS[match.lastindex - 1] if match and match.lastindex else None
 
 
-def _by_member(source: Source) -> Format | None:
+def _by_member(source: Source, named: Format | None) -> Format | None:
     if not source.head.startswith(_ZIP):
         return None
     from lmdesk.readers.archives.zip_package import member_names
 
     names = member_names(source)
-    return next((row for row in FORMATS if row.member and row.member in names), None)
+    # A person's archive may well hold a file called content.xml.
+    if named is _ZIP_ARCHIVE and not {"mimetype", "_rels/.rels"}.intersection(names):
+        return named
+    found = next((row for row in FORMATS if row.member and row.member in names), None)
+    return found or (named if named and named.member else _ZIP_ARCHIVE)
 
 
 def _by_stream(source: Source) -> Format | None:

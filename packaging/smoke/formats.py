@@ -1,10 +1,15 @@
 """A small file of every format. To cover a new one, add a row to ``SAMPLES``."""
 
+import bz2
 import gzip
 import io
+import lzma
+import tarfile
 import zipfile
 from base64 import b64encode
 from typing import NamedTuple
+
+from smoke import binary_samples
 
 
 class Sample(NamedTuple):
@@ -20,6 +25,12 @@ def _zipped(members: dict[str, str]) -> bytes:
         for name, content in members.items():
             archive.writestr(name, content)
     return buffer.getvalue()
+
+
+def _tarred(name: str, content: bytes) -> bytes:
+    info = tarfile.TarInfo(name)
+    info.size = len(content)
+    return (info.tobuf() + content).ljust(tarfile.RECORDSIZE, b"\0")
 
 
 def _office(folder: str, main: str, linked: str = "<none/>") -> bytes:
@@ -89,5 +100,14 @@ SAMPLES = (
     Sample("mail.eml", "manatee", _message(b"A manatee floats.")),
     Sample("inbox.mbox", "narwhal", _SEPARATOR + _message(b"A narwhal surfaces.")),
     Sample("study.ipynb", "octopus", rb'{"cells": [{"source": ["An \u006fctopus hunts."]}]}'),
+    Sample("7.emlx", "anchovy", b"70\n" + _message(b"An anchovy turns.") + b"<?xml ?><plist/>"),
+    Sample("saved.msg", "bonito", binary_samples.MSG),
+    Sample("outlook.pst", "capelin", binary_samples.PST),
+    Sample("winmail.tnef", "dogfish", binary_samples.TNEF),
+    Sample("files.zip", "elver", _zipped({"a/b.txt": "An elver climbs."})),
+    Sample("files.tar", "fulmar", _tarred("a/b.html", b"<p>A ful<b>mar</b> glides.</p>")),
+    Sample("files.7z", "grouper", binary_samples.SEVEN_ZIP),
+    Sample("old.log.bz2", "haddock", bz2.compress(b"The haddock swims.")),
+    Sample("old.log.xz", "ivorygull", lzma.compress(b"The ivorygull follows.")),
     Sample("old.log.gz", "plankton", gzip.compress(b"The plankton bloomed.")),
 )

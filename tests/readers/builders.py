@@ -1,11 +1,17 @@
 """Builds small files of each format, by their specifications."""
 
+import bz2
 import gzip
 import io
 import json
+import lzma
 import zipfile
 from email.message import EmailMessage
 from typing import NamedTuple
+
+from tests.readers.archive_builders import seven_zipped, tarred
+from tests.readers.outlook_builders import item, msg, tnef
+from tests.readers.pst_builder import pst
 
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -242,6 +248,11 @@ def mbox(*messages):
     return b"".join(SEPARATOR + text.replace(b"\nFrom ", b"\n>From ") + b"\n" for text in messages)
 
 
+def emlx(message):
+    flags = b'<?xml version="1.0"?>\n<plist><dict><key>flags</key></dict></plist>\n'
+    return b"%-10d\n" % len(message) + message + flags
+
+
 def notebook(*cells):
     return json.dumps({"nbformat": 4, "metadata": {}, "cells": cells}).encode()
 
@@ -285,5 +296,16 @@ SAMPLES = (
         "octopus",
         notebook({"cell_type": "markdown", "source": ["# Arms\n", "octopus"]}),
     ),
+    Sample("7.emlx", "anchovy", emlx(eml("Seen.", "Shoals", {"log.txt": b"One anchovy"}))),
+    Sample("saved.msg", "bonito", msg(item("A bonito leaps.", "Leaps"))),
+    Sample("outlook.pst", "capelin", pst(item("A capelin spawns.", "Beaches"))),
+    Sample("winmail.tnef", "dogfish", tnef(item("A dogfish hunts.", "Sharks"))),
+    Sample("files.zip", "elver", zipped({"a/b.txt": "An elver climbs the weir at night."})),
+    Sample("files.tar", "fulmar", tarred({"a/b.html": b"<p>A ful<b>mar</b> glides by.</p>"})),
+    Sample(
+        "files.7z", "grouper", seven_zipped({"a/b.txt": b"A grouper waits and waits and waits."})
+    ),
+    Sample("old.log.bz2", "haddock", bz2.compress(b"The haddock swims with the cod.")),
+    Sample("old.log.xz", "ivorygull", lzma.compress(b"The ivorygull follows the bear.")),
     Sample("old.log.gz", "plankton", gzipped(b"The plankton bloomed and bloomed and bloomed.")),
 )

@@ -5,14 +5,14 @@ import pytest
 
 from lmdesk.readers.compound_file import Storage, stream_names
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.source import Budget, Source
+from lmdesk.readers.registry import file_source
 from tests.readers.compound_builder import compound_file
 
 TREE = {"Small": b"few", "Large": b"many" * 2000, "Folder": {"Inner": b"deep", "None": b""}}
 
 
 def source(data, limit=1 << 20):
-    return Source("a", io.BytesIO(data), len(data), data[:8192], Budget(limit), None)
+    return file_source("a", io.BytesIO(data), len(data), limit)
 
 
 def test_streams_and_storages_are_found_in_any_case():

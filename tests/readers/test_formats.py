@@ -5,7 +5,6 @@ import io
 import os
 import subprocess
 import sys
-import tarfile
 import tracemalloc
 import zipfile
 
@@ -20,7 +19,7 @@ from tests.readers.conftest import LIMIT
 from tests.readers.inspection import words
 
 FILM = b"\0\0\0\x18ftypmp42" + bytes(range(256)) * 100
-KNOWN_BY_NAME = (".txt", ".html", ".xml", ".eml", ".ipynb")
+KNOWN_BY_NAME = (".txt", ".html", ".xml", ".eml", ".emlx", ".ipynb")
 each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
 
 
@@ -69,7 +68,7 @@ def test_text_that_resembles_a_format_stays_text(text, read):
 @each_sample
 def test_an_empty_file_and_one_over_the_limit(sample, refusal, read_all):
     assert refusal(sample.name, b"").reason == "empty"
-    if sample.name.endswith(".mbox"):
+    if sample.name.endswith((".mbox", ".pst", ".zip", ".tar", ".7z")):
         problem = read_all(sample.name, sample.content, 20)[0]
     else:
         problem = refusal(sample.name, sample.content, 20)
@@ -80,15 +79,6 @@ def test_an_empty_file_and_one_over_the_limit(sample, refusal, read_all):
 @pytest.mark.parametrize("name", ["a.mp4", "a", "a.html", "a.xml", "a.eml", "a.mbox", "a.rtf"])
 def test_a_film_is_binary_whatever_its_size(name, refusal):
     assert refusal(name, FILM, 100).reason == "binary"
-
-
-@pytest.mark.parametrize("limit", [50, LIMIT])
-def test_other_archives_are_binary_whatever_their_size(limit, refusal):
-    buffer = io.BytesIO()
-    with tarfile.open(fileobj=buffer, mode="w:gz") as archive:
-        archive.addfile(tarfile.TarInfo("notes.txt"))
-    assert refusal("a.tar.gz", buffer.getvalue(), limit).reason == "binary"
-    assert refusal("a.zip", build.zipped({"notes.txt": "words"}), limit).reason == "binary"
 
 
 @pytest.mark.parametrize(

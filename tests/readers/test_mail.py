@@ -1,10 +1,12 @@
+import base64
 import mailbox
+import quopri
 import tracemalloc
 from email.message import EmailMessage
 
 import pytest
 
-from lmdesk.readers.document import SkippedPart
+from lmdesk.readers.document import Envelope, SkippedPart
 from lmdesk.readers.registry import read_documents
 from tests.readers import builders as build
 from tests.readers.builders import SAMPLES, SEPARATOR, eml, mbox
@@ -160,3 +162,67 @@ def test_a_mailbox_is_streamed(write):
         tracemalloc.stop()
     assert skipped == [False] * 300 + [True]
     assert peak < 2 << 20
+
+
+MARCH_2014 = 1_393_840_800 * 10**9
+
+
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        ("Date: Mon, 03 Mar 2014 10:00:00 +0000", MARCH_2014),
+        ("Date: 3 Mar 14\n 05:00 EST (comment)", MARCH_2014),
+        ("Date: 2014-03-03T11:00:00+01:00", MARCH_2014),
+        ("Date: soon\nReceived: from a by b; Mon, 3 Mar 2014 10:00:00 GMT", MARCH_2014),
+        ("Date: Mon, 03 Mar 9014 10:00:00 +0000", None),
+        ("Date: 33 Mar 99999 10:00:00 +0000", None),
+    ],
+)
+def test_a_message_has_its_own_date(headers, expected, read):
+    assert read("a.eml", f"{headers}\n\nbody").origin.modified_ns == expected
+
+
+def test_a_message_without_a_date_has_that_of_its_from_line(read):
+    content = b"From - Mon Mar 03 10:00:00 2014\n\nbody"
+    assert read("a.mbox", content).origin.modified_ns == MARCH_2014
+
+
+def test_the_envelope_adds_no_words(read):
+    message = "From: Pat <p@x>\nTo: lee@x\nBcc: kim@x\nSubject: Trip\n\nbody"
+    document = read("a.eml", message)
+    assert document.envelope == Envelope("Pat <p@x>", "lee@x\n\nkim@x")
+    assert document.text == "Trip\nPat <p@x>\nlee@x\nkim@x\n\nbody"
+    assert read("page.mht", message).envelope is None
+
+
+@pytest.mark.parametrize("separator", [SEPARATOR, b"From \r\n"])
+def test_what_thunderbird_has_deleted_is_left_out_and_keeps_its_number(separator, read_all):
+    messages = [
+        b"X-Mozilla-Status: 0009\n\nexpunged",
+        b"X-Mozilla-Status: 0001\nX-Mozilla-Status2: 00010000\n\nkept",
+        b"X-Mozilla-Status: 0001\nX-Mozilla-Status2: 00200000\n\ndeleted on the server",
+        b"Subject: quoting\n\nX-Mozilla-Status: 0009",
+    ]
+    content = b"".join(separator + message + b"\n\n" for message in messages)
+    assert [item.key for item in read_all("Inbox", content)] == ["2", "4"]
+
+
+@pytest.mark.parametrize(
+    ("method", "encode"),
+    [("base64", base64.encodebytes), ("quoted-printable", quopri.encodestring), ("BASE64", bytes)],
+)
+def test_a_forwarded_message_that_is_encoded(method, encode, read):
+    inner = encode(b"Subject: Tickets\nX-Mailer: no\n\n" + b"word " * 30).decode()
+    part = f"Content-Type: message/rfc822\nContent-Transfer-Encoding: {method}\n\n{inner}"
+    assert words(read("a.eml", multipart("mixed", part)).text) == ["tickets"] + ["word"] * 30
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_apple_mail_without_its_count_and_its_flags(line_end, read):
+    content = build.emlx(eml("ferry", "Trip")).replace(b"\n", line_end)
+    assert read("1.partial.emlx", content).text == "Trip\n\nferry"
+
+
+def test_apple_mail_that_is_cut_short_says_so(read_all):
+    document, skipped = read_all("1.emlx", build.emlx(eml("ferry " * 100))[:300])
+    assert ("ferry" in document.text, skipped.reason) == (True, "damaged")

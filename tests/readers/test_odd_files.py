@@ -6,10 +6,11 @@ import pytest
 
 from lmdesk.readers.document import ExtractedText, UnreadableFileError
 from lmdesk.readers.plain.code_pages import guess_encoding
+from lmdesk.readers.plain.encodings import could_be_text
 from tests.readers import builders as build
 from tests.readers.builders import SAMPLES
 
-WRITTEN_AS_TEXT = [s for s in SAMPLES if not s.content.startswith((b"%PDF", b"PK", b"\x1f"))]
+WRITTEN_AS_TEXT = [s for s in SAMPLES if could_be_text(s.content)]
 
 
 @pytest.mark.parametrize("sample", WRITTEN_AS_TEXT, ids=lambda sample: sample.name)

@@ -1,69 +1,65 @@
 """One mail message, or a web page saved as one, with its attachments."""
 
 import codecs
-import re
+from dataclasses import replace
 from email.message import Message
 from email.parser import BytesParser
+from functools import partial
 
-from lmdesk.readers.document import Reading, UnreadableFileError, failures_as_damage
-from lmdesk.readers.flow import LINE, Flow
-from lmdesk.readers.mail.headers import LenientMessage, file_name, header
+from lmdesk.readers.document import Reading
+from lmdesk.readers.mail.headers import LenientMessage, file_name, header, sent_ns
+from lmdesk.readers.mail.message import (
+    ENCRYPTED,
+    Attachment,
+    MailMessage,
+    merged,
+    page_text,
+    read_message,
+)
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.plain.encodings import could_be_text, decode_declared
-from lmdesk.readers.source import DEEPEST_NESTING, Source
+from lmdesk.readers.source import Source
 
-_SHOWN_HEADERS = ("subject", "from", "to", "cc", "bcc")
-# Their names are read. They have no text to miss, so they are not reported as skipped.
-_WORDLESS = re.compile(r"(?:image|audio|video|font)/(?!svg)|text/css|application/.*-signature")
-_ENCRYPTED = re.compile(r"multipart/encrypted|application/(?:x-)?pkcs7-mime")
-# For an attachment whose name tells nothing. The other formats are known by their content.
-_SUFFIXES = {"text/html": ".html", "text/xml": ".xml", "application/xml": ".xml"}
-_WORD = re.compile(r"\w+")
-_LINK = re.compile(r"(?:https?|mailto|cid):\S+")
+_FORWARDED = ("message/rfc822", "message/global")
 
 
 def read(source: Source) -> Reading:
-    return read_message(plain_text.narrowed(source).content().removeprefix(codecs.BOM_UTF8), source)
+    message = parse(plain_text.narrowed(source).content().removeprefix(codecs.BOM_UTF8), source)
+    if source.name.lower().endswith((".mht", ".mhtml")):
+        message = replace(message, sent_ns=None, is_mail=False)
+    return read_message(message, source)
 
 
-def read_message(data: bytes, source: Source) -> Reading:
-    try:
-        message = BytesParser(LenientMessage).parsebytes(
-            data.lstrip(b"\r\n") if data[:1].isspace() else data
+def parse(data: bytes, source: Source) -> MailMessage:
+    return _message(BytesParser(LenientMessage).parsebytes(data.lstrip(b"\r\n")), source)
+
+
+def _message(message: Message, source: Source) -> MailMessage:
+    parts: list[Message] = []
+    body = _body(message, parts)
+    attachments = [
+        Attachment(
+            file_name(part),
+            part.get_content_type(),
+            part.get_content_disposition() != "attachment",
+            partial(_content, part, source),
         )
-        flow = Flow()
-        _write_message(message, flow, source)
-    except RecursionError as error:
-        detail = f"It is nested deeper than the limit of {DEEPEST_NESTING} files."
-        raise UnreadableFileError("too large", detail) from error
-    return flow.finish(header(message, "subject"))
-
-
-def _write_message(message: Message, flow: Flow, source: Source) -> None:
-    for name in _SHOWN_HEADERS:
-        flow.write_apart(header(message, name), LINE)
-    attachments: list[Message] = []
-    flow.write_apart(_body(message, attachments))
-    for part in attachments:
-        kind = part.get_content_type()
-        name = file_name(part)
-        if _WORDLESS.match(kind) and part.get_content_disposition() != "attachment":
-            continue
-        label = f"Attachment {name or kind}"
-        flow.place(label)
-        flow.write_apart(name)
-        if not _WORDLESS.match(kind):
-            flow.include(label, _read_attachment(part, name, source))
+        for part in parts
+    ]
+    subject, sender, to, cc, bcc = (
+        header(message, name) for name in ("subject", "from", "to", "cc", "bcc")
+    )
+    return MailMessage(subject, sender, to, cc, bcc, sent_ns(message), body, attachments)
 
 
 def _body(part: Message, attachments: list[Message]) -> str:
     """The text that a mail program shows. Every other part is added to ``attachments``."""
     kind = part.get_content_type()
     is_multipart = part.get_content_maintype() == "multipart"
-    if is_multipart and part.is_multipart() and not _ENCRYPTED.match(kind):
+    if is_multipart and part.is_multipart() and not ENCRYPTED.match(kind):
         texts = [_body(child, attachments) for child in _children(part)]
         return (
-            _merged(texts) if kind == "multipart/alternative" else "\n\n".join(filter(None, texts))
+            merged(texts) if kind == "multipart/alternative" else "\n\n".join(filter(None, texts))
         )
     is_attached = part.get_content_disposition() == "attachment" or file_name(part)
     # A multipart whose boundary never comes is left as text.
@@ -75,43 +71,27 @@ def _body(part: Message, attachments: list[Message]) -> str:
     if kind == "text/html":
         from lmdesk.readers.markup import html
 
-        page = Flow()
-        html.write_page(decode_declared(data, charset or html.declared_charset(data)), page)
-        return page.text()
+        return page_text(decode_declared(data, charset or html.declared_charset(data)))
     text = decode_declared(data, charset)
     # RFC 3676: a line was broken here, perhaps within a word.
     return text.replace(" \n", "") if str(part.get_param("delsp")).lower() == "yes" else text
 
 
-def _merged(versions: list[str]) -> str:
-    """The last and richest version of a body, and any line of another that says more."""
-    texts = versions[-1:]
-    known = set(_WORD.findall("".join(texts).lower()))
-    for version in versions[:-1]:
-        lines = _LINK.sub("", version).splitlines()
-        texts += [line for line in lines if not known.issuperset(_WORD.findall(line.lower()))]
-    return "\n".join(texts)
-
-
-def _read_attachment(part: Message, name: str, source: Source) -> Reading:
-    kind = part.get_content_type()
-    if _ENCRYPTED.match(kind):
-        raise UnreadableFileError.password()
-    with failures_as_damage():
-        if part.is_multipart():
-            # A forwarded message, which was parsed along with this one.
-            flow = Flow()
-            for message in _children(part):
-                _write_message(message, flow, source.inner(name, b""))
-            yield from flow.finish()
-            return
-        data = _payload(part)
-        source.budget.spend(len(data))
-        charset = part.get_content_charset("")
-        if charset and kind.startswith("text/") and could_be_text(data[:1024]):
-            data = decode_declared(data, charset).encode(errors="replace")
-        suffix = "" if "." in name else _SUFFIXES.get(kind, "")
-        yield from source.read_any(source.inner(name + suffix, data))
+def _content(part: Message, source: Source) -> bytes | list[MailMessage]:
+    if part.is_multipart():
+        # A forwarded message, which was parsed along with this one.
+        return [_message(message, source) for message in _children(part)]
+    kind, data = part.get_content_type(), _payload(part)
+    source.budget.spend(len(data))
+    if kind in _FORWARDED:
+        # Some mailers declare base64 and then do not use it. It has no colons.
+        raw = str(part.get_payload()).encode("utf-8", "surrogateescape")
+        is_plain = part["content-transfer-encoding"].lower() == "base64" and b":" in raw[:200]
+        return [parse(raw if is_plain else data, source)]
+    charset = part.get_content_charset("")
+    if charset and kind.startswith("text/") and could_be_text(data[:1024]):
+        return decode_declared(data, charset).encode(errors="replace")
+    return data
 
 
 def _children(part: Message) -> list[Message]:

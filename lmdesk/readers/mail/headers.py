@@ -2,10 +2,14 @@
 
 import binascii
 import re
+from contextlib import suppress
+from datetime import datetime
 from email.message import Message
+from email.utils import mktime_tz, parsedate_tz
 from itertools import groupby
 from typing import Any
 
+from lmdesk.readers.document import nanoseconds
 from lmdesk.readers.plain.encodings import decode_declared
 
 _WITH_PARAMETERS = ("content-disposition", "content-type")
@@ -16,6 +20,15 @@ _ENCODED_RUN = re.compile(rb"(?P<run>%s(?:\s*%s)*+)" % (_WORD, _WORD))
 
 
 class LenientMessage(Message):
+    """A message of the standard library, mended where real mail defeats it."""
+
+    def get_content_maintype(self) -> str:
+        kind = super().get_content_maintype()
+        method = str(self.get("content-transfer-encoding")).strip().lower()
+        # The parser would look for a forwarded message's headers without decoding it.
+        is_encoded = kind == "message" and method in ("base64", "quoted-printable")
+        return "application" if is_encoded else kind
+
     def set_raw(self, name: str, value: Any) -> None:
         # The library takes quadratic time to split parameters.
         super().set_raw(
@@ -35,6 +48,21 @@ class LenientMessage(Message):
 def header(message: Message, name: str) -> str:
     values = (str(value) for key, value in message.raw_items() if key.lower() == name)
     return _decoded(", ".join(values), message.get_content_charset(""))
+
+
+def sent_ns(message: Message) -> int | None:
+    """By its Date header, or failing that by when it was last handed on."""
+    received = (str(value).rpartition(";")[2] for value in message.get_all("received", []))
+    dates = map(parsed_date, (str(message.get("date", "")), *received))
+    return next(filter(None, dates), None)
+
+
+def parsed_date(text: str) -> int | None:
+    text = " ".join(text[:200].split())
+    with suppress(ValueError, OverflowError, IndexError, OSError):
+        parts = parsedate_tz(text)
+        return nanoseconds(mktime_tz(parts) if parts else datetime.fromisoformat(text).timestamp())
+    return None
 
 
 def file_name(part: Message) -> str:
