@@ -40,6 +40,7 @@ def searches_and_opens_on_x11(program: Program, folder: Path) -> None:
         xdotool = partial(_xdotool, display)
 
         def press_enter() -> list[str]:
+            # The first Enter goes from the box to the hits, and a later one opens the best.
             xdotool("key", "Return", "sleep", "0.5")
             return opened.read_text().splitlines()[:3] if opened.exists() else []
 

@@ -160,6 +160,7 @@ def test_a_folder_with_no_marks_is_measured_on_synthetic_queries(user, tab):
 
 def test_pooled_hits_are_judged_by_key_and_then_measured(user, tab, qtbot):
     index, judge = user.index, tab.details.judge
+    tab.details.setCurrentWidget(judge)
     user.type("w3 w7")
     qtbot.keyClick(user.window.search_box, Qt.Key_Down)
     user.settle()

@@ -49,7 +49,7 @@ def test_a_folder_is_joined_remembered_and_left(user, tmp_path, monkeypatch, ope
     user.wait(lambda: user.ids == [far])
     user.settle()
     assert user.search.details.preview.text_view.text.toPlainText() == "a distant war"
-    user.window.open_current()
+    user.search.hit_list.open_current()
     assert opened == [other / "sub/far.txt"]
     user.type("war")
     assert user.search.page.facets().folders == {other.as_posix() + "/": 1}

@@ -72,10 +72,11 @@ def test_typing_goes_on_while_the_engine_loads(qtbot, frame, folder):
     qtbot.waitUntil(lambda: found_in(frame) == ["heron.txt"])
 
 
-def test_an_early_enter_opens_the_best_hit(qtbot, frame, opened):
+def test_an_early_enter_finishes_the_window_and_opens_nothing(qtbot, frame, opened):
     qtbot.keyClicks(frame.search_box, "owl")
     qtbot.keyClick(frame.search_box, Qt.Key.Key_Return)
-    qtbot.waitUntil(lambda: [path.name for path in opened] == ["owl.txt"])
+    qtbot.waitUntil(lambda: found_in(frame) == ["owl.txt"])
+    assert opened == []
 
 
 def test_an_early_choice_of_a_missing_folder_leads_to_the_welcome(frame, tmp_path):

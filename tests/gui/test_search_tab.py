@@ -1,3 +1,4 @@
+import json
 import math
 import random
 
@@ -50,13 +51,38 @@ def test_no_hits_says_so(user):
     assert user.search.placeholder.advice.text() == "No document holds “zebra”."
 
 
-def test_enter_opens_the_hit_even_before_it_arrives(user, qtbot, opened, folder):
+def test_enter_goes_to_the_hits_and_opens_nothing(user, qtbot, opened):
     user.open(WARS)
-    user.type("war")
+    user.type("zebra")
     user.window.search_box.setText("roses")
     qtbot.keyClick(user.window.search_box, Qt.Key.Key_Return)
     user.settle()
-    assert opened == [folder / "garden.txt"]
+    assert (user.search.hit_list.hasFocus(), user.ids, opened) == (True, ["garden.txt"], [])
+
+
+@pytest.mark.parametrize(
+    ("tab", "after"),
+    [
+        ("Folder", "Search"),
+        ("Evaluate", "Search"),
+        ("Compare", "Compare"),
+        ("Classify", "Classify"),
+    ],
+)
+def test_typing_on_a_tab_that_ignores_the_query_goes_to_search(user, tab, after):
+    user.open(WARS)
+    user.window.tabs.go_to(tab)
+    user.type("roses")
+    assert (user.window.tabs.current_title, user.session.query) == (after, "roses")
+
+
+def test_the_default_model_is_stored_as_not_chosen(user, home):
+    user.open(WARS)
+    for name, stored in (("jm", "jm"), ("auto", "")):
+        user.search.picker.select(name)
+        user.start()
+        assert json.loads((home / "window.json").read_text())["model"] == stored
+        assert str(user.search.picker.spec) == name
 
 
 def test_arrows_and_enter_open_a_file_with_no_mouse(user, qtbot, opened, folder):

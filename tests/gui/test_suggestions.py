@@ -20,19 +20,23 @@ def strip(user, box):
     return user.window.findChild(SuggestionStrip)
 
 
-@pytest.mark.parametrize("key", [Key.Key_Tab, Key.Key_Right])
-def test_the_grey_completion_is_taken_only_when_asked(user, box, qtbot, key):
+def test_the_grey_completion_is_taken_only_when_asked(user, box, qtbot):
     user.type("Memory ba")
     user.wait(lambda: box.grey_text == "rrier")
     assert user.session.query == "Memory ba"
     qtbot.keyClick(box, Key.Key_Left)
     assert box.grey_text == ""
     qtbot.keyClick(box, Key.Key_End)
-    qtbot.keyClick(box, key)
+    qtbot.keyClick(box, Key.Key_Right)
     user.settle()
     assert (user.session.query, box.hasFocus(), box.grey_text) == ("Memory barrier", True, "")
+
+
+def test_tab_moves_the_focus_and_takes_no_completion(user, box, qtbot):
+    user.type("Memory ba")
+    user.wait(lambda: box.grey_text)
     qtbot.keyClick(box, Key.Key_Tab)
-    assert not box.hasFocus()
+    assert (box.hasFocus(), box.text()) == (False, "Memory ba")
 
 
 def test_a_whole_word_is_not_completed_to_a_rarer_one(user):
@@ -45,14 +49,12 @@ def test_a_whole_word_is_not_completed_to_a_rarer_one(user):
     assert box.grey_text == ""
 
 
-def test_down_and_enter_keep_their_meaning(user, box, qtbot, opened):
+@pytest.mark.parametrize("key", [Key.Key_Return, Key.Key_Down])
+def test_down_and_enter_take_no_completion(user, box, qtbot, key):
     user.type("haydn")
     user.wait(lambda: box.grey_text == " wrote")
-    qtbot.keyClick(box, Key.Key_Return)
-    user.wait(lambda: opened)
-    qtbot.keyClick(box, Key.Key_Down)
-    assert user.search.hit_list.hasFocus()
-    assert (box.text(), [path.name for path in opened]) == ("haydn", ["music.txt"])
+    qtbot.keyClick(box, key)
+    assert (user.search.hit_list.hasFocus(), box.text()) == (True, "haydn")
 
 
 def test_history_comes_first_unless_it_is_switched_off(user, box, qtbot):

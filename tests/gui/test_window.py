@@ -15,7 +15,6 @@ from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.startup.crash_dialog import CrashDialog
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.indexing import batch
-from lmdesk.ranking.registry import DEFAULT_MODEL
 from tests.folders import WARS, write_files
 
 
@@ -82,7 +81,7 @@ def test_damaged_preferences_lose_only_what_is_damaged(home):
     preferences = Preferences.load()
     preferences.check_ranking()
     compared = ["dirichlet", "jm", "absolute"]
-    assert preferences == Preferences(["/kept"], DEFAULT_MODEL, compared, log_base="e")
+    assert preferences == Preferences(["/kept"], "", compared, log_base="e")
     preferences.save()
     assert json.loads((home / "window.json").read_text())["later"] == 1
 

@@ -106,11 +106,11 @@ class ClassifyTab(View):
     def menu_actions(self) -> list[QAction]:
         return self.menu.actions()
 
+    def uses_query(self) -> bool:
+        return self.switch.currentIndex() == 0
+
     def focus_hits(self) -> None:
         self.page.files.setFocus()
-
-    def open_current(self) -> None:
-        self.page.open_current()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._wants_focus = not event.spontaneous()

@@ -146,13 +146,12 @@ class CompareTab(View):
     def show_models(self, specs: Sequence[str]) -> None:
         self.pickers.replace(specs)
 
+    def uses_query(self) -> bool:
+        return True
+
     def focus_hits(self) -> None:
         if self.columns.isVisible():
             self.columns.setFocus()
-
-    def open_current(self) -> None:
-        if not self._rankings.is_busy:
-            self.columns.open_current()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_stale:

@@ -130,13 +130,13 @@ class EvaluateTab(View):
             self.export_menu.menuAction(),
         ]
 
+    def uses_query(self) -> bool:
+        return self.details.currentWidget() is self.details.judge
+
     def focus_hits(self) -> None:
         """A query in the search box has one use in this tab."""
         self.details.setCurrentWidget(self.details.judge)
         self.details.judge.table.setFocus()
-
-    def open_current(self) -> None:
-        self.focus_hits()
 
     @property
     def origin(self) -> Origin:

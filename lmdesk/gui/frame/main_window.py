@@ -77,9 +77,8 @@ class MainWindow(QMainWindow):
         self.chooser.open_wanted.connect(self.open_folder)
         self.chooser.join_wanted.connect(self.banner.hide)
         self.chooser.join_wanted.connect(session.folders.join)
-        self.search_box.textEdited.connect(self.banner.hide)
-        self.search_box.entered.connect(self.open_current)
-        self.search_box.left_downwards.connect(self._focus_hits)
+        self.search_box.textEdited.connect(self._on_typed)
+        self.search_box.hits_wanted.connect(self._focus_hits)
         self.status_bar.details_wanted.connect(lambda: self.tabs.go_to("Folder"))
         self.all_words.clicked.connect(session.set_all_words)
         self.menus.all_words.toggled.connect(self.all_words.setChecked)
@@ -170,12 +169,13 @@ class MainWindow(QMainWindow):
     def _use_model(self, spec: str) -> None:
         self.session.attempt(lambda: self.search_tab.picker.set_spec(spec))
 
-    def open_current(self) -> None:
-        if not self._is_complete:
-            self.complete()
-            # A view that is waiting for hits opens the best one when they come.
-            self.session.query_changed.emit()
-        self.tabs.current.open_current()
+    def _on_typed(self) -> None:
+        self.banner.hide()
+        if not self._is_complete or not self.search_box.text():
+            return
+        if not self.tabs.current.uses_query():
+            self.tabs.choose("Search")
+            self.search_box.setFocus()
 
     def _focus_hits(self) -> None:
         self.complete()

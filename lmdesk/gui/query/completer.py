@@ -13,7 +13,7 @@ from lmdesk.gui.widgets.text import em, named, without_mnemonic
 
 
 class Completer(QObject):
-    """It offers nothing after an offer is taken, so that Tab can always leave the field."""
+    """The completions of a field. After one is taken, it offers none until more is typed."""
 
     def __init__(self, session: Session, field: QLineEdit) -> None:
         super().__init__(field)

@@ -18,8 +18,7 @@ _TYPING_DELAY_MS = 40
 
 
 class SearchBox(QLineEdit):
-    entered = Signal()
-    left_downwards = Signal()
+    hits_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(placeholderText="Search", clearButtonEnabled=True)
@@ -36,7 +35,7 @@ class SearchBox(QLineEdit):
         self.list_action = new_action(self, "List the &completions", self.completions.list_all)
         self.list_action.setShortcuts([QKeySequence("Ctrl+Space"), QKeySequence("Alt+Down")])
         self.addAction(self.list_action)
-        self.setAccessibleDescription("Tab takes the completion; Alt+Down lists more.")
+        self.setAccessibleDescription("Right takes the completion; Alt+Down lists more.")
 
     @property
     def grey_text(self) -> str:
@@ -49,10 +48,6 @@ class SearchBox(QLineEdit):
         self.selectAll()
 
     def event(self, event: QEvent) -> bool:
-        # Tab never reaches keyPressEvent: Qt moves the focus with it first.
-        if isinstance(event, QKeyEvent) and _takes_completion(event) and self.grey_text:
-            self.completions.accept()
-            return True
         if isinstance(event, QInputMethodEvent):
             self._is_composing = bool(event.preeditString())
         return super().event(event)
@@ -72,12 +67,11 @@ class SearchBox(QLineEdit):
                 painter.drawText(room, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop, text)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Down):
             self.submit()
-            self.entered.emit()
-        elif event.key() == Qt.Key.Key_Down:
-            self.submit()
-            self.left_downwards.emit()
+            self.hits_wanted.emit()
+        elif event.matches(QKeySequence.StandardKey.MoveToNextChar) and self.grey_text:
+            self.completions.accept()
         elif event.key() == Qt.Key.Key_Escape:
             self.clear()
         else:
@@ -92,10 +86,3 @@ class SearchBox(QLineEdit):
         if self.text() != self._session.query:
             self.setText(self._session.query)
             self.setFocus()
-
-
-def _takes_completion(event: QKeyEvent) -> bool:
-    # macOS reports the arrow keys as part of the keypad.
-    modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
-    is_plain_press = event.type() == QEvent.Type.KeyPress and not modifiers
-    return is_plain_press and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Right)

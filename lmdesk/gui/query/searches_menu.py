@@ -65,7 +65,7 @@ class SearchesMenu(QMenu):
         if not session.query.strip():
             session.problem.emit("There is no search to save; type one first.")
             return
-        search = SavedSearch(session.query, preferences.model, preferences.all_words)
+        search = SavedSearch(session.query, preferences.ranking_model, preferences.all_words)
         dialog = QInputDialog(self.parentWidget())
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("Save this search")

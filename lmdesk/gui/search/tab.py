@@ -46,10 +46,10 @@ class SearchTab(View):
         self._picked: list[str] = []
         self._struck: list[str] = []
         self._asked_about: str | None = None
-        self._open_on_arrival = False
+        self._focus_on_arrival = False
 
         self.suggestions = SuggestionStrip(session)
-        self.picker = ModelPicker("&Model", session.preferences.model)
+        self.picker = ModelPicker("&Model", session.preferences.ranking_model)
         self.placeholder = Placeholder(session, "Each hit comes with the reasons for its score.")
         self.count = ElidedLabel()
         self.count.setFont(bold(self.font()))
@@ -183,20 +183,15 @@ class SearchTab(View):
         if len(self.hit_list.hits) < self._screenful():
             self._load_more()
 
+    def uses_query(self) -> bool:
+        return True
+
     def focus_hits(self) -> None:
+        self._focus_on_arrival = self._search.is_busy
         if self.hit_list.isVisible():
             self.hit_list.setFocus()
         else:
             self.placeholder.focus_offer()
-
-    def open_current(self) -> None:
-        """Enter may come before the hits for what was just typed."""
-        if self._search.is_busy:
-            self._open_on_arrival = True
-        elif self._asked_about is not None:
-            self._session.open_document(self._asked_about)
-        else:
-            self.hit_list.open_current()
 
     def choose_any_file(self) -> None:
         workspace = self._session.workspace
@@ -223,11 +218,11 @@ class SearchTab(View):
         self._start_at_the_top()
 
     def _start_at_the_top(self) -> None:
-        self._picked, self._asked_about, self._open_on_arrival = [], None, False
+        self._picked, self._asked_about, self._focus_on_arrival = [], None, False
         self._ask_hits(self._screenful())
 
     def _on_model_changed(self) -> None:
-        self._session.preferences.model = str(self.picker.spec)
+        self._session.preferences.choose_model(str(self.picker.spec))
         self._ask_again()
 
     def set_folding(self, folds: bool) -> None:
@@ -292,9 +287,8 @@ class SearchTab(View):
             self.explain_file(self._asked_about)
         else:
             self._ask_details()
-        if self._open_on_arrival:
-            self._open_on_arrival = False
-            self.hit_list.open_current()
+        if self._focus_on_arrival:
+            self.focus_hits()
 
     def _on_failed(self, error: LmdeskError) -> None:
         self._clear()
@@ -327,7 +321,7 @@ class SearchTab(View):
             self._details.ask(partial(details_of, page, ids), self.details.show_details)
 
     def _clear(self) -> None:
-        self.page, self._open_on_arrival = None, False
+        self.page, self._focus_on_arrival = None, False
         self.hit_list.show_hits([], [], in_place=False)
         self.hit_actions.follow_selection()
         self.placeholder.invite()

@@ -18,6 +18,7 @@ FEWEST_COLUMNS, MOST_COLUMNS = 2, 4
 class Preferences:
     """``layout`` holds Qt's own descriptions of the window and its splitters.
 
+    ``model`` is empty until the user chooses one, so that a new default reaches them.
     ``model``, ``compared`` and ``log_base`` can be relied on only after ``check_ranking``.
     """
 
@@ -42,13 +43,30 @@ class Preferences:
                 setattr(preferences, key, value)
         return preferences
 
+    @property
+    def ranking_model(self) -> str:
+        from lmdesk.app.models import DEFAULT_MODEL
+
+        return self.model or DEFAULT_MODEL
+
+    def choose_model(self, spec: str) -> None:
+        from lmdesk.app.models import DEFAULT_MODEL
+
+        self.model = "" if spec == DEFAULT_MODEL else spec
+
+    def is_on(self, switch: str) -> bool:
+        """Whether the user has unfolded or enlarged this part of the window."""
+        return self.layout.get(switch) == "on"
+
+    def turn(self, switch: str, is_on: bool) -> None:
+        self.layout[switch] = "on" if is_on else "off"
+
     def check_ranking(self) -> None:
         """Put the default for what the engine does not know. This loads it; ``load`` does not."""
         from lmdesk.app.explain import LogBase
-        from lmdesk.app.models import DEFAULT_MODEL, are_models
+        from lmdesk.app.models import are_models
 
-        if not are_models(self.model):
-            self.model = DEFAULT_MODEL
+        self.choose_model(self.model if are_models(self.model) else "")
         if not (
             FEWEST_COLUMNS <= len(self.compared) <= MOST_COLUMNS and are_models(*self.compared)
         ):

@@ -11,8 +11,9 @@ class View(QWidget):
         """Its commands, for the menu that bears its name while it is shown. Asked for once."""
         return []
 
-    def focus_hits(self) -> None:
-        """Arrow down has been pressed in the search box."""
+    def uses_query(self) -> bool:
+        """Whether it shows anything for the search box. If not, typing there leads to Search."""
+        return False
 
-    def open_current(self) -> None:
-        """Enter has been pressed in the search box."""
+    def focus_hits(self) -> None:
+        """Enter or arrow down has been pressed in the search box."""
