@@ -56,7 +56,7 @@ class HitPage:
         self._listing = Listing(ranking, request.refinement)
         rows = self._listing.first(request.count)
         known: dict[str, Snippet] = {}
-        if earlier is not None and ranking.marks_like(earlier._ranking):
+        if earlier is not None and ranking.highlights_like(earlier._ranking):
             known = {one.hit.id: one.snippet for one in earlier.listed}
         self.marks: Mapping[str, int] = workspace.user.judgments(ranking.query.text)
         self.listed: list[ListedHit] = [

@@ -52,9 +52,9 @@ def draw_pages(
         for number in range(len(preview)):
             if preview.place(number) == f"Page {page + 1}":
                 block = preview.block(number)
-                terms |= {block.text[start:end]: term for start, end, term in block.marks}
+                terms |= {block.text[start:end]: term for start, end, term in block.highlights}
                 hits |= {block.first_hit + at: boxes + one for at, one in enumerate(block.hits)}
-                boxes += len(block.marks)
+                boxes += len(block.highlights)
         picture = renderer.render(preview.file, page, width, list(terms))
         if picture is None:
             return None

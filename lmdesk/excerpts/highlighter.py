@@ -18,8 +18,8 @@ _HITS_WEIGHED = 1000
 
 
 @dataclass(frozen=True)
-class MarkedBlock(HighlightedText):
-    """``hits`` indexes the marks that begin a hit, since a phrase is one hit of several marks.
+class HighlightedBlock(HighlightedText):
+    """A block's text. ``hits`` indexes the highlights that begin a hit: a phrase has several.
 
     ``first_hit`` counts the document's hits before this block.
     """
@@ -30,7 +30,7 @@ class MarkedBlock(HighlightedText):
 
 
 class Highlighter:
-    """For one query, and any number of documents. ``terms`` are those to mark."""
+    """For one query, and any number of documents. ``terms`` are those to highlight."""
 
     def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
         self.terms = terms
@@ -46,10 +46,10 @@ class Highlighter:
         # Of two terms on one word, the first keeps it.
         positions, firsts = np.unique(positions, return_index=True)
         kinds = kinds[firsts]
-        is_marked = np.array([term.term not in self._phrase_only for term in self.terms], np.bool_)[
+        is_shown = np.array([term.term not in self._phrase_only for term in self.terms], np.bool_)[
             kinds
         ]
-        begins_hit, in_phrase = is_marked.copy(), np.zeros(len(positions), np.bool_)
+        begins_hit, in_phrase = is_shown.copy(), np.zeros(len(positions), np.bool_)
         for phrase in self._phrases:
             starts = text.stored.phrase_starts(phrase)
             firsts = np.searchsorted(positions, starts)
@@ -59,7 +59,7 @@ class Highlighter:
             begins_hit[firsts[firsts < len(positions)]] = True
         names = [term.term for term in self.terms]
         return Highlights(
-            text, names, self._typed, positions, kinds, is_marked | in_phrase, begins_hit, in_phrase
+            text, names, self._typed, positions, kinds, is_shown | in_phrase, begins_hit, in_phrase
         )
 
 
@@ -75,7 +75,7 @@ class Highlights:
     typed: int
     positions: Integers
     kinds: Integers
-    is_marked: Flags
+    is_shown: Flags
     begins_hit: Flags
     in_phrase: Flags
 
@@ -84,17 +84,17 @@ class Highlights:
         hits = np.flatnonzero(self.begins_hit)
         if len(hits) == 0:
             return None
-        marked = [
-            self.positions[self.is_marked & (self.kinds == kind)] for kind in range(len(self.terms))
+        shown = [
+            self.positions[self.is_shown & (self.kinds == kind)] for kind in range(len(self.terms))
         ]
-        weighed = np.unique(np.concatenate([own[:_HITS_WEIGHED] for own in marked]))
+        weighed = np.unique(np.concatenate([own[:_HITS_WEIGHED] for own in shown]))
         numbers = np.unique(np.searchsorted(self.positions[hits], weighed, "right") - 1).clip(0)
         starts = self.positions[hits[numbers]]
         merits = 2.0 * self.in_phrase[hits[numbers]]
-        for kind, own in enumerate(marked):
+        for kind, own in enumerate(shown):
             inside = np.searchsorted(own, starts + _WINDOW_WORDS) - np.searchsorted(own, starts)
             # A repeat is worth a little, and never as much as another term.
-            worth = 1 if kind < self.typed else 0.5 / len(marked)
+            worth = 1 if kind < self.typed else 0.5 / len(shown)
             merits += worth * ((inside > 0) + 0.1 * np.minimum(inside, 3))
         return int(numbers[np.argmax(merits)])
 
@@ -102,20 +102,20 @@ class Highlights:
         """The block with the word at this position."""
         return int(np.searchsorted(self.text.starts[1:-1], position, "right"))
 
-    def block(self, block: int, *, from_index: bool = False) -> MarkedBlock:
+    def block(self, block: int, *, from_index: bool = False) -> HighlightedBlock:
         text = self.text
         first, stop = np.searchsorted(self.positions, text.starts[block : block + 2]).tolist()
         ids = text.word_ids(block)[self.positions[first:stop] - text.starts[block]]
         kinds = dict(zip(ids.tolist(), self.kinds[first:stop].tolist(), strict=True))
         terms_by_word = {text.stored.word(word): self.terms[kind] for word, kind in kinds.items()}
         content = text.indexed_words(block) if from_index else text.read(block)
-        marks = find_highlights(content, terms_by_word)
-        begins = [True] * len(marks)
-        # They differ in number only if the file has changed, and then every word is marked.
-        if len(marks) == stop - first:
-            is_marked = self.is_marked[first:stop]
-            marks = tuple(compress(marks, is_marked.tolist()))
-            begins = self.begins_hit[first:stop][is_marked].tolist()
-        hits = tuple(compress(range(len(marks)), begins))
+        found = find_highlights(content, terms_by_word)
+        begins = [True] * len(found)
+        # They differ in number only if the file has changed, and then every word is shown.
+        if len(found) == stop - first:
+            is_shown = self.is_shown[first:stop]
+            found = tuple(compress(found, is_shown.tolist()))
+            begins = self.begins_hit[first:stop][is_shown].tolist()
+        hits = tuple(compress(range(len(found)), begins))
         first_hit = int(np.count_nonzero(self.begins_hit[:first]))
-        return MarkedBlock(content, marks, text.stored.place(block), hits, first_hit)
+        return HighlightedBlock(content, found, text.stored.place(block), hits, first_hit)

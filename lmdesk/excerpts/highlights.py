@@ -19,7 +19,7 @@ class Highlight(NamedTuple):
 @dataclass(frozen=True)
 class HighlightedText:
     text: str
-    marks: tuple[Highlight, ...]
+    highlights: tuple[Highlight, ...]
 
 
 def find_highlights(text: str, terms_by_word: Mapping[str, str]) -> tuple[Highlight, ...]:
@@ -29,15 +29,15 @@ def find_highlights(text: str, terms_by_word: Mapping[str, str]) -> tuple[Highli
     # One byte for each code point, with ? for all that is not ASCII.
     shadow = text.encode("ascii", "replace").translate(PIECE_TABLE)
     needles = {word.encode(): term for word, term in terms_by_word.items() if word.isascii()}
-    marks = []
+    found = []
     for start, end in _pieces_with(shadow, list(needles) if text.isascii() else [b"?", *needles]):
         piece = shadow[start:end]
         if not piece.isalnum():
             words = (word for word in find_words(text[start:end]) if word.text in terms_by_word)
-            marks += [Highlight(start + s, start + e, terms_by_word[word]) for word, s, e in words]
+            found += [Highlight(start + s, start + e, terms_by_word[word]) for word, s, e in words]
         elif term := needles.get(piece[:LONGEST_WORD]):
-            marks.append(Highlight(start, end, term))
-    return tuple(marks)
+            found.append(Highlight(start, end, term))
+    return tuple(found)
 
 
 def _pieces_with(shadow: bytes, needles: list[bytes]) -> list[tuple[int, int]]:

@@ -4,9 +4,9 @@ from bisect import bisect_right
 
 import numpy as np
 
-from lmdesk.excerpts.highlighter import Highlights, MarkedBlock
+from lmdesk.excerpts.highlighter import HighlightedBlock, Highlights
 
-_SCROLL_MARKS = 500
+_SCROLL_TICKS = 500
 
 
 class Preview:
@@ -20,6 +20,7 @@ class Preview:
         text = highlights.text
         self.id, self.path, self.file = text.info.id, text.info.path, text.file
         self.terms = highlights.terms
+        self.added_terms = self.terms[highlights.typed :]
         self.offsets: list[int] = text.stored.block_offsets.tolist()
         self._positions = positions = highlights.positions[highlights.begins_hit]
         self.hit_count = len(positions)
@@ -29,7 +30,7 @@ class Preview:
         fractions = np.interp(positions, text.starts, text.stored.block_offsets) / max(
             1, self.offsets[-1]
         )
-        _, kept = np.unique((fractions * _SCROLL_MARKS).astype(np.intp), return_index=True)
+        _, kept = np.unique((fractions * _SCROLL_TICKS).astype(np.intp), return_index=True)
         kinds = highlights.kinds[highlights.begins_hit][kept].tolist()
         self.hit_map = [
             (at, self.terms[kind]) for at, kind in zip(fractions[kept].tolist(), kinds, strict=True)
@@ -51,7 +52,7 @@ class Preview:
         """Whether a block that was read had to come from the index's words."""
         return self._highlights.text.is_out_of_reach
 
-    def block(self, number: int) -> MarkedBlock:
+    def block(self, number: int) -> HighlightedBlock:
         return self._highlights.block(number)
 
     def place(self, number: int) -> str:

@@ -5,8 +5,9 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lmdesk.excerpts.highlighter import Highlights, MarkedBlock
+from lmdesk.excerpts.highlighter import HighlightedBlock, Highlights
 from lmdesk.excerpts.highlights import Highlight, HighlightedText
+from lmdesk.excerpts.markdown import is_markdown, without_markup
 
 _CHARACTERS = 220
 _LEAD_CHARACTERS = 35
@@ -32,26 +33,32 @@ def make_snippet(highlights: Highlights, position: int | None = None) -> Snippet
     if hit is not None and not block.hits:
         # The file has changed since it was indexed.
         block = highlights.block(number, from_index=True)
+    if is_markdown(highlights.text.info.path):
+        block = without_markup(block)
     start = _after_title(block, highlights.text.info.title) if number == 0 else 0
     best = start
     if hit is not None and block.hits:
-        at = block.marks[block.hits[min(hit - block.first_hit, len(block.hits) - 1)]].start
-        later = (block.marks[one].start for one in block.hits if block.marks[one].start >= start)
+        at = block.highlights[block.hits[min(hit - block.first_hit, len(block.hits) - 1)]].start
+        later = (
+            block.highlights[one].start
+            for one in block.hits
+            if block.highlights[one].start >= start
+        )
         best = at if at >= start else next(later, at)
     is_last = number == len(highlights.text) - 1
     return _cut(block, min(start, best) if best >= start else 0, best, number == 0, is_last)
 
 
-def _after_title(block: MarkedBlock, title: str) -> int:
+def _after_title(block: HighlightedBlock, title: str) -> int:
     """The title is shown above the snippet, which need not repeat it."""
     before, found, after = block.text[:_REACH].partition(title)
     return len(before) + len(found) if after.strip() and not any(map(str.isalnum, before)) else 0
 
 
-def _cut(block: MarkedBlock, start: int, best: int, is_first: bool, is_last: bool) -> Snippet:
+def _cut(block: HighlightedBlock, start: int, best: int, is_first: bool, is_last: bool) -> Snippet:
     first = max(start, best - _LEAD_REACH)
-    lead, lead_marks = _cleaned(block.text, block.marks, first, best)
-    rest, rest_marks = _cleaned(block.text, block.marks, best, best + _REACH)
+    lead, in_lead = _cleaned(block.text, block.highlights, first, best)
+    rest, in_rest = _cleaned(block.text, block.highlights, best, best + _REACH)
     begin = len(lead) - len(lead.lstrip())
     is_long = len(lead) - begin > _LEAD_CHARACTERS
     opening = "… " * (is_long or first > start or not is_first)
@@ -65,29 +72,29 @@ def _cut(block: MarkedBlock, start: int, best: int, is_first: bool, is_last: boo
         space = text.rfind(" ", begin + _CHARACTERS // 2, begin + _CHARACTERS)
         end, closing = min(end, begin + _CHARACTERS) if space < 0 else space, " …"
     shift = len(opening) - begin
-    marks = [
-        *lead_marks,
-        *(Highlight(s + len(lead), e + len(lead), term) for s, e, term in rest_marks),
+    spans = [
+        *in_lead,
+        *(Highlight(s + len(lead), e + len(lead), term) for s, e, term in in_rest),
     ]
     shown = tuple(
-        Highlight(s + shift, e + shift, term) for s, e, term in marks if begin <= s and e <= end
+        Highlight(s + shift, e + shift, term) for s, e, term in spans if begin <= s and e <= end
     )
     return Snippet(opening + text[begin:end] + closing, shown, block.place)
 
 
 def _cleaned(
-    text: str, marks: Sequence[Highlight], start: int, stop: int
+    text: str, spans: Sequence[Highlight], start: int, stop: int
 ) -> tuple[str, list[Highlight]]:
-    """A part of the text without its filler, and the marks that lie in it."""
+    """A part of the text without its filler, and the highlights that lie in it."""
     cleaned = ""
     moved: list[Highlight] = []
-    for mark in marks[bisect_left(marks, (start,)) :]:
-        if mark.end > stop:
+    for span in spans[bisect_left(spans, (start,)) :]:
+        if span.end > stop:
             break
-        # Pairs of characters overlap, so a mark may begin inside the one before.
+        # Pairs of characters overlap, so a highlight may begin inside the one before.
         cleaned += (
-            _FILLER.sub(" ", text[start : mark.start]) + text[max(start, mark.start) : mark.end]
+            _FILLER.sub(" ", text[start : span.start]) + text[max(start, span.start) : span.end]
         )
-        moved.append(Highlight(len(cleaned) - (mark.end - mark.start), len(cleaned), mark.term))
-        start = max(start, mark.end)
+        moved.append(Highlight(len(cleaned) - (span.end - span.start), len(cleaned), span.term))
+        start = max(start, span.end)
     return cleaned + _FILLER.sub(" ", text[start:stop]), moved

@@ -10,7 +10,8 @@ import numpy as np
 from lmdesk.arrays import Floats, Integers
 from lmdesk.excerpts.document_text import DocumentText
 from lmdesk.excerpts.highlighter import Highlighter
-from lmdesk.excerpts.highlights import Highlight
+from lmdesk.excerpts.highlights import Highlight, HighlightedText
+from lmdesk.excerpts.name_highlights import highlighted_name
 from lmdesk.excerpts.preview import Preview
 from lmdesk.excerpts.snippet import Snippet, make_snippet
 from lmdesk.query.terms import Query
@@ -89,7 +90,7 @@ class Ranking:
             ahead += int(np.count_nonzero(id_ranks[tied] < id_ranks[self.documents[place]]))
         return ahead + 1
 
-    def marks_like(self, other: "Ranking") -> bool:
+    def highlights_like(self, other: "Ranking") -> bool:
         """Whether a document has the same snippet in both."""
         is_plain = not (self._scored.best_passage or other._scored.best_passage)
         added = [[term.term for term in one.added_terms] for one in (self, other)]
@@ -126,6 +127,20 @@ class Ranking:
     def snippet(self, document: int) -> Snippet:
         text = self._text(document)
         return make_snippet(self._highlighter.highlights(text), self._passage(document))
+
+    def highlighted(self, name: str) -> HighlightedText:
+        """A name, a title or a path, with the typed words in it."""
+        return highlighted_name(name, self.query.terms, self.collection.analyzer)
+
+    def missed_names(self) -> Integers:
+        """The documents that are no hits, though they would be if the model read their names."""
+        snapshot = self.collection.snapshot
+        named = [
+            one.occurrences(snapshot, with_names=True)[1].documents for one in self.query.terms
+        ]
+        if not named:
+            return self.documents[:0]
+        return np.setdiff1d(self.query.select(np.unique(np.concatenate(named))), self.documents)
 
     def preview(self, document: int) -> Preview:
         text = self._text(document)
@@ -180,7 +195,7 @@ class Hit:
     @property
     def marks(self) -> tuple[Highlight, ...]:
         """Where the query's terms are in ``snippet``."""
-        return self._snippet.marks
+        return self._snippet.highlights
 
     @property
     def place(self) -> str | None:

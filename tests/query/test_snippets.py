@@ -22,7 +22,7 @@ def test_a_hit_deep_in_a_long_file_is_found_without_reading_it_all(indexed, enco
     assert "the needle, señor" in index.search("needle").hits[0].snippet
     preview = index.rank("needle", "auto").preview(0)
     block = preview.block(preview.block_of_hit(0))
-    assert marked_words(block.text, block.marks) == ["needle"]
+    assert marked_words(block.text, block.highlights) == ["needle"]
     assert "".join(preview.block(at).text for at in range(len(preview))) == text
 
 
@@ -31,10 +31,34 @@ def test_the_snippet_does_not_repeat_the_title(indexed):
     assert (hit.title, hit.snippet) == ("Whales", "Whales are mammals.")
 
 
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [
+        ("A **bold** and _slanted_ `whale` ~~song~~.", "A bold and slanted whale song."),
+        ("See [the whale](https://a.example/x) ![a fin](fin.png).", "See the whale a fin."),
+        ("See [this](https://a.example/whale).", "See [this](https://a.example/whale)."),
+        ("> quoted\n\n- [x] feed the whale\n* rest", "quoted feed the whale rest"),
+        ("| kind | size |\n| --- | ---: |\n| whale | 30 |", "kind | size whale | 30"),
+        ("```python\nwhale = max_count_of * 2 * b\n```", "whale = max_count_of * 2 * b"),
+    ],
+)
+def test_a_snippet_of_markdown_has_no_markup(indexed, source, shown):
+    hits = {hit.id: hit for hit in indexed({"a.md": source, "a.txt": source}).search("whale").hits}
+    assert hits["a.md"].snippet == shown
+    assert marked_words(shown, hits["a.md"].marks) == ["whale"]
+    assert hits["a.txt"].snippet.startswith(source[:5])
+
+
+def test_a_name_is_highlighted_by_stems_and_by_parts(indexed):
+    ranking = indexed({"a.txt": "tax returns of 2024 at the café"}).rank("taxes 2024 cafe", "auto")
+    name = ranking.highlighted("MyTaxReturn2024 – Café taxi.pdf")
+    assert marked_words(name.text, name.highlights) == ["Tax", "2024", "Café"]
+
+
 def test_the_index_stands_in_for_a_file_that_is_gone(indexed, folder):
     index = indexed({"a.txt": "Roses grow. Tulips bloom!"})
     (folder / "a.txt").unlink()
     assert index.search("tulip").hits[0].snippet == "roses grow. tulips bloom"
     preview = index.rank("tulip", "auto").preview(0)
-    assert preview.block(0).marks
+    assert preview.block(0).highlights
     assert preview.is_out_of_reach

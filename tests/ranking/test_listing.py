@@ -36,6 +36,8 @@ def test_a_listing_equals_a_naive_filter_sort_and_fold(indexed, folder):
         "score": lambda hit: (-hit.score, hit.id),
         "date": lambda hit: (ages[hit.id], hit.id),
         "name": lambda hit: PurePosixPath(hit.id).name.casefold(),
+        "size": lambda hit: (-hit.size, hit.id),
+        "folder": lambda hit: (hit.id.rpartition("/")[0], hit.id),
     }
 
     def kind(hit):

@@ -128,7 +128,7 @@ def snippet_layout(
         space = shown.rfind(" ", -20, -2)
         shown = shown[: space if space > 0 else -3]
     shown = shown.rstrip()
-    kept = tuple(one for one in snippet.marks if one.end <= len(shown))
+    kept = tuple(one for one in snippet.highlights if one.end <= len(shown))
     return _lay_out(HighlightedText(shown + " …", kept), terms, font, width)
 
 

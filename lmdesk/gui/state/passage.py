@@ -83,7 +83,7 @@ def passage_around(preview: Preview, middle: int) -> Passage:
             parts.append(f"{gap}{_CONTROL_CODES.sub(' ', place)}\n")
             headings.append(range(position + len(gap), position + utf16_units(parts[-1]) - 1))
             position += utf16_units(parts[-1])
-        starts = [len(highlights) + at for at in (*block.hits, len(block.marks))]
+        starts = [len(highlights) + at for at in (*block.hits, len(block.highlights))]
         for at, hit in enumerate(map(range, starts, starts[1:])):
             hits[block.first_hit + at] = hit
         highlights += [

@@ -7,7 +7,7 @@ from lmdesk.app.preview import Highlight, HighlightedText
 
 def utf16_highlights(excerpt: HighlightedText) -> Iterator[Highlight]:
     position = units = 0
-    for one in excerpt.marks:
+    for one in excerpt.highlights:
         units += utf16_units(excerpt.text[position : one.start])
         position = one.start
         yield Highlight(units, units + utf16_units(excerpt.text[one.start : one.end]), one.term)

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,16 +17,22 @@ OLDER = "Older than a year"
 # For more hits than this, ranking all of them once beats finding the place of each.
 _FEW_HITS = 100
 
+Order: TypeAlias = Literal["score", "date", "name", "size", "folder"]
+
 
 @dataclass(frozen=True)
 class Refinement:
-    """``folder`` ends in ``/``, and takes in the folders below it."""
+    """How hits are narrowed and sorted. ``folder`` ends in ``/``, and takes in those below it.
+
+    The best, the newest and the largest come first, and names go from A, unless ``is_reversed``.
+    """
 
     extension: str | None = None
     period: str | None = None
     folder: str = ""
-    order: Literal["score", "date", "name"] = "score"
+    order: Order = "score"
     folds_copies: bool = False
+    is_reversed: bool = False
 
     @property
     def narrows(self) -> bool:
@@ -55,6 +61,7 @@ class Listing:
     def __init__(self, ranking: Ranking, refinement: Refinement) -> None:
         self._ranking, self._refinement = ranking, refinement
         self._snapshot = snapshot = ranking.collection.snapshot
+        self._joined = tuple(filter(None, set(snapshot.prefixes)))
         documents = ranking.documents
         everything = np.ones(len(documents), np.bool_)
         self._of_type = self._in_folder = everything
@@ -66,7 +73,7 @@ class Listing:
             )
         if refinement.folder:
             folders = snapshot.folders
-            inside = [one.startswith(refinement.folder) for one in folders.names]
+            inside = [self._rooted(one).startswith(refinement.folder) for one in folders.names]
             self._in_folder = _chosen(inside, folders.codes[documents])
         self._places = np.flatnonzero(self._of_type & self._in_period & self._in_folder)
         self.total = len(self._places)
@@ -88,8 +95,8 @@ class Listing:
         parent, below = self._refinement.folder, Counter[str]()
         inside = documents[self._of_type & self._in_period & self._in_folder]
         for folder, count in snapshot.folders.counts(inside).items():
-            if folder != parent:
-                below[self._child_of(parent, folder)] += count
+            if self._rooted(folder) != parent:
+                below[self._child_of(parent, self._rooted(folder))] += count
         extensions = snapshot.extensions.counts(documents[self._in_period & self._in_folder])
         return Facets(extensions, periods, dict(below.most_common()))
 
@@ -109,19 +116,33 @@ class Listing:
             )
         return listed
 
+    def _rooted(self, folder: str) -> str:
+        """Among joined folders, whose paths are absolute, the main one is ``./``."""
+        return "./" + folder if self._joined and not folder.startswith(self._joined) else folder
+
     def _child_of(self, parent: str, folder: str) -> str:
-        for joined in set(self._snapshot.prefixes):
-            if not parent and joined and folder.startswith(joined):
+        for joined in self._joined:
+            if not parent and folder.startswith(joined):
                 return joined
         return folder[: folder.index("/", len(parent)) + 1]
 
     def _keys(self, places: Integers) -> Floats:
         """Higher comes first."""
+        keys = self._usual_keys(places)
+        return -keys if self._refinement.is_reversed else keys
+
+    def _usual_keys(self, places: Integers) -> Floats:
         documents, order = self._ranking.documents[places], self._refinement.order
         if order == "date":
             return self._snapshot.modified_ns[documents].astype(np.float64)
         if order == "name":
             return -self._snapshot.name_ranks[documents].astype(np.float64)
+        if order == "size":
+            return self._snapshot.sizes[documents].astype(np.float64)
+        if order == "folder":
+            folders = self._snapshot.folders
+            ranks = np.argsort(np.argsort([name.casefold() for name in folders.names]))
+            return -ranks[folders.codes[documents]].astype(np.float64)
         return self._ranking.scores[places]
 
     def _fold(self) -> None:
