@@ -6,12 +6,15 @@ from lmdesk.query.completion import finish_last_word
 from lmdesk.query.similar import like_query
 from lmdesk.ranking.browse.no_hits import Advice, advise
 from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.registry import DEFAULT_MODEL
 from lmdesk.ranking.results import Hit, Ranking, Results
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import ModelSpec, parse_spec
 from lmdesk.text.languages import stop_words
 
 __all__ = ["Advice", "Explanation", "Hit", "Results", "like_query"]
+
+_VECTOR_MODEL = "tfidf"
 
 
 class Search:
@@ -50,6 +53,17 @@ class Search:
 
     def document(self, id_: str) -> int:
         return self._workspace.number_of(id_, self._searcher.collection.snapshot)
+
+
+def whole_vectors(model: str) -> str:
+    """The spec under which ``like:`` gives the cosine of whole documents."""
+    spec = parse_spec(_VECTOR_MODEL if model == DEFAULT_MODEL else model)
+    if spec.name != _VECTOR_MODEL:
+        raise UsageError(
+            f"{spec.name} has no vectors to compare whole; give a spec of {_VECTOR_MODEL}, such as "
+            f"{_VECTOR_MODEL}:scheme=ltc.ltc, or no model."
+        )
+    return str(spec.with_value("whole", "true"))
 
 
 def similar(workspace: Workspace, id_: str, model: str, k: int) -> Results:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from lmdesk.app.compare import compare
 from lmdesk.app.models import DEFAULT_MODEL, MODELS, parse_spec
-from lmdesk.app.search import Advice, Results, Search, similar
+from lmdesk.app.search import Advice, Results, Search, similar, whole_vectors
 from lmdesk.cli import json_output, text_output
 from lmdesk.cli.command import (
     SPEC_HELP,
@@ -64,14 +64,20 @@ def _advice(advice: Advice) -> str:
 def _describe_similar(parser: ArgumentParser) -> None:
     add_source(parser)
     parser.add_argument("id", metavar="ID", help=_ID_HELP)
+    parser.add_argument(
+        "--whole",
+        action="store_true",
+        help="the cosine of the whole vectors, the same either way; the model is then tfidf",
+    )
     add_update(parser)
     _add_listing(parser)
 
 
 def _similar(options: Namespace) -> str:
-    parse_spec(options.model)
+    model = whole_vectors(options.model) if options.whole else options.model
+    parse_spec(model)
     with searchable(options.source, rescan=options.update) as workspace:
-        results = similar(workspace, options.id, options.model, options.k)
+        results = similar(workspace, options.id, model, options.k)
     return _listed(results, options)
 
 

@@ -6,6 +6,8 @@ from lmdesk.ranking.classical.smart import VECTOR_LENGTHS
 from lmdesk.ranking.language_models.absent_terms import ABSENCES
 from lmdesk.ranking.language_models.doc_likelihood import FOLDER_LIKELIHOOD
 from lmdesk.ranking.language_models.related_words import RELATED_WORDS
+from lmdesk.ranking.language_models.reverse_kl import DIVERGENCES
+from lmdesk.ranking.language_models.topic_fitting import TOPICS
 from lmdesk.ranking.priors.links import PAGE_RANK
 from lmdesk.ranking.smoothing.neighbour_search import NEIGHBOURS
 from lmdesk.ranking.smoothing.reestimation import GOOD_TURING, HELD_OUT
@@ -20,7 +22,9 @@ CACHE_KINDS = (
     PAGE_RANK,
     ABSENCES,
     FOLDER_LIKELIHOOD,
+    DIVERGENCES,
     RELATED_WORDS,
+    TOPICS,
     VECTOR_LENGTHS,
     LATENT_SPACE,
 )

@@ -13,15 +13,21 @@ Value: TypeAlias = float | str
 
 @dataclass(frozen=True)
 class Scale:
-    """The useful part of a number's range."""
+    """The useful part of a number's range.
+
+    Where each value costs a cache, a slider or a sweep visits only the ``stops``.
+    """
 
     low: float
     high: float
     logarithmic: bool = False
     is_whole: bool = False
+    stops: tuple[float, ...] = ()
 
     def value_at(self, fraction: float) -> float:
         """The value this far along, rounded to what a person would type."""
+        if self.stops:
+            return float(min(self.stops, key=lambda stop: abs(self.fraction_of(stop) - fraction)))
         if self.logarithmic:
             value = float(f"{self.low * (self.high / self.low) ** fraction:.3g}")
         else:

@@ -10,7 +10,8 @@ from lmdesk.ranking.classical.bm25 import Bm25, Bm25f, TwoPoisson
 from lmdesk.ranking.classical.boolean import Boolean
 from lmdesk.ranking.classical.fusion import ReciprocalRankFusion
 from lmdesk.ranking.classical.lsi import DECOMPOSED_RANKS, LatentSemantics
-from lmdesk.ranking.classical.smart import VectorSpace, smart_keys
+from lmdesk.ranking.classical.smart import smart_keys
+from lmdesk.ranking.classical.whole_vectors import bind_vector_space
 from lmdesk.ranking.feedback.bayes import NEEDS_MARKS, Bayes
 from lmdesk.ranking.feedback.bm25_prf import Bm25Feedback
 from lmdesk.ranking.feedback.sources import DOCS, TERMS, WITHOUT
@@ -101,7 +102,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "The vector-space model in any SMART weighting. Good when the query is a whole text.",
         smart_keys({}),
-        VectorSpace,
+        bind_vector_space,
         has_log_scores=False,
         parameters_for=smart_keys,
     ),

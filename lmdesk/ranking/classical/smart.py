@@ -46,7 +46,7 @@ _ACCEPTED = (
     "three letters for documents, a dot, and three for the query: n, l, a, b or L for tf; "
     "n, t or p for df; n, c, u or b for normalisation"
 )
-_LAYOUT = Layout(
+LAYOUT = Layout(
     ("tf", "df", "query_weight", "document_weight"),
     "document_weight",
     "{tf_weight}·{df_weight} / {norm}",
@@ -76,6 +76,14 @@ _SCHEME = Parameter(
     "the key slope, and b as a third letter the key power.",
     text=FreeText(_ACCEPTED, _read_scheme),
 )
+_WHOLE = Parameter(
+    "whole",
+    "whole",
+    "false",
+    "like: stands for all of a file and not its 25 most telling words, so the score is the cosine "
+    "of two files. Both are weighted by the scheme's first three letters.",
+    choices=("false", "true"),
+)
 _NORMALISER_KEYS = {
     "u": fraction("slope", "slope", 0.2, "How much the letter u marks down a varied document."),
     "b": Parameter(
@@ -86,7 +94,8 @@ _NORMALISER_KEYS = {
 
 def smart_keys(given: Mapping[str, Value]) -> tuple[Parameter, ...]:
     scheme = str(given.get("scheme", _SCHEME.default))
-    return _SCHEME, *(key for letter, key in _NORMALISER_KEYS.items() if letter in scheme[2::4])
+    brought = [key for letter, key in _NORMALISER_KEYS.items() if letter in scheme[2::4]]
+    return _SCHEME, *brought, _WHOLE
 
 
 def _measure(
@@ -95,7 +104,7 @@ def _measure(
     folder, largest = FolderCounts(snapshot), np.zeros(snapshot.slots)
     for entries in folder.entries(stage(report, 0, 0.3)):
         np.maximum.at(largest, entries.documents, entries.counts)
-    averages = snapshot.lengths / snapshot.distinct
+    averages = snapshot.lengths / snapshot.distinct.clip(1)
     rarity = _DF[chr(df_letter)](folder.df.astype(np.float64), snapshot.document_count)
 
     def squares(entries: Entries) -> Floats:
@@ -120,11 +129,11 @@ VECTOR_LENGTHS = CacheKind(
 
 class VectorSpace:
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
-        self._snapshot = snapshot = collection.snapshot
+        self.snapshot = snapshot = collection.snapshot
         self.values = values
-        self._letters, self._query_letters = str(values["scheme"]).split(".")
-        tf, df, normaliser = tuple(self._letters)
-        self._averages = self._largest = snapshot.lengths / snapshot.distinct
+        self.letters, self._query_letters = str(values["scheme"]).split(".")
+        tf, df, normaliser = tuple(self.letters)
+        self._averages = self._largest = snapshot.lengths.clip(1) / snapshot.distinct.clip(1)
         self._pivot = snapshot.total(snapshot.distinct) / max(1, snapshot.document_count) or 1
         lengths = np.ones(snapshot.slots)
         if tf == "a" or normaliser == "c":
@@ -132,54 +141,57 @@ class VectorSpace:
             guesses = np.sqrt(snapshot.distinct) * cached.arrays["norm_of_a_term"][0]
             lengths = by_slot(cached, cached.arrays["norms"], guesses)
             self._largest = by_slot(cached, cached.arrays["largest"], np.sqrt(snapshot.lengths))
-        self._norms = self._norm(normaliser, lengths, snapshot.distinct, _text_sizes(snapshot))
+        self.norms = self._norm(normaliser, lengths, snapshot.distinct, _text_sizes(snapshot))
 
     def score(self, query: Query) -> Scores:
-        snapshot = self._snapshot
+        snapshot = self.snapshot
         bodies = {term: in_bodies(snapshot, term) for term in query.terms}
         known = [term for term, body in bodies.items() if len(body.documents)]
         df = np.array([len(bodies[term].documents) for term in known], np.float64)
         weights = self._query_weights(
             np.array([term.weight for term in known], np.float64), df, query
         )
-        rarities = _DF[self._letters[1]](df, snapshot.document_count)
+        rarities = self.df_weights(df)
         factors = dict(
             zip(known, zip(weights.tolist(), rarities.tolist(), strict=True), strict=True)
         )
         scores = np.zeros(snapshot.slots)
         for term, (weight, rarity) in factors.items():
             documents, tf = bodies[term]
-            own = self._tf_weights(tf, documents) * rarity / self._norms[documents]
+            own = self.tf_weights(tf, documents) * rarity / self.norms[documents]
             np.add.at(scores, documents, weight * own)
 
         def explain(document: int) -> Breakdown:
-            rows, at, norm = [], np.array([document]), float(self._norms[document])
+            rows, at, norm = [], np.array([document]), float(self.norms[document])
             for term, body in bodies.items():
                 if term not in factors:
                     rows.append(not_in_folder(term))
                     continue
                 (weight, rarity), tf = factors[term], counts_at(body, at)
-                tf_weight = float(self._tf_weights(tf, at)[0]) if tf[0] else 0.0
+                tf_weight = float(self.tf_weights(tf, at)[0]) if tf[0] else 0.0
                 own = tf_weight * rarity / norm
                 details = {"df": len(body.documents), "tf_weight": tf_weight, "df_weight": rarity}
                 details |= {"query_weight": weight, "document_weight": own}
                 row = TermScore(term.term, term.word, term.weight, int(tf[0]), details=details)
                 rows.append(replace(row, contribution=weight * own, gain=weight * own))
             constants = {"norm": norm, "length": float(snapshot.lengths[document])}
-            return Breakdown(tuple(rows), (), constants, _LAYOUT)
+            return Breakdown(tuple(rows), (), constants, LAYOUT)
 
         holders = united(snapshot, (body.documents for body in bodies.values()))
         return Scores(holders, scores.take, explain)
 
-    def _tf_weights(self, tf: Floats, documents: Integers) -> Floats:
-        return _TF[self._letters[0]](tf, self._largest[documents], self._averages[documents])
+    def tf_weights(self, tf: Floats, documents: Integers) -> Floats:
+        return _TF[self.letters[0]](tf, self._largest[documents], self._averages[documents])
+
+    def df_weights(self, df: Floats) -> Floats:
+        return _DF[self.letters[1]](df, self.snapshot.document_count)
 
     def _query_weights(self, counts: Floats, df: Floats, query: Query) -> Floats:
         if not counts.any():
             return counts
         tf_letter, df_letter, normaliser = tuple(self._query_letters)
         weights = _TF[tf_letter](counts, counts.max(keepdims=True), counts.mean(keepdims=True))
-        weights = weights * _DF[df_letter](df, self._snapshot.document_count)
+        weights = weights * _DF[df_letter](df, self.snapshot.document_count)
         size = len(query.text.encode("utf-8", "surrogatepass"))
         length, distinct, sizes = np.array([[np.linalg.norm(weights)], [len(counts)], [size]])
         return weights / self._norm(normaliser, length, distinct, sizes)

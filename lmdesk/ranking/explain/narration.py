@@ -170,4 +170,6 @@ def where_held(explanation: Explanation, term: TermScore) -> str:
         places.append(f"in it {counted(term.tf, 'time')}")
     if not places and term.details.get("lent"):
         return "lent by similar documents"
+    if not places and term.gain > 0 and "p_topics" in term.details:
+        return "lent by its topics"
     return " and ".join(places) or ("implied by related words" if term.gain > 0 else "missing")

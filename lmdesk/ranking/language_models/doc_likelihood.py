@@ -6,7 +6,7 @@ likelihood itself, the document's ln P(d|C).
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -25,7 +25,7 @@ from lmdesk.store.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
 _ROUNDING = 1e-14
-_LAYOUT = Layout(
+QUERY_LAYOUT = Layout(
     ("weight", "tf", "p_background", "p_query"),
     "p_query",
     "{query_share} + {query_leftover}·{p_background}",
@@ -37,7 +37,7 @@ _LAYOUT = Layout(
         "gain": Quantity("gain", "What the word adds because the query holds it.", True),
     },
 )
-_RATIO_LAYOUT = replace(_LAYOUT, summand="{tf}·{log}({p_query}/{p_background})")
+_RATIO_LAYOUT = replace(QUERY_LAYOUT, summand="{tf}·{log}({p_query}/{p_background})")
 
 
 def _measure(snapshot: Snapshot, report: Report, kind: int) -> dict[str, Array]:
@@ -55,63 +55,81 @@ FOLDER_LIKELIHOOD = CacheKind(
 )
 
 
+class SmoothedQuery:
+    """A query's ``counts``, by term, smoothed as a document's would be.
+
+    ``chances`` has P(w|q) for each ``known`` term. Any other word has ``leftover``·P(w|C).
+    """
+
+    def __init__(self, likelihood: Likelihood, counts: Mapping[str, float]) -> None:
+        self._likelihood, self.known = likelihood, likelihood.known(likelihood.query.terms)
+        tf = np.array([counts[term.term] for term, _ in self.known], np.float64)
+        self.backgrounds = np.array([evidence.background for _, evidence in self.known])
+        self._shares = np.zeros(len(self.known))
+        if tf.any():
+            sizes = Sizes(tf.sum(keepdims=True), np.array([float(np.count_nonzero(tf))]))
+            self._shares = likelihood.model.smoother.share(tf, sizes)
+        leftover = 1 - math.fsum(self._shares)
+        self.leftover = leftover if leftover > _ROUNDING else 0.0
+        self.log_leftover = float(log(np.array([self.leftover]))[0])
+        self.chances = self._shares + self.leftover * self.backgrounds
+
+    def breakdown(
+        self, document: int, added: Sequence[Floats], rest: Floats, prior_weight: float = 1
+    ) -> Breakdown:
+        """Given what each known term adds to this document's score, and what its other words do."""
+        likelihood, rows = self._likelihood, dict[str, TermScore]()
+        for at, (term, evidence) in enumerate(self.known):
+            tf, share, lift = evidence.body.count_in(document), float(self._shares[at]), 0.0
+            if tf and share:
+                lift = math.log(self.chances[at] / self.backgrounds[at]) - self.log_leftover
+            rows[term.term] = replace(
+                likelihood.row(term, document),
+                p_document=None,
+                contribution=float(added[at][0]),
+                gain=tf * lift,
+                details={"p_query": float(self.chances[at]), "query_share": share},
+            )
+        plain = likelihood.breakdown(
+            document,
+            [rows.get(t.term) or likelihood.row(t, document) for t in likelihood.query.terms],
+            prior_weight,
+        )
+        others = plain.constants["length"] - sum(row.tf for row in rows.values())
+        return Breakdown(
+            plain.terms,
+            (Extra("its other words", float(rest[0]), {"tf": max(0, others)}), *plain.extras),
+            {**plain.constants, "query_leftover": self.leftover},
+            QUERY_LAYOUT,
+        )
+
+
 class LikelihoodRatio(QueryLikelihood):
     _folder_logs: Floats | None = None
 
     def rank(self, likelihood: Likelihood) -> Scores:
-        snapshot, known = likelihood.snapshot, likelihood.known(likelihood.query.terms)
-        counts = np.array([term.weight for term, _ in known], np.float64)
-        backgrounds = np.array([evidence.background for _, evidence in known])
-        shares = np.zeros(len(known))
-        if counts.any():
-            sizes = Sizes(counts.sum(keepdims=True), np.array([float(np.count_nonzero(counts))]))
-            shares = likelihood.model.smoother.share(counts, sizes)
-        leftover = 1 - math.fsum(shares)
-        leftover = leftover if leftover > _ROUNDING else 0.0
-        p_query = shares + leftover * backgrounds
-        folder_logs, log_leftover = self._folder_logs, float(log(np.array([leftover]))[0])
+        counts = {term.term: term.weight for term in likelihood.query.terms}
+        query, folder_logs = SmoothedQuery(likelihood, counts), self._folder_logs
         is_ratio = folder_logs is None
-        per_word = log(p_query / backgrounds if is_ratio else p_query).tolist()
+        per_word = log(query.chances / query.backgrounds if is_ratio else query.chances).tolist()
 
         def parts(documents: Integers) -> tuple[list[Floats], Floats]:
             """What each term adds, and what all other words do."""
-            tfs = [counts_at(evidence.body, documents) for _, evidence in known]
-            others = (snapshot.lengths[documents] - sum(tfs)).clip(0)
-            rest = _times(others, log_leftover)
+            tfs = [counts_at(evidence.body, documents) for _, evidence in query.known]
+            others = (likelihood.snapshot.lengths[documents] - sum(tfs)).clip(0)
+            rest = times(others, query.log_leftover)
             if folder_logs is not None:
-                own = sum(tf * math.log(p) for tf, p in zip(tfs, backgrounds, strict=True))
+                own = sum(tf * math.log(p) for tf, p in zip(tfs, query.backgrounds, strict=True))
                 rest += np.where(others > 0, folder_logs[documents] - own, 0)
-            return list(map(_times, tfs, per_word)), rest
+            return list(map(times, tfs, per_word)), rest
 
         def scores_of(documents: Integers) -> Floats:
             terms, rest = parts(documents)
             return sum(terms, rest) + likelihood.prior_of(documents)
 
         def explain(document: int) -> Breakdown:
-            terms, rest = parts(np.array([document]))
-            rows: dict[str, TermScore] = {}
-            for at, (term, evidence) in enumerate(known):
-                tf, lift = evidence.body.count_in(document), 0.0
-                if tf and shares[at]:
-                    lift = math.log(p_query[at] / backgrounds[at]) - log_leftover
-                rows[term.term] = replace(
-                    likelihood.row(term, document),
-                    p_document=None,
-                    contribution=float(terms[at][0]),
-                    gain=tf * lift,
-                    details={"p_query": float(p_query[at]), "query_share": float(shares[at])},
-                )
-            plain = likelihood.breakdown(
-                document,
-                [rows.get(t.term) or likelihood.row(t, document) for t in likelihood.query.terms],
-            )
-            others = plain.constants["length"] - sum(row.tf for row in rows.values())
-            return Breakdown(
-                plain.terms,
-                (Extra("its other words", float(rest[0]), {"tf": max(0, others)}), *plain.extras),
-                {**plain.constants, "query_leftover": leftover},
-                _RATIO_LAYOUT if is_ratio else _LAYOUT,
-            )
+            plain = query.breakdown(document, *parts(np.array([document])))
+            return replace(plain, layout=_RATIO_LAYOUT) if is_ratio else plain
 
         return Scores(likelihood.holders(likelihood.query.terms), scores_of, explain)
 
@@ -125,6 +143,6 @@ class DocumentLikelihood(LikelihoodRatio):
         self._folder_logs = by_slot(cached, cached.arrays["logs"], guesses)
 
 
-def _times(counts: Floats, logarithm: float) -> Floats:
+def times(counts: Floats, logarithm: float) -> Floats:
     """No occurrences add nothing, even of an impossible word."""
     return np.multiply(counts, logarithm, out=np.zeros(len(counts)), where=counts > 0)

@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
+from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.definition import Model
 from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, count, fraction
 from lmdesk.ranking.feedback.relevance_model import RelevanceModel
 from lmdesk.ranking.feedback.sources import DOCS, TERMS, WITHOUT
+from lmdesk.ranking.language_models.aspect import AspectModel
 from lmdesk.ranking.language_models.bernoulli import BernoulliScorer
 from lmdesk.ranking.language_models.doc_likelihood import DocumentLikelihood, LikelihoodRatio
 from lmdesk.ranking.language_models.inference import InferenceNetwork
@@ -16,6 +18,7 @@ from lmdesk.ranking.language_models.kl import KlScorer
 from lmdesk.ranking.language_models.likelihood import QueryLikelihood
 from lmdesk.ranking.language_models.ngram import Ngram
 from lmdesk.ranking.language_models.passage import BestPassage
+from lmdesk.ranking.language_models.reverse_kl import ReverseKl
 from lmdesk.ranking.language_models.skipgram import Skipgram
 from lmdesk.ranking.language_models.thorough import Thorough
 from lmdesk.ranking.language_models.translation import Translation
@@ -46,6 +49,23 @@ _QUERY_MU = Parameter(
     0,
     "How many words of your search history are mixed into the query.",
     Scale(0, 20),
+)
+_REVERSE = Parameter(
+    "reverse",
+    "reverse",
+    "false",
+    "Measures KL(d‖q) in place of KL(q‖d): how well the smoothed query explains the document.",
+    choices=("false", "true"),
+)
+_TOPICS = count(
+    "topics",
+    50,
+    "How many topics are fitted to the folder. Each number is fitted once, and kept.",
+    Scale(1, 100, logarithmic=True, stops=(1, 2, 5, 10, 20, 50, 100)),
+    200,
+)
+_TOPIC_WEIGHT = fraction(
+    "topic_weight", "weight", 0.3, "The weight of the topics, against the document's own counts."
 )
 _ORIGINAL = fraction("original", "original", 0.5, "The weight of the query, against the feedback.")
 _ORIGINAL_MARKED = fraction(
@@ -83,6 +103,11 @@ _CONTEXT = fraction(
     scale=Scale(0.0001, 0.9, logarithmic=True),
 )
 _WINDOW = count("window", 8, "How many words a pair in any order may span.", Scale(2, 50), 100_000)
+_GROUP_SIZE = replace(
+    _N,
+    help="With 3, three words in a row count too, in any order within the window, as pairs do.",
+    secondary=True,
+)
 _ADJACENT, _NEARBY = (
     fraction(name, name, default, help, scale=Scale(0, 0.5), maximum=0.5)
     for name, default, help in (
@@ -138,16 +163,20 @@ def _on_any_smoothing(
     name: str,
     title: str,
     summary: str,
-    bind: type[QueryLikelihood],
+    bind: Callable[[Collection, Mapping[str, Value]], QueryLikelihood],
     *own: Parameter,
     counts_alone: bool = False,
     uses_marks: bool = False,
 ) -> Model:
-    """One that smooths ``counts_alone`` has no use for names, neighbours or back-off."""
-    choices = tuple(one.name for one in SMOOTHINGS.values() if not (counts_alone and one.borrows))
-    unfit = (NAME_WEIGHT, BACKOFF) if counts_alone else ()
+    """One that smooths ``counts_alone`` has no use for names, neighbours or back-off.
+
+    Nor has one that is reversed, which smooths the query.
+    """
 
     def keys(given: Mapping[str, Value]) -> tuple[Parameter, ...]:
+        is_plain = counts_alone or given.get(_REVERSE.name) == "true"
+        choices = tuple(one.name for one in SMOOTHINGS.values() if not (is_plain and one.borrows))
+        unfit = (NAME_WEIGHT, BACKOFF) if is_plain else ()
         chosen = _document_keys(str(given.get("smoothing", _SMOOTHING.default)), given)
         return *own, replace(_SMOOTHING, choices=choices), *(k for k in chosen if k not in unfit)
 
@@ -161,6 +190,10 @@ def _on_any_smoothing(
         uses_marks=uses_marks,
         parameters_for=keys,
     )
+
+
+def _kl(collection: Collection, values: Mapping[str, Value]) -> QueryLikelihood:
+    return (ReverseKl if values[_REVERSE.name] == "true" else KlScorer)(collection, values)
 
 
 _AUTO_KEYS = _tuned(
@@ -219,6 +252,7 @@ LANGUAGE_MODELS = (
         _WINDOW,
         _ADJACENT,
         _NEARBY,
+        _GROUP_SIZE,
     ),
     _on_any_smoothing(
         "ngram",
@@ -246,6 +280,15 @@ LANGUAGE_MODELS = (
         WITHOUT,
     ),
     _on_any_smoothing(
+        "aspect",
+        "Aspect model",
+        "Mixes in topics that are fitted to the folder (pLSA), and names those that lend a word.",
+        AspectModel,
+        _TOPICS,
+        _TOPIC_WEIGHT,
+        counts_alone=True,
+    ),
+    _on_any_smoothing(
         "inference",
         "Inference network",
         "Combines AND, OR, NOT and weights as probabilities. For queries with operators.",
@@ -255,7 +298,8 @@ LANGUAGE_MODELS = (
         "kl",
         "KL divergence",
         "Compares a model of the query with each document's. Can lean on your search history.",
-        KlScorer,
+        _kl,
+        _REVERSE,
         _QUERY_MU,
     ),
     _on_any_smoothing(

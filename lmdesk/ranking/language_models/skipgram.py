@@ -1,14 +1,17 @@
-"""Words, pairs in the order typed, and pairs in any order within a window.
+"""Words, pairs in the order typed, and pairs or triples in any order within a window.
 
 This is the sequential dependence model of Metzler and Croft, "A Markov random field model for term
-dependencies" (2005). A pair is counted and smoothed as if it were a word.
+dependencies" (2005). A pair or a triple is counted and smoothed as if it were a word.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
-from lmdesk.query.terms import Expansion, QueryTerm
+import numpy as np
+
+from lmdesk.arrays import Integers
+from lmdesk.query.terms import Expansion, Query, QueryTerm
 from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.explain.explanation import Breakdown, Quantity
@@ -17,7 +20,7 @@ from lmdesk.ranking.language_models.positions import Positions, counted_by_docum
 from lmdesk.store.snapshot import NOWHERE
 
 _WEIGHT = Quantity(
-    "weight", "The weight of the word, of a quoted pair in order, or of a pair … within the window."
+    "weight", "The weight of the word, of a quoted pair in order, or of words … within the window."
 )
 
 
@@ -40,7 +43,7 @@ class Pairs:
             )
             if first != second and adjacent + nearby > 0
         ]
-        self._positions = positions = Positions(likelihood, [t for p in typed for t in p[:2]], 2)
+        self.positions = positions = Positions(likelihood, [t for p in typed for t in p[:2]], 2)
         terms: dict[str, QueryTerm] = {}
         for first, second, gap in typed:
             for form, weight, span in (
@@ -62,13 +65,53 @@ class Pairs:
     def noted_in(self, scores: Scores) -> Scores:
         def explain(document: int) -> Breakdown:
             plain = scores.explain(document)
-            return replace(plain, notes=(*plain.notes, *self._positions.notes(document)))
+            return replace(plain, notes=(*plain.notes, *self.positions.notes(document)))
 
         return replace(scores, explain=explain).annotated(weight=_WEIGHT)
 
 
+def _triples(query: Query, positions: Positions, weight: float, window: int) -> list[QueryTerm]:
+    """A term for each three different words in a row that some document holds within a window."""
+    scored, terms = {term.term: term for term in query.terms}, dict[str, QueryTerm]()
+    for sequence in query.sequences:
+        typed = [stem for stem in sequence if stem in scored]
+        for stems in zip(typed, typed[1:], typed[2:], strict=False):
+            name = " … ".join(stems)
+            if name in terms:
+                terms[name] = replace(terms[name], weight=terms[name].weight + weight)
+            elif len(set(stems)) == 3 and len(at := _together(positions, stems, window)):
+                where = Expansion(counted_by_document(at), NOWHERE)
+                words = " … ".join(scored[stem].word for stem in stems)
+                terms[name] = QueryTerm(name, words, weight, where)
+    return list(terms.values())
+
+
+def _together(positions: Positions, stems: Sequence[str], window: int) -> Integers:
+    """The positions of the first word that share a window with both others."""
+    first, second, third = map(positions.of, stems)
+    if not (len(second) and len(third)):
+        return first[:0]
+    is_close = np.zeros(len(first), np.bool_)
+    for places in product([first], _nearest(second, first), _nearest(third, first)):
+        is_close |= np.ptp(places, axis=0) < window
+    return first[is_close]
+
+
+def _nearest(positions: Integers, to: Integers) -> list[Integers]:
+    """The one before and the one after each. At either end, the same one stands for both."""
+    after = positions.searchsorted(to)
+    return [positions.take(at, mode="clip") for at in (after - 1, after)]
+
+
 class Skipgram(QueryLikelihood):
     def rank(self, likelihood: Likelihood) -> Scores:
-        pairs = Pairs(likelihood, self.values)
-        words = [replace(t, weight=t.weight * pairs.word_weight) for t in likelihood.query.terms]
-        return pairs.noted_in(likelihood.scores([*words, *pairs.terms]))
+        pairs, query, nearby = (
+            Pairs(likelihood, self.values),
+            likelihood.query,
+            self.number("nearby"),
+        )
+        terms = [replace(term, weight=term.weight * pairs.word_weight) for term in query.terms]
+        terms += pairs.terms
+        if self.number("n") == 3 and nearby:
+            terms += _triples(query, pairs.positions, nearby, int(self.number("window")))
+        return pairs.noted_in(likelihood.scores(terms))

@@ -1,4 +1,4 @@
-"""P(w|d) under each smoothing, for words and for pairs of words."""
+"""P(w|d) under each smoothing, for words and for pairs and triples of words."""
 
 import math
 from collections import Counter
@@ -36,12 +36,30 @@ class Pair(NamedTuple):
     farthest: int
 
 
+class Triple(NamedTuple):
+    """Three words in any order within so many."""
+
+    words: tuple[str, str, str]
+    window: int
+
+
 def ln(probability, times=1):
     return times and times * (math.log(probability) if probability > 0 else -math.inf)
 
 
 @cache
 def _counts_by_document(folder, term):
+    if isinstance(term, Triple):
+        return Counter(
+            name
+            for name, text in folder.texts.items()
+            for at, word in enumerate(text)
+            if word == term.words[0]
+            and any(
+                set(term.words) <= set(text[start : start + term.window])
+                for start in range(max(0, at - term.window + 1), at + 1)
+            )
+        )
     if not isinstance(term, Pair):
         return Counter({name: body[term] for name, body in folder.bodies.items()})
     return Counter(
@@ -100,6 +118,14 @@ class LanguageModel:
                     weights[pair] += keys[key]
         return weights
 
+    def triples(self):
+        weights = Counter()
+        for words in zip(self.typed, self.typed[1:], self.typed[2:], strict=False):
+            triple = Triple(words, int(self.keys["window"]))
+            if len(set(words)) == 3 and _counts_by_document(self.folder, triple):
+                weights[triple] += self.keys["nearby"]
+        return weights
+
     def ranked(self, terms, score, prior_weight=1):
         """The hits are those that hold one of the terms, or are lent it."""
         named = self.folder.holders(terms, self.with_names)
@@ -121,7 +147,7 @@ class LanguageModel:
         }
 
     def _background(self, term):
-        if not isinstance(term, Pair):
+        if isinstance(term, str):
             return self.p[term]
         if self.is_uniform:
             return 1 / len(self.p)

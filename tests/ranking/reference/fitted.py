@@ -1,4 +1,4 @@
-"""What the models learn from a whole folder: neighbours, discounts and translations."""
+"""What the models learn from a whole folder: neighbours, discounts, translations and topics."""
 
 import math
 from collections import Counter
@@ -107,3 +107,24 @@ def translations(folder):
         for w in strongest:
             sources[w][v] = information[w] / sum(map(information.get, strongest))
     return {w: {v: shares[v] for v in in_order(shares)[:10]} for w, shares in sources.items()}
+
+
+@cache
+def topic_probabilities(folder, topics):
+    """Σ P(w|z)·P(z|d) after 100 steps of EM as Hofmann writes it, with the table of P(z|d,w).
+
+    EM finds only a local maximum, so it starts from the same random numbers as lmdesk.
+    """
+    names, words, rng = sorted(folder.files), sorted(folder.df), np.random.default_rng(0)
+    tf = np.array([[folder.bodies[name][word] for word in words] for name in names])
+    word_given_topic, topic_given_name = (rng.random((len(one), topics)) for one in (words, names))
+    for step in range(101):
+        word_given_topic /= word_given_topic.sum(axis=0)
+        topic_given_name /= topic_given_name.sum(axis=1, keepdims=True)
+        joint = topic_given_name[:, None, :] * word_given_topic[None, :, :]
+        if step < 100:
+            expected = tf[:, :, None] * joint / joint.sum(axis=2, keepdims=True)
+            word_given_topic = expected.sum(axis=0).clip(1e-60)
+            topic_given_name = expected.sum(axis=1).clip(1e-60)
+    rows = zip(names, joint.sum(axis=2).tolist(), strict=True)
+    return {name: dict(zip(words, row, strict=True)) for name, row in rows}

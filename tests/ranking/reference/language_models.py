@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from tests.ranking.reference.document_model import SMOOTHINGS, LanguageModel, ln
-from tests.ranking.reference.fitted import translations
+from tests.ranking.reference.fitted import topic_probabilities, translations
 from tests.ranking.reference.folder import best_words
 
 
@@ -18,7 +18,38 @@ def _query_model(model):
 
 
 def kl(model):
+    if model.keys.get("reverse") == "true":
+        return reverse_kl(model)
     return model.weighted(_query_model(model), 1 / max(1, len(model.words)))
+
+
+def reverse_kl(model):
+    query = Counter({w: p * len(model.words) for w, p in _query_model(model).items()})
+
+    def score(name):
+        body = model.folder.bodies[name]
+        shares = {word: tf / body.total() for word, tf in body.items()}
+        return sum(
+            ln(model.in_text(query, query[word], model.p[word], query.total()) / share, share)
+            for word, share in shares.items()
+        )
+
+    return model.ranked(query, score, 1 / max(1, len(model.words)))
+
+
+def aspect(model):
+    folder, weight = model.folder, model.keys["topic_weight"]
+    by_topics, p = topic_probabilities(folder, int(model.keys["topics"])), folder.background("cf")
+
+    def score(name):
+        return sum(
+            ln((1 - weight) * model.probability(name, word) + weight * by_topics[name][word])
+            for word in model.words
+        )
+
+    plain = model.ranked(model.words, score)
+    lent = [d for d in folder.files for w in model.words if by_topics[d][w] > 1.000001 * p[w]]
+    return plain._replace(hits=plain.hits + lent) if weight else plain
 
 
 def rm3(model):
@@ -55,7 +86,8 @@ def with_feedback(model, weights, original, least_holders=1):
 def skipgram(model):
     for_words = 1 - model.keys["adjacent"] - model.keys["nearby"]
     words = {word: for_words * count for word, count in Counter(model.words).items()}
-    return model.weighted(words | model.pairs())
+    triples = model.triples() if model.keys["n"] == 3 else {}
+    return model.weighted(words | model.pairs() | triples)
 
 
 def ngram(model):
@@ -137,10 +169,11 @@ MODELS = {
     "kl": _row(kl),
     "inference": _row(kl),
     "rm3": _row(rm3, docs=10, terms=10, original=0.5),
-    "skipgram": _row(skipgram, window=8, adjacent=0.1, nearby=0.05),
+    "skipgram": _row(skipgram, n=2, window=8, adjacent=0.1, nearby=0.05),
     "ngram": _row(ngram, n=2, context=0.003),
     "passage": _row(passage, size=100, focus=0.2),
     "translation": _row(translation, self=0.7),
+    "aspect": _row(aspect, topics=50, topic_weight=0.3),
     "bernoulli": _row(bernoulli),
     "doc-likelihood": _row(doc_likelihood),
     "likelihood-ratio": _row(likelihood_ratio),
