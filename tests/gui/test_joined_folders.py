@@ -52,7 +52,7 @@ def test_a_folder_is_joined_remembered_and_left(user, tmp_path, monkeypatch, ope
     user.search.hit_list.open_current()
     assert opened == [other / "sub/far.txt"]
     user.type("war")
-    assert user.search.page.facets().folders == {other.as_posix() + "/": 1}
+    assert user.search.page.facets().folders == {"./": 2, other.as_posix() + "/": 1}
     tab = user.window.tabs.go_to("Folder")
     user.wait(lambda: str(other) in tab.joined.full_text)
     user.window.menus.folder.aboutToShow.emit()
