@@ -94,7 +94,8 @@ class WordBox(NamedTuple):
 class RenderedPage:
     """``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top.
 
-    ``is_recognised`` says that the page's words were read from its picture.
+    ``is_recognised`` says that the page's words were read from its picture. ``words`` are all of
+    them in reading order, each as it should be copied, with the space or line end that follows it.
     """
 
     pixels: bytes
@@ -104,6 +105,7 @@ class RenderedPage:
     page_count: int
     boxes: tuple[WordBox, ...]
     is_recognised: bool = False
+    words: tuple[WordBox, ...] = ()
 
 
 class UnreadableFileError(Exception):

@@ -12,7 +12,7 @@ from typing import BinaryIO, NamedTuple
 
 from lmdesk.readers.budget import Budget, Effort, Report
 from lmdesk.readers.document import Reading, UnreadableFileError, failures_as_damage
-from lmdesk.readers.ocr.scans import NO_SCANS, Scans
+from lmdesk.readers.ocr.scans import NO_SCANS, PICTURE_SUFFIXES, TIFF_SIGNATURE, Scans
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.plain.encodings import SAMPLE_BYTES, could_be_text
 from lmdesk.readers.source import Source
@@ -69,6 +69,7 @@ FORMATS = (
     Format("mail.msg", "msg oft", streams=("__properties_version1.0",)),
     Format("mail.pst.reader", "pst ost", rb"!BDN(?s:.{4})S[MO]"),
     Format("mail.tnef", "tnef", rb"\x78\x9f\x3e\x22"),
+    Format("ocr.pictures", PICTURE_SUFFIXES, TIFF_SIGNATURE, is_sequential=True),
     _ZIP_ARCHIVE,
     Format("archives.tar", "tar", rb"(?s:.{257})ustar(?:\0|  \0)", is_sequential=True),
     Format("archives.sevenzip", "7z", rb"7z\xbc\xaf\x27\x1c"),

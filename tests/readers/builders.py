@@ -270,7 +270,7 @@ class Sample(NamedTuple):
 # One document each. Where the format allows, the word is not among the bytes of the file.
 SAMPLES = (
     Sample("notes.txt", "albatross", b"The albatross follows the ship."),
-    Sample("paper.pdf", "barnacle", pdf("First page", "", "A barna-\ncle clings.", title="Hulls")),
+    Sample("paper.pdf", "barnacle", pdf("On hulls", "", "A barna-\ncle clings.", title="Hulls")),
     Sample("letter.docx", "cormorant", docx(paragraph("See"), footnotes=paragraph("A cormorant"))),
     Sample("talk.pptx", "dugong", pptx("Welcome", "Grazers", notes={2: "Show the dugong"})),
     Sample(

@@ -26,7 +26,9 @@ each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: samp
 @pytest.mark.parametrize("samples", [SAMPLES, SMOKE_SAMPLES], ids=["suite", "smoke test"])
 def test_every_format_has_a_sample(samples, read):
     suffixes = {sample.name.rpartition(".")[2] for sample in samples}
-    assert all(suffixes.intersection(row.suffixes.split()) for row in FORMATS)
+    # Pictures need recognition, and have tests and a smoke check of their own.
+    rows = [row for row in FORMATS if row.module != "ocr.pictures"]
+    assert all(suffixes.intersection(row.suffixes.split()) for row in rows)
     for sample in samples:
         assert sample.word in read(sample.name, sample.content).text
 

@@ -7,10 +7,10 @@ from tests.readers.inspection import by_place, words
 
 
 def test_every_page_has_a_place_even_an_empty_one(read):
-    document = read("a.pdf", pdf("", "one\ntwo", "", "three", "", title="Zählung"))
-    texts = ["", "one\ntwo", "", "three", ""]
+    document = read("a.pdf", pdf("", "one\ntwö", "", "three", "", title="One, Twö"))
+    texts = ["", "one\ntwö", "", "three", ""]
     assert by_place(document) == [(f"Page {n}", text) for n, text in enumerate(texts, 1)]
-    assert document.title == "Zählung"
+    assert document.title == "One, Twö"
 
 
 def test_a_placeholder_is_no_title(read):
@@ -95,6 +95,12 @@ def test_a_word_that_is_drawn_glyph_by_glyph_has_one_box(write):
     content = pdf("harbourxxxxxxxxx").replace(whole.encode(), pieces.ljust(len(whole)).encode())
     (box,) = render_pdf_page(write("a.pdf", content), 0, 612, ["harbour"]).boxes
     assert box.width > 35
+
+
+def test_a_page_has_every_word_for_copying(write):
+    page = render_pdf_page(write("a.pdf", pdf("Dear Sir,\nthe develop-\nment")), 0, 612, [])
+    assert [box.word for box in page.words] == ["Dear ", "Sir,\n", "the ", "develop", "ment\n"]
+    assert page.words[0].left + page.words[0].width < page.words[1].left
 
 
 def test_a_very_long_page_is_drawn_smaller(write):

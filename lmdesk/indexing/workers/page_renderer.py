@@ -1,4 +1,4 @@
-"""Draws pages of PDFs in a worker, so that one which crashes the library costs only a picture."""
+"""Draws PDF pages and pictures in a worker, so that one which crashes its library harms no more."""
 
 import threading
 from collections import deque
@@ -48,10 +48,16 @@ class PageRenderer:
 def _render(
     file: str, page: int, width: int, words: Sequence[str], progress: SharedProgress
 ) -> RenderedPage | None:
+    from lmdesk.indexing.recognition.preview_scans import PreviewScans
+    from lmdesk.readers.ocr.boxes import render_picture
+    from lmdesk.readers.ocr.pictures import is_picture
     from lmdesk.readers.pdf.page import render_pdf_page
+    from lmdesk.readers.plain.plain_text import opened
 
     progress.show(0, in_reader=True)
     try:
-        return render_pdf_page(file, page, width, words)
+        with opened(file) as (stream, _):
+            render = render_picture if is_picture(stream.read(16)) else render_pdf_page
+        return render(file, page, width, words, PreviewScans())
     except UnreadableFileError:
         return None

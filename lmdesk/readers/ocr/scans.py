@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import zlib
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple, Self
+from functools import cached_property
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, Self
 
-from lmdesk.readers.document import UnreadableFileError
+from lmdesk.readers.document import SkippedPart, UnreadableFileError
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 WAITING = "waiting for OCR"
 # Boxes are measured in these parts of the page's width and height.
 BOX_UNITS = 10_000
+PICTURE_SUFFIXES = "tif tiff fax png jpg jpeg jfif gif bmp webp"
+TIFF_SIGNATURE = rb"II[*+]\0|MM\0[*+]"
 
 
 class RecognisedWord(NamedTuple):
@@ -67,3 +71,45 @@ class Scans:
 
 
 NO_SCANS = Scans()
+
+
+class ScannedPages:
+    """The scans in one file, and what kept any of them from being read."""
+
+    def __init__(self, scans: Scans, file: BinaryIO, page_count: int) -> None:
+        self._scans, self._file, self._page_count = scans, file, page_count
+        self._missed: dict[tuple[str, str], list[int]] = {}
+        # What to tell the user if the file turns out to have no text at all.
+        self.why_blank = ""
+
+    def page(self, number: int, draw: Callable[[], Image]) -> RecognisedPage:
+        """Empty if its text is not to be had."""
+        try:
+            found = self._scans.text_of(Scan(self._digest, number, self._page_count, draw))
+        except UnreadableFileError as problem:
+            if problem.reason == "no text":
+                self.why_blank = problem.detail
+            else:
+                self._missed.setdefault((problem.reason, problem.detail), []).append(number + 1)
+            return RecognisedPage([])
+        self.why_blank = "Text recognition (OCR) found no words in it."
+        return found
+
+    def problems(self) -> list[SkippedPart]:
+        """One for each cause. Waiting comes first: a file with no text takes the first reason."""
+        parts = []
+        for (reason, detail), pages in self._missed.items():
+            more = f" and {len(pages) - 1:,} more" if pages[1:] else ""
+            where = f"Page {pages[0]}{more}: " if self._page_count > 1 else ""
+            parts.append(SkippedPart("", reason, where + detail))
+        return sorted(parts, key=lambda part: part.reason != WAITING)
+
+    @cached_property
+    def _digest(self) -> bytes:
+        # A decoder may be in the middle of the file.
+        position, digest = self._file.tell(), hashlib.sha256()
+        self._file.seek(0)
+        while chunk := self._file.read(1 << 20):
+            digest.update(chunk)
+        self._file.seek(position)
+        return digest.digest()

@@ -1,49 +1,47 @@
 """PDF, through PDFium, which must never be called from two threads at once."""
 
 import ctypes
+import re
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from functools import partial
 from typing import BinaryIO
 
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from lmdesk.readers.document import Reading, UnreadableFileError
+from lmdesk.readers.document import Reading, SkippedPart, UnreadableFileError, failures_as_damage
 from lmdesk.readers.flow import Flow
-from lmdesk.readers.pdf.typesetting import with_accents_joined, with_breaks_resolved
+from lmdesk.readers.ocr.scans import ScannedPages
+from lmdesk.readers.pdf.annotations import annotation_texts, pinned_files
+from lmdesk.readers.pdf.layer import picture_of, text_layer
+from lmdesk.readers.pdf.page_ends import PageText, running_text
+from lmdesk.readers.pdf.typesetting import tidied
+from lmdesk.readers.plain.titles import confirmed_title
 from lmdesk.readers.source import Source
 
 # A small file can claim a million pages that it does not have.
 _LONGEST_BROKEN_RUN = 1000
-# A pop-up repeats the comment that it belongs to.
-_UNREAD_ANNOTATIONS = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP)
 
 
 def read(source: Source) -> Reading:
     source.check_size()
-    pages: list[str] = []
-    broken: list[int] = []
-    with opened_pdf(source.file) as document:
-        title = _title(document)
-        last_loaded = 0
-        for number in range(1, len(document) + 1):
-            try:
-                pages.append(_page_text(document, number - 1))
-                last_loaded = number
-            except pypdfium2.PdfiumError:
-                pages.append("")
-                broken.append(number)
-            source.budget.spend(len(pages[-1]))
-            if number - last_loaded >= _LONGEST_BROKEN_RUN:
-                break
     flow = Flow()
-    if broken:
-        detail = "It cannot be loaded" + (", nor can some later pages." if broken[1:] else ".")
-        flow.skipped.append(UnreadableFileError("damaged", detail).of_part(f"Page {broken[0]}"))
-    for number, text in enumerate(with_breaks_resolved(pages), 1):
-        flow.place(f"Page {number}")
-        flow.write_apart(text)
-    return flow.finish(title, "Its pages have no text. A scan needs text recognition (OCR) first.")
+    with opened_pdf(source.file) as document:
+        reader = _PageReader(source, document)
+        texts = running_text(reader.pages())
+        flow.skipped += reader.problems()
+        flow.is_recognised = reader.is_recognised
+        for number, text in enumerate(texts, 1):
+            flow.place(f"Page {number}")
+            flow.write_apart(text)
+        for file in _embedded_files(document, reader.pages_with_files):
+            name = _name_of(file)
+            flow.place(f"Attachment {name}")
+            flow.write_apart(name)
+            flow.include(f"Attachment {name}", _read_embedded(file, name, source))
+        title = confirmed_title(_title(document), flow.text(), source.name)
+    return flow.finish(title, reader.scanned.why_blank or "Its pages have no text.")
 
 
 @contextmanager
@@ -55,7 +53,93 @@ def opened_pdf(file: BinaryIO) -> Iterator[pypdfium2.PdfDocument]:
             raise UnreadableFileError.password() from error
         raise UnreadableFileError("damaged", "It is broken, cut short or not a PDF.") from error
     with closing(document):
+        # This does nothing unless it has a form.
+        document.init_forms()
         yield document
+
+
+class _PageReader:
+    """Reads the pages of one PDF, and notes what it meets on the way."""
+
+    def __init__(self, source: Source, document: pypdfium2.PdfDocument) -> None:
+        self._source, self._document = source, document
+        self._broken: list[int] = []
+        self.scanned = ScannedPages(source.scans, source.file, len(document))
+        self.pages_with_files: list[int] = []
+        self.is_recognised = False
+
+    def pages(self) -> list[PageText]:
+        pages: list[PageText] = []
+        last_loaded = 0
+        for number in range(1, len(self._document) + 1):
+            try:
+                pages.append(page := self._page(number - 1))
+                self._source.budget.spend(
+                    sum(map(len, (page.head, page.body, page.foot, *page.notes)))
+                )
+                last_loaded = number
+            except pypdfium2.PdfiumError:
+                pages.append(PageText())
+                self._broken.append(number)
+            if number - last_loaded >= _LONGEST_BROKEN_RUN:
+                break
+        return pages
+
+    def problems(self) -> list[SkippedPart]:
+        problems = self.scanned.problems()
+        if self._broken:
+            detail = "It cannot be loaded" + (
+                ", nor can some later pages." if self._broken[1:] else "."
+            )
+            problems.append(
+                UnreadableFileError("damaged", detail).of_part(f"Page {self._broken[0]}")
+            )
+        return problems
+
+    def _page(self, index: int) -> PageText:
+        with closing(self._document[index]) as page, text_layer(page) as layer:
+            text = layer.page_text()
+            if layer.needs_recognition:
+                found = layer.beyond(self.scanned.page(index, partial(picture_of, page)))
+                if found.lines:
+                    self.is_recognised = True
+                    stamp = text.head + text.body + text.foot
+                    text = PageText(body=tidied(found.text), notes=[stamp] if stamp.strip() else [])
+            text.notes += filter(None, annotation_texts(page))
+            if any(True for _ in pinned_files(page)):
+                self.pages_with_files.append(index)
+        return text
+
+
+def _embedded_files(
+    document: pypdfium2.PdfDocument, pages: list[int]
+) -> Iterator[pypdfium2.PdfAttachment]:
+    """Those of the document, as in a portfolio or an electronic invoice, then those of pages."""
+    listed = set()
+    for index in range(document.count_attachments()):
+        with suppress(pypdfium2.PdfiumError):
+            file = document.get_attachment(index)
+            listed.add(_name_of(file))
+            yield file
+    for index in pages:
+        with closing(document[index]) as page:
+            yield from (file for file in pinned_files(page) if _name_of(file) not in listed)
+
+
+def _name_of(file: pypdfium2.PdfAttachment) -> str:
+    with suppress(UnicodeDecodeError):
+        return re.split(r"[/\\]", file.get_name())[-1]
+    return ""
+
+
+def _read_embedded(file: pypdfium2.PdfAttachment, name: str, source: Source) -> Reading:
+    with failures_as_damage():
+        size = ctypes.c_ulong()
+        pdfium.FPDFAttachment_GetFile(file, None, 0, size)
+        if not size.value:
+            raise UnreadableFileError.empty()
+        source.budget.spend(size.value)
+        yield from source.read_any(source.inner(name, bytes(file.get_data())))
 
 
 def _title(document: pypdfium2.PdfDocument) -> str:
@@ -63,30 +147,3 @@ def _title(document: pypdfium2.PdfDocument) -> str:
         return str(document.get_metadata_value("Title"))
     except UnicodeDecodeError:
         return ""
-
-
-def _page_text(document: pypdfium2.PdfDocument, index: int) -> str:
-    with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
-        text = with_accents_joined(text_page.get_text_range().replace("\r\n", "\n"))
-        return "\n\n".join([text, *filter(None, _annotations(page))])
-
-
-def _annotations(page: pypdfium2.PdfPage) -> Iterator[str]:
-    """Comments, and what was typed into a form."""
-    for index in range(pdfium.FPDFPage_GetAnnotCount(page)):
-        annotation = pdfium.FPDFPage_GetAnnot(page, index)
-        try:
-            kind = pdfium.FPDFAnnot_GetSubtype(annotation)
-            if kind not in _UNREAD_ANNOTATIONS:
-                key = b"V" if kind == pdfium.FPDF_ANNOT_WIDGET else b"Contents"
-                if pdfium.FPDFAnnot_GetValueType(annotation, key) != pdfium.FPDF_OBJECT_NAME:
-                    yield _string(annotation, key)
-        finally:
-            pdfium.FPDFPage_CloseAnnot(annotation)
-
-
-def _string(annotation: object, key: bytes) -> str:
-    size = pdfium.FPDFAnnot_GetStringValue(annotation, key, None, 0)
-    buffer = (ctypes.c_ushort * (size // 2))()
-    pdfium.FPDFAnnot_GetStringValue(annotation, key, buffer, size)
-    return bytes(buffer)[:-2].decode("utf-16-le", "replace")

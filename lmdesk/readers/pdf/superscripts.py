@@ -1,0 +1,87 @@
+"""Parts words from their footnote marks, which only their height tells from their own letters."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from lmdesk.readers.pdf.glyphs import INSERTED, Edit, Glyphs
+
+_LONGEST_MARK = 16
+_MARK = re.compile(
+    r"(?:\d{1,3}|[a-z]|[ivx]{2,5}|[*†‡§]+)(?:[,–-] ?(?:\d{1,3}|[a-z]|[*†‡§]+))*[*†‡§)]?"
+)
+_WORD_END = re.compile(r"([^\W\d_]{2,})[,.;:!?”’\"»]{0,2}\Z")
+_WORD_START = re.compile(r"[^\W\d_]{3}")
+# What is raised after these belongs to them: 5 cm², sin²x, the XIXe century.
+_TAKES_A_SUPERSCRIPT = re.compile(r"[mcdkµn]m|ft|yd|sin|cos|tan|log|[IVX]+")
+_ORDINAL = re.compile(r"st|nd|rd|th|er|re|e|ème|o|a")
+
+
+def superscript_edits(glyphs: Glyphs) -> Iterator[Edit]:
+    for before, after in pairwise(glyphs.runs()):
+        left, bottom, _, top = after
+        _, last_bottom, last_right, last_top = before
+        rise = bottom - last_bottom
+        # A letter without a descender, after one that has it, rises a little less than this.
+        if rise > 0:
+            height = last_top - last_bottom
+            is_step = 0.32 * height < rise < 1.2 * height and top > last_top - 0.1 * height
+        else:
+            height = top - bottom
+            is_step = 0.32 * height < -rise < 1.2 * height and last_top > top - 0.1 * height
+        if is_step and abs(left - last_right) < 0.5 * height:
+            x, y = (left, (bottom + top) / 2) if rise > 0 else (last_right, last_top)
+            index = glyphs.index_at(x, y, height)
+            if index is not None:
+                yield from (_after_a_word if rise > 0 else _before_a_word)(glyphs, index)
+
+
+def _after_a_word(glyphs: Glyphs, near: int) -> Iterator[Edit]:
+    """A footnote's mark is left out, so that a phrase can run over it."""
+    text = glyphs.text
+    step = next((one for one in _neighbours(text, near) if _is_raised(glyphs, *one[::-1])), None)
+    if step is None:
+        return
+    last, start = step
+    end = start + 1
+    while end < min(len(text), start + _LONGEST_MARK) and _is_raised(glyphs, end, last):
+        end += 1
+    raised, word = text[start:end], _WORD_END.search(text, max(0, last - 12), last + 1)
+    # PDFium often takes the way back down for a new line.
+    rest = end + 2 if text.startswith("\r\n", end) and _is_level(glyphs, end + 2, last) else end
+    needs_space = text[rest : rest + 1].isalnum()
+    if word and not _TAKES_A_SUPERSCRIPT.fullmatch(word[1]):
+        if _MARK.fullmatch(raised):
+            yield Edit(last + 1, rest, [INSERTED] * needs_space)
+        elif len(word[1]) > 2:
+            yield Edit(last + 1, start, [INSERTED])
+    elif text[last].isdigit():
+        yield Edit(last + 1, start, [] if _ORDINAL.fullmatch(raised) else [INSERTED])
+
+
+def _before_a_word(glyphs: Glyphs, near: int) -> Iterator[Edit]:
+    """The mark that opens a footnote or an author's address."""
+    for last, start in _neighbours(glyphs.text, near):
+        if _WORD_START.match(glyphs.text, start) and _is_raised(glyphs, last, start):
+            yield Edit(last + 1, start, [INSERTED])
+
+
+def _neighbours(text: str, near: int) -> Iterator[tuple[int, int]]:
+    """The pairs of characters around an index that nothing but a line end parts."""
+    for first in range(max(0, near - 3), near + 1):
+        second = first + (3 if text.startswith("\r\n", first + 1) else 1)
+        if second < len(text) and not (text[first].isspace() or text[second].isspace()):
+            yield first, second
+
+
+def _is_raised(glyphs: Glyphs, index: int, beside: int) -> bool:
+    if glyphs.text[index].isspace() or not glyphs.is_upright(beside):
+        return False
+    height = glyphs.cell(beside).height
+    rise = glyphs.baseline(index) - glyphs.baseline(beside)
+    is_smaller = glyphs.cell(index).height < 0.9 * height
+    return (0.12 if is_smaller else 0.25) * height < rise < 0.7 * height
+
+
+def _is_level(glyphs: Glyphs, index: int, beside: int) -> bool:
+    return index < len(glyphs.text) and abs(glyphs.baseline(index) - glyphs.baseline(beside)) < 1
