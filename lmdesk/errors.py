@@ -33,6 +33,10 @@ class NewerIndexError(StoreError):
     """A later lmdesk wrote this index, so this one leaves it alone."""
 
 
+class ForgottenIndexError(StoreError):
+    """Another process has forgotten the index that this one was keeping up to date."""
+
+
 class CancelledError(Exception):
     """The user asked to stop. It ends a long job, and is never shown."""
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Self
 
-from lmdesk.app import compare, folders, indexing, search
+from lmdesk.app import compare, folders, indexing, search, user_data
 from lmdesk.app.compare import Comparison
 from lmdesk.app.folders import Status
 from lmdesk.app.indexing import Progress, UpdateReport
@@ -87,6 +87,14 @@ class Index:
     def similar(self, id: str, model: str = DEFAULT_MODEL, k: int = 10) -> Results:
         """The other documents, ranked for the words that most set this one apart."""
         return search.similar(self._workspace, id, model, k)
+
+    def mark(self, query: str, id: str, relevant: bool | None = True) -> None:
+        """Say whether a document answers a query, for feedback. ``None`` takes the mark back."""
+        user_data.mark_document(self._workspace, query, id, relevant)
+
+    def marks(self) -> dict[str, dict[str, bool]]:
+        """By query and id, whether each marked document is relevant."""
+        return user_data.marks(self._workspace)
 
     def ids(self) -> list[str]:
         """Every document's id, sorted."""

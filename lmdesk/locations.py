@@ -15,12 +15,19 @@ OWN_DATA = (
     *("indexes", "backups", "logs", "window.json", "window.lock"),
     *("user.sqlite", "user.sqlite-journal", "user.sqlite-wal", "user.sqlite-shm"),
 )
-_ON_WINDOWS = sys.platform == "win32"
+_ON_WINDOWS, _ON_MACOS = sys.platform == "win32", sys.platform == "darwin"
 
 
 def data_home() -> Path:
     chosen = os.environ.get("LMDESK_HOME") or platformdirs.user_data_dir("lmdesk", appauthor=False)
     return Path(chosen).expanduser().resolve()
+
+
+def resolved_source(source: str | os.PathLike[str]) -> Path:
+    """The one path that a folder is known by, however it was typed."""
+    path = Path(os.path.realpath(os.path.expanduser(source)))
+    # macOS resolves a path without mending its case. An index under such a path stays in use.
+    return stored_spelling(path) if _ON_MACOS and not store_directory(path).is_dir() else path
 
 
 def store_directory(source: Path) -> Path:

@@ -58,3 +58,7 @@ def assert_same_as_fresh(index, queries=("w0 w3", "w1 w7 w20 n1")):
                     theirs.title,
                     theirs.snippet,
                 )
+
+
+def files_holding(directory, data):
+    return [path for path in directory.rglob("*") if path.is_file() and data in path.read_bytes()]

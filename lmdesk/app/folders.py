@@ -1,17 +1,21 @@
-"""What a folder's index holds and left out; checking it, and forgetting it."""
+"""What a folder's index holds and left out; checking it, moving it, and forgetting it."""
 
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from lmdesk.app import preferences_file
 from lmdesk.app.workspace import Workspace
-from lmdesk.errors import SourceError
+from lmdesk.errors import SourceError, UsageError
 from lmdesk.indexing.scan import check_source
+from lmdesk.locations import resolved_source, store_directory
 from lmdesk.store.check import find_damage
 from lmdesk.store.commit import SkippedFile
-from lmdesk.store.writer import remove_store
+from lmdesk.store.forgetting import remove_store
+from lmdesk.store.user_data import UserData
+from lmdesk.store.writer import has_store, move_store
 from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES
 
 __all__ = ["STEM_LANGUAGES", "STOP_LANGUAGES", "SkippedFile"]
@@ -36,6 +40,9 @@ class Status:
     stopwords: str
     exclude: tuple[str, ...]
     hidden: bool
+    follow_links: bool
+    ocr: str
+    ocr_languages: tuple[str, ...]
     limits: Mapping[str, int]
     updated_at: float | None
     skipped: tuple[SkippedFile, ...]
@@ -115,9 +122,31 @@ def check(workspace: Workspace) -> list[str]:
     return find_damage(workspace.store)
 
 
+def take_over(workspace: Workspace, moved_from: str) -> None:
+    """Adopt the index and the user's data of the folder's old path. If cut short, repeat it."""
+    old = resolved_source(moved_from)
+    if not moved_from or old == workspace.source:
+        raise UsageError(f"Give the path that {workspace.source} had before it moved.")
+    if not check_source(workspace.source):
+        raise SourceError(f"The folder {workspace.source} is empty; choose the one with the files.")
+    old_store = store_directory(old)
+    with closing(UserData(old)) as old_data:
+        has_data = not old_data.is_empty()
+    if not (has_data or has_store(old_store)):
+        raise SourceError(f"There is no index of {old}, nor any label or mark; check that path.")
+    workspace.close()
+    if has_store(old_store):
+        remove_store(workspace.store)
+        move_store(old_store, workspace.store)
+    if has_data:
+        workspace.user.take_over(old)
+    preferences_file.replace_folder(str(old), str(workspace.source))
+
+
 def forget(workspace: Workspace, *, user_data: bool = False) -> None:
     workspace.close()
     remove_store(workspace.store)
+    preferences_file.replace_folder(str(workspace.source), None)
     if user_data:
         workspace.user.clear_everything()
     else:

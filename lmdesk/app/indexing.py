@@ -31,7 +31,10 @@ def update(
     workspace: Workspace, progress: Listener, cancel: threading.Event | None = None, **how: Any
 ) -> UpdateReport:
     """``how`` has further fields of an ``UpdateRequest``, such as ``rebuild`` and ``retry``."""
-    return _run(workspace, _request(workspace, progress, cancel=cancel or threading.Event(), **how))
+    request = _request(workspace, progress, cancel=cancel or threading.Event(), **how)
+    report = _run(workspace, request)
+    _finish_purge(workspace, request)
+    return report
 
 
 def catch_up(workspace: Workspace, progress: Listener) -> UpdateReport:
@@ -51,11 +54,24 @@ def watcher(
     rebuild: bool = False,
     retry: Collection[str] | bool = False,
     all_caches: bool = True,
+    purge: bool = False,
+    purges_when_idle: bool = False,
 ) -> Watcher:
     from lmdesk.indexing.watch import Watcher
+    from lmdesk.store.database import LockedError
+    from lmdesk.store.forgetting import FilesInUseError
 
-    request = _request(workspace, progress, rebuild=rebuild, retry=retry, all_caches=all_caches)
-    return Watcher(request, workspace.settings(), partial(_run, workspace))
+    def run(request: UpdateRequest) -> UpdateReport:
+        report = _run(workspace, request)
+        # The next quiet spell tries again.
+        with suppress(FilesInUseError, LockedError):
+            _finish_purge(workspace, request)
+        return report
+
+    request = _request(
+        workspace, progress, rebuild=rebuild, retry=retry, all_caches=all_caches, purge=purge
+    )
+    return Watcher(request, workspace.settings(), run, purges=purge or purges_when_idle)
 
 
 def build_caches_on_use(
@@ -105,18 +121,17 @@ def _request(workspace: Workspace, progress: Listener, **how: Any) -> UpdateRequ
 def _run(workspace: Workspace, request: UpdateRequest) -> UpdateReport:
     from lmdesk.indexing.update import update_index
 
-    _follow_moves(workspace)
     report = update_index(request)
     if report.repaired:
         workspace.reader.close()
-    _follow_moves(workspace)
     return report
 
 
-def _follow_moves(workspace: Workspace) -> None:
-    from lmdesk.store.moves import follow_moves
+def _finish_purge(workspace: Workspace, request: UpdateRequest) -> None:
+    from lmdesk.store.forgetting import erase_remains
 
-    # Damage to either must not stop the update: it mends the one, and needs not the other.
-    with suppress(StoreError):
-        if workspace.user.traces():
-            follow_moves(workspace.user, workspace.reader.snapshot())
+    if request.purge and not request.cancel.is_set():
+        # Windows deletes no file that this process still has mapped.
+        workspace.reader.close()
+        workspace.set_cache_policy(workspace.cache_policy)
+        erase_remains(workspace.store)

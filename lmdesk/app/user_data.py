@@ -1,12 +1,18 @@
-"""What a person keeps about a folder: marks, labels, saved searches and history."""
+"""What a person keeps about a folder: marks, labels, saved searches and history; and backups."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
+
+from lmdesk.errors import UsageError
 
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
+    from lmdesk.store.user_file import UserFile
 
 _SAVED_SEARCH = "search"
 
@@ -15,6 +21,14 @@ class SavedSearch(NamedTuple):
     query: str
     model: str
     all_words: bool
+
+
+class Backup(NamedTuple):
+    """A copy of the data about all folders, and how much is in it."""
+
+    file: Path
+    labels: int
+    marks: int
 
 
 def saved_searches(workspace: Workspace) -> dict[str, SavedSearch]:
@@ -51,9 +65,69 @@ def mark(workspace: Workspace, query: str, ids: Iterable[str], relevance: int | 
     workspace.user.judge({query: dict.fromkeys(ids, relevance)})
 
 
+def mark_document(workspace: Workspace, query: str, id_: str, relevant: bool | None) -> str:
+    """Mark a document that a person names, and return its id. ``None`` takes the mark back."""
+    if not query.strip():
+        raise UsageError("The query is empty; a mark says how a document answers a query.")
+    if relevant not in (True, False, None):
+        raise UsageError(f"A mark is True, False or None, not {relevant!r}.")
+    # The mark of a file that has gone can be taken back too.
+    if relevant is not None or id_ not in workspace.user.judgments(query):
+        snapshot = workspace.snapshot()
+        id_ = snapshot.id_of(workspace.number_of(id_, snapshot))
+    mark(workspace, query, [id_], None if relevant is None else int(relevant))
+    return id_
+
+
+def marks(workspace: Workspace) -> dict[str, dict[str, bool]]:
+    return {
+        query: {id_: relevance > 0 for id_, relevance in judged.items()}
+        for query, judged in workspace.user.all_judgments().items()
+    }
+
+
 def labels(workspace: Workspace) -> dict[str, str]:
     return workspace.user.labels()
 
 
 def set_labels(workspace: Workspace, labels: Mapping[str, str | None]) -> None:
     workspace.user.set_labels(labels)
+
+
+def back_up(file: str) -> Backup:
+    from lmdesk.store.user_file import UserFile
+
+    with closing(UserFile()) as own:
+        own.back_up(path := _absolute(file))
+        return _described(path, own)
+
+
+def restore(file: str) -> tuple[Backup, Path | None]:
+    """Replace the data about all folders. Also gives the file that keeps what was replaced."""
+    from lmdesk.store.user_file import UserFile
+
+    with closing(UserFile()) as own:
+        replaced = own.restore(path := _absolute(file))
+        return _described(path, own), replaced
+
+
+@contextmanager
+def policy(warn: Callable[[str], None], busy_seconds: float | None = None) -> Iterator[None]:
+    """Meanwhile ``warn`` hears, in any thread, of damage that an automatic copy has mended."""
+    from lmdesk.store.user_file import POLICY
+
+    before = POLICY.warn, POLICY.busy_seconds
+    POLICY.warn, POLICY.busy_seconds = warn, busy_seconds or POLICY.busy_seconds
+    try:
+        yield
+    finally:
+        POLICY.warn, POLICY.busy_seconds = before
+
+
+def _absolute(file: str) -> Path:
+    # Resolved, so that a backup is written through a link and does not replace it.
+    return Path(os.path.realpath(os.path.expanduser(file)))
+
+
+def _described(path: Path, own: UserFile) -> Backup:
+    return Backup(path, own.count("labels"), own.count("judgments"))

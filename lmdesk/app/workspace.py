@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
 from lmdesk.errors import SourceError, StoreError, UnknownDocumentError, UsageError
 from lmdesk.indexing.scan import check_source, exclusion_test
 from lmdesk.limits import checked_limits
-from lmdesk.locations import store_directory
+from lmdesk.locations import resolved_source, store_directory
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.store.caches import CachePolicy
@@ -32,13 +32,13 @@ class Workspace:
         self.options = _checked_options(**options)
         if not os.fspath(source):
             raise SourceError("The folder's name is empty; give a path, or . for this folder.")
-        self.source = Path(os.path.realpath(os.path.expanduser(source)))
+        self.source = resolved_source(source)
         self.folder = self.source.parent if self.source.is_file() else self.source
         self.store = store_directory(self.source)
-        if not self.store.is_dir():
-            check_source(self.source)
         self.reader = StoreReader(self.store)
         self.user = UserData(self.source)
+        if not self.store.is_dir():
+            self._check_known()
         self.joined: tuple[Workspace, ...] = ()
         self.cache_policy = CachePolicy()
         self._joint: tuple[list[Snapshot], Snapshot] | None = None
@@ -132,6 +132,16 @@ class Workspace:
             f"“{id}” is not in the index; give its path relative to the folder, or update the "
             "index if the file is new."
         )
+
+    def _check_known(self) -> None:
+        """A folder that is gone, with its index, can be opened while there is data about it."""
+        try:
+            check_source(self.source)
+        except SourceError:
+            with closing(self.user), suppress(StoreError):
+                if not os.path.lexists(self.source) and not self.user.is_empty():
+                    return
+            raise
 
     def _new_searcher(self, snapshot: Snapshot, policy: CachePolicy, is_blind: bool) -> Searcher:
         at_once = {key: value for key, value in self.options.items() if key != "stem"}

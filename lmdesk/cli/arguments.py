@@ -16,6 +16,7 @@ from lmdesk.version import __version__
 COMMAND_MODULES = {
     "search_commands": ("search", "explain", "compare", "similar", "models"),
     "index_commands": ("index", "status", "check", "forget"),
+    "user_data_commands": ("mark", "backup", "restore"),
     "evaluation_commands": ("run", "evaluate", "tune"),
     "language_commands": ("suggest", "language"),
     "classify_command": ("classify",),

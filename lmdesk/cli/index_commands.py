@@ -3,6 +3,7 @@
 import argparse
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
+from typing import Any
 
 from lmdesk.app import folders, indexing
 from lmdesk.app.indexing import UpdateReport
@@ -11,7 +12,7 @@ from lmdesk.cli import index_output
 from lmdesk.cli.command import Command, add_source, searchable, warn_if_repaired
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.terminal import progress_bar, warn
-from lmdesk.errors import LmdeskError, NewerIndexError, SourceError
+from lmdesk.errors import ForgottenIndexError, LmdeskError, NewerIndexError, SourceError
 from lmdesk.limits import LIMITS
 
 
@@ -40,6 +41,14 @@ def _describe_index(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--rebuild", action="store_true", help="read every file again")
     parser.add_argument("--retry", action="store_true", help="read the skipped files again")
+    parser.add_argument(
+        "--purge", action="store_true", help="erase what is left of deleted and excluded files"
+    )
+    parser.add_argument(
+        "--moved-from",
+        metavar="OLD",
+        help="take over the index, labels, marks and history of the folder's old path",
+    )
     parser.add_argument("--watch", action="store_true", help="follow changes until Ctrl+C")
 
 
@@ -54,24 +63,30 @@ def _index(options: Namespace) -> str | None:
     chosen = {key: getattr(options, key) for key in ("stem", "stopwords", "exclude", "hidden")}
     chosen["limits"] = options.limit and dict(options.limit)
     with closing(Workspace(options.source, **chosen)) as workspace:
+        if options.moved_from is not None:
+            folders.take_over(workspace, options.moved_from)
         if options.watch:
             _watch(workspace, options)
             return None
         with progress_bar() as show:
-            report = indexing.update(workspace, show, rebuild=options.rebuild, retry=options.retry)
+            report = indexing.update(workspace, show, **_how(options))
     warn_if_repaired(report)
     return dump(index_output.update_json(report)) if options.json else index_output.update(report)
+
+
+def _how(options: Namespace) -> dict[str, Any]:
+    return {"rebuild": options.rebuild, "retry": options.retry, "purge": options.purge}
 
 
 def _watch(workspace: Workspace, options: Namespace) -> None:
     """Prints a report for the first update, and for each later one that changed anything."""
     skipped, last_problem = None, ""
     with progress_bar() as show:
-        watcher = indexing.watcher(workspace, show, rebuild=options.rebuild, retry=options.retry)
+        watcher = indexing.watcher(workspace, show, **_how(options))
         try:
             for news in watcher.run():
                 show(None)
-                if isinstance(news, NewerIndexError):
+                if isinstance(news, NewerIndexError | ForgottenIndexError):
                     raise news
                 if not isinstance(news, UpdateReport):
                     if last_problem != (last_problem := str(news)):

@@ -10,23 +10,26 @@ from lmdesk.errors import LmdeskError, UsageError
 from lmdesk.logs import log_unexpected
 
 _FAILED, _WRONG_USAGE, _INTERRUPTED = 1, 2, 130
+_ON_WINDOWS = sys.platform == "win32"
 
 
 def run(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> int:
     for stream in (sys.stdout, sys.stderr):
-        # A legacy console or pipe lacks μ and most file names; that must not stop the output.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            _set_encoding(stream)
     try:
         if not arguments or (len(arguments) == 1 and os.path.isabs(arguments[0])):
             return open_window(arguments[0] if arguments else None)
         # Imported only now, so that the window does not wait for the parser to load.
+        from lmdesk.app import user_data
         from lmdesk.cli.arguments import parse_arguments
 
         parsed = parse_arguments(arguments)
         if parsed.run is None:
             return open_window(parsed.folder)
-        if (output := parsed.run(parsed)) is not None:
+        with user_data.policy(warn):
+            output = parsed.run(parsed)
+        if output is not None:
             _print(output)
     except LmdeskError as error:
         warn(str(error))
@@ -41,6 +44,14 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> i
         warn(log_unexpected(error))
         return _FAILED
     return 0
+
+
+def _set_encoding(stream: io.TextIOWrapper) -> None:
+    # Windows would give a pipe a legacy code page, which lacks the minus sign and most names.
+    if _ON_WINDOWS and not os.environ.get("PYTHONIOENCODING"):
+        stream.reconfigure(encoding="utf-8")
+    # What an encoding lacks must not stop the output.
+    stream.reconfigure(errors="replace")
 
 
 def _print(output: str) -> None:

@@ -12,6 +12,8 @@ from watchdog import events
 from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver
 
+from lmdesk.locations import stored_spelling
+
 # Opening and closing are left out: reading a file must not count as a change of it.
 _KINDS = [
     *(events.FileCreatedEvent, events.FileModifiedEvent),
@@ -39,6 +41,8 @@ class ChangeListener(events.FileSystemEventHandler):
         self._changed = changed
         self._is_recursive = source.is_dir()
         self._folder = source if self._is_recursive else source.parent
+        if sys.platform == "darwin":
+            self._folder = stored_spelling(self._folder)
         self._observer = _new_observer()
         self._log = _WarningHandler(self._on_warning)
         self.failure: str | None = None

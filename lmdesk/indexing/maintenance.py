@@ -25,10 +25,20 @@ _NEW_WORKERS_WORDS = 30_000_000
 _MERGES_AT_ONCE = 2
 
 
+def due_merges(segments: Sequence[LiveSegment], *, purge: bool) -> list[list[LiveSegment]]:
+    """For a purge, a single deleted document makes its segment worth writing again."""
+    return plan_merges(segments) or [[one] for one in segments if purge and not one.live.all()]
+
+
 def merge_while_worthwhile(
-    directory: Path, catalog: Catalog, pool: WorkerPool, must_stop: Callable[[], bool]
+    directory: Path,
+    catalog: Catalog,
+    pool: WorkerPool,
+    must_stop: Callable[[], bool],
+    *,
+    purge: bool,
 ) -> None:
-    while groups := plan_merges(catalog.last_commit().segments):
+    while groups := due_merges(catalog.last_commit().segments, purge=purge):
         jobs: deque[tuple[list[LiveSegment], Job]] = deque(
             (group, partial(_merge, directory, group)) for group in groups
         )

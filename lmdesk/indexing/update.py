@@ -19,8 +19,9 @@ from lmdesk.indexing.scan import FoundFile, check_source, scan_source
 from lmdesk.indexing.workers.pool import WorkerPool
 from lmdesk.store.caches import CacheKind, outdated_recipes, remove_caches
 from lmdesk.store.catalog import RETRY_STAMP, Catalog
-from lmdesk.store.merge import plan_merges
-from lmdesk.store.writer import back_up_settings, suspect, writing
+from lmdesk.store.forgetting import note_remains
+from lmdesk.store.moves import following_moves
+from lmdesk.store.writer import back_up_settings, check_not_forgotten, suspect, writing
 from lmdesk.version import __version__
 
 _REPORT_SECONDS = 0.1
@@ -36,7 +37,8 @@ class UpdateRequest:
 
     ``only`` limits the scan to these paths and what is below them. ``is_needed`` says that more
     changes are waiting, which cuts merging and the building of caches short. Of those, only the
-    essential ones are built again unless ``all_caches`` is set.
+    essential ones are built again unless ``all_caches`` is set. ``purge`` leaves no
+    deleted document in any segment. With ``must_exist``, a forgotten index is not made again.
     """
 
     source: Path
@@ -47,6 +49,8 @@ class UpdateRequest:
     retry: Collection[str] | bool = False
     only: Collection[str] | None = None
     all_caches: bool = True
+    purge: bool = False
+    must_exist: bool = False
     progress: Callable[[Progress], None] = lambda progress: None
     cancel: threading.Event = field(default_factory=threading.Event)
     is_needed: Callable[[], bool] = lambda: False
@@ -62,14 +66,18 @@ def update_index(request: UpdateRequest) -> UpdateReport:
 
 
 def _update(request: UpdateRequest) -> UpdateReport:
-    has_entries = check_source(request.source)
-    with writing(request.source, request.directory) as (catalog, repaired):
+    source, directory = request.source, request.directory
+    if request.must_exist:
+        check_not_forgotten(directory)
+    has_entries = check_source(source)
+    with writing(source, directory, must_exist=request.must_exist) as (catalog, repaired):
         if not has_entries and catalog.last_commit().segments and not request.rebuild:
             raise SourceError(
                 f"The folder {request.source} is suddenly empty, so its index is kept; "
                 "connect its drive, or rebuild the index if the files are really gone."
             )
-        return replace(_Update(request, catalog).run(), repaired=repaired)
+        with following_moves(source, directory):
+            return replace(_Update(request, catalog).run(), repaired=repaired)
 
 
 class _Update:
@@ -80,6 +88,7 @@ class _Update:
         self._settings = settings = stored.settings.changed(request.options)
         self._starts_over = request.rebuild or settings.stem != stored.settings.stem
         self._has_new_rules = settings != stored.settings or stored.version != __version__
+        self._has_new_rules |= stored.source != str(request.source)
         is_partial = stored.updated_at and not (self._starts_over or self._has_new_rules)
         self._only = request.only if is_partial and not request.retry else None
         self._pool = WorkerPool(settings.limits)
@@ -130,6 +139,7 @@ class _Update:
             or file.path in reported
         ]
         if stamps:
+            note_remains(request.directory)
             with catalog.transaction():
                 self._removed += catalog.remove_files(stamps).total()
         # Neighbours share words, which keeps each segment's vocabulary small.
@@ -140,6 +150,8 @@ class _Update:
         back_up_settings(request.directory, self._settings)
         with catalog.transaction():
             if self._starts_over:
+                if stored.segments:
+                    note_remains(request.directory)
                 catalog.clear()
                 remove_caches(request.directory)
             # Another limit, or a newer reader, may get through what the last one could not.
@@ -177,6 +189,8 @@ class _Update:
             self._updated += kept
             self._added += now - kept
             self._removed += before[path] - kept
+            if before[path] > kept:
+                note_remains(self._request.directory)
 
     def _finish(self) -> None:
         request, commit = self._request, self._catalog.last_commit()
@@ -185,7 +199,7 @@ class _Update:
             for recipe in outdated_recipes(request.directory, commit.content, request.cache_kinds)
             if recipe.kind.is_essential or request.all_caches
         ]
-        if not recipes and not plan_merges(commit.segments):
+        if not recipes and not maintenance.due_merges(commit.segments, purge=request.purge):
             return
         request.progress(Progress("finishing"))
         is_crowded = len(commit.segments) > _CROWDED_SEGMENTS
@@ -201,6 +215,7 @@ class _Update:
             self._catalog,
             self._pool,
             request.cancel.is_set if is_crowded else must_stop,
+            purge=request.purge,
         )
         here = commit.words <= maintenance.IN_PROCESS_WORDS
         maintenance.build_caches(

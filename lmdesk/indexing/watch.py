@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from lmdesk.display import duration
-from lmdesk.errors import IndexBusyError, LmdeskError, SourceError
+from lmdesk.errors import ForgottenIndexError, IndexBusyError, LmdeskError, SourceError
 from lmdesk.indexing.changes import ChangeListener
 from lmdesk.indexing.progress import UpdateReport
 from lmdesk.indexing.scan import ScanRules
 from lmdesk.indexing.update import UpdateRequest
+from lmdesk.store.forgetting import has_remains
 from lmdesk.store.settings import Settings
+from lmdesk.store.writer import has_store
 
 # An editor saves in several steps, and a burst is read together.
 _QUIET_SECONDS = 0.2
@@ -23,11 +25,12 @@ _LONGEST_RETRY_SECONDS = 60.0
 _SHORTEST_RESCAN_SECONDS = 5.0
 _RESCAN_TIME_SHARE = 0.05
 _ALL_CACHES_AFTER_SECONDS = 30.0
+_PURGE_AFTER_SECONDS = 120.0
 # Behind the system's reports, for whatever they miss.
 _SLOW_RESCAN_SECONDS = 600.0
 _SLOW_RESCAN_TIME_SHARE = 0.005
 _LONGEST_SLOW_RESCAN_SECONDS = 3600.0
-# No event tells that the folder was moved away, or that the computer slept.
+# No event tells that the folder was moved away or forgotten, or that the computer slept.
 _LOOK_SECONDS = 1.0
 _SHORTEST_SLEEP_SECONDS = 30.0
 
@@ -41,17 +44,23 @@ class WatchNotice:
 
 
 class Watcher:
-    """``run`` is for one thread. ``stop`` may be called from any."""
+    """``run`` is for one thread. ``stop`` may be called from any.
+
+    One that ``purges`` erases what is left of deleted files whenever the folder has been quiet.
+    """
 
     def __init__(
         self,
         request: UpdateRequest,
         settings: Settings,
         update: Callable[[UpdateRequest], UpdateReport],
+        *,
+        purges: bool = False,
     ) -> None:
         self._request = replace(request, is_needed=self._has_changes)
         self._rules = ScanRules(request.source, settings)
         self._update = update
+        self._purges = purges
         self._keeps_caches = request.all_caches
         self._news = threading.Condition()
         # With the empty path among them, the whole folder is scanned.
@@ -59,7 +68,7 @@ class Watcher:
         self._last_change = 0.0
         self._lost_events = False
         self._followed: tuple[int, int] | None = None
-        self._next_rescan = 0.0
+        self._next_rescan, self._quiet_since = 0.0, time.monotonic()
 
     def stop(self) -> None:
         with self._news:
@@ -67,7 +76,10 @@ class Watcher:
             self._news.notify()
 
     def run(self) -> Iterator[UpdateReport | WatchNotice | LmdeskError]:
-        """What happens, until it is stopped. After an error it tries again by itself."""
+        """What happens, until it is stopped. After an error it tries again by itself.
+
+        It stops by itself if the index is forgotten meanwhile.
+        """
         while not self._request.cancel.is_set():
             self._followed = self._identity()
             # Listening starts before the scan, so that no change falls between the two.
@@ -91,9 +103,15 @@ class Watcher:
                 yield WatchNotice(
                     "Too much changed at once to follow, so the folder is scanned again."
                 )
+            if has_store(self._request.directory):
+                self._request = replace(self._request, must_exist=True)
             started = time.monotonic()
             try:
                 report = self._update(replace(self._request, only=None if "" in paths else paths))
+            except ForgottenIndexError as error:
+                self.stop()
+                yield error
+                return
             except LmdeskError as error:
                 yield error
                 self._on_change("")
@@ -105,7 +123,17 @@ class Watcher:
                 self._next_rescan = time.monotonic() + min(pause, _LONGEST_SLOW_RESCAN_SECONDS)
             yield report
             owes_caches = self._keeps_caches and not self._request.all_caches
-            self._request = replace(self._request, rebuild=False, retry=False, all_caches=False)
+            # A rescan that finds nothing does not end the quiet.
+            if report.added or report.updated or report.removed or self._request.purge:
+                self._quiet_since = time.monotonic()
+            self._request = replace(
+                self._request,
+                rebuild=False,
+                retry=False,
+                all_caches=False,
+                purge=False,
+                must_exist=True,
+            )
             if listener.failure:
                 pause = took / _RESCAN_TIME_SHARE
                 pause = min(max(pause, _SHORTEST_RESCAN_SECONDS), _LONGEST_RETRY_SECONDS)
@@ -115,8 +143,15 @@ class Watcher:
                     )
                 self._wait(pause)
                 self._on_change("")
-            elif not self._wait(_ALL_CACHES_AFTER_SECONDS if owes_caches else math.inf):
+            elif not self._wait(_ALL_CACHES_AFTER_SECONDS if owes_caches else self._until_purge()):
                 self._request = replace(self._request, all_caches=True)
+            if self._until_purge() <= 0:
+                self._request = replace(self._request, all_caches=True, purge=True)
+
+    def _until_purge(self) -> float:
+        if not (self._purges and has_remains(self._request.directory)):
+            return math.inf
+        return self._quiet_since + _PURGE_AFTER_SECONDS - time.monotonic()
 
     def _wait(self, seconds: float) -> bool:
         """Until changes have come and settled. Returns false if the time ran out first."""
@@ -133,7 +168,8 @@ class Watcher:
             with self._news:
                 self._news.wait_for(has_news, min(left, _LOOK_SECONDS))
             has_slept = time.time() - before > _SHORTEST_SLEEP_SECONDS
-            if has_slept or time.monotonic() > self._next_rescan or self._was_replaced():
+            is_gone = self._was_replaced() or not has_store(self._request.directory)
+            if has_slept or is_gone or time.monotonic() > self._next_rescan:
                 self._on_change("")
         latest = time.monotonic() + _LONGEST_GATHERING_SECONDS
         while (left := min(latest, self._last_change + _QUIET_SECONDS) - time.monotonic()) > 0:

@@ -16,6 +16,9 @@ class Settings:
     exclude: tuple[str, ...] = ()
     hidden: bool = False
     limits: Limits = field(default_factory=Limits)
+    follow_links: bool = False
+    ocr: str = "scans"
+    ocr_languages: tuple[str, ...] = ()
 
     @property
     def analyzer(self) -> Analyzer:
@@ -25,5 +28,6 @@ class Settings:
         """With these options, as JSON has them. ``limits`` may name only some of the limits."""
         values = asdict(self) | dict(options)
         values["exclude"] = tuple(values["exclude"])
+        values["ocr_languages"] = tuple(values["ocr_languages"])
         values["limits"] = replace(self.limits, **values["limits"])
         return type(self)(**values)

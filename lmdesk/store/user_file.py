@@ -77,6 +77,9 @@ class UserFile:
             return []
         return self._use(lambda db: db.run(query, *values) if db.has_schema else [], writes=False)
 
+    def count(self, table: str) -> int:
+        return sum(count for (count,) in self.read(f"SELECT count(*) FROM {table}"))
+
     def write(self, *changes: Change) -> None:
         """All of them or none. On return they are in the file, and survive a power cut."""
         with self._lock:

@@ -1,14 +1,14 @@
 """The one writer of an index: its lock, its repair, and the removal of what it replaced."""
 
+import gc
 import json
 import os
-import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 
-from lmdesk.errors import DamagedIndexError, IndexBusyError, StoreError
+from lmdesk.errors import DamagedIndexError, ForgottenIndexError, IndexBusyError, StoreError
 from lmdesk.locations import make_private_directory
 from lmdesk.store.array_file import is_intact
 from lmdesk.store.catalog import FILE_NAME, Catalog
@@ -17,7 +17,9 @@ from lmdesk.store.segment import SUFFIX, was_touched
 from lmdesk.store.settings import Settings
 
 DRAFT_SUFFIX = ".tmp"
-_LOCK_FILE = "writer.lock"
+LOCK_FILE = "writer.lock"
+# In a directory that was forgotten, but whose blanked files could not be deleted yet.
+FORGOTTEN_FILE = "forgotten"
 # A second copy, so that a rebuild after damage does not index what the user had excluded.
 _SETTINGS_FILE = "settings.json"
 _SUSPECT_FILE = "suspect"
@@ -25,9 +27,13 @@ _LOCK_WAIT_SECONDS = 1
 
 
 @contextmanager
-def writing(source: Path, directory: Path) -> Iterator[tuple[Catalog, bool]]:
+def writing(
+    source: Path, directory: Path, *, must_exist: bool = False
+) -> Iterator[tuple[Catalog, bool]]:
     """Gives the catalog, and whether a damaged part was dropped so that it is built again."""
-    with _locked(directory):
+    with locked(directory, must_exist=must_exist):
+        if (directory / FORGOTTEN_FILE).exists():
+            (directory / FORGOTTEN_FILE).unlink()
         verify = (directory / _SUSPECT_FILE).exists()
         catalog, was_damaged = _open_or_replace(source, directory, verify)
         with closing(catalog):
@@ -46,13 +52,17 @@ def suspect(directory: Path) -> None:
         (directory / _SUSPECT_FILE).touch(0o600)
 
 
-def remove_leftovers(directory: Path, catalog: Catalog) -> None:
-    """Call only while no worker is writing. What Windows still has mapped goes next time."""
+def remove_leftovers(directory: Path, catalog: Catalog) -> bool:
+    """Call only while no worker is writing. False if Windows has some mapped; they go next time."""
     listed = {segment.info.name for segment in catalog.last_commit().segments}
+    are_gone = True
     for path in directory.iterdir():
         if path.suffix in (SUFFIX, DRAFT_SUFFIX) and path.name not in listed:
-            with suppress(OSError):
-                path.unlink()
+            try:
+                path.unlink(missing_ok=True)
+            except OSError:
+                are_gone = False
+    return are_gone
 
 
 def back_up_settings(directory: Path, settings: Settings) -> None:
@@ -62,27 +72,43 @@ def back_up_settings(directory: Path, settings: Settings) -> None:
     os.replace(draft, directory / _SETTINGS_FILE)
 
 
-def remove_store(directory: Path) -> None:
-    """Delete an index, whatever state it is in."""
-    with _locked(directory):
-        # The catalog goes first: what a crash leaves after that is no index, not a damaged one.
-        for path in sorted(directory.iterdir(), key=lambda one: not one.name.startswith(FILE_NAME)):
-            if path.is_dir():
-                shutil.rmtree(path)
-            elif path.name != _LOCK_FILE:
-                path.unlink()
-    shutil.rmtree(directory, ignore_errors=True)
+def has_store(directory: Path) -> bool:
+    return (directory / FILE_NAME).exists() and not (directory / FORGOTTEN_FILE).exists()
+
+
+def check_not_forgotten(directory: Path) -> None:
+    if not has_store(directory):
+        raise ForgottenIndexError(
+            "Another lmdesk has forgotten this folder, or moved its index; open or index it again "
+            "to search it."
+        )
+
+
+def move_store(old: Path, new: Path) -> None:
+    """Give an index another directory, in one step. No index may be there."""
+    # Windows cannot rename a directory while a file in it is open, as the lock is.
+    with locked(old):
+        gc.collect()
+    try:
+        old.rename(new)
+    except OSError as error:
+        raise StoreError(
+            f"Cannot move the index in {old}: {error.strerror}; close any other lmdesk that has "
+            "either folder open."
+        ) from error
 
 
 @contextmanager
-def _locked(directory: Path) -> Iterator[None]:
+def locked(directory: Path, *, must_exist: bool = False) -> Iterator[None]:
     """Hold the writer's lock, which dies with its process."""
     # Imported here because it is slow to load, and searching never needs it.
     from filelock import FileLock, Timeout
 
     try:
         make_private_directory(directory)
-        with FileLock(directory / _LOCK_FILE, timeout=_LOCK_WAIT_SECONDS):
+        with FileLock(directory / LOCK_FILE, timeout=_LOCK_WAIT_SECONDS):
+            if must_exist:
+                check_not_forgotten(directory)
             yield
     except Timeout:
         raise IndexBusyError(

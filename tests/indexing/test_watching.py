@@ -11,6 +11,7 @@ from types import SimpleNamespace
 import pytest
 from watchdog.events import EventsLostEvent
 
+import lmdesk
 from lmdesk import SourceError, UpdateReport
 from lmdesk.indexing import changes, scan, update, watch
 from tests.folders import ids, write_files
@@ -184,3 +185,13 @@ def test_without_a_change_time_a_file_that_is_reported_is_read(watching, folder,
     write_files(folder, {"a.txt": "melon"})
     os.utime(folder / "a.txt", ns=(before.st_atime_ns, before.st_mtime_ns))
     watched.until_found("melon", ["a.txt"])
+
+
+def test_a_forgotten_folder_is_not_indexed_again(watching, folder, home):
+    watched = watching({"keep.txt": "kept"})
+    with lmdesk.Index(folder) as other:
+        other.forget()
+    write_files(folder, {"later.txt": "later"})
+    watched.until_told("has forgotten this folder")
+    watched.thread.join()
+    assert list(home.glob("indexes/*")) == []

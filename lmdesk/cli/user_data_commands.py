@@ -1,0 +1,66 @@
+"""``mark``, ``backup`` and ``restore``."""
+
+from argparse import ArgumentParser, Namespace
+
+from lmdesk.app import user_data
+from lmdesk.cli.command import Command, add_source, add_update, searchable, typed_text
+from lmdesk.cli.json_text import dump
+from lmdesk.display import counted, printable
+
+
+def _describe_mark(parser: ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument("query", metavar="QUERY", type=typed_text, help="the query, in quotes")
+    parser.add_argument("id", metavar="ID", help="a document's path in the folder")
+    how = parser.add_mutually_exclusive_group()
+    for flag, value, what in (
+        ("--not", False, "mark it as not relevant"),
+        ("--clear", None, "take its mark back"),
+    ):
+        how.add_argument(flag, dest="relevant", action="store_const", const=value, help=what)
+    parser.set_defaults(relevant=True)
+    add_update(parser)
+
+
+def _mark(options: Namespace) -> str:
+    with searchable(options.source, rescan=options.update) as workspace:
+        id_ = user_data.mark_document(workspace, options.query, options.id, options.relevant)
+    if options.json:
+        return dump({"query": options.query, "id": id_, "relevant": options.relevant})
+    state = {True: "is marked relevant", False: "is marked not relevant", None: "has no mark"}
+    return printable(f"{id_} {state[options.relevant]} for “{options.query}”.")
+
+
+def _describe_backup(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the file to write")
+
+
+def _backup(options: Namespace) -> str:
+    backup = user_data.back_up(options.file)
+    if options.json:
+        return dump({"file": str(backup.file), "labels": backup.labels, "marks": backup.marks})
+    return printable(f"Your data, with {_contents(backup)}, is copied to {backup.file}.")
+
+
+def _describe_restore(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a file that 'lmdesk backup' wrote")
+
+
+def _restore(options: Namespace) -> str:
+    backup, replaced = user_data.restore(options.file)
+    if options.json:
+        counts = {"labels": backup.labels, "marks": backup.marks}
+        return dump({"file": str(backup.file), **counts, "replaced": replaced and str(replaced)})
+    kept = f" What it replaced is kept as {replaced}." if replaced else ""
+    return printable(f"Your data is restored, with {_contents(backup)}.{kept}")
+
+
+def _contents(backup: user_data.Backup) -> str:
+    return f"{counted(backup.labels, 'label')} and {counted(backup.marks, 'mark')}"
+
+
+COMMANDS = (
+    Command("mark", "mark a document as relevant to a query, or not", _mark, _describe_mark),
+    Command("backup", "copy your labels, marks and history to a file", _backup, _describe_backup),
+    Command("restore", "replace them by those of a backup", _restore, _describe_restore),
+)
