@@ -1,5 +1,6 @@
 """A label for every document that has none."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +16,16 @@ _SCORES_AT_ONCE = 1 << 19
 
 
 class Suggestion(NamedTuple):
-    """``margin`` is the log of the odds against the runner-up."""
+    """``margin`` is the log of the odds against the runner-up.
+
+    Where every label has probability 0, there is no ``probability`` or ``margin``, and all tie.
+    """
 
     id: str
     label: str
-    probability: float
+    probability: float | None
     runner_up: str
-    margin: float
+    margin: float | None
 
 
 class Classifier:
@@ -42,7 +46,12 @@ class Classifier:
         self.counts, self.examples, self.model = counts, examples, model
         matrix, size = model.matrix(counts), len(examples.labels)
         learnt: dict[bytes, tuple[Tally, Floats]] = {}
-        if earlier is not None and earlier.counts is counts and earlier.model == model:
+        if (
+            earlier is not None
+            and earlier.counts is counts
+            and earlier.model == model
+            and model.alpha
+        ):
             pairs = zip(earlier.bayes.tallies, earlier._evidence, strict=True)
             learnt = {tally.documents.tobytes(): (tally, gained) for tally, gained in pairs}
         kept = [learnt.get(members.tobytes()) for members in examples.members]
@@ -65,13 +74,14 @@ class Classifier:
 
     def suggestion(self, document: int) -> Suggestion:
         """For a document without a label."""
-        labels = self.examples.labels
+        labels, margin = self.examples.labels, float(self._margins[document])
+        is_defined = not math.isnan(margin)
         return Suggestion(
             self.counts.id_of(document),
             labels[self._best[document]],
-            float(self._probabilities[document]),
+            float(self._probabilities[document]) if is_defined else None,
             labels[self._second[document]],
-            float(self._margins[document]),
+            margin if is_defined else None,
         )
 
     def likeliest_labels(self, document: int) -> list[str]:
@@ -92,8 +102,11 @@ class Classifier:
             documents = unlabelled[at : at + step]
             scores, columns = self.log_joint(documents), np.arange(len(documents))
             self._best[documents] = best = scores.argmax(axis=0)
-            self._probabilities[documents] = posteriors(scores)[best, columns]
+            self._probabilities[documents] = np.nan_to_num(posteriors(scores)[best, columns])
             highest = scores[best, columns]
             scores[best, columns] = -np.inf
-            self._second[documents] = second = scores.argmax(axis=0)
-            self._margins[documents] = highest - scores[second, columns]
+            second = scores.argmax(axis=0)
+            # Where all others are impossible, the first label may come up again.
+            self._second[documents] = second = second + (second == best)
+            with np.errstate(invalid="ignore"):
+                self._margins[documents] = highest - scores[second, columns]

@@ -5,7 +5,8 @@ add-α in place of add-one. Both are written as
 
     log P(d|c) = empty(c) + Σ over the known terms w of d of x(w,d)·weight(w,c)
 
-where a term is known if any labelled document holds it.
+where a term is known if any labelled document holds it. With α = 0 a factor can be 0. That sum
+then leaves it out, and ``zeros`` counts it.
 """
 
 import math
@@ -15,7 +16,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from lmdesk.arrays import Floats, Integers
+from lmdesk.arrays import Flags, Floats, Integers
 from lmdesk.classify.counts import Matrix, TermCounts
 from lmdesk.errors import UsageError
 
@@ -43,6 +44,12 @@ class Tally:
         terms = np.flatnonzero(sums > 0)
         return cls(documents, terms, sums[terms], float(sums[terms].sum()))
 
+    @property
+    def in_every_document(self) -> Integers:
+        """Those terms, if presences were counted."""
+        terms: Integers = self.terms[self.counts == len(self.documents)]
+        return terms
+
     def counts_of(self, terms: Integers) -> Floats:
         if len(self.terms) == 0:
             return np.zeros(len(terms))
@@ -59,10 +66,10 @@ class EventModel(ABC):
     alpha: float = 1.0
 
     def __post_init__(self) -> None:
-        if not _SMALLEST_ALPHA <= self.alpha <= _LARGEST_ALPHA:
+        if self.alpha != 0 and not _SMALLEST_ALPHA <= self.alpha <= _LARGEST_ALPHA:
             raise UsageError(
                 f"alpha cannot be {self.alpha:g}; give a number from {_SMALLEST_ALPHA:g} to "
-                f"{_LARGEST_ALPHA:g}, such as 1 or 0.01."
+                f"{_LARGEST_ALPHA:g}, such as 1 or 0.01, or 0 for no smoothing."
             )
 
     @abstractmethod
@@ -81,6 +88,13 @@ class EventModel(ABC):
     def empty(self, tally: Tally, known: int) -> float:
         """log P(d|c) of a document that holds no known term."""
 
+    def zeros(self, rows: Matrix, tally: Tally, is_known: Flags) -> Floats:
+        """How many terms give each row a factor of 0 if nothing is added to the counts."""
+        is_unseen = is_known.astype(np.float64)
+        is_unseen[tally.terms] = 0
+        found: Floats = rows @ is_unseen
+        return found
+
     def unseen_weight(self, tally: Tally, known: int) -> float:
         """The weight of a term that only other classes hold."""
         return float(self.weights(np.zeros(1), tally, known)[0])
@@ -94,10 +108,10 @@ class Multinomial(EventModel):
         return counts.frequencies
 
     def probabilities(self, counts: Floats, tally: Tally, known: int) -> Floats:
-        return (counts + self.alpha) / (tally.total + self.alpha * max(known, 1))
+        return (counts + self.alpha) / (tally.total + self.alpha * max(known, 1) or 1)
 
     def weights(self, counts: Floats, tally: Tally, known: int) -> Floats:
-        return np.log(self.probabilities(counts, tally, known))
+        return _finite_log(self.probabilities(counts, tally, known))
 
     def empty(self, tally: Tally, known: int) -> float:
         return 0.0
@@ -115,7 +129,7 @@ class Bernoulli(EventModel):
 
     def weights(self, counts: Floats, tally: Tally, known: int) -> Floats:
         """A term that is there also takes back what ``empty`` counted for its absence."""
-        return np.log(self.probabilities(counts, tally, known)) - self.absences(counts, tally)
+        return _finite_log(self.probabilities(counts, tally, known)) - self.absences(counts, tally)
 
     def empty(self, tally: Tally, known: int) -> float:
         unseen = (known - len(tally.terms)) * self.absences(np.zeros(1), tally)[0]
@@ -123,7 +137,18 @@ class Bernoulli(EventModel):
 
     def absences(self, counts: Floats, tally: Tally) -> Floats:
         """log(1 − P(w|c)), from the documents that lack the term so that no digits are lost."""
-        return np.log(self.probabilities(len(tally.documents) - counts, tally, 0))
+        return _finite_log(self.probabilities(len(tally.documents) - counts, tally, 0))
+
+    def zeros(self, rows: Matrix, tally: Tally, is_known: Flags) -> Floats:
+        """To lack a term that all of the class hold is impossible too."""
+        is_certain = np.zeros(len(is_known))
+        is_certain[tally.in_every_document] = 1
+        lacking: Floats = is_certain.sum() - rows @ is_certain
+        return super().zeros(rows, tally, is_known) + lacking
+
+
+def _finite_log(probabilities: Floats) -> Floats:
+    return np.log(np.where(probabilities > 0, probabilities, 1))
 
 
 EVENT_MODELS: dict[str, type[EventModel]] = {one.name: one for one in (Multinomial, Bernoulli)}

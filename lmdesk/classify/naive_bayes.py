@@ -30,11 +30,16 @@ class NaiveBayes:
         self._unseen = np.array([model.unseen_weight(tally, known) for tally in tallies])
 
     def evidence(self, rows: Matrix, class_: int) -> Floats:
-        """What each row gains for the terms that the class holds. No other class affects it."""
+        """What each row gains for the terms that the class holds.
+
+        No other class affects it, unless α is 0: a term that only others hold then makes it −∞.
+        """
         tally, gains = self.tallies[class_], np.zeros(len(self.is_known))
         weights = self.model.weights(tally.counts, tally, self.known)
         gains[tally.terms] = weights - self._unseen[class_]
         gained: Floats = rows @ gains
+        if self.model.alpha == 0:
+            gained[self.model.zeros(rows, tally, self.is_known) > 0] = -np.inf
         return gained
 
     def known_words(self, rows: Matrix) -> Floats:
@@ -50,7 +55,8 @@ class NaiveBayes:
 
 
 def posteriors(log_joint: Floats) -> Floats:
-    """P(c|d), in the same layout."""
-    shares: Floats = np.exp(log_joint - log_joint.max(axis=0))
+    """P(c|d), in the same layout. It is NaN where every class has probability 0."""
+    with np.errstate(invalid="ignore"):
+        shares: Floats = np.exp(log_joint - log_joint.max(axis=0))
     shares /= shares.sum(axis=0)
     return shares

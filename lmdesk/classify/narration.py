@@ -1,6 +1,8 @@
 """Suggestions and their accuracy in words and tables, the same in the window and the terminal."""
 
-from lmdesk.classify.reasons import Reasons
+import math
+
+from lmdesk.classify.reasons import Reasons, Zeros
 from lmdesk.classify.validation import Validation
 from lmdesk.display import NOT_APPLICABLE, counted, fixed, listed, significant
 from lmdesk.ranking.explain.narration import LogBase
@@ -25,14 +27,21 @@ def percent(share: float | None) -> str:
     return NOT_APPLICABLE if share is None else f"{100 * share:.1f} %"
 
 
-def certainty(probability: float) -> str:
+def certainty(probability: float | None) -> str:
     """Never 100 %, which Naive Bayes claims far too readily."""
+    if probability is None:
+        return "0/0"
     return "> 99 %" if probability > 0.99 else f"{100 * probability:.0f} %"
 
 
 def reasons_summary(reasons: Reasons) -> str:
     suggestion = reasons.suggestion
     choice = f"“{suggestion.label}” rather than “{suggestion.runner_up}”"
+    zeros = " ".join(map(_why_impossible, reasons.zeros))
+    if suggestion.margin is None:
+        return f"Without smoothing every label has probability 0, so none is likelier. {zeros}"
+    if zeros:
+        return f"“{suggestion.label}” is the only label left without smoothing. {zeros}"
     if suggestion.margin < _TIE:
         return f"“{suggestion.label}” and “{suggestion.runner_up}” are equally likely."
     if not reasons.terms:
@@ -47,6 +56,20 @@ def reasons_summary(reasons: Reasons) -> str:
     if not favouring:
         return f"{choice}, for many words that each count a little."
     return f"{choice}, above all for {listed([one.words[0] for one in favouring[:_WORDS_NAMED]])}."
+
+
+def _why_impossible(zeros: Zeros) -> str:
+    causes = []
+    if zeros.unseen:
+        causes.append(f"none of its files holds {_some(zeros.unseen, 'or')}")
+    if zeros.missing:
+        causes.append(f"all of its files hold {_some(zeros.missing, 'and')}, which this one lacks")
+    return f"“{zeros.label}” has probability 0: {', and '.join(causes)}."
+
+
+def _some(words: list[str], conjunction: str) -> str:
+    more = len(words) - _WORDS_NAMED
+    return listed(words[:_WORDS_NAMED], conjunction) + (f" ({more:,} more)" if more > 0 else "")
 
 
 def reasons_table(reasons: Reasons, base: LogBase) -> ExplanationTable:
@@ -69,15 +92,17 @@ def reasons_table(reasons: Reasons, base: LogBase) -> ExplanationTable:
         ),
     )
 
-    def signed(contribution: float) -> str:
-        return fixed(base.convert(contribution), signed=True)
+    def signed(contribution: float | None) -> str:
+        return fixed(contribution and base.convert(contribution), signed=True)
 
-    longest = max((abs(term.contribution) for term in reasons.terms), default=0) or 1
+    sizes = (abs(term.contribution) for term in reasons.terms)
+    longest = max(filter(math.isfinite, sizes), default=0) or 1
     rows = []
     for term in reasons.terms:
+        bar = max(-1, min(1, term.contribution / longest))
         shares = significant(term.p_label, 3), significant(term.p_runner_up, 3)
         cells = term.words[0], str(term.tf), *shares, signed(term.contribution)
-        rows.append(Row(cells, term.term, term.contribution / longest))
+        rows.append(Row(cells, term.term, None if math.isnan(term.contribution) else bar))
     priors = significant(reasons.prior, 3), significant(reasons.runner_up_prior, 3)
     for name, contribution in [*reasons.extras, ("total", reasons.suggestion.margin)]:
         if name == "prior":

@@ -6,8 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lmdesk.arrays import Integers
 from lmdesk.classify.classifier import Classifier, Suggestion
+from lmdesk.classify.counts import TermCounts
 from lmdesk.classify.event_models import Bernoulli
+from lmdesk.store.word_counts import spelling
+from lmdesk.store.word_sets import with_stem
 
 
 class LabelEvidence(NamedTuple):
@@ -26,17 +30,35 @@ class OtherEvidence(NamedTuple):
     contribution: float
 
 
+class Zeros(NamedTuple):
+    """Why a label has probability 0 for a document.
+
+    It holds the ``unseen`` words, which no file of the label does, or lacks the ``missing`` ones,
+    which they all hold.
+    """
+
+    label: str
+    unseen: list[str]
+    missing: list[str]
+
+
 @dataclass(frozen=True)
 class Reasons:
-    """The contributions of ``terms``, the strongest first, and ``extras`` add up to the margin."""
+    """The contributions of ``terms``, the strongest first, and ``extras`` add up to the margin.
+
+    Without smoothing one can be infinite, or NaN where both labels have a 0. ``zeros`` then says
+    what rules out each of the two.
+    """
 
     suggestion: Suggestion
     prior: float
     runner_up_prior: float
     terms: list[LabelEvidence]
     extras: list[OtherEvidence]
+    zeros: list[Zeros]
 
 
+@np.errstate(divide="ignore", invalid="ignore")
 def reasons_for(classifier: Classifier, document: int, most_terms: int | None = None) -> Reasons:
     """The terms beyond ``most_terms`` become one extra."""
     counts, bayes, model = classifier.counts, classifier.bayes, classifier.model
@@ -51,13 +73,18 @@ def reasons_for(classifier: Classifier, document: int, most_terms: int | None = 
 
     order = np.argsort(-np.abs(contributions), kind="stable")
     shown = order[:most_terms]
-    extras = []
+    extras, missing = [], [terms[:0], terms[:0]]
     if len(rest := order[len(shown) :]):
         name = f"{len(rest):,} other {'word' if len(rest) == 1 else 'words'}"
         extras.append(OtherEvidence(name, float(contributions[rest].sum())))
     if isinstance(model, Bernoulli):
         held_ours, held_theirs = (float(model.absences(*side).sum()) for side in sides)
         absent = (bayes.empties[ours] - held_ours) - (bayes.empties[theirs] - held_theirs)
+        if model.alpha == 0:
+            missing = [np.setdiff1d(tally.in_every_document, terms) for _, tally in sides]
+            absent += sum(
+                end for end, some in zip((-np.inf, np.inf), missing, strict=True) if len(some)
+            )
         extras.append(OtherEvidence("absent words", absent))
     extras.append(OtherEvidence("prior", math.log(bayes.priors[ours] / bayes.priors[theirs])))
     evidence = [
@@ -71,4 +98,20 @@ def reasons_for(classifier: Classifier, document: int, most_terms: int | None = 
         )
         for at, words in zip(shown.tolist(), counts.words_of(document, terms[shown]), strict=True)
     ]
-    return Reasons(suggestion, bayes.priors[ours], bayes.priors[theirs], evidence, extras)
+    zeros = [
+        Zeros(
+            label,
+            [words[0] for words in counts.words_of(document, terms[chances == 0])],
+            _spelled(counts, lacked),
+        )
+        for label, chances, lacked in zip(
+            (suggestion.label, suggestion.runner_up), (p_ours, p_theirs), missing, strict=True
+        )
+        if len(lacked) or not chances.all()
+    ]
+    return Reasons(suggestion, bayes.priors[ours], bayes.priors[theirs], evidence, extras, zeros)
+
+
+def _spelled(counts: TermCounts, terms: Integers) -> list[str]:
+    stems = [counts.vocabulary.strings[term] for term in terms.tolist()]
+    return [spelling(counts.snapshot, with_stem(stem)) or stem for stem in stems]

@@ -37,7 +37,11 @@ def _describe(parser: ArgumentParser) -> None:
         "--model", choices=list(EVENT_MODELS), default=Multinomial.name, help="%(default)s"
     )
     parser.add_argument(
-        "--alpha", type=float, default=1.0, metavar="A", help="added to every count; 1"
+        "--alpha",
+        type=float,
+        default=1.0,
+        metavar="A",
+        help="added to every count; 1. With 0, one new word rules a label out",
     )
     parser.add_argument("--explain", action="store_true", help="explain each suggestion")
     parser.add_argument("--least-certain", action="store_true", help="list the closest calls first")

@@ -1,5 +1,6 @@
 """What ``classify`` prints, for scripts and for people."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -59,11 +60,17 @@ def as_text(
 
 
 def _reasons_json(reasons: Reasons) -> dict[str, Any]:
-    keys = ("term", "tf", "p_label", "p_runner_up", "contribution")
+    keys = ("term", "tf", "p_label", "p_runner_up")
     return {
-        "terms": [picked(term, *keys) for term in reasons.terms],
-        "extras": [extra._asdict() for extra in reasons.extras],
+        "terms": [picked(term, *keys) | _contribution(term.contribution) for term in reasons.terms],
+        "extras": [{"label": label} | _contribution(value) for label, value in reasons.extras],
+        "zeros": [one._asdict() for one in reasons.zeros],
     }
+
+
+def _contribution(value: float) -> dict[str, float | None]:
+    """The odds of 0 against 0 are no number."""
+    return {"contribution": None if math.isnan(value) else value}
 
 
 def _validation_json(validation: Validation) -> dict[str, Any]:

@@ -31,6 +31,20 @@ def test_a_label_file_and_subfolders_give_the_worked_value(cli_json, folder, tmp
     assert bernoulli["predictions"][0]["label"] == "no"
 
 
+def test_without_smoothing_the_zeros_are_shown(cli, cli_json, folder):
+    write_files(folder, CHINA | {"6.txt": "Beijing Tokyo"})
+    arguments = ("classify", folder, "--by-subfolder", "--alpha", 0, "--explain")
+    certain, impossible = cli_json(*arguments)["predictions"]
+    assert (certain["label"], certain["probability"], certain["margin"]) == ("no", 1, None)
+    assert certain["explanation"]["zeros"] == [
+        {"label": "yes", "unseen": ["japan", "tokyo"], "missing": []}
+    ]
+    assert impossible["probability"] is None
+    output = cli(*arguments)[1]
+    assert "“yes” has probability 0: none of its files holds “japan” or “tokyo”." in output
+    assert "+∞" in output and "0/0" in output
+
+
 def test_the_text_has_suggestions_reasons_and_accuracy(cli, folder):
     write_files(folder, PAPERS)
     status, output, messages = cli(
@@ -84,7 +98,7 @@ def test_unknown_ids_are_counted(cli, folder, tmp_path):
         (["--by-subfolder", "--unsorted", "typo"], 2, "“typo”"),
         (["--saved", "--unsorted", "no"], 2, "with --by-subfolder"),
         (["--saved", "--save"], 2, "saved already"),
-        (["--by-subfolder", "--alpha", "0"], 2, "alpha cannot be 0"),
+        (["--by-subfolder", "--alpha", "-1"], 2, "alpha cannot be -1"),
         (["--by-subfolder", "--alpha", "nan"], 2, "alpha cannot be nan"),
         (["--labels", "missing.tsv"], 1, "Cannot read missing.tsv"),
     ],

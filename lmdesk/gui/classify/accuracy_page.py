@@ -47,6 +47,7 @@ class AccuracyPage(QWidget):
         self.alpha = hinted(named(QComboBox(), "Smoothing"), _SMOOTHING_HELP)
         for alpha in USUAL_ALPHAS:
             self.alpha.addItem(f"add {alpha:g}", alpha)
+        self.alpha.addItem("none", 0.0)
         self.headline, self.method = heading(scale=1.2), plain_label(wrap=True)
         self.measures = TermTable("Measures for each label", fits_rows=False)
         self.confusion, self.notice = ConfusionTable(), Notice()

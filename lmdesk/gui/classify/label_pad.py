@@ -88,6 +88,8 @@ class LabelPad(QWidget):
         label, suggestion = labelling.label(current), labelling.suggestion(current)
         if selected > 1:
             question = f"{counted(selected, 'file')} selected"
+        elif suggestion is not None and suggestion.probability is None:
+            question = "Every label has probability 0"
         elif suggestion is not None:
             question = (
                 f"Looks like “{suggestion.label}” ({narration.certainty(suggestion.probability)})"
