@@ -13,6 +13,7 @@ from lmdesk.errors import LmdeskError
 _RUNS_ON_WINDOWS = {
     *(".bat", ".cmd", ".com", ".exe", ".hta", ".js", ".jse", ".msc", ".ps1", ".py", ".pyw"),
     *(".reg", ".scr", ".sh", ".url", ".vbe", ".vbs", ".wsf", ".wsh"),
+    *(".application", ".cpl", ".jar", ".lnk", ".msi", ".msp", ".pif", ".scf"),
 }
 _RUNS_ON_MACOS = {"", ".command", ".tool", ".sh", ".py", ".terminal", ".fileloc", ".inetloc"}
 _SHOW_ITEMS = (

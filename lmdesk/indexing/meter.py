@@ -11,20 +11,26 @@ from lmdesk.indexing.workers.shared_progress import JobPosition
 class Meter:
     """Turns the workers' reports into a fraction done and the time left."""
 
-    # The rest of a batch's time goes to counting and writing, which report nothing.
-    _READING_SHARE = 0.6
+    # So much of a batch's time goes to counting and writing, which report nothing.
+    _WRITING_SHARE = 0.4
+    # A large archive or mailbox is written as it is read.
+    _MOST_UNWRITTEN = 64 << 20
 
     def __init__(self, files: list[FoundFile]) -> None:
         self.total_cost = sum(map(cost, files))
         self.files = files
         self._started = time.monotonic()
         self._committed = self._committed_cost = 0
-        self._reading: dict[str, tuple[int, int]] = {}
+        self._reading: dict[str, tuple[int, float]] = {}
 
     def read(self, batch: list[FoundFile], reading: JobPosition) -> None:
         done = reading.position
-        within = min(cost(batch[done]), reading.characters) if done < len(batch) else 0
-        self._reading[batch[0].path] = (done, sum(map(cost, batch[:done])) + within)
+        whole = cost(batch[done]) if done < len(batch) else 0
+        read = sum(map(cost, batch[:done])) + min(
+            whole, reading.share * whole or reading.characters
+        )
+        unwritten = min(read, self._MOST_UNWRITTEN)
+        self._reading[batch[0].path] = (done, read - self._WRITING_SHARE * unwritten)
 
     def commit(self, batch: list[FoundFile]) -> None:
         self._reading.pop(batch[0].path, None)
@@ -34,7 +40,7 @@ class Meter:
     def progress(self) -> Progress:
         done = self._committed + sum(count for count, _ in self._reading.values())
         reading_cost = sum(read_cost for _, read_cost in self._reading.values())
-        fraction = (self._committed_cost + self._READING_SHARE * reading_cost) / self.total_cost
+        fraction = (self._committed_cost + reading_cost) / self.total_cost
         elapsed = time.monotonic() - self._started
         left = elapsed * (1 - fraction) / fraction if fraction > 0 and elapsed > 0.3 else None
         return Progress("indexing", done, len(self.files), fraction, left, self._committed)

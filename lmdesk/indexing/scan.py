@@ -4,7 +4,7 @@ import os
 import re
 import sys
 import time
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,13 +26,17 @@ _COARSE_CLOCK_NS = 2_000_000_000
 
 
 class FoundFile(NamedTuple):
-    """``stamp`` changes whenever the file does. A ``refusal`` says why it must not be opened."""
+    """``stamp`` changes whenever the file does. A ``refusal`` says why it must not be opened.
+
+    ``refused_parts`` says that of some of its members or messages, by their turn in the reading.
+    """
 
     path: str
     stamp: str
     size: int = 0
     modified_ns: int = 0
     refusal: tuple[str, str] | None = None
+    refused_parts: Mapping[int, tuple[str, str]] | None = None
 
 
 def exclusion_test(patterns: Sequence[str]) -> Callable[[str], bool] | None:
@@ -71,6 +75,9 @@ class ScanRules:
         if (name[0] == "." and not self.shows_hidden) or path in self._own_data:
             return False
         if is_folder and name in _TOOL_FOLDERS:
+            return False
+        # Thunderbird's summary of a mailbox, which keeps the subjects of deleted messages.
+        if name.endswith(".msf") and not is_folder:
             return False
         return self._is_excluded is None or not self._is_excluded(path + "/" * is_folder)
 

@@ -1,7 +1,7 @@
 """The bounds on what comes out of a file: at one time, and in all."""
 
 from collections.abc import Callable
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from lmdesk.readers.document import UnreadableFileError
 
@@ -9,18 +9,29 @@ from lmdesk.readers.document import UnreadableFileError
 GREATEST_RATIO = 100
 _FREE_BYTES = 256 << 20
 
-Report = Callable[[float], None]
+
+class PartHooks(NamedTuple):
+    """What is called while an archive or a mailbox is read.
+
+    ``show_share`` is given the share of the file that is done, as often as there is a sign of life.
+    ``begin_part`` is called before each member or message, and skips it by raising its reason.
+    """
+
+    show_share: Callable[[float], None] = lambda share: None
+    begin_part: Callable[[], None] = lambda: None
+
+
+NO_HOOKS = PartHooks()
 
 
 class Effort:
     """The work on one file on disk: all that it has unpacked to, and how far it has been read.
 
     An archive of any size is read member by member, so only the ratio tells a bomb from it.
-    ``report`` is given the share of the file that is done, as often as there is a sign of life.
     """
 
-    def __init__(self, file: BinaryIO, size: int, limit: int, report: Report | None = None) -> None:
-        self._file, self._size, self._report = file, size, report
+    def __init__(self, file: BinaryIO, size: int, limit: int, hooks: PartHooks) -> None:
+        self._file, self._size, self.hooks = file, size, hooks
         self._free = max(limit, _FREE_BYTES)
         self._spent = self._reached = 0
         self._stated_share: float | None = None
@@ -44,8 +55,7 @@ class Effort:
         """The ``share`` is for a file that is not read from front to back."""
         self._reached = min(max(self._reached, self._file.tell()), self._size)
         self._stated_share = share or self._stated_share
-        if self._report is not None:
-            self._report(self._stated_share or self._reached / self._size)
+        self.hooks.show_share(self._stated_share or self._reached / self._size)
 
     def _refusal(self) -> UnreadableFileError:
         detail = (

@@ -1,11 +1,13 @@
 """Takes one document out of the archive, mailbox or compressed file that holds it."""
 
-from collections.abc import Generator, Iterator
-from io import BytesIO
+import posixpath
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
 
 from lmdesk.readers.archives import compressed
 from lmdesk.readers.archives.members import named_apart, opened
-from lmdesk.readers.budget import Report
+from lmdesk.readers.budget import NO_HOOKS, PartHooks
 from lmdesk.readers.document import UnreadableFileError, failures_as_damage
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.registry import file_source, reader_of
@@ -13,25 +15,38 @@ from lmdesk.readers.source import Source
 from lmdesk.readers.streams import CHUNK_BYTES, Stream
 
 
-def extract(
-    path: str, key: str, limit_bytes: int, report: Report | None = None
-) -> Generator[bytes, None, None]:
+class InnerFile(NamedTuple):
+    """A member with its own name, or a message as an ``eml`` file with none.
+
+    It comes in chunks, so a member may be over the limit.
+    """
+
+    name: str
+    chunks: Iterator[bytes]
+
+
+@contextmanager
+def extracted(
+    path: str, key: str, limit_bytes: int, hooks: PartHooks = NO_HOOKS
+) -> Iterator[InnerFile]:
     """The document that has this ``key``; without one, what a compressed file holds.
 
-    A message comes as an ``eml`` file. A member comes in chunks, so it may be over the limit.
-    Raises ``UnreadableFileError``.
+    Every failure, also of the caller's work on it, is an ``UnreadableFileError``.
     """
     with plain_text.opened(path) as (file, size), failures_as_damage():
-        source = file_source(path, file, size, limit_bytes, report=report)
-        for stream in _find(source, key) if key else [compressed.unpacked(source).file]:
-            while chunk := stream.read(CHUNK_BYTES):
-                yield chunk
+        source = file_source(path, file, size, limit_bytes, hooks=hooks)
+        if not key:
+            source = compressed.unpacked(source)
+            yield InnerFile(source.name, _chunks(source.file))
             return
-    raise UnreadableFileError("missing", "It is no longer in its file.")
+        for found in _find(source, key):
+            yield found
+            return
+    raise UnreadableFileError("missing", "It is no longer there; update the index.")
 
 
-def _find(source: Source, key: str) -> Iterator[Stream]:
-    """A stream is good only until the next is asked for."""
+def _find(source: Source, key: str) -> Iterator[InnerFile]:
+    """What is found can be read only until the search goes on."""
     if not source.head:
         return
     reader, source = reader_of(source)
@@ -40,11 +55,17 @@ def _find(source: Source, key: str) -> Iterator[Stream]:
     elif hasattr(reader, "messages"):
         for message in reader.messages(source):
             if str(message.number) == key:
-                yield BytesIO(message.export(source))
+                yield InnerFile("", iter([message.export(source)]))
     elif hasattr(reader, "members"):
         for member in named_apart(reader.members(source)):
+            source.budget.effort.report()
             if member.name == key:
-                yield member.open()
+                yield InnerFile(posixpath.basename(key), _chunks(member.open()))
             # A name can have a # of its own, so a miss here is not the end.
             elif key.startswith(f"{member.name}#"):
                 yield from _find(opened(source, member), key.removeprefix(f"{member.name}#"))
+
+
+def _chunks(stream: Stream) -> Iterator[bytes]:
+    while chunk := stream.read(CHUNK_BYTES):
+        yield chunk

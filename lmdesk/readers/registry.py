@@ -10,7 +10,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import BinaryIO, NamedTuple
 
-from lmdesk.readers.budget import Budget, Effort, Report
+from lmdesk.readers.budget import NO_HOOKS, Budget, Effort, PartHooks
 from lmdesk.readers.document import Reading, UnreadableFileError, failures_as_damage
 from lmdesk.readers.ocr.scans import NO_SCANS, PICTURE_SUFFIXES, TIFF_SIGNATURE, Scans
 from lmdesk.readers.plain import plain_text
@@ -78,14 +78,11 @@ FORMATS = (
 
 
 def read_documents(
-    path: str, limit_bytes: int, scans: Scans = NO_SCANS, report: Report | None = None
+    path: str, limit_bytes: int, scans: Scans = NO_SCANS, hooks: PartHooks = NO_HOOKS
 ) -> Reading:
-    """The documents in a file. Raises ``UnreadableFileError`` if it is skipped as a whole.
-
-    An archive or a mailbox calls ``report`` with the share of it that has been read.
-    """
+    """The documents in a file. Raises ``UnreadableFileError`` if it is skipped as a whole."""
     with plain_text.opened(path) as (file, size):
-        yield from _read(file_source(path, file, size, limit_bytes, scans, report))
+        yield from _read(file_source(path, file, size, limit_bytes, scans, hooks))
 
 
 def file_source(
@@ -94,10 +91,10 @@ def file_source(
     size: int,
     limit_bytes: int,
     scans: Scans = NO_SCANS,
-    report: Report | None = None,
+    hooks: PartHooks = NO_HOOKS,
 ) -> Source:
     head = file.read(SAMPLE_BYTES)
-    budget = Budget(limit_bytes, Effort(file, size, limit_bytes, report))
+    budget = Budget(limit_bytes, Effort(file, size, limit_bytes, hooks))
     return Source(os.path.basename(path), file, size, head, budget, _read, scans=scans)
 
 
@@ -117,6 +114,12 @@ def reader_of(source: Source) -> tuple[ModuleType, Source]:
 def has_parser(path: str) -> bool:
     """Whether the name alone says that it is no plain text."""
     return _by_name(os.path.basename(path)) is not None
+
+
+def holds_many(path: str) -> bool:
+    """Whether the name says that it is read piece by piece, whatever its size."""
+    row = _by_name(os.path.basename(path))
+    return row is not None and row.module.startswith(("archives.", "mail.mbox", "mail.pst"))
 
 
 def is_plain(path: str) -> bool:

@@ -68,9 +68,12 @@ class Source:
         data = read_fully(self.file, size)
         return replace(self, file=BytesIO(data), size=len(data), is_stream=False)
 
-    def for_part(self) -> "Source":
+    def begin_part(self) -> "Source":
         """For one member or message. Its budget comes back, unless its text is kept."""
-        return self if self.is_embedded else replace(self, budget=self.budget.rest())
+        if self.is_embedded:
+            return self
+        self.budget.effort.hooks.begin_part()
+        return replace(self, budget=self.budget.rest())
 
     def _measured(self) -> int:
         """Nothing is kept, so that a refusal takes no memory."""

@@ -2,6 +2,7 @@
 
 LAZY_LIBRARIES = [
     *("chardet", "lxml.etree", "pypdfium2"),
+    *("compressed_rtf", "inflate64", "py7zr"),
     *("psutil", "watchdog.events", "watchdog.observers", "watchdog.observers.polling"),
     *("rapidfuzz", "whoosh.lang.stopwords", "whoosh.qparser"),
     *("scipy.linalg", "scipy.optimize", "scipy.sparse", "scipy.sparse.linalg", "scipy.special"),

@@ -63,7 +63,7 @@ def test_a_file_far_over_the_limit_is_read_in_little_memory_with_progress(name, 
     shares, shares_at_documents = [0], []
     tracemalloc.start()
     try:
-        for document in read_documents(path, 100_000, report=shares.append):
+        for document in read_documents(path, 100_000, hooks=budget.PartHooks(shares.append)):
             assert len(document.text) >= 39_999
             shares_at_documents.append(shares[-1])
         peak = tracemalloc.get_traced_memory()[1]

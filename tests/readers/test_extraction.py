@@ -6,7 +6,7 @@ import email.policy
 import pytest
 
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.extraction import extract
+from lmdesk.readers.extraction import extracted
 from tests.readers import builders as build
 from tests.readers.archive_builders import ARCHIVES, raw_zip
 from tests.readers.conftest import LIMIT
@@ -17,7 +17,8 @@ from tests.readers.test_outlook import FULL
 
 
 def taken(path, key, limit=LIMIT):
-    return b"".join(extract(path, key, limit))
+    with extracted(path, key, limit) as inner:
+        return b"".join(inner.chunks)
 
 
 @each_archive

@@ -60,7 +60,7 @@ class WorkerProcess:
         self._listener.start()
 
     def send(self, job: Job) -> None:
-        self.progress.show(0)
+        self.progress.clear()
         self._seen = JobPosition()
         self._write(job)
 

@@ -9,16 +9,28 @@ import os
 from contextlib import suppress
 from typing import NamedTuple
 
-_SIZE = 24
+_SIZE = 40
+# Fine enough for every block of a terabyte to count as progress.
+_SHARE_STEPS = 10**12
 _STEPS = 1_000_000
 
 
 class JobPosition(NamedTuple):
-    """``position`` counts the files that are done, and ``characters`` those of the next one."""
+    """``position`` counts the files that are done, and ``characters`` those of the next one.
+
+    If that is an archive or a mailbox, ``part`` counts the members or messages that were begun.
+    """
 
     position: int = 0
     characters: int = 0
     in_reader: int = 0
+    part: int = 0
+    share_steps: int = 0
+
+    @property
+    def share(self) -> float:
+        """Of the next file, or 0 if its reader does not tell."""
+        return self.share_steps / _SHARE_STEPS
 
     @property
     def fraction(self) -> float:
@@ -36,7 +48,19 @@ class SharedProgress:
         self._values = memoryview(memory).cast("q")
 
     def show(self, position: int, characters: int = 0, *, in_reader: bool = False) -> None:
+        if position != self._values[0]:
+            self._values[3] = self._values[4] = 0
         self._values[0], self._values[1], self._values[2] = position, characters, in_reader
+
+    def clear(self) -> None:
+        self._values[:] = memoryview(bytes(_SIZE)).cast("q")
+
+    def show_share(self, share: float) -> None:
+        self._values[4] = int(share * _SHARE_STEPS)
+
+    def count_part(self) -> int:
+        self._values[3] += 1
+        return self._values[3]
 
     def show_fraction(self, fraction: float) -> None:
         self.show(int(fraction * _STEPS))

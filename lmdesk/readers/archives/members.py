@@ -62,7 +62,7 @@ def read_members(source: Source, members: Iterable[Member]) -> Reading:
 
 
 def opened(source: Source, member: Member) -> Source:
-    return source.for_part().streamed(posixpath.basename(member.name), member.open(), member.size)
+    return source.begin_part().streamed(posixpath.basename(member.name), member.open(), member.size)
 
 
 def named_apart(members: Iterable[Member]) -> Iterator[Member]:

@@ -26,7 +26,7 @@ def read_mailbox(source: Source, messages: Iterable[StoredMessage]) -> Reading:
         source.budget.effort.spend(_MESSAGE_COST)
         try:
             with failures_as_damage():
-                items = list(message.read(source.for_part()))
+                items = list(message.read(source.begin_part()))
         except UnreadableFileError as problem:
             items = [SkippedPart("", problem.reason, problem.detail)]
         for item in items:

@@ -1,0 +1,62 @@
+"""A member or a message opens alone, from a private copy that does not stay."""
+
+from pathlib import PurePosixPath, PureWindowsPath
+
+import pytest
+
+from lmdesk.app import folders, opening
+from lmdesk.app.private_copies import safe_name
+from lmdesk.errors import CancelledError, LmdeskError
+from tests.readers.archive_builders import raw_zip
+
+
+def copy_of(index, id_, report=lambda *_: None):
+    return opening.private_copy(index.workspace, opening.locate(index.workspace, id_), report)
+
+
+def test_no_name_leads_out_of_the_copy_and_forgetting_removes_it(indexed, tmp_path, home):
+    names = ["../../../a.txt", f"{tmp_path}/b.txt", "..\\..\\c.txt", "C:d.txt", "..", "é" * 300]
+    index = indexed({"a.zip": raw_zip(dict.fromkeys(names, b"ferry"))})
+
+    def files():
+        return {path for top in (tmp_path, home) for path in top.rglob("*") if path.is_file()}
+
+    before = files()
+    copies = {copy_of(index, hit_id) for hit_id in folders.ids(index.workspace) if "#" in hit_id}
+    assert len(copies) == len(names)
+    assert files() - before == copies
+    assert {path.parent.parent for path in copies} == {index.workspace.store / "copies"}
+    index.forget()
+    assert not any(path.exists() for path in copies)
+
+
+@pytest.mark.parametrize(
+    ("name", "safe"),
+    [
+        ("..\\a:stream.txt", "_a_stream.txt"),
+        ("NUL.tar.gz", "_NUL.tar.gz"),
+        ("a.exe. ", "a.exe"),
+        ("a\u202egpj.exe", "a_gpj.exe"),
+        ("..", "unnamed"),
+        ("x" * 300 + ".pdf", "x" * 50 + ".pdf"),
+    ],
+)
+def test_a_copy_has_one_ordinary_name_on_every_system(name, safe):
+    assert safe_name(name) == safe == PureWindowsPath(safe).name == PurePosixPath(safe).name
+
+
+def test_a_copy_that_fails_or_is_cancelled_leaves_nothing(indexed, folder):
+    content = raw_zip({"a.txt": b"ferry " * 9000 + b"end"})
+    index, reports = indexed({"a.zip": content}), []
+
+    def cancel_while_writing(*report):
+        reports.append(report)
+        if len(reports) > 1:
+            raise CancelledError
+
+    with pytest.raises(CancelledError):
+        copy_of(index, "a.zip#a.txt", cancel_while_writing)
+    (folder / "a.zip").write_bytes(content.replace(b"end", b"END"))
+    with pytest.raises(LmdeskError, match=r"Cannot open “.*a\.txt” from .*a\.zip.*broken"):
+        copy_of(index, "a.zip#a.txt")
+    assert list((index.workspace.store / "copies").iterdir()) == []
