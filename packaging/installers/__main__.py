@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bootstrap.shell import SetupError, require, say
 from bootstrap.system_needs import can_build_deb
-from installers import deb, linux_binaries, macos, product, tarball, windows
+from installers import deb, gpl, linux_binaries, macos, product, tarball, windows
 
 
 def build() -> Iterator[Path]:
@@ -22,11 +22,13 @@ def build() -> Iterator[Path]:
     unzipped = {"PYINSTALLER_ZLIB_COMPRESSION_LEVEL": "0"}
     require([*command, product.PACKAGING / "lmdesk.spec"], variables=unzipped)
     say("Packing it.")
+    gpl.refuse_gpl_libraries(product.FROZEN)
     if sys.platform == "win32":
         yield windows.build_installer(product.FROZEN, product.DIST)
     elif sys.platform == "darwin":
         yield macos.build_disk_image()
     else:
+        gpl.unlink_jbig(product.FROZEN)
         linux_binaries.check_system_libraries(product.FROZEN)
         linux_binaries.clean(product.FROZEN)
         yield tarball.build()

@@ -1,5 +1,6 @@
 """What goes into the frozen program, and what is left out."""
 
+import os
 import posixpath
 import re
 import sys
@@ -19,6 +20,9 @@ _UNWANTED_MODULES = [
     *("readline", "_gdbm", "_dbm", "ssl", "_ssl", "_hashlib", "_uuid"),
     *("curses", "_curses", "tkinter", "_tkinter", "pydoc_data"),
     *("PySide6.QtDBus", "PySide6.QtTest", "PySide6.QtUiTools"),
+    # Pillow only decodes the common formats here.
+    *("PIL._avif", "PIL.AvifImagePlugin", "PIL._imagingcms", "PIL._imagingft", "PIL._imagingtk"),
+    *("PIL.ImageQt", "PIL.ImageTk"),
     # Large, and reached only from functions that lmdesk does not call.
     *("scipy.cluster", "scipy.datasets", "scipy.integrate", "scipy.interpolate", "scipy.io"),
     *("scipy.ndimage", "scipy.odr", "scipy.signal", "scipy.stats"),
@@ -63,6 +67,13 @@ def excluded_modules() -> list[str]:
     return [*_UNWANTED_MODULES, *tools]
 
 
+def recognition_data() -> list[tuple[str, str]]:
+    """Tesseract's data, which its packages install beside the environment, and where it goes."""
+    files = (file for package in runtime_distributions().values() for file in package.files or [])
+    data = [file for file in files if file.suffix == ".traineddata"]
+    return [(os.path.normpath(file.locate()), "share/tessdata") for file in data]
+
+
 def pruned(binaries: list[Entry], datas: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     dropped = {PurePath(entry[0]).as_posix() for entry in binaries + datas if not _is_used(entry)}
 
@@ -82,6 +93,9 @@ def is_system_library(entry: Entry) -> bool:
 
 def _is_used(entry: Entry) -> bool:
     place = PurePath(entry[0])
+    # It is under the GPL. installers/gpl.py frees the library that names it.
+    if place.name.startswith("libjbig"):
+        return False
     if is_system_library(entry):
         is_python = place.name.startswith("libpython")
         return is_python or bool(CARRIED_SYSTEM_LIBRARIES.match(place.name))

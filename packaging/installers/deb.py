@@ -14,7 +14,7 @@ from installers.linux_tree import compressed, write
 
 # No library names these: xdg-open opens a result, and the icons need their theme's index.
 _OTHER_DEPENDENCIES = ["xdg-utils", "hicolor-icon-theme"]
-_SIZE_LIMIT = 90_000_000
+_SIZE_LIMIT = 120_000_000
 
 
 def build() -> Path:

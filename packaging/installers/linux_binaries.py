@@ -15,11 +15,15 @@ def elf_files(folder: Path) -> list[Path]:
     return list(filter(_is_elf, files))
 
 
+def needed_libraries(file: Path) -> list[str]:
+    return _dynamic_entries(file, "NEEDED")
+
+
 def check_system_libraries(folder: Path) -> None:
     """Pruning must not have taken a library that something left still needs."""
     available = {path.name for path in folder.rglob("*.so*") if path.exists()} | set(QT_LIBRARIES)
     for file in elf_files(folder):
-        for library in _dynamic_entries(file, "NEEDED"):
+        for library in needed_libraries(file):
             if library not in available and not _ON_EVERY_SYSTEM.match(library):
                 raise SetupError(
                     f"{file.name} needs {library}, which is neither bundled "

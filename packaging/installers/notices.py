@@ -1,5 +1,6 @@
 """The licences of what the frozen program really holds. It refuses a package under the GPL."""
 
+import os
 import platform
 import re
 import shutil
@@ -17,6 +18,7 @@ from installers.distributions import runtime_distributions
 
 _LICENCES = product.PACKAGING / "licences"
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|legal code", re.IGNORECASE)
+_NOT_TEXTS = (".py", ".pyc", ".docx", ".rtf")
 _GPL = re.compile(r"(?<!L)GPL|GNU (Affero )?General Public")
 # Their wheels hold no licence text, so the section on Qt speaks for them.
 _QT_PACKAGES = {"pyside6-essentials", "shiboken6"}
@@ -53,7 +55,7 @@ def _sections(entries: list[Entry]) -> Iterator[tuple[str, str]]:
 
 
 def _files(package: Distribution) -> list[Path]:
-    return [Path(str(file.locate())) for file in package.files or []]
+    return [Path(os.path.normpath(file.locate())) for file in package.files or []]
 
 
 def _licence_name(package: Distribution) -> str:
@@ -68,7 +70,7 @@ def _licence_texts(package: Distribution) -> str:
     files = [
         Path(str(file.locate()))
         for file in package.files or []
-        if _LICENCE_FILE.search(str(file)) and file.suffix not in (".py", ".pyc")
+        if _LICENCE_FILE.search(str(file)) and file.suffix.lower() not in _NOT_TEXTS
     ]
     files.sort(key=lambda file: (len(file.parts), file))
     # What the wheel leaves out: its own licence, or that of a library compiled into it.

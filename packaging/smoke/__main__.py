@@ -11,7 +11,7 @@ from typing import TypeAlias
 from bootstrap.shell import require
 from bootstrap.system_needs import can_build_deb
 from installers import macos, product
-from smoke import bundle, command_line, user_installation, window
+from smoke import bundle, command_line, scans, user_installation, window
 from smoke.folder import write_folder
 from smoke.program import Program, SmokeError
 
@@ -22,6 +22,7 @@ _CHECKS: list[Check] = [
     bundle.holds_every_import,
     command_line.indexes_with_workers,
     command_line.reads_every_format,
+    scans.recognises_scans,
     command_line.ranks_with_every_model,
     command_line.answers_every_command,
     command_line.writes_a_trec_run,
@@ -66,6 +67,7 @@ def _plan_for_the_build(scratch: Path) -> dict[Path, list[Check]]:
         require(["dpkg-deb", "--extract", product.deb_file(), scratch / "deb"])
         plan[scratch / "deb/usr/bin/lmdesk"] = [
             command_line.indexes_with_workers,
+            scans.recognises_scans,
             window.searches_and_opens_on_x11,
         ]
     return plan

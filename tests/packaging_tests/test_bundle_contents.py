@@ -1,10 +1,14 @@
+import os
+import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
-from installers import contents, notices
+from bootstrap.shell import SetupError
+from installers import contents, gpl, notices
 from smoke.bundle import modules_used
 from smoke.program import SmokeError, expect_refusal
 
@@ -52,6 +56,41 @@ def test_development_tools_are_left_out_and_dependencies_are_not():
 )
 def test_only_the_gpl_is_refused(licence, refused):
     assert notices.is_gpl_only(licence) == refused
+
+
+@pytest.mark.parametrize(
+    "name", ["libjbig-2504a0c3.so.2.1", "libreadline.8.dylib", "jbig-0a5c.dll", "libgs.so.10"]
+)
+def test_a_library_under_the_gpl_stops_the_build(name, tmp_path):
+    (tmp_path / "a.libs").mkdir()
+    for harmless in ("libgssapi_krb5.so.2", "libtiff-76fbcf36.so.5.3.0", "readline.txt"):
+        (tmp_path / "a.libs" / harmless).touch()
+    gpl.refuse_gpl_libraries(tmp_path)
+    (tmp_path / "a.libs" / name).touch()
+    with pytest.raises(SetupError, match="under the GPL"):
+        gpl.refuse_gpl_libraries(tmp_path)
+
+
+@pytest.mark.skipif(not shutil.which("patchelf"), reason="It needs Linux with patchelf.")
+def test_tesseract_loads_without_libjbig(tmp_path):
+    packages = Path(find_spec("tesserocr").origin).parents[1]
+    shutil.copytree(packages / "tesserocr", tmp_path / "tesserocr")
+    without = shutil.ignore_patterns("libjbig*")
+    shutil.copytree(packages / "tesserocr.libs", tmp_path / "tesserocr.libs", ignore=without)
+
+    def loads():
+        command = [sys.executable, "-c", "import tesserocr"]
+        variables = os.environ | {"PYTHONPATH": str(tmp_path)}
+        return subprocess.run(command, env=variables, capture_output=True).returncode == 0
+
+    assert not loads()
+    gpl.unlink_jbig(tmp_path)
+    assert loads()
+
+
+def test_the_data_for_recognition_is_bundled():
+    names = {Path(file).name for file, _ in contents.recognition_data() if Path(file).is_file()}
+    assert names == {"eng.traineddata", "osd.traineddata"}
 
 
 def test_imports_inside_functions_are_found(tmp_path):
