@@ -12,6 +12,7 @@ from lmdesk.limits import checked_limits
 from lmdesk.locations import resolved_source, store_directory
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.searcher import Searcher
+from lmdesk.readers.ocr.languages import checked_ocr_languages, checked_ocr_mode
 from lmdesk.store.caches import CachePolicy
 from lmdesk.store.reader import StoreReader
 from lmdesk.store.settings import Settings
@@ -157,6 +158,8 @@ def _checked_options(
     exclude: Iterable[str] | None = None,
     hidden: bool | None = None,
     limits: Mapping[str, int] | None = None,
+    ocr: str | None = None,
+    ocr_languages: Iterable[str] | None = None,
 ) -> dict[str, Any]:
     options: dict[str, Any] = {}
     if stem is not None:
@@ -170,4 +173,8 @@ def _checked_options(
         options["hidden"] = bool(hidden)
     if limits is not None:
         options["limits"] = checked_limits(limits)
+    if ocr is not None:
+        options["ocr"] = checked_ocr_mode(ocr)
+    if ocr_languages is not None:
+        options["ocr_languages"] = checked_ocr_languages(ocr_languages)
     return options

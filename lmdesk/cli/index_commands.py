@@ -33,6 +33,19 @@ def _describe_index(parser: ArgumentParser) -> None:
         "--hidden", action=argparse.BooleanOptionalAction, help="read hidden files and folders"
     )
     parser.add_argument(
+        "--ocr",
+        metavar="none|scans|all",
+        help="recognise the text of scans (PDF pages and TIFF; so at first), or of pictures too",
+    )
+    parser.add_argument(
+        "--ocr-language",
+        metavar="LANGUAGE",
+        action="append",
+        dest="ocr_languages",
+        help="recognise this language beside English; replaces the remembered ones, "
+        "and '' clears them",
+    )
+    parser.add_argument(
         "--limit",
         metavar="NAME=N",
         action="append",
@@ -61,6 +74,7 @@ def _limit(text: str) -> tuple[str, int]:
 
 def _index(options: Namespace) -> str | None:
     chosen = {key: getattr(options, key) for key in ("stem", "stopwords", "exclude", "hidden")}
+    chosen |= {"ocr": options.ocr, "ocr_languages": options.ocr_languages}
     chosen["limits"] = options.limit and dict(options.limit)
     with closing(Workspace(options.source, **chosen)) as workspace:
         if options.moved_from is not None:

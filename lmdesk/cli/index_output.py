@@ -15,7 +15,7 @@ _SKIPPED_AFTER_INDEXING = 10
 _TYPES_NAMED = 12
 _STATUS_KEYS = (
     *("available", "documents", "words", "types", "segments", "size"),
-    *("stem", "stopwords", "exclude", "hidden", "limits"),
+    *("stem", "stopwords", "exclude", "hidden", "limits", "ocr", "ocr_languages"),
 )
 
 
@@ -53,6 +53,7 @@ def status(current: Status) -> str:
         ("Stop words", current.stopwords),
         ("Excluded", ", ".join(current.exclude) or "nothing"),
         ("Hidden files", "read" if current.hidden else "left out"),
+        ("OCR", _recognition(current)),
         ("Limits", " ".join(f"{name}={value}" for name, value in current.limits.items())),
         ("Updated", f"{datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished"),
         ("Index", str(current.store)),
@@ -72,6 +73,11 @@ def status_json(current: Status) -> dict[str, Any]:
             "skipped": [asdict(file) for file in current.skipped],
         }
     )
+
+
+def _recognition(current: Status) -> str:
+    languages = ", ".join([*current.ocr_languages, "eng"])
+    return current.ocr if current.ocr == "none" else f"{current.ocr} ({languages})"
 
 
 def _skipped(files: Sequence[SkippedFile]) -> list[str]:

@@ -10,6 +10,7 @@ from lmdesk.store.array_file import damaged
 from lmdesk.store.catalog import FILE_NAME, Catalog
 from lmdesk.store.database import Database
 from lmdesk.store.migrations import CATALOG_STEPS
+from lmdesk.store.recognised import drop_unused_pages
 from lmdesk.store.writer import FORGOTTEN_FILE, LOCK_FILE, locked, remove_leftovers
 
 _REMAINS_FILE = "remains"
@@ -49,6 +50,7 @@ def erase_remains(directory: Path) -> None:
             if not all(segment.live.all() for segment in commit.segments):
                 return
             is_clean = remove_leftovers(directory, catalog)
+            drop_unused_pages(directory, catalog.stamps())
         is_clean &= _remove_outdated_caches(directory, commit.content)
         with closing(_catalog_file(directory)) as db:
             db.compact()

@@ -152,8 +152,7 @@ def _drop_unused(db: Database, stamps: Mapping[str, str]) -> None:
         ]
         db.run_each("DELETE FROM uses WHERE path = ? AND stamp = ?", gone)
         db.run("DELETE FROM pages WHERE claim IS NULL AND file NOT IN (SELECT file FROM uses)")
-    db.run("VACUUM")
-    db.run("PRAGMA wal_checkpoint(TRUNCATE)")
+    db.compact()
 
 
 def _remove(directory: Path) -> None:

@@ -39,7 +39,9 @@ def _make_optional(file: Path, prefix: bytes) -> None:
     data = bytearray(file.read_bytes())
     table, entry_size, count = struct.unpack_from("<Q10xHH", data, 0x28)
     # Each section's type, offset and size, and the section that it links to.
-    sections = [struct.unpack_from("<4xI16xQQI", data, table + at * entry_size) for at in range(count)]
+    sections = [
+        struct.unpack_from("<4xI16xQQI", data, table + at * entry_size) for at in range(count)
+    ]
     for kind, start, size, link in sections:
         if kind == _DYNAMIC_SYMBOLS:
             names = sections[link][1]
