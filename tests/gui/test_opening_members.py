@@ -21,8 +21,9 @@ def test_no_name_leads_out_of_the_copy_and_forgetting_removes_it(indexed, tmp_pa
     def files():
         return {path for top in (tmp_path, home) for path in top.rglob("*") if path.is_file()}
 
+    ids = [id_ for id_ in folders.ids(index.workspace) if "#" in id_]
     before = files()
-    copies = {copy_of(index, hit_id) for hit_id in folders.ids(index.workspace) if "#" in hit_id}
+    copies = {copy_of(index, id_) for id_ in ids}
     assert len(copies) == len(names)
     assert files() - before == copies
     assert {path.parent.parent for path in copies} == {index.workspace.store / "copies"}
