@@ -133,7 +133,7 @@ class UnreadableFileError(Exception):
 
     @classmethod
     def unknown_packing(cls) -> "UnreadableFileError":
-        return cls("binary", "It is packed by a method that cannot be read.")
+        return cls("damaged", "It is packed by a method that cannot be read.")
 
     @classmethod
     def binary(cls) -> "UnreadableFileError":
