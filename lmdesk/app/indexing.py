@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lmdesk.errors import StoreError
 from lmdesk.indexing.progress import Progress, UpdateReport, progress_text
+from lmdesk.readers.ocr.scans import WAITING
 
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from lmdesk.indexing.watch import Watcher
     from lmdesk.store.caches import Recipe
 
-__all__ = ["Progress", "Recipe", "UpdateReport", "Watcher", "progress_text"]
+__all__ = ["WAITING", "Progress", "Recipe", "UpdateReport", "Watcher", "progress_text"]
 
 # Told what is being done and the fraction done. It raises to cancel, so work must call it often.
 Reporter: TypeAlias = Callable[[str, float], None]
@@ -28,23 +29,30 @@ Listener: TypeAlias = Callable[[Progress], None] | None
 
 
 def update(
-    workspace: Workspace, progress: Listener, cancel: threading.Event | None = None, **how: Any
+    workspace: Workspace,
+    progress: Listener,
+    cancel: threading.Event | None = None,
+    *,
+    in_passing: bool = False,
+    **how: Any,
 ) -> UpdateReport:
     """``how`` has further fields of an ``UpdateRequest``, such as ``rebuild`` and ``retry``."""
+    from lmdesk.indexing.recognition.foreground import update_and_recognise
+
     request = _request(workspace, progress, cancel=cancel or threading.Event(), **how)
-    report = _run(workspace, request)
+    report = update_and_recognise(request, partial(_run, workspace), in_passing=in_passing)
     _finish_purge(workspace, request)
     return report
 
 
 def catch_up(workspace: Workspace, progress: Listener) -> UpdateReport:
-    """An update that a search is waiting for, so it leaves slow caches as they are."""
+    """An update that a search is waiting for, so it leaves slow caches and many scans undone."""
     from lmdesk.indexing import maintenance
 
     is_small = False
     with suppress(StoreError):
         is_small = workspace.reader.snapshot().commit.words <= maintenance.IN_PROCESS_WORDS
-    return update(workspace, progress, all_caches=is_small)
+    return update(workspace, progress, in_passing=True, all_caches=is_small)
 
 
 def watcher(

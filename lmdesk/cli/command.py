@@ -79,6 +79,8 @@ def searchable(source: str, *, rescan: bool = False) -> Iterator[Workspace]:
                 warn_if_repaired(report)
                 if report.skipped:
                     warn(f"Skipped {len(report.skipped):,}; 'lmdesk status' says what and why.")
+                if any(file.reason == indexing.WAITING for file in report.skipped):
+                    warn("Some scans are not recognised yet; 'lmdesk index' does that.")
         elif not folders.is_available(workspace):
             warn(f"The folder {workspace.source} is missing or empty. Using the stored index.")
         with activity_bar() as show_build:

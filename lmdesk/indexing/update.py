@@ -21,6 +21,8 @@ from lmdesk.store.caches import CacheKind, outdated_recipes, remove_caches
 from lmdesk.store.catalog import RETRY_STAMP, Catalog
 from lmdesk.store.forgetting import note_remains
 from lmdesk.store.moves import following_moves
+from lmdesk.store.recognised import forget_failed_pages
+from lmdesk.store.settings import Settings
 from lmdesk.store.writer import back_up_settings, check_not_forgotten, suspect, writing
 from lmdesk.version import __version__
 
@@ -31,6 +33,25 @@ _CROWDED_SEGMENTS = 48
 _STAMPS_MISS_OVERWRITES = sys.platform == "win32"
 
 
+class DocumentTally:
+    """The documents that each file had and has, over one update or several."""
+
+    def __init__(self) -> None:
+        self._counts: dict[str, tuple[int, int]] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._counts)
+
+    def note(self, path: str, before: int, now: int) -> None:
+        self._counts[path] = (self._counts.get(path, (before, 0))[0], now)
+
+    def totals(self) -> tuple[int, int, int]:
+        """Added, updated and removed. A mailbox counts once for each of its documents."""
+        kept = sum(map(min, self._counts.values()))
+        before, now = (sum(pair[at] for pair in self._counts.values()) for at in (0, 1))
+        return now - kept, kept, before - kept
+
+
 @dataclass(frozen=True)
 class UpdateRequest:
     """``options`` replace remembered settings. ``retry`` names skipped files, or is true.
@@ -39,6 +60,7 @@ class UpdateRequest:
     changes are waiting, which cuts merging and the building of caches short. Of those, only the
     essential ones are built again unless ``all_caches`` is set. ``purge`` leaves no
     deleted document in any segment. With ``must_exist``, a forgotten index is not made again.
+    The files in ``reread`` are read even if unchanged. A ``tally`` is counted on from where it is.
     """
 
     source: Path
@@ -48,6 +70,8 @@ class UpdateRequest:
     rebuild: bool = False
     retry: Collection[str] | bool = False
     only: Collection[str] | None = None
+    reread: Collection[str] = ()
+    tally: DocumentTally | None = None
     all_caches: bool = True
     purge: bool = False
     must_exist: bool = False
@@ -87,27 +111,29 @@ class _Update:
         self._stored = stored = catalog.last_commit()
         self._settings = settings = stored.settings.changed(request.options)
         self._starts_over = request.rebuild or settings.stem != stored.settings.stem
+        self._starts_over |= _recognition_of(settings) != _recognition_of(stored.settings)
         self._has_new_rules = settings != stored.settings or stored.version != __version__
         self._has_new_rules |= stored.source != str(request.source)
         is_partial = stored.updated_at and not (self._starts_over or self._has_new_rules)
         self._only = request.only if is_partial and not request.retry else None
         self._pool = WorkerPool(settings.limits)
-        self._added = self._updated = self._removed = 0
+        self._tally = DocumentTally() if request.tally is None else request.tally
 
     def run(self) -> UpdateReport:
         cancel = self._request.cancel
         with closing(self._pool), suppress(CancelledError):
             changed = self._begin(self._scan())
             self._read(changed)
-            if changed or self._removed or self._only is None:
+            if changed or self._tally or self._only is None:
                 with self._catalog.transaction():
                     self._catalog.set_completed(time.time())
             self._finish()
+        added, updated, removed = self._tally.totals()
         return UpdateReport(
             documents=self._catalog.last_commit().documents,
-            added=self._added,
-            updated=self._updated,
-            removed=self._removed,
+            added=added,
+            updated=updated,
+            removed=removed,
             skipped=tuple(self._catalog.skipped()),
             cancelled=cancel.is_set(),
         )
@@ -131,6 +157,7 @@ class _Update:
             self._change_rules()
         stamps = catalog.stamps(self._only)
         reported = set(request.only or ()) if _STAMPS_MISS_OVERWRITES else set()
+        reported.update(request.reread)
         changed = [
             file
             for file in found
@@ -141,7 +168,9 @@ class _Update:
         if stamps:
             note_remains(request.directory)
             with catalog.transaction():
-                self._removed += catalog.remove_files(stamps).total()
+                before = catalog.remove_files(stamps)
+            for path, documents in before.items():
+                self._tally.note(path, documents, 0)
         # Neighbours share words, which keeps each segment's vocabulary small.
         return sorted(changed, key=lambda file: file.path)
 
@@ -154,10 +183,13 @@ class _Update:
                     note_remains(request.directory)
                 catalog.clear()
                 remove_caches(request.directory)
+                forget_failed_pages(request.directory)
             # Another limit, or a newer reader, may get through what the last one could not.
             if stored.version != __version__ or stored.settings.limits != self._settings.limits:
                 catalog.retry()
+                forget_failed_pages(request.directory)
             elif request.retry:
+                forget_failed_pages(request.directory)
                 catalog.retry(None if isinstance(request.retry, bool) else request.retry)
             catalog.set_settings(request.source, self._settings)
 
@@ -182,14 +214,10 @@ class _Update:
         with self._catalog.transaction():
             before = self._catalog.remove_files(record.path for record in result.records)
             self._catalog.add_files(result.records, result.segments)
-        # A mailbox or a collection counts once for each of its documents.
         after = {one.path: sum(run.documents for run in one.runs) for one in result.records}
         for path, now in after.items():
-            kept = min(now, before[path])
-            self._updated += kept
-            self._added += now - kept
-            self._removed += before[path] - kept
-            if before[path] > kept:
+            self._tally.note(path, before[path], now)
+            if before[path] > now:
                 note_remains(self._request.directory)
 
     def _finish(self) -> None:
@@ -224,3 +252,8 @@ class _Update:
         # A commit that changes nothing has every reader look at the caches again.
         with self._catalog.transaction():
             pass
+
+
+def _recognition_of(settings: Settings) -> tuple[str, tuple[str, ...]]:
+    """A scan can lie within any file, so when this changes every file is read again."""
+    return settings.ocr, settings.ocr_languages

@@ -10,8 +10,10 @@ from lmdesk.display import duration
 from lmdesk.errors import ForgottenIndexError, IndexBusyError, LmdeskError, SourceError
 from lmdesk.indexing.changes import ChangeListener
 from lmdesk.indexing.progress import UpdateReport
+from lmdesk.indexing.recognition.background import BackgroundRecognition
 from lmdesk.indexing.scan import ScanRules
 from lmdesk.indexing.update import UpdateRequest
+from lmdesk.readers.ocr.scans import WAITING
 from lmdesk.store.forgetting import has_remains
 from lmdesk.store.settings import Settings
 from lmdesk.store.writer import has_store
@@ -47,6 +49,7 @@ class Watcher:
     """``run`` is for one thread. ``stop`` may be called from any.
 
     One that ``purges`` erases what is left of deleted files whenever the folder has been quiet.
+    Scans are left to its ``recognition``, and read again when that has done them.
     """
 
     def __init__(
@@ -65,6 +68,10 @@ class Watcher:
         self._news = threading.Condition()
         # With the empty path among them, the whole folder is scanned.
         self._paths: set[str] = set()
+        self._recognised: set[str] = set()
+        self.recognition = BackgroundRecognition(
+            request.source, request.directory, self._on_recognised
+        )
         self._last_change = 0.0
         self._lost_events = False
         self._followed: tuple[int, int] | None = None
@@ -80,6 +87,13 @@ class Watcher:
 
         It stops by itself if the index is forgotten meanwhile.
         """
+        self.recognition.start()
+        try:
+            yield from self._listen()
+        finally:
+            self.recognition.stop()
+
+    def _listen(self) -> Iterator[UpdateReport | WatchNotice | LmdeskError]:
         while not self._request.cancel.is_set():
             self._followed = self._identity()
             # Listening starts before the scan, so that no change falls between the two.
@@ -98,6 +112,7 @@ class Watcher:
         while not (self._request.cancel.is_set() or listener.has_ended or self._was_replaced()):
             with self._news:
                 paths, self._paths = self._paths, set()
+                reread = set(self._recognised)
                 lost, self._lost_events = self._lost_events, False
             if lost and not listener.failure:
                 yield WatchNotice(
@@ -107,7 +122,8 @@ class Watcher:
                 self._request = replace(self._request, must_exist=True)
             started = time.monotonic()
             try:
-                report = self._update(replace(self._request, only=None if "" in paths else paths))
+                only = None if "" in paths else paths | reread
+                report = self._update(replace(self._request, only=only, reread=reread))
             except ForgottenIndexError as error:
                 self.stop()
                 yield error
@@ -117,6 +133,11 @@ class Watcher:
                 self._on_change("")
                 self._request.cancel.wait(_RETRY_SECONDS.get(type(error), _LONGEST_RETRY_SECONDS))
                 continue
+            with self._news:
+                # One that was recognised again meanwhile is among the paths.
+                self._recognised -= reread - self._paths
+            if any(file.reason == WAITING for file in report.skipped):
+                self.recognition.wake()
             took = time.monotonic() - started
             if "" in paths:
                 pause = max(took / _SLOW_RESCAN_TIME_SHARE, _SLOW_RESCAN_SECONDS)
@@ -188,6 +209,11 @@ class Watcher:
             self._paths.add(path if path and len(self._paths) < _MOST_PATHS else "")
             self._last_change = time.monotonic()
             self._news.notify()
+
+    def _on_recognised(self, path: str) -> None:
+        with self._news:
+            self._recognised.add(path)
+            self._on_change(path)
 
     def _was_replaced(self) -> bool:
         return self._identity() != self._followed
