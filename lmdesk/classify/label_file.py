@@ -6,14 +6,14 @@ import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import islice
+from itertools import dropwhile, islice
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from lmdesk.classify.labels import Spellings
 from lmdesk.display import counted, printable
 from lmdesk.errors import SourceError
-from lmdesk.readers.plain.collection_file import bad_line, numbered_lines
+from lmdesk.readers.plain.collection_file import bad_line, numbered_lines, without_zero_decimals
 
 # A line's number, and its cells.
 Record: TypeAlias = tuple[int, list[str]]
@@ -47,6 +47,8 @@ class _Ids:
             if text in self._ids:
                 return text
         plain = _plain(text)
+        if (whole := without_zero_decimals(plain)) in self._ids:
+            return whole
         return self._by_plain.get(plain) or self._by_plain.get(plain.removeprefix(self._folder))
 
     @cached_property
@@ -71,7 +73,8 @@ def read_label_file(path: Path, ids: Collection[str], folder: Path) -> LabelFile
     first_lines: dict[str, int] = {}
     unknown: list[tuple[int, str]] = []
     blank: list[int] = []
-    for number, (cell, typed) in _pairs(path, list(_records(path, lines, delimiter)), known):
+    records = _without_empty_columns(list(_records(path, lines, delimiter)), known)
+    for number, (cell, typed) in _with_whole_numbers(list(_pairs(path, records, known))):
         if not cell.strip():
             raise bad_line(path, number, "the label has no id before it; mend or remove the line.")
         if (id_ := known.find(cell)) is None:
@@ -140,6 +143,26 @@ def _records(path: Path, lines: Sequence[str], delimiter: str) -> Iterator[Recor
         raise bad_line(path, number, "its quotation marks do not pair up; mend them.") from None
 
 
+def _without_empty_columns(records: list[Record], known: _Ids) -> list[Record]:
+    """And without the title above the table: rows with one cell, which is no id."""
+
+    def is_title(record: Record) -> bool:
+        filled = [cell for cell in record[1] if cell.strip()]
+        return len(filled) == 1 and not known.find(filled[0])
+
+    records = list(dropwhile(is_title, records)) or records
+    used = sorted({at for _, cells in records for at, cell in enumerate(cells) if cell.strip()})
+    if len(used) < 2:
+        return records
+    return [(number, [cells[at] for at in used if at < len(cells)]) for number, cells in records]
+
+
+def _with_whole_numbers(pairs: list[Record]) -> list[Record]:
+    """Where every label is a whole number, ``1.0`` is 1. Beside ``1.5`` it is a label's name."""
+    plain = [(number, [id_, without_zero_decimals(one.strip())]) for number, (id_, one) in pairs]
+    return plain if all(re.fullmatch(r"[+-]?\d*", one) for _, (_, one) in plain) else pairs
+
+
 def _pairs(path: Path, records: list[Record], known: _Ids) -> Iterator[Record]:
     """The id and the label of each record. Only a header allows other columns, or another order."""
     header: list[str] = []
@@ -152,7 +175,7 @@ def _pairs(path: Path, records: list[Record], known: _Ids) -> Iterator[Record]:
             break
     for number, cells in records:
         # An id can begin with # too.
-        is_comment = cells[0].startswith(("# ", "##")) or (len(cells) == 1 and cells[0][0] == "#")
+        is_comment = cells[0].startswith(("# ", "##")) or (len(cells) == 1 and cells[0][:1] == "#")
         if cells == header or (is_comment and not known.find(cells[0])):
             continue
         if len(cells) <= max(columns):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from urllib.parse import unquote
 
-from lmdesk.readers.plain.collection_file import without_leading_zeros
+from lmdesk.readers.plain.collection_file import without_leading_zeros, without_zero_decimals
 
 # A per cent sign stays as it is unless it could be taken for an escape, so that the ids of most
 # collections match the judgments that were published with them.
@@ -41,6 +41,7 @@ class KnownIds:
         yield self._by_spelling.get(written, written)
         yield unquote(written, errors="surrogateescape")
         yield without_leading_zeros(written)
+        yield without_zero_decimals(written)
         if not written.isascii():
             raw = written.encode("utf-8", "surrogateescape")
             yield from (unquote(raw.decode(page, "replace")) for page in _CODE_PAGES)

@@ -38,6 +38,8 @@ def read(folder):
         TABS + "a, b.txt\tBILLS\n",
         "# made in March\n" + TABS,
         "id\tlabel\n" + TABS,
+        "My papers\n" + TABS,
+        "My papers;;;\n;a, b.txt;;bills\n;sub/café.txt;;Rezepte für Gäste",
         "My papers\n\nFile name\tCategory\n" + TABS,
         '"a, b.txt"\t"bills"\nsub/café.txt\tRezepte für Gäste',
         '"a, b.txt",bills\nsub/café.txt, Rezepte für Gäste',
@@ -47,6 +49,11 @@ def read(folder):
 )
 def test_a_file_is_read_however_it_was_saved(read, content):
     assert read(content) == (LABELS, [])
+
+
+def test_whole_numbers_may_have_decimals(read):
+    assert read("7.0,1.0\n8,1\n9.0,0.0", ["7", "8", "9"]).labels == {"7": "1", "8": "1", "9": "0"}
+    assert read("7,1.0\n8,1.5", ["7", "8"]).labels == {"7": "1.0", "8": "1.5"}
 
 
 def test_a_path_may_be_absolute(read, folder):

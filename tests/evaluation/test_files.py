@@ -28,6 +28,10 @@ JUDGMENTS = {
     "beir": "query-id\tcorpus-id\tscore\n7\tcafé.txt\t2\n7\tb\t0\n8\tb\t-1\n",
     "beir without a header": "7\tcafé.txt\t2\n7\tb\t0\n8\tb\t-1",
     "spreadsheet": '"query";"document";"relevance"\n"7";"café.txt";2,0\n;;\n7;b;0\n8;b;-1\n',
+    "data frame": "\tqid\tdocno\tlabel\n0\t7\tcafé.txt\t2.0\n1\t7\tb\t0.0\n2\t8\tb\t-1.0\n",
+    "title": "Judged in May 2024\n,7,café.txt,,2,\n,7,b,,0,\n,8,b,,-1,\n",
+    "named columns": "Judged in May 2024;;;\n;;;\nRelevance;;Note;File name;Query;Query ID\n"
+    '2;;"two\nlines";café.txt;war;7\n0;;5" disk;b;war;7\n-1;;;b;R&D;8\n',
     "repeated": "# by hand\n7,café.txt,2.0\n7,b,0\n8,b,-1\n7,b,0\n",
 }
 SAVED_AS = {
@@ -79,7 +83,8 @@ def test_a_trec_topic_has_a_description_too(saved):
         (read_judgments, "1 0 a 1\n1 0 17\n", 2),
         (read_judgments, "1 0 a high\n1 0 b 1\n", 1),
         (read_judgments, "1 0 a 1\r\n\r\n1 0 b 0.5\r\n", 3),
-        (read_judgments, "\tquery-id\tcorpus-id\tscore\n0\t7\ta\t1\n", 2),
+        (read_judgments, "query,score,document\n7,1,a\n7,,b\n", 3),
+        (read_judgments, 'query,document,score,note\n7,a,1,"open\n7,b,1,\n', 2),
         (read_judgments, "1 0 a 1\n1 0 a 0\n", 2),
         (read_judgments, "1 Q0 a 1 -3.2 auto\n", 1),
     ],
@@ -113,8 +118,14 @@ def test_an_id_is_found_with_or_without_escapes():
     assert [escaped(one) for one in ("a b", "a%20b", "100%")] == ["a%20b", "a%2520b", "100%"]
     assert known.find("a%20b", is_literal=False) == "a b"
     assert known.find("a%20b", is_literal=True) == "a%20b"
-    spellings = ("100%25", "caf%C3%A9", "007", "other")
-    assert [known.find(one, is_literal=True) for one in spellings] == ["100%", "café", "7", None]
+    spellings = ("100%25", "caf%C3%A9", "007", "7.0", "other")
+    assert [known.find(one, is_literal=True) for one in spellings] == [
+        "100%",
+        "café",
+        "7",
+        "7",
+        None,
+    ]
 
 
 @pytest.mark.parametrize(

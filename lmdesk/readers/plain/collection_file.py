@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple, TypeAlias, cast
 
 from lmdesk.errors import SourceError
+from lmdesk.locations import long_path
 from lmdesk.readers.document import ExtractedText, SkippedPart
 from lmdesk.readers.plain.encodings import detect_encoding
 
@@ -26,6 +27,7 @@ _SAMPLE_BYTES = 1 << 16
 _LONGEST_LINE = 256 << 20
 _LONGEST_TITLE = 300
 _JSON_IDS = ("_id", "id", "docid", "doc_id", "qid", "query_id")
+_WHOLE_NUMBER = re.compile(r"([+-]?\d+)[.,]0{1,2}", re.ASCII)
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 # An XML declaration or a comment, or a lone tag that wraps the documents.
 _TREC_PREAMBLE = re.compile(r"\s*(?:<[?!][^<>]*>\s*|<(?!DOC[\s>])\w[^<>]*>\s*)*", re.IGNORECASE)
@@ -57,6 +59,12 @@ def without_leading_zeros(id_: str) -> str:
     return (id_.lstrip("0") or "0") if id_.isdecimal() else id_
 
 
+def without_zero_decimals(cell: str) -> str:
+    """A spreadsheet or a data frame saves 1 as ``1.0``, or as ``1,0``."""
+    whole = _WHOLE_NUMBER.fullmatch(cell)
+    return whole[1] if whole else cell
+
+
 def numbered_lines(
     path: Path, longest: int = _LONGEST_LINE, *, keeps_bytes: bool = False
 ) -> Iterator[tuple[int, str]]:
@@ -66,9 +74,9 @@ def numbered_lines(
     """
     try:
         with ExitStack() as files:
-            file: BinaryIO = files.enter_context(open(path, "rb"))
+            file: BinaryIO = files.enter_context(open(long_path(path), "rb"))
             if file.read(2) == b"\x1f\x8b":
-                file = cast(BinaryIO, files.enter_context(gzip.open(path)))
+                file = cast(BinaryIO, files.enter_context(gzip.open(long_path(path))))
             file.seek(0)
             # To the end of a line, so that no character is cut in two.
             encoding = detect_encoding(file.read(_SAMPLE_BYTES) + file.readline(_SAMPLE_BYTES))
