@@ -13,6 +13,10 @@ from lmdesk.readers.source import Source
 _HEADER = struct.Struct("<30xHH10xI16xI")
 
 
+def is_compound_file(source: Source) -> bool:
+    return source.head.startswith(olefile.MAGIC)
+
+
 def stream_names(source: Source) -> list[str]:
     """What a compound file holds at its top: nothing if it is broken, or over the limit."""
     try:
@@ -38,15 +42,15 @@ class Storage:
         if isinstance(source.storage, Storage):
             return replace(source.storage, source=source)
         source.check_size()
-        if not source.head.startswith(olefile.MAGIC) or len(source.head) < _HEADER.size:
+        if not is_compound_file(source) or len(source.head) < _HEADER.size:
             raise UnreadableFileError("damaged", "It is cut short, or not what its name says.")
         # olefile follows a chain of sectors as far as a size tells it to, even round a loop.
         shift, small_shift, *table_sectors = _HEADER.unpack_from(source.head)
         if shift not in (9, 12) or small_shift != 6 or sum(table_sectors) << shift > source.size:
-            raise _cut_short()
+            raise cut_short()
         file = olefile.OleFileIO(source.file)
         if file.root.size > source.size:
-            raise _cut_short()
+            raise cut_short()
         return cls(source, file, source.size, file.root)
 
     @property
@@ -64,11 +68,11 @@ class Storage:
         """The whole of a stream, paid for from the budget."""
         size = self._child(name).size
         if size > self._file_size:
-            raise _cut_short()
+            raise cut_short()
         self.source.budget.spend(size)
         data: bytes = self._file.openstream([*self._path, name]).read()
         if len(data) < size:
-            raise _cut_short()
+            raise cut_short()
         return data
 
     def storage(self, name: str) -> "Storage":
@@ -84,10 +88,13 @@ class Storage:
         return replace(self.source.inner(name, olefile.MAGIC), storage=self)
 
     def _child(self, name: str) -> OleDirectoryEntry:
+        if name not in self and "EncryptedPackage" in self:
+            # Office wraps a protected file of its newer formats in this container too.
+            raise UnreadableFileError.password()
         if name not in self:
             raise UnreadableFileError("damaged", f"Its part {name.strip()} is missing.")
         return self._entry.kids_dict[name.lower()]
 
 
-def _cut_short() -> UnreadableFileError:
+def cut_short() -> UnreadableFileError:
     return UnreadableFileError("damaged", "It is broken or cut short.")

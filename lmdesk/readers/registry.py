@@ -49,6 +49,8 @@ _FROM_LINE = (
 )
 _APPLE_MAIL = rb"\d{2,10} *\n(?:Return-[Pp]ath: <|Delivered-To: |Received: |From: .*@)"
 _COMPRESSED = rb"\x1f\x8b\x08|BZh[1-9]1AY&SY|\xfd7zXZ\0"
+_IWORK_INDEX = "Index/Document.iwa"
+_IWORK_XML = rb"<\?xml[^<>]*>\s*<(?:sl:document|ls:document|key:presentation) xmlns:"
 # Any zip file that is of no other format.
 _ZIP_ARCHIVE = Format("archives.zip", "zip")
 
@@ -57,11 +59,20 @@ FORMATS = (
     Format("office.docx", "docx docm dotx dotm", member="word/document.xml"),
     Format("office.pptx", "pptx pptm ppsx ppsm potx potm", member="ppt/presentation.xml"),
     Format("office.xlsx", "xlsx xlsm xltx xltm", member="xl/workbook.xml"),
+    Format("office.xlsb", "xlsb", member="xl/workbook.bin"),
+    # A protected file of the newer formats is a compound file too, and any of these says so.
+    Format("office.doc", "doc", streams=("WordDocument", "EncryptedPackage")),
+    Format("office.xls", "xls xlt", streams=("Workbook", "Book")),
+    Format("office.ppt", "ppt pps", streams=("PowerPoint Document",)),
+    Format("office.iwork.reader", "pages numbers key", member=_IWORK_INDEX),
+    Format("office.iwork.reader", "pages numbers key", _IWORK_XML, "buildVersionHistory.plist"),
     Format("markup.epub", "epub", member="META-INF/container.xml"),
     Format("office.opendocument", "odt ods odp odg ott ots otp", member="content.xml"),
     Format("office.rtf", "rtf", rb"\{\\rtf"),
     Format("markup.html", "html htm xhtml shtml"),
     Format("markup.xml", "xml rss atom svg"),
+    Format("markup.fictionbook", "fb2"),
+    Format("markup.evernote", "enex"),
     Format("markup.notebook", "ipynb"),
     Format("mail.eml", "eml mht mhtml", _DELIVERED),
     Format("mail.mbox", "mbox mbx", _FROM_LINE, is_sequential=True),
@@ -166,7 +177,7 @@ def _by_member(source: Source, named: Format | None) -> Format | None:
 
     names = member_names(source)
     # A person's archive may well hold a file called content.xml.
-    if named is _ZIP_ARCHIVE and not {"mimetype", "_rels/.rels"}.intersection(names):
+    if named is _ZIP_ARCHIVE and not {"mimetype", "_rels/.rels", _IWORK_INDEX}.intersection(names):
         return named
     found = next((row for row in FORMATS if row.member and row.member in names), None)
     return found or (named if named and named.member else _ZIP_ARCHIVE)

@@ -9,6 +9,8 @@ import zipfile
 from email.message import EmailMessage
 from typing import NamedTuple
 
+from tests.readers import iwork_builders as iwork
+from tests.readers import office_builders as office
 from tests.readers.archive_builders import seven_zipped, tarred
 from tests.readers.outlook_builders import item, msg, tnef
 from tests.readers.pst_builder import pst
@@ -155,6 +157,23 @@ def xlsx(sheets, shared=(), styles="", settings="", title=""):
     return _package("xl/workbook.xml", members, title)
 
 
+def xlsb(sheet, shared, comment):
+    """One sheet of these records, one shared string, and a style 1 with the format #,##0.00."""
+    record, string = office.xlsb_record, office.xlsb_string
+    members = {
+        "xl/workbook.bin": record(156, bytes(8) + string("r0") + string("A")),
+        "xl/_rels/workbook.bin.rels": links(
+            ("worksheet", "sheet.bin"), ("sharedStrings", "strings.bin"), ("styles", "styles.bin")
+        ),
+        "xl/sheet.bin": sheet,
+        "xl/_rels/sheet.bin.rels": links(("comments", "comments.bin")),
+        "xl/comments.bin": record(637, b"\0" + string(comment)),
+        "xl/strings.bin": record(19, b"\0" + string(shared)),
+        "xl/styles.bin": record(617) + record(47, bytes(4)) + record(47, b"\0\0\4\0"),
+    }
+    return _package("xl/workbook.bin", members, "")
+
+
 def rows(*cells):
     return "<sheetData>" + "".join(f"<row>{row}</row>" for row in cells) + "</sheetData>"
 
@@ -227,6 +246,11 @@ def epub(*chapters, title="", encrypted=None):
     return zipped(members)
 
 
+def enex(*notes):
+    listed = "".join(f"<note>{note}</note>" for note in notes)
+    return f'<!DOCTYPE en-export SYSTEM "export.dtd"><en-export>{listed}</en-export>'.encode()
+
+
 def rtf(body, header=r"\ansi "):
     return ("{\\rtf1" + header + body + "}").encode("latin-1")
 
@@ -278,6 +302,19 @@ SAMPLES = (
         "egret",
         xlsx({"Budget": rows('<c t="s"><v>0</v></c><c><v>12</v></c>')}, ["<t>egret</t>"]),
     ),
+    Sample("sums.xlsb", "quahog", xlsb(office.xlsb_record(7, bytes(12)), "quahog", "Clams")),
+    Sample("letter.doc", "razorbill", office.doc("A razor", "bill “dives”.\r")),
+    Sample(
+        "sums.xls",
+        "sturgeon",
+        office.xls({"A": office.xls_cell(0x204, 0, 0, office.xls_string("sturgeon"))}),
+    ),
+    Sample("talk.ppt", "turbot", office.ppt(("Flatfish", office.text_box("A turbot"), "Point"))),
+    Sample("essay.pages", "urchin", zipped(iwork.pages("An urchin grazes."))),
+    Sample(
+        "book.fb2", "vaquita", b"<FictionBook><body><p>va<em>quita</em></p></body></FictionBook>"
+    ),
+    Sample("notes.enex", "whelk", enex("<content>&lt;p&gt;wh&lt;b&gt;elk</content>")),
     Sample("essay.odt", "flounder", opendocument("text", "<text:p>A flounder hides.</text:p>")),
     Sample("counts.ods", "gannet", ods(Colony=ods_row(ods_cell("gannet") + ods_cell("", 99)))),
     Sample(

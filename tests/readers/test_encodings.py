@@ -100,3 +100,19 @@ def test_a_label_is_followed_unless_the_bytes_disprove_it(text, encoding, label)
 @given(st.text(st.characters(categories=["L", "N", "P"]), min_size=1))
 def test_utf8_is_never_taken_for_something_else(read, text):
     assert read("a.txt", "a " + text).text == "a " + text
+
+
+@pytest.mark.parametrize(
+    ("foreign", "encoding"),
+    [
+        ("北京", "gbk"),
+        ("会议记录", "gbk"),
+        ("會議記錄", "big5"),
+        ("서울", "euc_kr"),
+        ("Москва", "cp1251"),
+    ],
+)
+def test_a_few_foreign_words_in_an_english_file(foreign, encoding, read):
+    english = "The report covers the sales of our northern branch and lists every visit. " * 9
+    text = f"{english}{foreign} {english}"
+    assert read("a.txt", text.encode(encoding)).text == text

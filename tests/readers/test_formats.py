@@ -19,7 +19,7 @@ from tests.readers.conftest import LIMIT
 from tests.readers.inspection import words
 
 FILM = b"\0\0\0\x18ftypmp42" + bytes(range(256)) * 100
-KNOWN_BY_NAME = (".txt", ".html", ".xml", ".eml", ".emlx", ".ipynb")
+KNOWN_BY_NAME = (".txt", ".html", ".xml", ".eml", ".emlx", ".ipynb", ".fb2", ".enex")
 each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
 
 
@@ -90,7 +90,9 @@ def test_a_film_is_binary_whatever_its_size(name, refusal):
 )
 def test_a_file_cut_short_or_of_another_kind_is_damaged(sample, refusal):
     assert refusal(sample.name, sample.content[: len(sample.content) // 4]).reason == "damaged"
-    assert refusal(sample.name, b"version https://git-lfs.example/spec").reason == "damaged"
+    # Texts go by iWork's names too.
+    if not sample.name.endswith(".pages"):
+        assert refusal(sample.name, b"version https://git-lfs.example/spec").reason == "damaged"
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,7 @@ def test_attachments_that_cannot_be_read_are_named_and_cost_only_themselves(read
     assert [(part.reason, part.detail.partition(":")[0]) for part in skipped] == [
         ("password", "Attachment locked.pdf"),
         ("too large", "Attachment bomb.gz"),
-        ("binary", "Attachment old.doc"),
+        ("damaged", "Attachment old.doc"),
     ]
 
 

@@ -134,3 +134,56 @@ def test_a_version_3_notebook(read):
 
 def test_half_a_surrogate_pair_does_not_reach_the_store(read):
     assert read("a.ipynb", build.notebook({"source": "a\ud83db"})).text == "a b"
+
+
+@pytest.mark.parametrize("stored", ["глава й", "глава и\u0306"])
+@pytest.mark.parametrize("is_flagged", [True, False])
+def test_a_chapter_whose_name_is_not_ascii(stored, is_flagged, read):
+    members = build.unzipped(build.epub("first"))
+    members["book/all.opf"] = members["book/all.opf"].replace(b"part%200", "глава й".encode())
+    name = stored if is_flagged else "x" * len(stored.encode())
+    members[f"book/text/{name}.xhtml"] = members.pop("book/text/part 0.xhtml")
+    content = build.zipped(members).replace(name.encode(), stored.encode())
+    assert read("a.epub", content).text == "first"
+
+
+def test_a_chapters_cdata_is_text(read):
+    chapter = "a <![CDATA[b <c> & d]]><style>/*<![CDATA[*/ p {} /*]]>*/</style> e"
+    assert read("a.epub", build.epub(chapter)).text == "a b <c> & d e"
+
+
+BOOK = (
+    '<?xml version="1.0" encoding="windows-1251"?><FictionBook><description><title-info><author>'
+    "<first-name>Лев</first-name><last-name>Толстой</last-name></author><book-title>Война"
+    "</book-title></title-info><document-info><nickname>scanner</nickname></document-info>"
+    '</description><body><p>У <strong>Бона</strong>парте<a l:href="#n" type="note">1</a> R&D&nbsp;'
+    "5 < 6</p></body><body><p>Сноска</p></body><binary>QUJD</binary></FictionBook>"
+)
+
+
+def test_a_fictionbook_that_escapes_nothing(read):
+    document = read("a.fb2", BOOK.encode("cp1251"))
+    assert document.text == "Лев Толстой\n\nВойна\n\nУ Бонапарте R&D\xa05 < 6\n\nСноска"
+    assert document.title == "Война"
+
+
+def test_a_fictionbook_cut_short_gives_what_it_has_and_says_so(read_all):
+    document, skipped = read_all("a.fb2", BOOK.encode("cp1251")[:-30])
+    assert (document.text[-6:], skipped.reason) == ("Сноска", "damaged")
+
+
+def test_each_of_evernotes_notes_is_a_document(read_all):
+    content = build.enex(
+        "<title>Trip</title><created>20140303T100000Z</created><tag>travel</tag>"
+        "<content><![CDATA[<?xml version='1.0'?><en-note><div>caf&eacute;</div></en-note>]]>"
+        "</content>"
+        "<resource><data>ZmVycnk=</data><mime>text/plain</mime>"
+        "<resource-attributes><file-name>a.txt</file-name></resource-attributes></resource>"
+        "<resource><data>QUJD</data><mime>image/png</mime></resource>",
+        "<content>&lt;en-note&gt;two&lt;/en-note&gt;</content>",
+    )
+    first, second = read_all("a.enex", content)
+    assert (first.key, first.title, first.origin.modified_ns) == ("1", "Trip", 1393840800 * 10**9)
+    assert first.text == "Trip\n\ncafé\n\ntravel\n\na.txt\n\nferry"
+    assert (second.key, second.text) == ("2", "two")
+    assert [item.key for item in read_all("a.enex", content[:-30])] == ["1", ""]

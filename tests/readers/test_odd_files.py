@@ -10,6 +10,7 @@ from lmdesk.readers.plain.encodings import could_be_text
 from tests.readers import builders as build
 from tests.readers.builders import SAMPLES
 
+REASONS = ("damaged", "binary", "empty", "no text", "password", "too large")
 WRITTEN_AS_TEXT = [s for s in SAMPLES if could_be_text(s.content)]
 
 
@@ -57,20 +58,30 @@ def mutated(data, chance):
     return data[:at] + insert + data[at + chance.randrange(8) :]
 
 
+def overwritten(data, chance):
+    """In a binary format, a change of length would break everything after it in the same way."""
+    data = bytearray(data)
+    used = [at for at, byte in enumerate(data) if 0 < byte < 255] or [0]
+    for at in chance.choices(used, k=chance.randint(1, 3)):
+        data[at : at + 1] = [chance.choice([0, 1, 127, 255, chance.randrange(256)])]
+    return bytes(data)
+
+
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)
 def test_a_mutated_file_gives_storable_text_or_a_reason(sample, read_all):
     chance = random.Random(sample.name)
     for _ in range(60):
+        change = chance.choice([mutated, overwritten])
         if sample.content.startswith(b"PK") and chance.random() < 0.8:
             members = build.unzipped(sample.content)
             name = chance.choice(list(members))
-            content = build.zipped({**members, name: mutated(members[name], chance)})
+            content = build.zipped({**members, name: change(members[name], chance)})
         else:
-            content = mutated(sample.content, chance)
+            content = change(sample.content, chance)
         try:
             found = read_all(sample.name, content)
         except UnreadableFileError as problem:
-            assert problem.reason in ("damaged", "binary", "no text", "password", "too large")
+            assert problem.reason in REASONS
             continue
         for document in (item for item in found if isinstance(item, ExtractedText)):
             assert b"\r" not in (document.text + document.title).encode()

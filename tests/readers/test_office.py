@@ -108,15 +108,16 @@ def test_sheets_and_the_kinds_of_cell(read):
         '<headerFooter><oddFooter>&amp;L&amp;"Arial,Bold"&amp;12Draft</oddFooter></headerFooter>'
     )
     assert by_place(read("a.xlsx", xlsx({"Budget": budget, "R&amp;D": footer}, shared))) == [
-        ("Sheet Budget", "Budget\n\n東京\tRent\tTRUE\ntwo\nlines\t0.1\tRESULT\t12345678901234567"),
+        ("Sheet Budget", "Budget\n\n東京\t\tRent\tTRUE\ntwo lines\t0.1\tRESULT\t12345678901234567"),
         ("Sheet R&D", "R&D\n\nDraft"),
     ]
 
 
 @pytest.mark.parametrize(
-    ("settings", "day"), [("", "2023-05-17"), ('<workbookPr date1904="1"/>', "2027-05-18")]
+    ("settings", "day", "shown"),
+    [("", "2023-05-17", "17/5/23"), ('<workbookPr date1904="1"/>', "2027-05-18", "18/5/27")],
 )
-def test_dates_are_written_out(settings, day, read):
+def test_numbers_and_dates_are_as_their_styles_show_them(settings, day, shown, read):
     styles = (
         '<numFmts><numFmt numFmtId="164" formatCode="d/m/yy h:mm"/>'
         '<numFmt numFmtId="165" formatCode="[Red]0 &quot;days&quot;"/></numFmts><cellXfs><xf/>'
@@ -124,7 +125,7 @@ def test_dates_are_written_out(settings, day, read):
     )
     cells = "".join(
         f'<c s="{style}"><v>{value}</v></c>'
-        for style, value in [(0, 45063), (1, 45063), (2, 45063.5), (3, 45063), (2, 0.25), (1, 1e99)]
+        for style, value in [(0, 45063), (1, 45063), (2, 45063.5), (3, 45063), (1, 0.25), (1, 1e99)]
     )
     text = read("a.xlsx", xlsx({"A": rows(cells)}, styles=styles, settings=settings)).text
-    assert text == f"A\n\n45063\t{day}\t{day} 12:00\t45063\t06:00\t1e+99"
+    assert text == f"A\n\n45063\t{day}\t{shown} 12:00\t45063 days\t06:00\t1e+99\n\n{day}"

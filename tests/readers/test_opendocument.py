@@ -42,7 +42,8 @@ def test_sheets_repeat_full_cells_and_pass_over_empty_ones(read):
     filled = ods_row(ods_cell("a", 2) + ods_cell("", 16_000) + ods_cell("b"), 2)
     empty = ods_row(ods_cell("", 16_384), 1_048_000)
     document = read("a.ods", ods(Budget=filled + empty, Rest=ods_row(ods_cell("c"))), 10_000)
-    expected = [("Sheet Budget", "Budget\n\na\ta\tb\na\ta\tb"), ("Sheet Rest", "Rest\n\nc")]
+    row = "a\ta" + "\t" * 51 + "b"
+    expected = [("Sheet Budget", f"Budget\n\n{row}\n{row}"), ("Sheet Rest", "Rest\n\nc")]
     assert by_place(document) == expected
 
 

@@ -90,7 +90,7 @@ def _likeliest(sample: bytes) -> str:
 
 
 def _fault_rate(sample: bytes, code_page: str) -> float:
-    from lmdesk.readers.plain.code_pages import _misspellings as misspellings
+    from lmdesk.readers.plain.code_pages import misspellings as misspellings
 
     text = sample.decode(code_page, "replace")
     if "\ufffd" in text:

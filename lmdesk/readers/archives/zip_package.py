@@ -1,9 +1,10 @@
 """The zip archive around an Office, OpenDocument or EPUB file."""
 
 import posixpath
+import unicodedata
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO
 from urllib.parse import unquote
 
@@ -14,7 +15,7 @@ from lmdesk.readers.source import Source
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
-_ENCRYPTED_FLAG = 1
+_ENCRYPTED_FLAG, _UTF8_FLAG = 1, 0x800
 
 
 def member_names(source: Source) -> list[str]:
@@ -39,14 +40,16 @@ class Archive:
 
     def __init__(self, source: Source) -> None:
         source.check_size()
-        if source.head.startswith(_COMPOUND_FILE):
-            # Office wraps a protected file in the container of its older formats.
-            if _ENCRYPTED_STREAM in source.content():
-                raise UnreadableFileError.password()
-            raise UnreadableFileError("binary", "It is in an Office format from before 2007.")
+        # Office wraps a protected file in the container of its older formats.
+        if source.head.startswith(_COMPOUND_FILE) and _ENCRYPTED_STREAM in source.content():
+            raise UnreadableFileError.password()
         self.source = source
         self._zip = zipfile.ZipFile(source.file)
-        self._members = {_key(member.filename): member for member in self._zip.infolist()}
+        self._members = {_key(_name(member)): member for member in self._zip.infolist()}
+
+    def names(self) -> list[str]:
+        """In lower case."""
+        return list(self._members)
 
     def __contains__(self, name: str) -> bool:
         return _key(name) in self._members
@@ -99,5 +102,13 @@ def dispensable(flow: Flow, name: str) -> Iterator[None]:
     flow.end_part()
 
 
+def _name(member: zipfile.ZipInfo) -> str:
+    """These formats' names are in UTF-8, which many writers forget to flag."""
+    if not member.flag_bits & _UTF8_FLAG:
+        with suppress(UnicodeError):
+            return member.filename.encode("cp437").decode()
+    return member.filename
+
+
 def _key(name: str) -> str:
-    return unquote(name).replace("\\", "/").lstrip("/").lower()
+    return unicodedata.normalize("NFC", unquote(name)).replace("\\", "/").lstrip("/").lower()

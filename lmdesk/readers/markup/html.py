@@ -17,6 +17,8 @@ _CHARSET = re.compile(
     rb"""<(?:meta\s[^<>]*?charset|\?xml\s[^<>]*?encoding)\s*=\s*["']?\s*([\w-]+)""", re.IGNORECASE
 )
 _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
+# Text in XHTML, which a parser of HTML takes for a comment.
+_CDATA = re.compile(r"<!\[CDATA\[((?:(?!<!\[CDATA\[|</script|</style).)*?)\]\]>", re.DOTALL)
 _BLOCKS = (
     "address article aside blockquote body caption center details dialog dir div dl fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend main menu nav ol p "
@@ -48,7 +50,7 @@ def write_page(markup: str, flow: Flow, *, with_title: bool = False) -> str:
     """Write what a page shows, and return its title."""
     page = _Page(flow, with_title)
     parser = None
-    for chunk in _chunks(DATA_URI.sub("", markup)):
+    for chunk in _chunks(_CDATA.sub(_as_text, DATA_URI.sub("", markup))):
         parser = parser or etree.HTMLParser(
             target=cast(Any, page), encoding="utf-8", huge_tree=True, no_network=True
         )
@@ -62,6 +64,10 @@ def write_page(markup: str, flow: Flow, *, with_title: bool = False) -> str:
         parser.close()
     flow.end_part()
     return page.title or ""
+
+
+def _as_text(section: re.Match[str]) -> str:
+    return section[1].replace("&", "&amp;").replace("<", "&lt;")
 
 
 def _chunks(markup: str) -> Iterator[str]:

@@ -19,8 +19,7 @@ _FEED_BODIES = ("description", "content", "summary", "encoded")
 
 
 def read(source: Source) -> Reading:
-    declaration = _DECLARATION.match(source.head)
-    markup = _BASE64.sub(" ", decoded(source, declaration[1].decode() if declaration else ""))
+    markup = _BASE64.sub(" ", decoded_xml(source))
     document = _Document()
     parser = expat.ParserCreate()
     parser.buffer_text = parser.specified_attributes = True
@@ -29,14 +28,23 @@ def read(source: Source) -> Reading:
     parser.CharacterDataHandler = document.pieces.append
     parser.CommentHandler = document.flow.write_aside
     try:
-        # With no reference left, no entity that the file declares is ever expanded.
-        parser.Parse(_ENTITY.sub(_without_entity, markup).lstrip(), True)
+        parser.Parse(without_entities(markup).lstrip(), True)
     except expat.ExpatError:
         # Fragments and hand-edited files are common, and their words are still wanted.
         document = _Document()
     if not document.flow.pieces_written and not document.is_drawing:
         document.flow.write_apart(markup)
     return document.flow.finish(document.title)
+
+
+def decoded_xml(source: Source) -> str:
+    declaration = _DECLARATION.match(source.head)
+    return decoded(source, declaration[1].decode() if declaration else "")
+
+
+def without_entities(markup: str) -> str:
+    """With no reference left, no entity that the file declares is ever expanded."""
+    return _ENTITY.sub(_without_entity, markup)
 
 
 def _without_entity(reference: re.Match[str]) -> str:

@@ -21,6 +21,18 @@ class Handler(Protocol):
 
 
 def parse(stream: IO[bytes], handler: Handler) -> None:
+    parser = _parser(handler)
+    while chunk := stream.read(_CHUNK_BYTES):
+        parser.Parse(chunk)
+    parser.Parse(b"", True)
+
+
+def parse_text(markup: str, handler: Handler) -> None:
+    """For XML that is decoded already, whatever encoding it declares."""
+    _parser(handler).Parse(markup.lstrip(), True)
+
+
+def _parser(handler: Handler) -> expat.XMLParserType:
     """Expat fetches nothing unless given a handler to do so, and it is given none."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -29,9 +41,7 @@ def parse(stream: IO[bytes], handler: Handler) -> None:
     parser.EndElementHandler = lambda name: end(name.rpartition(":")[2])
     parser.CharacterDataHandler = handler.data
     parser.EntityDeclHandler = _refuse_entity
-    while chunk := stream.read(_CHUNK_BYTES):
-        parser.Parse(chunk)
-    parser.Parse(b"", True)
+    return parser
 
 
 def prefixed(attributes: Attributes, name: str) -> str:
@@ -118,10 +128,13 @@ class TextHandler:
 
     def data(self, text: str) -> None:
         if self._text_depth and not self._skipped_depth:
-            if self.rules.collapses_space:
-                self.flow.write_collapsed(text)
-            else:
-                self.flow.write(text)
+            self.write(text)
+
+    def write(self, text: str) -> None:
+        if self.rules.collapses_space:
+            self.flow.write_collapsed(text)
+        else:
+            self.flow.write(text)
 
     def skips(self, name: str, attributes: Attributes) -> bool:
         return name in self.rules.skipped

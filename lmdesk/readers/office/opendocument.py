@@ -1,11 +1,15 @@
 """OpenDocument texts, spreadsheets, presentations and drawings."""
 
+import re
 from dataclasses import replace
 
 from lmdesk.readers.archives.zip_package import Archive, dispensable, resolve
 from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.flow import LINE, PARAGRAPH, SPACE, TAB, Flow
 from lmdesk.readers.markup.xml_stream import Attributes, Rules, TextHandler, prefixed
+from lmdesk.readers.office import embedded
+from lmdesk.readers.office.cells import MOST_EMPTY_CELLS
+from lmdesk.readers.office.note_marks import write_raised
 from lmdesk.readers.source import Source
 
 _MANIFEST = "META-INF/manifest.xml"
@@ -24,7 +28,8 @@ _RULES = Rules(
     ),
     collapses_space=True,
 )
-_CELL_RULES = replace(_RULES, gaps={**_RULES.gaps, "p": SPACE})
+_CELL_RULES = replace(_RULES, gaps={**_RULES.gaps, "p": SPACE, "line-break": SPACE, "tab": SPACE})
+_RAISED = re.compile("super|[1-9]")
 _CELLS = ("table-cell", "covered-table-cell")
 _MARGINS = {edge + page for edge in ("header", "footer") for page in ("", "-left", "-first")}
 
@@ -47,6 +52,7 @@ def read(source: Source) -> Reading:
                 flow.place("Headers and footers")
             # Each page style has a copy of its own.
             flow.write_apart(PARAGRAPH.join(dict.fromkeys(text.split(PARAGRAPH))))
+    embedded.write_objects(flow, embedded.members(archive, content.objects, flow))
     return flow.finish_with_property(archive.title("meta.xml", flow), source.name)
 
 
@@ -86,8 +92,13 @@ class _Content(_Text):
     def __init__(self, flow: Flow, archive: Archive) -> None:
         super().__init__(flow, _RULES)
         self.kind = ""
+        self.objects: list[str] = []
+        self._style = ""
+        self._raised_styles: set[str] = set()
+        self._is_raised = False
         self._archive = archive
-        self._pages = self._open_tables = 0
+        self._pages = self._open_tables = self._empty_cells = 0
+        self._is_cell_empty = True
         # For each open row or cell of a sheet: its repeats, and the flow around it.
         self._repeated: list[tuple[int, Flow]] = []
 
@@ -96,6 +107,12 @@ class _Content(_Text):
             # The first element in the body tells the kind of document.
             self.kind = name if self.kind or name == "body" else ""
             self.rules = _CELL_RULES if self.kind == "spreadsheet" else _RULES
+            self._note_style(name, attributes)
+        elif name == "span":
+            self._is_raised = prefixed(attributes, "style-name") in self._raised_styles
+        elif name == "object-ole":
+            if (part := resolve("", prefixed(attributes, "href"))) in self._archive:
+                self.objects.append(part)
         elif name == "object":
             self._read_object(resolve("", prefixed(attributes, "href") + "/content.xml"))
         elif self.kind == "spreadsheet":
@@ -107,6 +124,7 @@ class _Content(_Text):
 
     def leave(self, name: str) -> None:
         super().leave(name)
+        self._is_raised = False
         if self.kind == "spreadsheet":
             if name == "table":
                 self._open_tables -= 1
@@ -114,6 +132,22 @@ class _Content(_Text):
                 self._repeat(LINE)
             elif name in _CELLS:
                 self._repeat(TAB)
+
+    def write(self, text: str) -> None:
+        if self._empty_cells and self._repeated:
+            # A tab for each column crossed, as in the other workbooks.
+            self._repeated[-1][1].write(TAB * min(self._empty_cells, MOST_EMPTY_CELLS))
+        self._empty_cells, self._is_cell_empty = 0, False
+        if self._is_raised:
+            write_raised(self.flow, text)
+        else:
+            self.flow.write_collapsed(text)
+
+    def _note_style(self, name: str, attributes: Attributes) -> None:
+        if name == "style":
+            self._style = prefixed(attributes, "name")
+        elif name == "text-properties" and _RAISED.match(prefixed(attributes, "text-position")):
+            self._raised_styles.add(self._style)
 
     def _read_object(self, part: str) -> None:
         """A chart or a table, which is a document of its own within the archive."""
@@ -135,6 +169,7 @@ class _Content(_Text):
             count = prefixed(attributes, counted)
             repeats = int(count) if count.isdecimal() else 1
             self._repeated.append((repeats, self.flow))
+            self._is_cell_empty = True
             if repeats > 1:
                 self.flow = Flow()
 
@@ -143,6 +178,8 @@ class _Content(_Text):
         # A million empty rows end many a sheet, and cost nothing.
         if repeats > 1 and (text := self.flow.text()):
             self._archive.source.budget.spend(repeats * (len(text) + 1))
-            outer.write_apart((text + gap) * repeats, gap)
+            outer.write(gap.join([text] * repeats))
+        is_empty_cell = gap == TAB and self._is_cell_empty
+        self._empty_cells = self._empty_cells + repeats if is_empty_cell else 0
         self.flow = outer
         outer.gap(gap)

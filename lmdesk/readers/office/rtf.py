@@ -1,12 +1,18 @@
 """Rich Text Format 1.9, with the headers, notes and text boxes that simpler readers drop."""
 
 import re
+import struct
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.flow import LINE, PARAGRAPH, TAB, Flow
+from lmdesk.readers.office import embedded
+from lmdesk.readers.office.binary import exactly, u32
+from lmdesk.readers.office.note_marks import write_raised
+from lmdesk.readers.office.rtf_fonts import FONT_WORDS, NO_FONTS, Fonts, FontTable
 from lmdesk.readers.plain import plain_text
-from lmdesk.readers.plain.encodings import codec_named
 from lmdesk.readers.source import Source
 
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?=\{\\rtf)")
@@ -43,31 +49,20 @@ _ASIDES = {
     *(b"footnote", b"annotation", b"shptxt", b"dptxbxtext"),
 }
 # Groups that are read although marked \* for old readers to pass over.
-_KNOWN = {*_ASIDES, b"shpinst", b"do", b"ud", b"nesttableprops", b"moMath", b"moMathPara"}
+_KNOWN = {
+    *_ASIDES,
+    b"shpinst",
+    b"objdata",
+    b"do",
+    b"ud",
+    b"nesttableprops",
+    b"moMath",
+    b"moMathPara",
+}
 # \shprslt is a shape again, for old readers.
 _UNREAD = {
-    *(b"colortbl", b"stylesheet", b"listtable", b"revtbl", b"pict", b"objdata", b"fldinst"),
+    *(b"colortbl", b"stylesheet", b"listtable", b"revtbl", b"pict", b"fldinst"),
     *(b"sp", b"shprslt", b"nonesttables", b"listtext", b"pntext", b"xe", b"tc", b"template"),
-}
-_DOCUMENT_CHARSETS = {b"ansi": "cp1252", b"mac": "mac-roman", b"pc": "cp437", b"pca": "cp850"}
-_FONT_CHARSETS = {
-    77: "mac-roman",
-    128: "cp932",
-    129: "cp949",
-    130: "johab",
-    134: "gb18030",
-    136: "cp950",
-    161: "cp1253",
-    162: "cp1254",
-    163: "cp1258",
-    177: "cp1255",
-    178: "cp1256",
-    186: "cp1257",
-    204: "cp1251",
-    222: "cp874",
-    238: "cp1250",
-    254: "cp437",
-    255: "cp850",
 }
 
 
@@ -79,7 +74,24 @@ def read(source: Source) -> Reading:
         return plain_text.read(source)
     reader = _Reader()
     reader.read(narrow.content(), opening.end())
+    embedded.write_objects(reader.flow, _objects(reader.objects, source))
     return reader.flow.finish_with_property("".join(reader.title), source.name)
+
+
+def _objects(found: list[bytearray], source: Source) -> Iterator[Source]:
+    """Each is in the wrapping of OLE 1 ([MS-OLEDS], 2.2.5). A link has no content."""
+    for digits in found:
+        with suppress(ValueError, struct.error, UnreadableFileError):
+            data, at = bytes.fromhex(digits.translate(None, b" \t").decode()), 8
+            is_packaged = data[12:20] == b"Package\0"
+            # The names of its class, its topic and its item.
+            for _ in range(3):
+                at += 4 + u32(data, at)
+            content = exactly(data, at + 4, u32(data, at))
+            if content.startswith(b"\xd0\xcf"):
+                yield source.inner("", content)
+            elif is_packaged:
+                yield embedded.packaged_file(content, source)[1]
 
 
 @dataclass(slots=True)
@@ -88,15 +100,21 @@ class _Group:
     destination: str = "body"
     # Within \upr a text stands twice: in the code page, and then under \ud in Unicode.
     is_superseded: bool = False
-    font: int | None = None
+    fonts: Fonts = NO_FONTS
     # How many characters follow each \u, for readers that do not know it.
     fallback_length: int = 1
     is_deleted: bool = False
+    is_raised: bool = False
     is_aside: bool = False
 
     def inner(self) -> "_Group":
         return _Group(
-            self.destination, self.is_superseded, self.font, self.fallback_length, self.is_deleted
+            self.destination,
+            self.is_superseded,
+            self.fonts,
+            self.fallback_length,
+            self.is_deleted,
+            self.is_raised,
         )
 
 
@@ -106,9 +124,9 @@ class _Reader:
         self.title: list[str] = []
         self._group = _Group()
         self._outer: list[_Group] = []
-        self._codec = "cp1252"
-        self._font_codecs: dict[int | None, str] = {}
-        self._default_font: int | None = None
+        self._font_table = FontTable()
+        # The hexadecimal digits of each embedded object.
+        self.objects: list[bytearray] = []
         # A character's bytes, or its two \u halves, can come in several tokens.
         self._bytes = bytearray()
         self._units = bytearray()
@@ -190,31 +208,28 @@ class _Reader:
             self.flow.begin_aside()
         elif word in (b"fonttbl", b"info", b"title"):
             group.destination = word.decode()
+        elif word == b"objdata":
+            group.destination = "objdata"
+            self.objects.append(bytearray())
         elif word in (b"upr", b"ud"):
             group.is_superseded = word == b"upr"
 
     def _choose_style(self, word: bytes, number: int | None) -> None:
         group = self._group
-        if word == b"f":
-            group.font = number
+        if word in FONT_WORDS:
+            group.fonts = group.fonts.after(word, number)
         elif word == b"plain":
-            group.font, group.is_deleted = None, False
+            group.fonts, group.is_deleted, group.is_raised = NO_FONTS, False, False
+        elif word in (b"super", b"sub", b"nosupersub"):
+            group.is_raised = word == b"super" and number != 0
         elif word == b"deleted":
             group.is_deleted = number != 0
-        elif word == b"deff":
-            self._default_font = number
-        elif word in _DOCUMENT_CHARSETS:
-            self._codec = _DOCUMENT_CHARSETS[word]
-        elif word == b"ansicpg":
-            self._codec = _code_page(number) or self._codec
-        elif word == b"fcharset" and number in _FONT_CHARSETS:
-            self._font_codecs[group.font] = _FONT_CHARSETS[number]
-        elif word == b"fcharset" and number == 0 and self._codec != "utf-8":
-            self._font_codecs[group.font] = "cp1252"
-        elif word == b"cpg" and (codec := _code_page(number)):
-            self._font_codecs[group.font] = codec
+        else:
+            self._font_table.note(word, number, group.fonts.main)
 
     def _add_bytes(self, data: bytes) -> None:
+        if self._group.destination == "objdata":
+            self.objects[-1] += data
         skipped = min(self._to_skip, len(data))
         self._to_skip -= skipped
         if len(data) > skipped and self._group.destination in ("body", "title"):
@@ -227,8 +242,7 @@ class _Reader:
             self._write(self._units.decode("utf-16-le", "replace"))
             self._units.clear()
         if self._bytes:
-            font = self._default_font if self._group.font is None else self._group.font
-            self._write(self._bytes.decode(self._font_codecs.get(font, self._codec), "replace"))
+            self._write(self._font_table.decode(self._bytes, self._group.fonts))
             self._bytes.clear()
 
     def _write(self, text: str) -> None:
@@ -238,7 +252,10 @@ class _Reader:
             self.title.append(text)
         elif self._group.destination == "body":
             self._set_deleted(self._group.is_deleted)
-            self.flow.write(text)
+            if self._group.is_raised:
+                write_raised(self.flow, text)
+            else:
+                self.flow.write(text)
 
     def _set_deleted(self, is_deleted: bool) -> None:
         """Deleted text is set aside, so that it does not run into what replaced it."""
@@ -247,7 +264,3 @@ class _Reader:
         elif self._was_deleted and not is_deleted:
             self.flow.end_aside()
         self._was_deleted = is_deleted
-
-
-def _code_page(number: int | None) -> str | None:
-    return codec_named({65001: "utf-8", 10000: "mac-roman"}.get(number or 0, f"cp{number}"))

@@ -35,7 +35,14 @@ _MISSPELLING = re.compile(
 _ACCENTED_LETTER = re.compile(_ACCENTED)
 _WORD_WITH_HIGH_BYTE = re.compile(rb"[A-Za-z]{0,2}[\x80-\xff][!-\xff]{0,40}")
 _NOT_ASCII_PAIR = re.compile(r"(?=([^\0-\x7f].|.[^\0-\x7f]))")
+_HIGH_BYTES = bytes(range(128, 256))
 _HIGH_RUN = re.compile(rb"[\x80-\xff]{4}")
+# Four accented letters in a row, or a whole word in which every other letter is one.
+_UNLIKE_LATIN = re.compile(
+    rb"[\x80-\xff]{4,}|(?<![A-Za-z\x80-\xff])(?:[\x80-\xff][@-\xff]){2,}+(?![A-Za-z\x80-\xff])"
+)
+# The second of a character's two bytes can be ASCII.
+_FOREIGN_WORD = re.compile(rb"(?:[\x80-\xff][@-\xff]?)+")
 _JUDGED_WORDS = 50
 _EVERYDAY_CJK = ("gb2312", "shift_jis", "euc_kr", "big5")
 
@@ -45,7 +52,7 @@ def guess_encoding(sample: bytes) -> str | None:
         return "cp1252"
     confidences: dict[str, float] = {}
     for guess in chardet.detect_all(
-        sample, ignore_threshold=True, prefer_superset=False, compat_names=False
+        _evidence(sample), ignore_threshold=True, prefer_superset=False, compat_names=False
     ):
         if guess["encoding"] is not None:
             confidences.setdefault(codecs.lookup(guess["encoding"]).name, guess["confidence"])
@@ -60,13 +67,22 @@ def guess_encoding(sample: bytes) -> str | None:
         if score > best_score and name.startswith(("utf", "iso2022")):
             best, best_score = name, score
         elif score > best_score:
-            score *= 0.02 ** min(1, _misspellings(words.decode(name, "replace")) / high_bytes)
+            score *= 0.02 ** min(1, misspellings(words.decode(name, "replace")) / high_bytes)
             if score > best_score:
                 best, best_score = name, score
     return best
 
 
-def _misspellings(text: str) -> int:
+def _evidence(sample: bytes) -> bytes:
+    """A few words in another script stand alone, or the English around them would decide."""
+    high = len(sample) - len(sample.translate(None, _HIGH_BYTES))
+    in_runs = sum(map(len, _UNLIKE_LATIN.findall(sample)))
+    if 0 < high < len(sample) / 2 and in_runs >= high / 3 and b"\0" not in sample:
+        return b" ".join(_FOREIGN_WORD.findall(sample))
+    return sample
+
+
+def misspellings(text: str) -> int:
     letters = _ACCENTED_LETTER.findall(text.lower())
     foreign = min(sum(letter not in alphabet for letter in letters) for alphabet in _ALPHABETS)
     case_flips: int = sum(

@@ -30,6 +30,15 @@ _LABELS = {
     "iso-8859-8-i": "iso8859-8",
     "utf-16": "utf-16-le",
 }
+_PAGES = {
+    1200: "utf-16-le",
+    10000: "mac-roman",
+    10001: "cp932",
+    10006: "mac-greek",
+    10007: "mac-cyrillic",
+    10029: "mac-latin2",
+    65001: "utf-8",
+}
 # Writers name the standard and use its vendor's extension, so browsers read the extension.
 _SUPERSETS = {
     "iso8859-1": "cp1252",
@@ -97,6 +106,11 @@ def codec_named(label: str) -> str | None:
         return None
     name = _SUPERSETS.get(name, name)
     return name if _CHARSET.match(name) else None
+
+
+def codec_of_page(number: int | None) -> str | None:
+    """The codec for one of Windows' numbered code pages."""
+    return codec_named(_PAGES.get(number or 0, f"cp{number}"))
 
 
 def _is_valid(data: bytes, encoding: str) -> bool:

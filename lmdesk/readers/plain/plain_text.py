@@ -1,13 +1,16 @@
 """Text files of any extension and encoding."""
 
 import os
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from importlib import import_module
 from io import BytesIO
 from typing import BinaryIO
 
+from lmdesk.locations import long_path
 from lmdesk.readers.document import ExtractedText, Reading, UnreadableFileError
 from lmdesk.readers.plain.encodings import (
     SAMPLE_BYTES,
@@ -17,11 +20,25 @@ from lmdesk.readers.plain.encodings import (
     detect_encoding,
 )
 from lmdesk.readers.plain.front_matter import FrontMatter, front_matter
-from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES, opening_heading
+from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES, declared_title, opening_heading
 from lmdesk.readers.source import Source
 
-# A file that became a pipe or a link since the scan must neither block nor be followed.
-_CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOFOLLOW", 0)
+# A file that became a pipe since the scan must not block.
+_CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0)
+# Text with escapes or timings in it, and the module whose ``shown`` undoes them.
+_NOTATIONS = {
+    suffix: module
+    for module, suffixes in {
+        "json_text": "json jsonl ndjson jsonc json5 geojson har properties",
+        "cards": "vcf vcard ics ical vcs",
+        "latex": "tex ltx latex bib bbl",
+        "subtitles": "srt vtt sbv ass ssa sub lrc",
+    }.items()
+    for suffix in suffixes.split()
+}
+_CARD = re.compile(rb"(?:\xef\xbb\xbf)?BEGIN:V(?:CARD|CALENDAR)\r?\n", re.IGNORECASE)
+# A card's lines are folded by bytes, and so at times within a character.
+_FOLD = re.compile(rb"(?<=[\x80-\xff])\r?\n[ \t]")
 _NOTE_SUFFIXES = MARKDOWN_SUFFIXES | {"", "txt"}
 
 
@@ -50,7 +67,7 @@ def narrowed(source: Source) -> Source:
 @contextmanager
 def opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
     try:
-        with open(path, "rb", opener=_open_carefully) as file:
+        with open(long_path(path), "rb", opener=_open_carefully) as file:
             status = os.fstat(file.fileno())
             if not stat.S_ISREG(status.st_mode):
                 raise UnreadableFileError("not a file", "It is a pipe, a socket or a device.")
@@ -66,6 +83,8 @@ def _text_bytes(source: Source) -> bytes:
 
 
 def _extracted(data: bytes, name: str) -> ExtractedText:
+    if _CARD.match(data):
+        return _shown("cards", decode_declared(_FOLD.sub(b"", data), ""), "")
     encoding = detect_encoding(data)
     if encoding is None:
         raise UnreadableFileError.binary()
@@ -74,9 +93,18 @@ def _extracted(data: bytes, name: str) -> ExtractedText:
         raise UnreadableFileError.empty()
     _, dot, suffix = name.lower().rpartition(".")
     suffix = suffix if dot else ""
+    if suffix in _NOTATIONS:
+        return _shown(_NOTATIONS[suffix], text, encoding)
     matter = front_matter(text) if suffix in _NOTE_SUFFIXES else FrontMatter()
     title = matter.title or opening_heading(text[matter.end :], suffix)
     return ExtractedText(text, title, encoding, aliases=matter.aliases)
+
+
+def _shown(module: str, text: str, encoding: str) -> ExtractedText:
+    shown: ExtractedText = import_module(f"lmdesk.readers.plain.{module}").shown(text)
+    # A file with nothing to undo need not be stored.
+    encoding = encoding if shown.text == text else ""
+    return replace(shown, title=declared_title(shown.title.replace("\0", " ")), encoding=encoding)
 
 
 def _open_carefully(path: str, flags: int) -> int:
