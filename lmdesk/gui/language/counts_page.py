@@ -1,4 +1,4 @@
-"""Counts of counts, and three estimates of what each count is worth, as a table and a chart."""
+"""Counts of counts, and the estimates of what each count is worth, as a table and a chart."""
 
 import math
 
@@ -16,7 +16,7 @@ from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.text import em
 
 # The columns of the estimates, each with the shape of its points, since colour is not enough.
-_SHAPES = {2: "o", 3: "s", 4: "t1"}
+_SHAPES = {2: "o", 3: "s", 4: "t1", 5: "d", 6: "t"}
 _COLOURS = {column: at for at, column in enumerate(_SHAPES)}
 
 
@@ -25,7 +25,7 @@ class CountsPage(Page[CountOfCounts]):
         self.view = TableView("Counts of counts")
         self.plot = Plot("Chart of the estimated counts against the counts that were seen")
         panes = remembered_splitter(
-            session.preferences, "counts", Qt.Orientation.Horizontal, (self.view, 1), (self.plot, 1)
+            session.preferences, "counts", Qt.Orientation.Horizontal, (self.view, 3), (self.plot, 2)
         )
         super().__init__(session, subject, panes)
         self._legend = self.plot.item.addLegend(offset=(em(self), em(self, 0.5)))
