@@ -84,9 +84,16 @@ class Index:
         """The top ``k`` under each model, on one snapshot, and how far each pair agrees."""
         return compare.compare(self._workspace, query, models, k, all_words=all_words)
 
-    def similar(self, id: str, model: str = DEFAULT_MODEL, k: int = 10) -> Results:
-        """The other documents, ranked for the words that most set this one apart."""
-        return search.similar(self._workspace, id, model, k)
+    def similar(
+        self, id: str, model: str = DEFAULT_MODEL, k: int = 10, *, whole: bool = False
+    ) -> Results:
+        """The other documents, ranked for the words that most set this one apart.
+
+        With ``whole`` they are ranked by the cosine of the whole vectors, under a ``tfidf`` spec.
+        """
+        return search.similar(
+            self._workspace, id, search.whole_vectors(model) if whole else model, k
+        )
 
     def mark(self, query: str, id: str, relevant: bool | None = True) -> None:
         """Say whether a document answers a query, for feedback. ``None`` takes the mark back."""

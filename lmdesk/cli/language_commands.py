@@ -61,7 +61,9 @@ def _describe(parser: ArgumentParser) -> None:
     generate.add_argument("--seed", type=_seed, default=0, metavar="N", help="fixes the text; 0")
     generate.add_argument("--length", type=positive, metavar="N", help="50 words or 300 letters")
 
-    _add_model(add("counts", "counts of counts, with plain and smoothed estimates", _counts), order=2)
+    _add_model(
+        add("counts", "counts of counts, with plain and smoothed estimates", _counts), order=2
+    )
 
     related = add("related", "words that are used in the same company", _related)
     related.add_argument("text", metavar="TEXT", type=typed_text, help="a word, or a query")
