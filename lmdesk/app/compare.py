@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from lmdesk.app.search import Search, checked_depth
 from lmdesk.app.workspace import Workspace
-from lmdesk.errors import LmdeskError, StoreError, UsageError
+from lmdesk.errors import CachePendingError, LmdeskError, StoreError, UsageError
 from lmdesk.ranking.browse.compare import (
     RBO_PERSISTENCE,
     Comparison,
@@ -31,7 +31,8 @@ class SideBySide:
     """Rankings in columns: ``shown`` has each one's top hits, and ``ranks`` goes far below them.
 
     A column that cannot be ranked yet is in ``waiting`` instead, with the reason, and is no part
-    of the ``comparison``. There is ``advice`` if no column has a hit.
+    of the ``comparison``; it is ``pending`` too if it only lacks a cache. There is ``advice`` if no
+    column has a hit.
     """
 
     typed: str
@@ -39,6 +40,7 @@ class SideBySide:
     shown: dict[int, Results]
     ranks: dict[int, dict[str, int]]
     waiting: dict[int, str]
+    pending: list[int]
     titles: dict[str, str]
     advice: Advice | None
 
@@ -80,6 +82,7 @@ def side_by_side(
         shown,
         {column: {hit.id: hit.rank for hit in one.hits} for column, one in deep.items()},
         {column: str(error) for column, error in errors.items()},
+        [column for column, error in errors.items() if isinstance(error, CachePendingError)],
         titles,
         None if titles else search.advice(),
     )

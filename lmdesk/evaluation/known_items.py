@@ -44,7 +44,10 @@ def known_items(
             )
             judgments[topics[-1].id] = dict.fromkeys(map(snapshot.id_of, copies.tolist()), 1)
     if not topics:
-        raise UsageError("No document has enough words to make a query of; choose another folder.")
+        raise UsageError(
+            "No indexed document has enough words to make a query of; let indexing finish, or "
+            "test on queries of your own."
+        )
     return QuerySet("synthetic", topics, judgments)
 
 

@@ -21,7 +21,7 @@ def check_measurable(spec: ModelSpec) -> None:
     if spec.model.uses_marks and spec.model.needs:
         raise UsageError(
             f"{spec.name} ranks only by the hits marked for a query, and models are measured "
-            "without seeing those; leave it out, or use rm3."
+            "without seeing those; leave it out, or use the Relevance model (rm3)."
         )
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog
 from lmdesk.gui.compare.columns import Link
 from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.ranking.registry import MODELS
-from tests.folders import WARS, ids
+from tests.folders import WARS, ids, write_files
 
 QUERY = "deadliest war"
 
@@ -68,6 +68,26 @@ def test_the_selected_document_is_shown_under_each_method(user, tab, qtbot):
     )
     heights = [bar.opts["y1"][0] for bar in tab.document.contributions.item.items]
     assert heights == pytest.approx([term.contribution for one in expected for term in one.terms])
+
+
+def test_added_terms_share_one_bar(user, tab):
+    user.window.chooser.choose_sample()
+    user.type(QUERY)
+    tab.show_models(["dirichlet", "thorough"])
+    user.settle()
+    user.wait(lambda: len(tab.document.explanations) == 2)
+    thorough = tab.document.explanations[1]
+    assert len(thorough.terms) > 4
+    bars = [one.opts for one in tab.document.contributions.item.items]
+    assert min(bar["width"] for bar in bars) > 0.2
+    heights = [bar["y1"][0] for bar in bars if bar["x"][0] > 0.5]
+    assert sum(heights) == pytest.approx(thorough.score)
+
+
+def test_rows_name_the_file(user, tab, folder):
+    write_files(folder, {"2019 essay.md": "# Zanzibar\n\nThe shortest war."})
+    user.type("zanzibar")
+    user.wait(lambda: tab.columns.model().index(0, 0).data() == "2019 essay.md")
 
 
 def test_the_sweep_draws_a_line_for_each_document(user, tab):

@@ -182,6 +182,23 @@ def test_pooled_hits_are_judged_by_key_and_then_measured(user, tab, qtbot):
     assert "have changed since" in tab.remarks.text()
 
 
+def test_a_first_mark_keeps_the_figures_and_the_tuning(user, tab, qtbot):
+    judge, tune = tab.details.judge, tab.details.tune
+    tab.start.click()
+    tab.details.setCurrentWidget(judge)
+    user.type("w3 w7")
+    figures = tab.models.table.texts
+    tune.start.click()
+    judge.table.actions()[0].trigger()
+    user.settle()
+    assert tab.models.table.texts == figures
+    assert "My marks" in tab.remarks.text()
+    assert (tuning := tune.tuning) is not None
+    tab.models.table.go_to(0)
+    tab.models.table.go_to(1)
+    assert tune.tuning is tuning
+
+
 def test_judgments_are_imported_and_exported(user, tab, tmp_path, monkeypatch):
     marks, first = user.index.user, next(iter(JUDGMENTS["q1"]))
     marks.judge({TOPICS["q1"]: {first: 0}, '"typed phrase"': {"d1.txt": 1}})

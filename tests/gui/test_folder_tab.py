@@ -1,10 +1,12 @@
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from lmdesk.gui.session.indexer import Freshness
+from lmdesk.gui.state.skipped_file import file_of_skipped
 from tests.folders import WARS, write_files
-from tests.gui.menus import choose
+from tests.gui.menus import answer, choose
 from tests.readers.builders import protected_pdf
 
 SKIPPED = {"photo.bin": bytes(range(256)), "secret.pdf": protected_pdf()}
@@ -32,6 +34,30 @@ def test_types_and_skipped_files_are_listed_and_retried(user, tab, folder):
     assert skipped.table.rows[0][2] in skipped.detail.text()
     skipped.retry.click()
     user.wait(lambda: [row[0] for row in skipped.table.rows] == ["secret.pdf"])
+
+
+def test_a_skipped_file_is_opened_by_a_double_click_and_has_a_menu(
+    user, tab, folder, opened, qtbot
+):
+    table = tab.skipped.table
+    user.wait(lambda: table.rows)
+    row = [row[0] for row in table.rows].index("secret.pdf")
+    point = table.visualRect(table.model().index(row, 0)).center()
+    qtbot.mouseClick(table.viewport(), Qt.LeftButton, pos=point)
+    qtbot.mouseDClick(table.viewport(), Qt.LeftButton, pos=point)
+    assert opened == [folder / "secret.pdf"]
+    click = QContextMenuEvent(QContextMenuEvent.Mouse, point, table.mapToGlobal(point))
+    QApplication.sendEvent(table.viewport(), click)
+    menu = QApplication.activePopupWidget()
+    choose(user, menu, "Copy the path")
+    menu.close()
+    assert QApplication.clipboard().text() == str(folder / "secret.pdf")
+
+
+def test_a_skipped_part_leads_to_the_file_that_holds_it(folder):
+    write_files(folder, {"notes #2.zip": "x"})
+    for path in ("notes #2.zip", "notes #2.zip#inner.zip#a/b.pdf"):
+        assert file_of_skipped(folder, path) == folder / "notes #2.zip"
 
 
 def test_options_are_applied_and_reverted(user, tab):
@@ -73,8 +99,7 @@ def test_check_rebuild_and_forget(user, tab, folder):
         lambda: (user.session.indexing.status.updated_at or 0) > updated and user.ids == before
     )
     choose(user, menu, "Forget…")
-    (box,) = (one for one in user.window.findChildren(QMessageBox) if one.isVisible())
-    next(button for button in box.buttons() if button.text() == "Forget").click()
+    answer(user, "Forget")
     assert user.window.welcome.isVisible()
     assert user.session.preferences.recent == []
     assert (folder / "short.txt").exists()

@@ -53,10 +53,8 @@ def test_a_folder_is_joined_remembered_and_left(user, tmp_path, monkeypatch, ope
     assert opened == [other / "sub/far.txt"]
     user.type("war")
     assert user.search.page.facets().folders == {"./": 2, other.as_posix() + "/": 1}
-    tab = user.window.tabs.go_to("Folder")
-    user.wait(lambda: str(other) in tab.joined.full_text)
     user.window.menus.folder.aboutToShow.emit()
-    user.window.menus.joined.actions()[0].trigger()
+    user.window.menus.joined.actions()[1].trigger()
     user.wait(lambda: sorted(user.ids) == ["long.txt", "short.txt"])
 
 

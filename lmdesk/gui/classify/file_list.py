@@ -81,7 +81,8 @@ class FileList(QTableView):
         header.setHighlightSections(False)
         header.setSectionResizeMode(_FILE, QHeaderView.ResizeMode.Stretch)
         header.resizeSection(_LABEL, em(self, 6.5))
-        header.resizeSection(_CERTAINTY, em(self, 3.6))
+        widest = self.fontMetrics().horizontalAdvance(narration.certainty(1))
+        header.resizeSection(_CERTAINTY, widest + em(self, 1.2))
         self.selectionModel().selectionChanged.connect(self.chosen)
 
     @property

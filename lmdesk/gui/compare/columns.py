@@ -1,6 +1,6 @@
 """Rankings side by side, with a line joining each document to itself in the next column."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QPointF, QRect, QRectF, Qt, Signal
@@ -17,11 +17,13 @@ from lmdesk.app.compare import SideBySide
 from lmdesk.app.explain import LogBase, narration
 from lmdesk.app.search import Hit
 from lmdesk.display import printable
+from lmdesk.gui.state.document_name import name_and_title
 from lmdesk.gui.widgets.colours import faded, selection_tint
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
 
 GUTTER_EMS = 2.4
+_LEAST_TITLE_EMS = 4
 
 
 class Link(NamedTuple):
@@ -34,7 +36,10 @@ class Link(NamedTuple):
 
 
 class _RankingsModel(QAbstractTableModel):
-    compared: SideBySide | None = None
+    def __init__(self, short_path: Callable[[str], str]) -> None:
+        super().__init__()
+        self._short_path = short_path
+        self.compared: SideBySide | None = None
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
         rankings = self.compared.comparison.rankings if self.compared else []
@@ -64,6 +69,8 @@ class _RankingsModel(QAbstractTableModel):
         return f"{'↑' if before > hit.rank else '↓'}{abs(before - hit.rank)}" * (before != hit.rank)
 
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole and (hit := self.hit_at(index)) is not None:
+            return printable(name_and_title(hit.id, hit.path, hit.title)[0])
         if self.compared is None or role not in (Role.ToolTipRole, Role.AccessibleTextRole):
             return None
         if (hit := self.hit_at(index)) is None:
@@ -75,7 +82,7 @@ class _RankingsModel(QAbstractTableModel):
                 self.compared.letters, self.compared.ranks.values(), strict=True
             )
         )
-        lines = (hit.title, hit.path, f"Rank in {ranks}")
+        lines = (hit.title, self._short_path(hit.path), f"Rank in {ranks}")
         return tooltip(*lines) if role == Role.ToolTipRole else printable(". ".join(lines))
 
 
@@ -113,8 +120,15 @@ class _CellDelegate(QStyledItemDelegate):
         painter.drawText(area, RIGHT, figures)
         area.adjust(rank_width + gap, 0, -metrics.horizontalAdvance(figures) - gap, 0)
         painter.setPen(option.palette.color(QPalette.ColorRole.Text))
-        title = metrics.elidedText(printable(hit.title), Qt.TextElideMode.ElideRight, area.width())
-        painter.drawText(area, LEFT, title)
+        name = metrics.elidedText(index.data(), Qt.TextElideMode.ElideMiddle, area.width())
+        painter.drawText(area, LEFT, name)
+        area.adjust(metrics.horizontalAdvance(name) + 2 * gap, 0, 0, 0)
+        if area.width() > em(view, _LEAST_TITLE_EMS):
+            title = printable(name_and_title(hit.id, hit.path, hit.title)[1])
+            painter.setPen(faded(option.palette))
+            painter.drawText(
+                area, LEFT, metrics.elidedText(title, Qt.TextElideMode.ElideRight, area.width())
+            )
         painter.restore()
 
 
@@ -122,8 +136,8 @@ class RankingColumns(PlainTable):
     chosen = Signal()
     opened = Signal(str)
 
-    def __init__(self) -> None:
-        model = _RankingsModel()
+    def __init__(self, short_path: Callable[[str], str]) -> None:
+        model = _RankingsModel(short_path)
         super().__init__("Rankings", model)
         self.rankings = model
         self.selected_id: str | None = None

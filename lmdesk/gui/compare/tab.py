@@ -1,6 +1,7 @@
 """The Compare tab: asks for the rankings, and for the selected document under each method."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
@@ -55,7 +56,7 @@ class CompareTab(View):
         self.placeholder = Placeholder(
             session, "Each column ranks the same query by its own method."
         )
-        self.columns = RankingColumns()
+        self.columns = RankingColumns(session.short_path)
         self.agreement = plain_label(wrap=True)
         self.agreement.setToolTip(tooltip(*_AGREEMENT_HELP))
         self.depths = named(QComboBox(), "Hits in each column")
@@ -78,6 +79,7 @@ class CompareTab(View):
         self.placeholder.why_not_wanted.connect(self._choose_any_file)
         self._rankings.failed.connect(self._on_failed)
         session.indexing.caches.built.connect(self._ask_rankings)
+        session.indexing.caches.state_changed.connect(self._follow_caches)
         session.user_data_changed.connect(self._ask_rankings)
         session.query_changed.connect(self._on_query_changed)
         session.folders.changed.connect(self._clear)
@@ -162,6 +164,10 @@ class CompareTab(View):
         self._picked = None
         self._ask_rankings()
 
+    def _follow_caches(self) -> None:
+        if self.compared is not None and self.compared.pending:
+            self._ask_rankings()
+
     def _on_models_changed(self) -> None:
         self._session.preferences.compared = self.pickers.specs
         self.add_button.setEnabled(self.pickers.has_room)
@@ -194,6 +200,9 @@ class CompareTab(View):
                 hints = comparison.rankings[0].hints
                 self.placeholder.report_no_hits(compared.typed, compared.advice, hints)
             return
+        if delay := self._session.indexing.caches.delay:
+            delayed = dict.fromkeys(compared.pending, f"This model is not ready. {delay}")
+            compared = replace(compared, waiting=compared.waiting | delayed)
         self.compared = compared
         selected = self._picked if self._picked in compared.titles else next(iter(compared.titles))
         self.columns.show_rankings(compared, selected)

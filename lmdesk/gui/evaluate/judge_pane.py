@@ -14,6 +14,7 @@ from lmdesk.errors import LmdeskError
 from lmdesk.gui.evaluate.table import Cell, Column, TextTable
 from lmdesk.gui.preview.pane import PreviewPane
 from lmdesk.gui.session.session import Session
+from lmdesk.gui.state.document_name import name_and_title
 from lmdesk.gui.state.passage import with_passage
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.job_bar import JobBar
@@ -134,7 +135,10 @@ class JudgePane(QWidget):
         for hit in self.hits:
             mark = self._marks.get(hit.id)
             text = "" if mark is None else "✓ relevant" if mark > 0 else "✗ not relevant"
-            rows.append((Cell(hit.title, hit.id), Cell(text, is_bold=(mark or 0) > 0)))
+            name = " · ".join(filter(None, name_and_title(hit.id, hit.path, hit.title)))
+            rows.append(
+                (Cell(name, self._session.short_path(hit.id)), Cell(text, is_bold=(mark or 0) > 0))
+            )
         self.table.fill(_COLUMNS, rows, row)
         done = sum(hit.id in self._marks for hit in self.hits)
         if not self.hits:
@@ -167,7 +171,9 @@ class JudgePane(QWidget):
             self.marked.emit()
 
     def _ask_preview(self) -> None:
-        self.path.set_text(self.hits[self.table.row].id if self.hits else "")
+        self.path.set_text(
+            self._session.short_path(self.hits[self.table.row].id) if self.hits else ""
+        )
         if self.hits:
             hit = self.hits[self.table.row]
             self._previewing.ask(

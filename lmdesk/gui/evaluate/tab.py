@@ -1,5 +1,6 @@
 """The Evaluate tab: which queries, which models, and how each model does on them."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -34,6 +35,8 @@ from lmdesk.gui.widgets.view import View
 
 _MOST_WARNINGS = 3
 _STALE = "The files or the marks have changed since. Press Evaluate to measure again."
+_MARKS_ARE_THERE = "To measure by your marks instead, choose “My marks” beside “Test on”."
+_POSTPONED = "The folder is still being read. This starts when that is done."
 
 
 class EvaluateTab(View):
@@ -47,6 +50,7 @@ class EvaluateTab(View):
         self._chosen: Origin | None = None
         self._measured: DatedEvaluation | None = None
         self._news = ""
+        self._postponed: Callable[[], None] | None = None
         self.evaluation: Evaluation | None = None
 
         self.origins = OriginBox()
@@ -64,20 +68,21 @@ class EvaluateTab(View):
 
         self.start.clicked.connect(lambda: self._evaluate(None))
         self.details.invitation.start.clicked.connect(self.start.click)
-        self.details.judge.marked.connect(partial(self._choose_origin, "marks"))
+        self.details.judge.marked.connect(self._turn_to_marks)
         self.details.judge.import_button.clicked.connect(self.exchange.import_action.trigger)
         self.details.tune.wanted.connect(self._tune)
         self.origins.chosen.connect(self._choose_origin)
         self.measures.currentIndexChanged.connect(lambda: self._show())
         self.models.wanted.connect(self._set_models)
         self.models.table.row_changed.connect(self._show_details)
-        self.exchange.imported.connect(partial(self._choose_origin, "marks"))
+        self.exchange.imported.connect(self._turn_to_marks)
         self.exchange.exported.connect(self._tell)
         self.export_menu.failed.connect(session.problem)
         for signal in (self.job.started, self.job.ended):
             signal.connect(self._show_activity)
         session.folders.changed.connect(self._on_folder_changed)
         session.indexing.documents_changed.connect(self._ask_evidence)
+        session.indexing.status_changed.connect(self._start_postponed)
         session.user_data_changed.connect(self._ask_evidence)
         self._on_folder_changed()
 
@@ -166,6 +171,15 @@ class EvaluateTab(View):
         self.exchange.follow_marks(evidence.marks)
         self._show_setting()
 
+    def _turn_to_marks(self, news: str = "") -> None:
+        """New marks are what to test on, but never at the cost of figures or of work under way."""
+        has_figures = self._measured is not None or self.details.tune.has_tunings
+        is_working = self.job.is_busy or self.tuning_job.is_busy or self._postponed is not None
+        if self.origin != "marks" and (has_figures or is_working):
+            self._tell(f"{news} {_MARKS_ARE_THERE}".strip())
+        else:
+            self._choose_origin("marks", news)
+
     def _choose_origin(self, origin: Origin, news: str = "") -> None:
         is_new, self._chosen = origin != self.origin, origin
         if isinstance(origin, TopicFiles):
@@ -191,8 +205,21 @@ class EvaluateTab(View):
         if (workspace := self._session.workspace) is not None:
             self._session.attempt(partial(self._plan.save, workspace))
 
+    def _postpone(self, work: Callable[[], None]) -> None:
+        """Figures on the part of a folder that happens to be read would mislead."""
+        self._postponed = work
+        self._tell(_POSTPONED)
+
+    def _start_postponed(self) -> None:
+        if self._postponed is not None and not self._session.indexing.is_first_reading:
+            work, self._postponed = self._postponed, None
+            self._tell("")
+            work()
+
     def _evaluate(self, earlier: DatedEvaluation | None) -> None:
-        if (workspace := self._session.workspace) is not None:
+        if self._session.indexing.is_first_reading:
+            self._postpone(partial(self._evaluate, earlier))
+        elif (workspace := self._session.workspace) is not None:
             # The figures must stay under the name that they were measured by.
             self._chosen = self.origin
             measuring = partial(measure_again, workspace, self.origin, self._plan.specs, earlier)
@@ -203,9 +230,11 @@ class EvaluateTab(View):
         self._show()
         self._ask_evidence()
 
-    def _tune(self, keys: list[str]) -> None:
-        if (workspace := self._session.workspace) is not None:
-            spec, self._chosen = self._plan.specs[self.models.table.row], self.origin
+    def _tune(self, spec: ModelSpec, keys: list[str]) -> None:
+        if self._session.indexing.is_first_reading:
+            self._postpone(partial(self._tune, spec, keys))
+        elif (workspace := self._session.workspace) is not None:
+            self._chosen = self.origin
             sweeping = partial(tune_model, workspace, self.origin, spec, keys, self._measure)
             self.tuning_job.start(sweeping, self._on_tuned)
 
@@ -216,9 +245,9 @@ class EvaluateTab(View):
             self._session.user_data_changed.emit()
 
     def _start_over(self, news: str, row: int) -> None:
-        self._measured = self.evaluation = None
+        self._measured = self.evaluation = self._postponed = None
         self._news = news
-        self.details.tune.show_tuning(None)
+        self.details.tune.forget_tunings()
         self._show(row)
 
     def _tell(self, news: str) -> None:

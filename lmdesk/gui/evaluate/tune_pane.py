@@ -37,8 +37,8 @@ _LABEL_ROOM = 0.07
 
 
 class TunePane(QWidget):
-    # The keys to sweep.
-    wanted = Signal(list)
+    # The model, and the keys to sweep.
+    wanted = Signal(object, list)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -46,6 +46,8 @@ class TunePane(QWidget):
         self._spec: ModelSpec | None = None
         self._invitation = ""
         self.tuning: Tuning | None = None
+        # Kept while other models' rows are looked at, the newest first.
+        self._tunings: list[Tuning] = []
         self.parameters = named(QComboBox(), "Parameters to tune")
         self.start = QPushButton()
         self.note = hinted(plain_label(wrap=True), _CROSS_VALIDATION)
@@ -58,12 +60,14 @@ class TunePane(QWidget):
         self.weights = TextTable("Learned weights")
         self._pages = QStackedWidget()
         self._lay_out()
-        self.start.clicked.connect(lambda: self.wanted.emit(self.parameters.currentData()))
+        self.start.clicked.connect(
+            lambda: self.wanted.emit(self._spec, self.parameters.currentData())
+        )
         self.save.clicked.connect(self._save)
         self.name.returnPressed.connect(self.save.click)
         self.curves.currentChanged.connect(self._draw)
         self.plot.theme_changed.connect(self._draw)
-        self.show_tuning(None)
+        self._show(None)
 
     def _lay_out(self) -> None:
         left, right = QVBoxLayout(), QVBoxLayout()
@@ -109,10 +113,21 @@ class TunePane(QWidget):
             )
         else:
             self._invitation = f"{title} has no parameter to tune."
-        if self.tuning is None or spec not in (self.tuning.model, self.tuning.best):
-            self.show_tuning(None)
+        self._show(next((one for one in self._tunings if spec in (one.model, one.best)), None))
 
-    def show_tuning(self, tuning: Tuning | None) -> None:
+    @property
+    def has_tunings(self) -> bool:
+        return bool(self._tunings)
+
+    def show_tuning(self, tuning: Tuning) -> None:
+        self._tunings.insert(0, tuning)
+        self._show(tuning)
+
+    def forget_tunings(self) -> None:
+        self._tunings = []
+        self._show(None)
+
+    def _show(self, tuning: Tuning | None) -> None:
         self.tuning = tuning
         while self.curves.count():
             self.curves.removeTab(0)

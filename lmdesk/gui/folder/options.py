@@ -1,5 +1,6 @@
 """A folder's options: languages, what is left out, and limits."""
 
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -24,6 +25,7 @@ class OptionsForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self._source: Path | None = None
         self._stored: dict[str, Any] | None = None
         self.stem = hinted(
             _language_combo(STEM_LANGUAGES),
@@ -61,15 +63,15 @@ class OptionsForm(QWidget):
             self.hidden.toggled,
         ):
             changed.connect(self._follow_edits)
-        self.apply.clicked.connect(lambda: self.applied.emit(self._chosen()))
+        self.apply.clicked.connect(lambda: self.applied.emit(self._changes()))
         self.revert.clicked.connect(self._show_stored)
         self._follow_edits()
 
     def show_status(self, status: Status) -> None:
         """What the user is typing is kept, unless the stored options themselves have changed."""
         stored = {key: getattr(status, key) for key in self._chosen()}
-        if stored != self._stored:
-            self._stored = stored
+        if (status.source, stored) != (self._source, self._stored):
+            self._source, self._stored = status.source, stored
             self._show_stored()
 
     def _chosen(self) -> dict[str, Any]:
@@ -80,6 +82,10 @@ class OptionsForm(QWidget):
             "hidden": self.hidden.isChecked(),
             "limits": {name: box.value() for name, box in self.limits.items()},
         }
+
+    def _changes(self) -> dict[str, Any]:
+        stored = self._stored or {}
+        return {key: value for key, value in self._chosen().items() if value != stored.get(key)}
 
     def _show_stored(self) -> None:
         if (stored := self._stored) is not None:

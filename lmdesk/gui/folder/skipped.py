@@ -1,22 +1,38 @@
-"""Every skipped file with its reason, and a way to try it again."""
+"""Every skipped file with its reason, and ways to look at it and to try it again."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from lmdesk.app.folders import SkippedFile
 from lmdesk.display import counted, printable
+from lmdesk.gui import desktop
 from lmdesk.gui.folder.rows_view import RowsView
+from lmdesk.gui.session.session import Session
+from lmdesk.gui.state.skipped_file import file_of_skipped
+from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.text import em, heading, hinted, named, plain_label
 
 
 class SkippedPane(QWidget):
     retry_wanted = Signal(set)
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
+        self._session = session
+        self._source = Path()
         self._skipped: Sequence[SkippedFile] | None = None
         self.title = heading()
         self.reasons = named(QComboBox(), "Reason")
@@ -40,8 +56,26 @@ class SkippedPane(QWidget):
         self.table.model().modelReset.connect(self.detail.hide)
         self.reasons.activated.connect(self._show_rows)
         self.retry.clicked.connect(self._retry)
+        self.menu = self._file_menu()
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table.customContextMenuRequested.connect(self._show_menu)
+        self.table.doubleClicked.connect(self._open)
 
-    def show_skipped(self, skipped: Sequence[SkippedFile]) -> None:
+    def _file_menu(self) -> QMenu:
+        menu = QMenu(self)
+        keyed = [
+            new_action(menu, "&Open", self._open, "Return"),
+            new_action(menu, "&Show in the file manager", self._reveal, "Ctrl+Shift+O"),
+            new_action(menu, "&Copy the path", self._copy, QKeySequence.StandardKey.Copy),
+        ]
+        for action in keyed:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.table.addActions(keyed)
+        menu.addActions([*keyed, new_action(menu, "&Retry", self._retry)])
+        return menu
+
+    def show_skipped(self, source: Path, skipped: Sequence[SkippedFile]) -> None:
+        self._source = source
         if skipped == self._skipped:
             return
         self._skipped, chosen = skipped, self.reasons.currentData()
@@ -76,6 +110,28 @@ class SkippedPane(QWidget):
         rows = self.table.selected_rows
         self.detail.setText(printable(f"{rows[0][0]}: {rows[0][2]}") if rows else "")
         self.detail.setVisible(len(rows) == 1)
+
+    def _show_menu(self, point: QPoint) -> None:
+        if self.table.selected_rows:
+            self.menu.popup(self.table.viewport().mapToGlobal(point))
+
+    def _selected_files(self) -> list[Path]:
+        return [file_of_skipped(self._source, row[0]) for row in self.table.selected_rows]
+
+    def _open(self) -> None:
+        """A link may lead to a program, so it is only shown."""
+        is_link = any(file.is_symlink() for file in self._selected_files()[:1])
+        self._hand_over(desktop.show_in_file_manager if is_link else desktop.open_file)
+
+    def _reveal(self) -> None:
+        self._hand_over(desktop.show_in_file_manager)
+
+    def _hand_over(self, act: Callable[[Path], object]) -> None:
+        if files := self._selected_files():
+            self._session.attempt(lambda: act(files[0]))
+
+    def _copy(self) -> None:
+        QApplication.clipboard().setText("\n".join(map(str, self._selected_files())))
 
     def _retry(self) -> None:
         self.retry_wanted.emit({row[0] for row in self.table.selected_rows or self.table.rows})

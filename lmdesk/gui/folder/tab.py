@@ -1,17 +1,21 @@
 """The Folder tab."""
 
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from lmdesk.display import byte_size, counted, file_type
+from lmdesk.app.folders import Status
+from lmdesk.display import byte_size, counted, file_type, listed, printable
 from lmdesk.gui.folder.commands import FolderCommands
+from lmdesk.gui.folder.folder_list import FolderList
 from lmdesk.gui.folder.options import OptionsForm
 from lmdesk.gui.folder.rows_view import RowsView
 from lmdesk.gui.folder.skipped import SkippedPane
 from lmdesk.gui.session.session import Session
+from lmdesk.gui.widgets.message_box import confirm
 from lmdesk.gui.widgets.text import ElidedLabel, bold, em, heading, hinted, named, plain_label
 from lmdesk.gui.widgets.view import View
 
@@ -23,15 +27,18 @@ class FolderTab(View):
         self.path = ElidedLabel()
         self.path.setFont(bold(self.font()))
         self.summary = plain_label(wrap=True)
-        self.joined = ElidedLabel()
-        self.joined.hide()
-        self.commands = FolderCommands(session, self)
+        self.folders = FolderList(session)
+        self.commands = FolderCommands(session, self, lambda: self.folders.selected)
         self.options = OptionsForm()
         self.types = RowsView("Documents by type", ("Type", "Documents"))
-        self.skipped = SkippedPane()
+        self.skipped = SkippedPane(session)
         self._lay_out()
         self.options.applied.connect(self._apply)
-        self.skipped.retry_wanted.connect(lambda paths: session.indexing.update(retry=paths))
+        self.skipped.retry_wanted.connect(
+            lambda paths: session.indexing.update(self.folders.selected, retry=paths)
+        )
+        self.folders.chosen.connect(self._show_status)
+        self.folders.chosen.connect(self.commands.follow_status)
         session.indexing.status_changed.connect(self._show_status)
 
     def _lay_out(self) -> None:
@@ -61,20 +68,36 @@ class FolderTab(View):
         for column in (left, right):
             column.setSpacing(em(self, 0.35))
         layout = QVBoxLayout(self)
+        layout.addWidget(self.folders)
         layout.addLayout(top)
-        layout.addWidget(self.joined)
         layout.addSpacing(em(self, 0.5))
         layout.addLayout(columns, 1)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_status()
 
+    @property
+    def _status(self) -> Status | None:
+        statuses = self._session.indexing.statuses
+        return next((statuses.get(one.source) for one in self.folders.selected), None)
+
     def _apply(self, options: dict[str, Any]) -> None:
-        if (workspace := self._session.workspace) is not None:
-            self._session.folders.open(str(workspace.source), **options)
+        if (status := self._status) is None:
+            return
+        folders = self._session.folders
+        apply = partial(folders.set_options, status.source, options)
+        if options.get("stem", status.stem) == status.stem:
+            apply()
+            return
+        question = (
+            f"Read every file in {printable(listed(folders.names))} again?\n\nAnother language "
+            "for word forms needs a new index, and a search finds only what has been read so far. "
+            "Your labels and marks are kept."
+        )
+        confirm(self, question, "Read them again", apply)
 
     def _show_status(self) -> None:
-        status = self._session.indexing.status
+        status = self._status
         if status is None or not self.isVisible():
             return
         self.path.set_text(str(status.source))
@@ -87,15 +110,9 @@ class FolderTab(View):
         ]
         parts += ["the folder is missing"] * (not status.available)
         self.summary.setText(" · ".join(parts))
-        workspace = self._session.workspace
-        others = [str(one.source) for one in workspace.joined] if workspace else []
-        self.joined.set_text(
-            f"Also searched, with options and skipped files of their own: {', '.join(others)}"
-        )
-        self.joined.setVisible(bool(others))
         self.options.show_status(status)
         self.types.show_rows([(file_type(kind), f"{n:,}") for kind, n in status.types.items()])
-        self.skipped.show_skipped(status.skipped)
+        self.skipped.show_skipped(status.source, status.skipped)
 
 
 def _button_for(action: QAction) -> QWidget:

@@ -1,12 +1,13 @@
 """The dialogs that ask for a folder or a test collection."""
 
-import os
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.sample import sample_folder
+from lmdesk.locations import data_home, resource
 
 
 class FolderChooser(QObject):
@@ -18,6 +19,7 @@ class FolderChooser(QObject):
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._window = session, window
+        session.another_folder_wanted.connect(self.choose_folder_to_join)
 
     def choose_sample(self) -> None:
         self.open_wanted.emit(str(sample_folder()))
@@ -39,5 +41,9 @@ class FolderChooser(QObject):
         return QFileDialog.getExistingDirectory(self._window, title, self._near())
 
     def _near(self) -> str:
-        workspace = self._session.workspace
-        return str(workspace.source.parent) if workspace else os.path.expanduser("~")
+        """Beside the open folder, unless that is one of lmdesk's own, such as the sample."""
+        if (workspace := self._session.workspace) is not None:
+            source, own = workspace.source, (resource("").resolve(), data_home())
+            if source.parent.is_dir() and not any(map(source.is_relative_to, own)):
+                return str(source.parent)
+        return str(Path.home())

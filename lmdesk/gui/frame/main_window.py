@@ -12,12 +12,11 @@ from PySide6.QtWidgets import (
     QMainWindow,
     QPushButton,
     QStackedWidget,
-    QStyle,
     QVBoxLayout,
     QWidget,
 )
 
-from lmdesk.display import printable
+from lmdesk.gui.frame.folder_button import FolderButton, window_title
 from lmdesk.gui.frame.folder_chooser import FolderChooser
 from lmdesk.gui.frame.menus import Menus
 from lmdesk.gui.frame.status_bar import StatusBar
@@ -29,13 +28,9 @@ from lmdesk.gui.state.preferences import Preferences
 from lmdesk.gui.widgets.banner import Banner
 from lmdesk.gui.widgets.splitter import as_text
 from lmdesk.gui.widgets.text import (
-    elided,
     em,
     hinted,
-    named,
     tool_button,
-    tooltip,
-    without_mnemonic,
 )
 
 if TYPE_CHECKING:
@@ -56,8 +51,7 @@ class MainWindow(QMainWindow):
         self.session = session = Session(preferences, self)
         self.banner = Banner()
         self.welcome = Welcome()
-        self.folder_button = named(QPushButton(), "Folder")
-        self.folder_button.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_DirIcon))
+        self.folder_button = FolderButton()
         self.search_box = SearchBox(session)
         self.tabs = Tabs(session)
         self.status_bar = StatusBar(session)
@@ -72,6 +66,8 @@ class MainWindow(QMainWindow):
 
         session.problem.connect(self.banner.say)
         session.folders.changed.connect(self._show_folder)
+        session.folders.members_changed.connect(self._name_open_folders)
+        self.welcome.usual_folders_wanted.connect(self._open_together)
         self.welcome.folder_wanted.connect(self.chooser.choose_folder)
         self.welcome.sample_wanted.connect(self.chooser.choose_sample)
         self.chooser.open_wanted.connect(self.open_folder)
@@ -96,7 +92,10 @@ class MainWindow(QMainWindow):
     def expect_folder(self, folder: str) -> None:
         """Take a query for this folder now; ``complete`` opens it."""
         self._expected = folder
-        self._name_folder(Path(os.path.abspath(os.path.expanduser(folder))))
+        source = os.path.abspath(os.path.expanduser(folder))
+        self._name_folders(
+            [Path(one) for one in (source, *self.session.preferences.joined_to(source))]
+        )
         self.search_box.setFocus()
 
     def complete(self) -> None:
@@ -109,7 +108,7 @@ class MainWindow(QMainWindow):
             # The views ask for its hits when the folder's documents have been counted.
             self.search_box.submit()
             if not self.session.folders.open(self._expected, scan_after=_FIRST_SCAN_AFTER_SECONDS):
-                self._name_folder(None)
+                self._name_folders([])
             self._expected = None
         self.search_tab.hit_list.left_upwards.connect(self.search_box.setFocus)
         self.tabs.fill()
@@ -158,6 +157,11 @@ class MainWindow(QMainWindow):
         elif self.session.folders.open(folder):
             self.session.set_query("")
 
+    def _open_together(self, folders: list[str]) -> None:
+        self.complete()
+        self.banner.hide()
+        self.session.folders.open(folders[0], folders[1:])
+
     def come_forward(self, folder: str) -> None:
         """lmdesk has been launched again, with this folder or none."""
         if folder:
@@ -186,23 +190,18 @@ class MainWindow(QMainWindow):
         self.session.set_query(query)
 
     def _show_folder(self) -> None:
-        workspace = self.session.workspace
-        self._name_folder(workspace.source if workspace else None)
+        self._name_open_folders()
         # Selecting a query that is being typed would let the next key replace it.
-        if workspace is not None and self._expected is None:
+        if self.session.workspace is not None and self._expected is None:
             self.search_box.take_focus()
 
-    def _name_folder(self, source: Path | None) -> None:
-        self._pages.setCurrentIndex(0 if source is None else 1)
-        if source is None:
-            self.setWindowTitle("lmdesk")
-            return
-        name = printable(source.name or str(source))
-        # Qt takes [*] in a title for its own mark, unless it is doubled.
-        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')} – lmdesk")
-        shortened = elided(self, name, 10)
-        self.folder_button.setText(without_mnemonic(shortened))
-        self.folder_button.setToolTip(tooltip(str(source)))
+    def _name_open_folders(self) -> None:
+        self._name_folders([one.source for one in self.session.folders.members])
+
+    def _name_folders(self, folders: list[Path]) -> None:
+        self._pages.setCurrentIndex(1 if folders else 0)
+        self.setWindowTitle(window_title(folders))
+        self.folder_button.show_folders(folders)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         # A hit that is being dragged out passes over this window first.

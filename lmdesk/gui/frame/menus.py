@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from lmdesk.app.folder_names import folder_names
 from lmdesk.gui.folder.commands import FolderCommands
 from lmdesk.gui.frame.about_dialog import AboutDialog
 from lmdesk.gui.frame.folder_chooser import FolderChooser
@@ -53,7 +55,7 @@ class Menus:
         self._follow_folder()
 
     def _build_folder_menu(self, menu: QMenu, tabs: Tabs) -> None:
-        window, chooser = self._window, self._chooser
+        window, chooser, folders = self._window, self._chooser, self._session.folders
         self.folder = menu
         self._add(menu, "&Open a folder…", chooser.choose_folder, _Key.Open, always=True)
         self.recent = menu.addMenu("&Recent folders")
@@ -63,7 +65,7 @@ class Menus:
         self._add(menu, "Search &another folder too…", chooser.choose_folder_to_join)
         self.joined = menu.addMenu("Stop searchi&ng")
         menu.addSeparator()
-        menu.addActions(FolderCommands(self._session, window).all)
+        menu.addActions(FolderCommands(self._session, window, lambda: folders.members).all)
         self._add(menu, "O&ptions and skipped files", partial(tabs.go_to, "Folder"), "Ctrl+,")
         menu.addSeparator()
         quit_action = self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
@@ -123,11 +125,17 @@ class Menus:
     def _list_folders(self) -> None:
         session = self._session
         recent, open_folder = session.preferences.recent, self._chooser.open_wanted.emit
-        self._fill(self.recent, ((one, partial(open_folder, one)) for one in recent))
-        joined = session.workspace.joined if session.workspace else ()
         self._fill(
-            self.joined, ((str(one.source), partial(session.folders.leave, one)) for one in joined)
+            self.recent, ((self._with_peers(one), partial(open_folder, one)) for one in recent)
         )
+        members = session.folders.members if len(session.folders.members) > 1 else []
+        self._fill(
+            self.joined, ((str(one.source), partial(session.folders.leave, one)) for one in members)
+        )
+
+    def _with_peers(self, folder: str) -> str:
+        peers = folder_names([Path(one) for one in self._session.preferences.joined_to(folder)])
+        return ", ".join([folder, *peers])
 
     def _fill(self, menu: QMenu, entries: Iterable[tuple[str, Callable[[], object]]]) -> None:
         menu.clear()

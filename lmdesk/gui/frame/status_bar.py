@@ -1,6 +1,6 @@
 """How many files are searchable, and how indexing is going."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QPushButton, QStatusBar, QToolButton
 
 from lmdesk.app.indexing import Progress, progress_text
@@ -8,7 +8,9 @@ from lmdesk.display import counted
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.job_bar import JobBar, ProgressStrip
-from lmdesk.gui.widgets.text import em, hinted, plain_label
+from lmdesk.gui.widgets.text import elided, em, hinted, plain_label
+
+_MESSAGE_MS = 8000
 
 
 class StatusBar(QStatusBar):
@@ -37,9 +39,19 @@ class StatusBar(QStatusBar):
             told.connect(session.indexing.caches.pause)
             told.connect(self._show_status)
         self.resume.clicked.connect(self._resume)
+        self._expiry = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
+        self._expiry.timeout.connect(self.clearMessage)
+        self.messageChanged.connect(self._on_message)
         session.indexing.status_changed.connect(self._show_status)
         session.indexing.progressed.connect(self._show_progress)
         self._show_status()
+
+    def _on_message(self, message: str) -> None:
+        """A message, such as where a file was saved, covers the summary for a while."""
+        if message:
+            self._expiry.start()
+        else:
+            self._show_status()
 
     def _resume(self) -> None:
         self._session.indexing.caches.resume()
@@ -55,8 +67,8 @@ class StatusBar(QStatusBar):
             parts[0] += f" in {1 + len(session.workspace.joined)} folders"
         parts += [freshness.value, *["background work paused"] * session.indexing.caches.is_paused]
         self.summary.setText(" · ".join(parts) if session.workspace else "")
-        self.skipped.setText(f"{len(status.skipped) if status else 0:,} skipped")
-        self.skipped.setVisible(bool(status and status.skipped))
+        self.skipped.setText(f"{session.indexing.skipped_count:,} skipped")
+        self.skipped.setVisible(bool(session.indexing.skipped_count) and not self.currentMessage())
         is_halted = (
             freshness in (Freshness.PAUSED, Freshness.FAILED) or session.indexing.caches.is_paused
         )
@@ -66,4 +78,8 @@ class StatusBar(QStatusBar):
             self.indexing.hide()
 
     def _show_progress(self, progress: Progress) -> None:
-        self.indexing.show_progress(progress_text(progress), progress.fraction)
+        folders, text = self._session.folders, progress_text(progress)
+        for member, name in zip(folders.members, folders.names, strict=True):
+            if len(folders.members) > 1 and member is self._session.indexing.being_read:
+                text = f"{elided(self, name, 8)}: {text}"
+        self.indexing.show_progress(text, progress.fraction)

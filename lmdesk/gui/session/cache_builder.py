@@ -24,6 +24,8 @@ class CacheBuilder(QObject):
     """A queue of caches to build. One that failed or was cancelled waits for ``resume``."""
 
     built = Signal()
+    # ``delay`` may have changed.
+    state_changed = Signal()
     _wanted = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
@@ -40,6 +42,13 @@ class CacheBuilder(QObject):
         self._wanted.connect(self._enqueue, Qt.ConnectionType.QueuedConnection)
         self.job.failed.connect(self.pause)
 
+    @property
+    def delay(self) -> str:
+        """Why a cache that is wanted is not being built, if so."""
+        if self.is_paused:
+            return "Getting it ready was stopped. Press Resume, below, to go on."
+        return "It will be got ready when the files have been read." if self._is_held else ""
+
     def serve(self, workspace: Workspace | None) -> None:
         self.job.stop()
         self._workspace, self._waiting, self._not_before = workspace, {}, {}
@@ -54,16 +63,19 @@ class CacheBuilder(QObject):
             # An update builds these itself.
             self._waiting = {one: None for one in self._waiting if not one.kind.is_essential}
             self._start_next()
+            self.state_changed.emit()
 
     def pause(self) -> None:
         self.is_paused = True
         if self._building is not None:
             self._waiting[self._building] = None
         self.job.cancel()
+        self.state_changed.emit()
 
     def resume(self) -> None:
         self.is_paused = False
         self._start_next()
+        self.state_changed.emit()
 
     def _enqueue(self, workspace: Workspace, recipe: Recipe) -> None:
         if workspace is self._workspace and not (self.job.is_busy and recipe == self._building):

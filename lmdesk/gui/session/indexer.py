@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from lmdesk.app.indexing import Watcher
     from lmdesk.app.workspace import Workspace
 
-# A saved file is indexed sooner than this, and need not make the status bar flash.
-_NOTICEABLE_MS = 500
+# Following changes shows in the status bar only if reading them takes this long. A few saved
+# files get more time than many new ones, and the upkeep that follows never shows.
+_NOTICEABLE_MS, _NOTICEABLE_FOR_A_FEW_MS = 500, 10_000
+_A_FEW_FILES = 10
 
 
 class Freshness(Enum):
@@ -46,7 +48,7 @@ class Indexer(QObject):
         self._run: _Run | None = None
         self._searchable = 0
         self._last_problem = ""
-        self._slow = QTimer(self, singleShot=True, interval=_NOTICEABLE_MS)
+        self._slow = QTimer(self, singleShot=True)
         self._slow.timeout.connect(lambda: self._become(Freshness.INDEXING))
         self._heard.connect(self._hear, Qt.ConnectionType.QueuedConnection)
 
@@ -103,8 +105,11 @@ class Indexer(QObject):
         self.is_working = True
         if self.freshness is Freshness.INDEXING:
             self.progressed.emit(progress)
+        elif progress.phase != "indexing":
+            self._slow.stop()
         elif not self._slow.isActive():
-            self._slow.start()
+            is_a_few = (progress.total or 0) <= _A_FEW_FILES
+            self._slow.start(_NOTICEABLE_FOR_A_FEW_MS if is_a_few else _NOTICEABLE_MS)
         # Deletions are committed before the first file is read, or the first merge begins.
         searchable = progress.searchable + 1 if progress.phase == "indexing" else 0
         if progress.phase != "scanning" and max(1, searchable) > self._searchable:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -15,6 +16,7 @@ from lmdesk.gui.state.preferences import Preferences
 
 if TYPE_CHECKING:
     from lmdesk.app.folders import Overview, Status
+    from lmdesk.app.indexing import Progress
     from lmdesk.app.workspace import Workspace
 
 
@@ -34,7 +36,8 @@ class Indexing(QObject):
     def __init__(self, preferences: Preferences, tasks: Tasks, parent: QObject) -> None:
         super().__init__(parent)
         self._preferences = preferences
-        self.status: Status | None = None
+        # Of each open folder, by its path.
+        self.statuses: dict[Path, Status] = {}
         self.document_count = 0
         self.caches = CacheBuilder(self)
         self._indexers: list[Indexer] = []
@@ -45,10 +48,40 @@ class Indexing(QObject):
         self._count_soon.timeout.connect(self._ask_status)
 
     @property
+    def status(self) -> Status | None:
+        """The main folder's."""
+        return next(iter(self.statuses.values()), None)
+
+    @property
+    def skipped_count(self) -> int:
+        return sum(len(one.skipped) for one in self.statuses.values())
+
+    @property
     def freshness(self) -> Freshness:
-        """That of the first folder which is not up to date."""
-        states = (one.freshness for one in self._indexers)
-        return next((one for one in states if one is not Freshness.CURRENT), Freshness.CURRENT)
+        """``INDEXING`` if any folder is, or else that of the first which is not up to date."""
+        states = [one.freshness for one in self._indexers if one.freshness is not Freshness.CURRENT]
+        if Freshness.INDEXING in states:
+            return Freshness.INDEXING
+        return states[0] if states else Freshness.CURRENT
+
+    @property
+    def being_read(self) -> Workspace | None:
+        """The folder that ``progressed`` tells of: the first of those that are being indexed."""
+        busy = (one for one in self._indexers if one.freshness is Freshness.INDEXING)
+        return next((one.workspace for one in busy), None)
+
+    @property
+    def is_first_reading(self) -> bool:
+        """Whether a folder is being indexed that has never been read to its end."""
+        finished = {path for path, status in self.statuses.items() if status.updated_at}
+        return any(
+            one.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
+            and one.workspace.source not in finished
+            for one in self._indexers
+        )
+
+    def freshness_of(self, workspace: Workspace) -> Freshness | None:
+        return next((one.freshness for one in self._of([workspace])), None)
 
     @property
     def is_busy(self) -> bool:
@@ -58,7 +91,7 @@ class Indexing(QObject):
         indexer = Indexer(workspace, self)
         indexer.changed.connect(self._on_freshness)
         indexer.committed.connect(self._ask_status)
-        indexer.progressed.connect(self.progressed)
+        indexer.progressed.connect(partial(self._on_progress, workspace))
         indexer.problem.connect(self.problem)
         self._indexers.append(indexer)
         self._serve()
@@ -66,7 +99,7 @@ class Indexing(QObject):
             indexer.start(after=scan_after)
 
     def remove(self, workspace: Workspace) -> None:
-        (indexer,) = (one for one in self._indexers if one.workspace is workspace)
+        (indexer,) = self._of([workspace])
         self._indexers.remove(indexer)
         indexer.close()
         self._serve()
@@ -75,18 +108,22 @@ class Indexing(QObject):
         self.caches.serve(None)
         while self._indexers:
             self._indexers.pop().close()
-        self.status = self._fingerprint = None
+        self.statuses, self._fingerprint = {}, None
 
-    def update(self, *, rebuild: bool = False, retry: Collection[str] | bool = False) -> None:
-        """``rebuild`` and ``retry`` are for the main folder."""
-        for indexer in self._indexers:
-            is_main = indexer is self._indexers[0]
-            indexer.start(rebuild=rebuild and is_main, retry=is_main and retry)
+    def update(
+        self,
+        only: Sequence[Workspace] | None = None,
+        *,
+        rebuild: bool = False,
+        retry: Collection[str] | bool = False,
+    ) -> None:
+        for indexer in self._of(only):
+            indexer.start(rebuild=rebuild, retry=retry)
         self._remember_pauses()
 
-    def pause(self) -> None:
+    def pause(self, only: Sequence[Workspace] | None = None) -> None:
         """It stays paused when the folder is next opened."""
-        for indexer in self._indexers:
+        for indexer in self._of(only):
             indexer.pause()
         self._remember_pauses()
 
@@ -94,6 +131,13 @@ class Indexing(QObject):
         for indexer in self._indexers:
             if indexer.freshness is Freshness.INDEXING:
                 indexer.pause()
+
+    def _of(self, workspaces: Sequence[Workspace] | None) -> list[Indexer]:
+        return [one for one in self._indexers if workspaces is None or one.workspace in workspaces]
+
+    def _on_progress(self, workspace: Workspace, progress: Progress) -> None:
+        if workspace is self.being_read:
+            self.progressed.emit(progress)
 
     def _serve(self) -> None:
         self.caches.serve(self._indexers[0].workspace)
@@ -113,17 +157,23 @@ class Indexing(QObject):
         self.status_changed.emit()
 
     def _ask_status(self) -> None:
-        from lmdesk.app.folders import overview
-
         self.caches.hold(self._is_updating())
         if self._indexers:
-            self._request.ask(partial(overview, self._indexers[0].workspace), self._on_overview)
+            self._request.ask(partial(_look_at, self._indexers[0].workspace), self._on_overview)
 
-    def _on_overview(self, overview: Overview) -> None:
-        self.status, self.document_count = overview.status, overview.documents
+    def _on_overview(self, seen: tuple[Overview, list[Status]]) -> None:
+        overview, joined = seen
+        self.statuses = {one.source: one for one in (overview.status, *joined)}
+        self.document_count = overview.documents
         self.status_changed.emit()
         # The models' estimates follow the documents a moment later.
         fingerprint = f"{overview.fingerprint} {self._is_updating()}"
         if fingerprint != self._fingerprint:
             self._fingerprint = fingerprint
             self.documents_changed.emit()
+
+
+def _look_at(main: Workspace) -> tuple[Overview, list[Status]]:
+    from lmdesk.app.folders import overview, status
+
+    return overview(main), [status(one) for one in main.joined]

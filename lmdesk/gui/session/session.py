@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from lmdesk.app import user_data
+from lmdesk.app.folder_names import short_path
 from lmdesk.errors import CachePendingError, DamagedIndexError, LmdeskError
 from lmdesk.gui import desktop
 from lmdesk.gui.background.tasks import Tasks
@@ -30,6 +31,7 @@ class Session(QObject):
     # Marks, labels, presets or history.
     user_data_changed = Signal()
     problem = Signal(str)
+    another_folder_wanted = Signal()
     # A query, and the models to show it under.
     comparison_wanted = Signal(str, list)
 
@@ -59,6 +61,10 @@ class Session(QObject):
     def is_busy(self) -> bool:
         """Whether any view is waiting for an answer."""
         return self.tasks.is_busy or self.indexing.is_busy
+
+    def short_path(self, path: str) -> str:
+        """A document's path or id, for people to read."""
+        return short_path(self.workspace, path) if self.workspace else path
 
     def set_log_base(self, base: LogBase) -> None:
         self.preferences.log_base = base.value

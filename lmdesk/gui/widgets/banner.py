@@ -1,35 +1,58 @@
-"""One line that says what went wrong, above the work and not in its way."""
+"""One line above the work and not in its way: what went wrong, or an offer."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QStyle
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QStyle
 
 from lmdesk.display import printable
 from lmdesk.gui.widgets.text import em, plain_label, tool_button
 
+_WARNING = "230, 159, 0", QStyle.StandardPixmap.SP_MessageBoxWarning
+_OFFER = "86, 160, 233", QStyle.StandardPixmap.SP_MessageBoxInformation
+
 
 class Banner(QFrame):
+    """A message, perhaps with one button. ``answered`` says that a button has closed it."""
+
+    answered = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("banner")
-        self.setStyleSheet(
-            "#banner { background: rgba(230, 159, 0, 55); border: 1px solid rgb(230, 159, 0);"
-            " border-radius: 4px; }"
-        )
-        icon = plain_label()
-        warning = self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning)
-        icon.setPixmap(warning.pixmap(em(self)))
+        self._icon = plain_label()
+        self._act: Callable[[], object] = lambda: None
         self.label = plain_label(wrap=True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        dismiss = tool_button("Dismiss", "Dismiss this message")
-        dismiss.setAutoRaise(True)
-        dismiss.clicked.connect(self.hide)
+        self.button = QPushButton()
+        self.dismiss = tool_button("Dismiss", "Dismiss this message")
+        self.dismiss.setAutoRaise(True)
+        for button in (self.button, self.dismiss):
+            button.clicked.connect(self.hide)
+            button.clicked.connect(self.answered)
+        self.button.clicked.connect(lambda: self._act())
         layout = QHBoxLayout(self)
         layout.setContentsMargins(em(self, 0.5), em(self, 0.15), em(self, 0.2), em(self, 0.15))
-        layout.addWidget(icon)
+        layout.addWidget(self._icon)
         layout.addWidget(self.label, 1)
-        layout.addWidget(dismiss)
+        layout.addWidget(self.button)
+        layout.addWidget(self.dismiss)
         self.hide()
 
     def say(self, message: str) -> None:
+        self._show(message, "", *_WARNING)
+
+    def offer(self, message: str, verb: str, act: Callable[[], object]) -> None:
+        self._act = act
+        self._show(message, verb, *_OFFER)
+
+    def _show(self, message: str, verb: str, colour: str, icon: QStyle.StandardPixmap) -> None:
+        self.setStyleSheet(
+            f"#banner {{ background: rgba({colour}, 55); border: 1px solid rgb({colour});"
+            " border-radius: 4px; }"
+        )
+        self._icon.setPixmap(self.style().standardIcon(icon).pixmap(em(self)))
         self.label.setText(printable(message))
+        self.button.setText(verb)
+        self.button.setVisible(bool(verb))
         self.setVisible(bool(message))

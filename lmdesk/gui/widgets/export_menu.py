@@ -5,9 +5,12 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QBuffer, QSaveFile, Signal
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtGui import QStatusTipEvent
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from lmdesk.csv_text import Rows, as_csv
+from lmdesk.display import printable
+from lmdesk.gui.widgets.save_dialog import choose_save_path
 
 Shown = TypeVar("Shown")
 
@@ -49,21 +52,20 @@ class ExportMenu(QMenu):
 
     def choose_path(self, name: str) -> str:
         """Empty if the user declines."""
-        suffix = Path(name).suffix
-        kinds = f"{suffix[1:].upper()} files (*{suffix})"
-        chosen, _ = QFileDialog.getSaveFileName(
-            self._view, "Export", str(self._directory / name), kinds
-        )
-        if chosen:
+        if chosen := choose_save_path(self._view, "Export", self._directory / name):
             self._directory = Path(chosen).parent
         return chosen
 
     def write(self, chosen: str, content: bytes) -> None:
         # An existing file is replaced only once the new one is whole.
         file = QSaveFile(chosen)
-        if not (
+        if (
             file.open(QSaveFile.OpenModeFlag.WriteOnly)
             and file.write(content) >= 0
             and file.commit()
         ):
+            # The window shows it in its status bar.
+            saved = QStatusTipEvent(printable(f"Saved {Path(chosen)}"))
+            QApplication.sendEvent(self._view.window(), saved)
+        else:
             self.failed.emit(f"Cannot save {chosen}: {file.errorString()}. Choose another place.")

@@ -40,7 +40,8 @@ class Placeholder(QWidget):
         layout.addLayout(self._grid)
         layout.addStretch(3)
         self._message: tuple[str, str] | None = None
-        self._has_no_hits = False
+        self._has_no_hits = self._is_pending = False
+        session.indexing.caches.state_changed.connect(self._describe)
         session.indexing.status_changed.connect(self._describe)
         session.folders.changed.connect(self.invite)
         self.invite()
@@ -57,11 +58,10 @@ class Placeholder(QWidget):
         """A half-typed query, or a model that is not ready, is no matter for a banner."""
         if isinstance(error, StoreError):
             self._session.report(error)
+        elif isinstance(error, CachePendingError):
+            self._show(("Getting this model ready", printable(str(error))), [], is_pending=True)
         else:
-            is_pending = isinstance(error, CachePendingError)
-            self.say(
-                "Getting this model ready" if is_pending else "Nothing to rank yet", str(error)
-            )
+            self.say("Nothing to rank yet", str(error))
 
     def report_no_hits(self, query: str, advice: Advice, hints: Sequence[str] = ()) -> None:
         buttons: list[tuple[str, Callable[[], None]]] = []
@@ -87,8 +87,9 @@ class Placeholder(QWidget):
         buttons: Sequence[tuple[str, Callable[[], None]]],
         *,
         has_no_hits: bool = False,
+        is_pending: bool = False,
     ) -> None:
-        self._message, self._has_no_hits = message, has_no_hits
+        self._message, self._has_no_hits, self._is_pending = message, has_no_hits, is_pending
         while self.suggestions:
             self.suggestions[-1].hide()
             self.suggestions.pop().deleteLater()
@@ -110,7 +111,7 @@ class Placeholder(QWidget):
         documents = session.indexing.document_count if status else None
         is_indexing = session.indexing.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
         if not documents and is_indexing:
-            advice = "You can type now: files are found as soon as they are read."
+            advice = "You can type now. Files become searchable in batches, as the reading goes on."
             return "Reading the folder", advice
         if documents == 0:
             advice = "It has no files that lmdesk can read. The Folder tab says what was skipped."
@@ -121,9 +122,11 @@ class Placeholder(QWidget):
             what = f" {counted(documents, 'document')}" if documents else ""
             extra = "\nThe smoothing methods disagree on these:" if self.suggestions else ""
             return f"Type to search{what}", self._invitation + extra
+        if self._is_pending and (delay := session.indexing.caches.delay):
+            return "This model is not ready", delay
         title, advice = self._message
         if self._has_no_hits and is_indexing:
             advice += "\nIndexing is still going on, so it may yet turn up."
-        elif self._has_no_hits and status and status.skipped:
-            advice += f"\nThe Folder tab lists {counted(len(status.skipped), 'skipped file')}."
+        elif self._has_no_hits and (skipped := session.indexing.skipped_count):
+            advice += f"\nThe Folder tab lists {counted(skipped, 'skipped file')}."
         return title, advice

@@ -20,7 +20,7 @@ from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
 
-_WIDEST_TERM_EMS = 10
+_NARROWEST_TERM_EMS, _WIDEST_TERM_EMS = 4, 10
 
 
 class _TermModel(QAbstractTableModel):
@@ -125,9 +125,16 @@ class TermTable(FittedTable):
         QApplication.clipboard().setText(as_clipboard_text(self.table))
 
     def _share_width(self) -> None:
-        """Spare room goes to every column, and a triple share to the bars."""
+        """Spare room goes to every column, and a triple share to the bars.
+
+        When room is short the terms give way, since a figure that is cut off misleads.
+        """
+        widths = list(self._widths)
+        if widths:
+            room = self.viewport().width() - sum(widths[1:])
+            widths[0] = min(widths[0], max(room, em(self, _NARROWEST_TERM_EMS)))
         has_bars = any(row.bar is not None for row in self.table.rows)
-        spare = self.share_width(self._widths, 3 if has_bars else 1)
+        spare = self.share_width(widths, 3 if has_bars else 1)
         if self._fits_rows:
             height = self.horizontalHeader().sizeHint().height() + self.verticalHeader().length()
             scroll_bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0

@@ -1,0 +1,13 @@
+"""How a document is named where there is one line for it."""
+
+from pathlib import PurePosixPath
+
+
+def name_and_title(id_: str, path: str, title: str) -> tuple[str, str]:
+    """What to read first, and what to add if there is room, which may be nothing.
+
+    A file goes by its name. A message or another part of a file goes by its own title.
+    """
+    file = PurePosixPath(path)
+    first, second = (file.name, title) if id_ == path else (title, file.name)
+    return first, "" if title.casefold() in (file.name.casefold(), file.stem.casefold()) else second

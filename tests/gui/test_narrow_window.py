@@ -1,0 +1,31 @@
+"""No figure is cut off in the smallest window that is catered for."""
+
+import pytest
+
+
+@pytest.fixture
+def user(user):
+    user.window.resize(1024, 640)
+    user.window.welcome.sample.click()
+    user.settle()
+    return user
+
+
+def test_the_sure_column_holds_its_widest_figure(user):
+    tab = user.window.tabs.go_to("Classify")
+    user.settle()
+    index = user.index
+    labels = {id_: id_.split("/")[0] for id_ in index.ids()[::2]}
+    user.wait(lambda: tab.labeller.set_labels(labels))
+    user.wait(lambda: tab.labeller.labelling.classifier)
+    files = tab.page.files
+    assert "> 99 %" in [files.model().index(row, 2).data() for row in range(15)]
+    assert files.columnWidth(2) >= files.sizeHintForColumn(2)
+
+
+def test_the_terms_give_way_to_the_last_column(user):
+    tab = user.window.tabs.go_to("Compare")
+    tab.show_models(["dirichlet", "jm", "skipgram"])
+    user.type("photosynthesis chlorophyll carbon dioxide")
+    table = tab.document.table
+    assert table.horizontalHeader().length() <= table.viewport().width()
