@@ -32,9 +32,16 @@ class Index:
         exclude: Iterable[str] | None = None,
         hidden: bool | None = None,
         limits: Mapping[str, int] | None = None,
+        follow_links: bool | None = None,
     ) -> None:
         self._workspace = Workspace(
-            source, stem=stem, stopwords=stopwords, exclude=exclude, hidden=hidden, limits=limits
+            source,
+            stem=stem,
+            stopwords=stopwords,
+            exclude=exclude,
+            hidden=hidden,
+            limits=limits,
+            follow_links=follow_links,
         )
 
     def __enter__(self) -> Self:

@@ -136,10 +136,12 @@ def _run(workspace: Workspace, request: UpdateRequest) -> UpdateReport:
 
 
 def _finish_purge(workspace: Workspace, request: UpdateRequest) -> None:
+    from lmdesk.app.private_copies import remove_copies
     from lmdesk.store.forgetting import erase_remains
 
     if request.purge and not request.cancel.is_set():
         # Windows deletes no file that this process still has mapped.
         workspace.reader.close()
         workspace.set_cache_policy(workspace.cache_policy)
+        remove_copies(workspace.store)
         erase_remains(workspace.store)

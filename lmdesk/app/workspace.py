@@ -158,6 +158,7 @@ def _checked_options(
     exclude: Iterable[str] | None = None,
     hidden: bool | None = None,
     limits: Mapping[str, int] | None = None,
+    follow_links: bool | None = None,
     ocr: str | None = None,
     ocr_languages: Iterable[str] | None = None,
 ) -> dict[str, Any]:
@@ -173,6 +174,8 @@ def _checked_options(
         options["hidden"] = bool(hidden)
     if limits is not None:
         options["limits"] = checked_limits(limits)
+    if follow_links is not None:
+        options["follow_links"] = bool(follow_links)
     if ocr is not None:
         options["ocr"] = checked_ocr_mode(ocr)
     if ocr_languages is not None:

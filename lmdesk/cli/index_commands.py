@@ -33,6 +33,11 @@ def _describe_index(parser: ArgumentParser) -> None:
         "--hidden", action=argparse.BooleanOptionalAction, help="read hidden files and folders"
     )
     parser.add_argument(
+        "--follow-links",
+        action=argparse.BooleanOptionalAction,
+        help="read the files and folders that symbolic links lead to",
+    )
+    parser.add_argument(
         "--ocr",
         metavar="none|scans|all",
         help="recognise the text of scans (PDF pages and TIFF; so at first), or of pictures too",
@@ -73,8 +78,8 @@ def _limit(text: str) -> tuple[str, int]:
 
 
 def _index(options: Namespace) -> str | None:
-    chosen = {key: getattr(options, key) for key in ("stem", "stopwords", "exclude", "hidden")}
-    chosen |= {"ocr": options.ocr, "ocr_languages": options.ocr_languages}
+    keys = ("stem", "stopwords", "exclude", "hidden", "follow_links", "ocr", "ocr_languages")
+    chosen = {key: getattr(options, key) for key in keys}
     chosen["limits"] = options.limit and dict(options.limit)
     with closing(Workspace(options.source, **chosen)) as workspace:
         if options.moved_from is not None:

@@ -15,7 +15,7 @@ _SKIPPED_AFTER_INDEXING = 10
 _TYPES_NAMED = 12
 _STATUS_KEYS = (
     *("available", "documents", "words", "types", "segments", "size"),
-    *("stem", "stopwords", "exclude", "hidden", "limits", "ocr", "ocr_languages"),
+    *("stem", "stopwords", "exclude", "hidden", "follow_links", "limits", "ocr", "ocr_languages"),
 )
 
 
@@ -53,6 +53,7 @@ def status(current: Status) -> str:
         ("Stop words", current.stopwords),
         ("Excluded", ", ".join(current.exclude) or "nothing"),
         ("Hidden files", "read" if current.hidden else "left out"),
+        ("Links", "followed" if current.follow_links else "not followed"),
         ("OCR", _recognition(current)),
         ("Limits", " ".join(f"{name}={value}" for name, value in current.limits.items())),
         ("Updated", f"{datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished"),

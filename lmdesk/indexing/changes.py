@@ -12,6 +12,7 @@ from watchdog import events
 from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver
 
+from lmdesk.indexing.links import Link
 from lmdesk.locations import stored_spelling
 
 # Opening and closing are left out: reading a file must not count as a change of it.
@@ -47,6 +48,7 @@ class ChangeListener(events.FileSystemEventHandler):
         self._log = _WarningHandler(self._on_warning)
         self.failure: str | None = None
         self.has_ended = False
+        self._links: set[Link] = set()
         logging.getLogger("watchdog").addHandler(self._log)
         try:
             self._observer.schedule(
@@ -54,10 +56,24 @@ class ChangeListener(events.FileSystemEventHandler):
             )
             self._observer.start()
         except OSError as error:
-            is_limit = "limit" in str(error)
-            self.failure = _AT_THE_LIMIT if is_limit else f"The folder cannot be watched ({error})"
+            self.failure = _failure(error)
         if _is_on_the_network(source):
             self.failure = "The folder is on a network drive"
+
+    def follow(self, link: Link) -> None:
+        """Listen to what a link leads to as well."""
+        if link in self._links or self.failure:
+            return
+        self._links.add(link)
+        is_folder = link.target.is_dir()
+        folder = link.target if is_folder else link.target.parent
+        handler = _LinkHandler(link, self._changed, self._end)
+        try:
+            self._observer.schedule(handler, str(folder), recursive=is_folder, event_filter=_KINDS)
+        except OSError as error:
+            self.failure = _failure(error)
+        if _is_on_the_network(folder):
+            self.failure = "A link in the folder leads to a network drive"
 
     def stop(self) -> None:
         logging.getLogger("watchdog").removeHandler(self._log)
@@ -72,15 +88,39 @@ class ChangeListener(events.FileSystemEventHandler):
         for path in [event.src_path, event.dest_path] if event.dest_path else [event.src_path]:
             relative = os.path.relpath(os.fsdecode(path), self._folder).replace(os.sep, "/")
             if relative == "." and isinstance(event, events.DirDeletedEvent):
-                self.has_ended = True
+                self._end()
             # The system may spell the folder otherwise, and then the path seems to lie outside it.
             self._changed("" if relative.partition("/")[0] in (".", "..") else relative)
+
+    def _end(self) -> None:
+        self.has_ended = True
 
     def _on_warning(self, record: logging.LogRecord) -> None:
         # A new subfolder that cannot be watched is only logged, not raised.
         if str(record.msg).startswith("Unable to") and not self.failure:
             self.failure = _AT_THE_LIMIT
             self._changed(None)
+
+
+class _LinkHandler(events.FileSystemEventHandler):
+    """Reports the changes at a link's target under the link's own path."""
+
+    def __init__(
+        self, link: Link, changed: Callable[[str | None], None], ended: Callable[[], None]
+    ) -> None:
+        self._link, self._changed, self._ended = link, changed, ended
+
+    def dispatch(self, event: events.FileSystemEvent) -> None:
+        if isinstance(event, events.EventsLostEvent):
+            self._changed(None)
+            return
+        target = self._link.target
+        for path in [Path(os.fsdecode(one)) for one in (event.src_path, event.dest_path) if one]:
+            if isinstance(event, events.DirDeletedEvent) and target.is_relative_to(path):
+                self._ended()
+                self._changed("")
+            elif path.is_relative_to(target):
+                self._changed("/".join([self._link.path, *path.relative_to(target).parts]))
 
 
 class _WarningHandler(logging.Handler):
@@ -90,6 +130,10 @@ class _WarningHandler(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         self._heard(record)
+
+
+def _failure(error: OSError) -> str:
+    return _AT_THE_LIMIT if "limit" in str(error) else f"The folder cannot be watched ({error})"
 
 
 def _new_observer() -> BaseObserver:

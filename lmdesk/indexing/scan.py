@@ -2,6 +2,7 @@
 
 import os
 import re
+import stat
 import sys
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.errors import SourceError, UsageError
+from lmdesk.indexing.links import Link, LinkQueue
 from lmdesk.locations import OWN_DATA, caseless, data_home, long_path
 from lmdesk.readers.document import UnreadableFileError
 from lmdesk.readers.plain.collection_file import check_collection
@@ -113,28 +115,58 @@ def check_source(source: Path) -> bool:
 
 
 def scan_source(
-    source: Path, settings: Settings, only: Collection[str] | None = None
+    source: Path,
+    settings: Settings,
+    only: Collection[str] | None = None,
+    on_link: Callable[[Link], None] = lambda link: None,
 ) -> Iterator[list[FoundFile]]:
     """The files of each directory in turn, or just those at and below ``only``.
 
-    Links are never followed.
+    Links can be followed only in a whole scan. ``on_link`` hears of each before it is followed.
     """
     if source.is_file():
         yield [_stamped(source.name, source.stat())]
         return
     rules = ScanRules(source, settings)
+    links = LinkQueue(source) if settings.follow_links else None
+    yield from _walk(source, "", rules, only, links)
+    while links:
+        link = links.pop()
+        if link.refusal:
+            yield [FoundFile(link.path, f"link: {link.refusal}", refusal=("link", link.refusal))]
+            continue
+        on_link(link)
+        if os.path.isdir(link.target):
+            yield from _walk(link.target, f"{link.path}/", rules, None, links)
+            continue
+        try:
+            yield [_describe(link.path, link.target.stat())]
+        except OSError as error:
+            yield [_failed(link.path, error)]
+
+
+def _walk(
+    top: Path,
+    top_prefix: str,
+    rules: ScanRules,
+    only: Collection[str] | None,
+    links: LinkQueue | None,
+) -> Iterator[list[FoundFile]]:
     wanted = set(only or ())
     leading = wanted | {path[:at] for path in wanted for at, c in enumerate(path) if c == "/"}
-    waiting = [(long_path(source), "", only is None)]
+    waiting = [(long_path(top), top_prefix, only is None)]
     while waiting:
         directory, prefix, is_whole = waiting.pop()
+        below = prefix.removeprefix(top_prefix)
+        if links is not None and top_prefix and below and links.is_covered(top / below):
+            continue
         try:
             with os.scandir(directory) as listing:
                 entries = {entry.name: entry for entry in listing}
         except OSError as error:
             if not prefix:
                 # Taking this for an empty folder would wipe the index.
-                raise SourceError(f"Cannot read the folder {source}: {error.strerror}.") from None
+                raise SourceError(f"Cannot read the folder {top}: {error.strerror}.") from None
             if not isinstance(error, FileNotFoundError) or _is_listed(directory):
                 yield [_failed(prefix[:-1], error)]
             continue
@@ -146,15 +178,21 @@ def scan_source(
             if not is_whole and path not in leading:
                 continue
             try:
-                is_folder = entry.is_dir(follow_symlinks=False)
+                is_junction = _ON_WINDOWS and _is_junction(entry)
+                is_followed = links is not None and (is_junction or entry.is_symlink())
+                is_folder = (
+                    os.path.isdir(entry) if is_followed else entry.is_dir(follow_symlinks=False)
+                )
                 if not rules.admits(path, name, is_folder):
                     continue
-                if _ON_WINDOWS and (_is_junction(entry) or _is_hidden(entry) > rules.shows_hidden):
+                if _ON_WINDOWS and _is_hidden(entry) > rules.shows_hidden:
                     continue
-                if is_folder:
+                if links is not None and is_followed:
+                    links.add(path)
+                elif not is_folder:
+                    found.append(_describe(path, entry.stat(follow_symlinks=False)))
+                elif not is_junction:
                     waiting.append((entry.path, path + "/", is_whole or path in wanted))
-                else:
-                    found.append(_describe(entry, path))
             except FileNotFoundError:
                 continue
             except OSError as error:
@@ -184,18 +222,18 @@ def _field(entry: os.DirEntry[str], name: str) -> int:
     return getattr(entry.stat(follow_symlinks=False), name, 0)
 
 
-def _describe(entry: os.DirEntry[str], path: str) -> FoundFile:
-    if entry.is_symlink():
+def _describe(path: str, status: os.stat_result) -> FoundFile:
+    if stat.S_ISLNK(status.st_mode):
         return FoundFile(path, "link", refusal=("link", "Symbolic links are not followed."))
-    if not entry.is_file(follow_symlinks=False):
+    if not stat.S_ISREG(status.st_mode):
         refusal = ("not a file", "It is a pipe, a socket or a device.")
         return FoundFile(path, "special", refusal=refusal)
     if _HAS_PLACEHOLDERS and (
-        _field(entry, "st_file_attributes") & _WINDOWS_ONLINE_ONLY
-        or _field(entry, "st_flags") & _MACOS_ONLINE_ONLY
+        getattr(status, "st_file_attributes", 0) & _WINDOWS_ONLINE_ONLY
+        or getattr(status, "st_flags", 0) & _MACOS_ONLINE_ONLY
     ):
         return FoundFile(path, "online", refusal=("online only", "Reading it would download it."))
-    return _stamped(path, entry.stat(follow_symlinks=False))
+    return _stamped(path, status)
 
 
 def _stamped(path: str, status: os.stat_result) -> FoundFile:

@@ -12,6 +12,7 @@ from typing import Any
 from lmdesk.errors import CancelledError, DamagedIndexError, SourceError
 from lmdesk.indexing import maintenance
 from lmdesk.indexing.batch import BatchResult
+from lmdesk.indexing.links import Link
 from lmdesk.indexing.meter import Meter
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.indexing.reading import read_files
@@ -76,6 +77,7 @@ class UpdateRequest:
     purge: bool = False
     must_exist: bool = False
     progress: Callable[[Progress], None] = lambda progress: None
+    on_link: Callable[[Link], None] = lambda link: None
     cancel: threading.Event = field(default_factory=threading.Event)
     is_needed: Callable[[], bool] = lambda: False
 
@@ -115,7 +117,9 @@ class _Update:
         self._has_new_rules = settings != stored.settings or stored.version != __version__
         self._has_new_rules |= stored.source != str(request.source)
         is_partial = stored.updated_at and not (self._starts_over or self._has_new_rules)
-        self._only = request.only if is_partial and not request.retry else None
+        # Which of two links to one place is followed depends on the whole folder.
+        is_partial = is_partial and not (request.retry or settings.follow_links)
+        self._only = request.only if is_partial else None
         self._pool = WorkerPool(settings.limits)
         self._tally = DocumentTally() if request.tally is None else request.tally
 
@@ -140,8 +144,8 @@ class _Update:
 
     def _scan(self) -> list[FoundFile]:
         found: list[FoundFile] = []
-        next_report = 0.0
-        for files in scan_source(self._request.source, self._settings, self._only):
+        request, next_report = self._request, 0.0
+        for files in scan_source(request.source, self._settings, self._only, request.on_link):
             found += files
             if time.monotonic() > next_report:
                 self._request.progress(Progress("scanning", len(found)))

@@ -100,6 +100,7 @@ class Watcher:
             listener = ChangeListener(self._request.source, self._on_change)
             try:
                 self._paths.add("")
+                self._request = replace(self._request, on_link=listener.follow)
                 yield from self._follow(listener)
             finally:
                 listener.stop()
