@@ -113,11 +113,6 @@ def ids_and_skipped(workspace: Workspace) -> list[str]:
     return sorted([*ids(workspace), *(file.path for file in workspace.reader.skipped())])
 
 
-def file_of(workspace: Workspace, id_: str) -> Path:
-    snapshot = workspace.snapshot()
-    return workspace.folder / snapshot.info(workspace.number_of(id_, snapshot)).path
-
-
 def check(workspace: Workspace) -> list[str]:
     return find_damage(workspace.store)
 

@@ -1,5 +1,6 @@
 """A member or a message opens alone, from a private copy that does not stay."""
 
+import stat
 from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
@@ -7,11 +8,38 @@ import pytest
 from lmdesk.app import folders, opening
 from lmdesk.app.private_copies import safe_name
 from lmdesk.errors import CancelledError, LmdeskError
+from tests.readers import builders as build
 from tests.readers.archive_builders import raw_zip
 
 
 def copy_of(index, id_, report=lambda *_: None):
     return opening.private_copy(index.workspace, opening.locate(index.workspace, id_), report)
+
+
+def test_the_window_opens_copies_and_removes_them_when_it_closes(user, opened, folder):
+    letter = build.eml("a ferry", "Re: 3/4")
+    user.open(
+        {
+            "a.zip": build.zipped({"d/plan.txt": "a pier", "other.txt": "no"}),
+            "Inbox": build.mbox(build.eml("no"), letter),
+            "old.log.gz": build.gzipped(b"a buoy"),
+            "plain.txt": "a quay",
+        }
+    )
+    for word in ("pier", "ferry", "buoy", "quay"):
+        user.type(word)
+        user.search.hit_list.open_current()
+        user.settle()
+    *copies, plain = opened
+    assert plain == folder / "plain.txt"
+    assert [(path.name, path.read_bytes().strip()) for path in copies] == [
+        ("plan.txt", b"a pier"),
+        ("Re_ 3_4.eml", letter.strip()),
+        ("old.log", b"a buoy"),
+    ]
+    assert not any(path.stat().st_mode & (stat.S_IWUSR | stat.S_IXUSR) for path in copies)
+    user.window.close()
+    assert not any(path.exists() for path in copies)
 
 
 def test_no_name_leads_out_of_the_copy_and_forgetting_removes_it(indexed, tmp_path, home):

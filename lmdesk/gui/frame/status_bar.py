@@ -24,11 +24,12 @@ class StatusBar(QStatusBar):
         self.skipped = hinted(QToolButton(), "See which files were skipped, and why")
         self.indexing = ProgressStrip()
         hinted(self.indexing.cancel, "Stop indexing. What is done stays searchable.")
+        self.unpacking = JobBar(session.opener.job)
         self.building = JobBar(session.indexing.caches.job)
         self.resume = QPushButton()
         self.addWidget(self.summary)
         self.addWidget(self.skipped)
-        for widget in (self.building, self.indexing, self.resume):
+        for widget in (self.unpacking, self.building, self.indexing, self.resume):
             self.addPermanentWidget(widget)
             widget.hide()
         # The window must not jump when the buttons come and go.

@@ -16,6 +16,7 @@ from lmdesk.gui.background.tasks import Tasks
 from lmdesk.gui.session.folders import OpenFolders
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.session.indexing import Indexing
+from lmdesk.gui.session.opener import Opener
 from lmdesk.gui.state.preferences import Preferences
 
 if TYPE_CHECKING:
@@ -42,9 +43,12 @@ class Session(QObject):
         self.tasks = Tasks(self)
         self.indexing = Indexing(preferences, self.tasks, self)
         self.folders = OpenFolders(preferences, self.indexing, self)
+        self.opener = Opener(self.tasks, self)
         self.folders.closing.connect(self.tasks.stop)
+        self.folders.closing.connect(self._discard_copies)
+        self.opener.opened.connect(self._remember_opening)
         self.indexing.problem.connect(self.problem)
-        for part in (self.tasks, self.folders, self.indexing.caches.job):
+        for part in (self.tasks, self.folders, self.opener, self.indexing.caches.job):
             part.failed.connect(self.report)
 
     @property
@@ -103,17 +107,9 @@ class Session(QObject):
             self.problem.emit(str(error))
 
     def open_document(self, id_: str) -> None:
-        """Open its file, and count that as a use of the query and of the document."""
-        from lmdesk.app.folders import file_of
-
-        workspace = self.workspace
-        if workspace is None or not self.attempt(
-            lambda: desktop.open_file(file_of(workspace, id_))
-        ):
-            return
-        if self.preferences.keeps_history:
-            self.attempt(partial(user_data.remember_opening, workspace, id_))
-            self.remember_query()
+        """Open it, and count that as a use of the query and of the document."""
+        if self.workspace is not None:
+            self.opener.open(self.workspace, id_)
 
     def open_file(self, path: str) -> None:
         if (workspace := self.workspace) is not None:
@@ -125,3 +121,14 @@ class Session(QObject):
         if self.workspace is not None and self.preferences.keeps_history and is_new:
             self._remembered = self.query
             self.attempt(partial(user_data.remember_query, self.workspace, self.query))
+
+    def _remember_opening(self, id_: str) -> None:
+        if self.workspace is not None and self.preferences.keeps_history:
+            self.attempt(partial(user_data.remember_opening, self.workspace, id_))
+            self.remember_query()
+
+    def _discard_copies(self) -> None:
+        if self.workspace is not None:
+            from lmdesk.app.opening import discard_copies
+
+            discard_copies(self.workspace)
