@@ -207,8 +207,8 @@ def counts_table(found: CountOfCounts, unit: Unit, order: int) -> Report:
         ),
         "simple_good_turing": ReportColumn(
             "Simple r*",
-            "Simple Good-Turing, which reads N(r) off a fitted line. The ranking model "
-            "good-turing does this to the counts of terms in documents.",
+            "Simple Good-Turing, which reads N(r) off a fitted line, kept between r/10 and "
+            "r − 0.1. The ranking model good-turing does this to the counts of terms in documents.",
         ),
         "held_out": ReportColumn(
             "held-out", "The count that is really found in sentences that were kept aside."
@@ -240,7 +240,7 @@ def _counts_summary(found: CountOfCounts, things: str) -> str:
         f"{text}. No model can use that as it is: where N(r+1) is 0, as it is for the commonest, "
         "the formula makes what was seen impossible. So the n-gram models use Katz's r*, which "
         f"also counts sentence marks and leaves {_number(found.katz_unseen_probability)} for new "
-        "ones, and ranking uses Simple Good-Turing's, from a line fitted to N(r)."
+        "ones. Ranking by Good-Turing uses the Simple r*, from a line fitted to N(r)."
     )
 
 

@@ -49,6 +49,8 @@ class CountsPage(Page[CountOfCounts]):
         dashed = pyqtgraph.mkPen(faded(self.palette()), style=Qt.PenStyle.DashLine)
         item.plot(counts, counts, pen=dashed, name="as seen")
         for column, shape in _SHAPES.items():
+            if all(row[column] is None for row in table.rows):
+                continue
             colour = series_colour(_COLOURS[column])
             item.plot(
                 counts,
