@@ -148,6 +148,10 @@ class CompareTab(View):
     def show_models(self, specs: Sequence[str]) -> None:
         self.pickers.replace(specs)
 
+    def pick(self, id_: str) -> None:
+        """Select this document whenever the present query has it as a hit."""
+        self._picked = id_
+
     def uses_query(self) -> bool:
         return True
 

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.gui.frame.examples import LessonStrip
 from lmdesk.gui.frame.folder_button import FolderButton, window_title
 from lmdesk.gui.frame.folder_chooser import FolderChooser
 from lmdesk.gui.frame.menus import Menus
@@ -24,6 +25,7 @@ from lmdesk.gui.frame.tabs import Tabs
 from lmdesk.gui.frame.welcome import Welcome
 from lmdesk.gui.query.search_box import SearchBox
 from lmdesk.gui.session.session import Session
+from lmdesk.gui.state.examples import Example
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.gui.widgets.banner import Banner
 from lmdesk.gui.widgets.splitter import as_text
@@ -50,6 +52,7 @@ class MainWindow(QMainWindow):
         self._expected: str | None = None
         self.session = session = Session(preferences, self)
         self.banner = Banner()
+        self.lesson = LessonStrip()
         self.welcome = Welcome()
         self.folder_button = FolderButton()
         self.search_box = SearchBox(session)
@@ -79,6 +82,8 @@ class MainWindow(QMainWindow):
         self.all_words.clicked.connect(session.set_all_words)
         self.menus.all_words.toggled.connect(self.all_words.setChecked)
         self.menus.searches.model_wanted.connect(self._use_model)
+        self.menus.examples.wanted.connect(self._show_example)
+        session.folders.changed.connect(self.lesson.hide)
         session.comparison_wanted.connect(self._compare)
         self.setWindowTitle("lmdesk")
         self.setAcceptDrops(True)
@@ -137,6 +142,7 @@ class MainWindow(QMainWindow):
         layout = QVBoxLayout(central)
         layout.setContentsMargins(em(self, 0.5), em(self, 0.4), em(self, 0.5), 0)
         layout.addWidget(self.banner)
+        layout.addWidget(self.lesson)
         layout.addWidget(self._pages, 1)
         self.setCentralWidget(central)
         self.setStatusBar(self.status_bar)
@@ -188,6 +194,18 @@ class MainWindow(QMainWindow):
     def _compare(self, query: str, models: list[str]) -> None:
         cast("CompareTab", self.tabs.go_to("Compare")).show_models(models)
         self.session.set_query(query)
+
+    def _show_example(self, example: Example) -> None:
+        self.complete()
+        self.banner.hide()
+        session, recent = self.session, self.session.preferences.recent
+        if session.folders.open(str(example.folder), []):
+            # A walk through the examples would push the user's own folders off the list.
+            session.preferences.recent = recent
+            session.set_all_words(False)
+            self._compare(example.query, list(example.models))
+            cast("CompareTab", self.tabs.current).pick(example.picked)
+            self.lesson.teach(example)
 
     def _show_folder(self) -> None:
         self._name_open_folders()

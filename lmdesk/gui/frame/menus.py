@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from lmdesk.app.folder_names import folder_names
 from lmdesk.gui.folder.commands import FolderCommands
 from lmdesk.gui.frame.about_dialog import AboutDialog
+from lmdesk.gui.frame.examples import ExamplesMenu
 from lmdesk.gui.frame.folder_chooser import FolderChooser
 from lmdesk.gui.frame.tabs import Tabs
 from lmdesk.gui.query.search_box import SearchBox
@@ -43,6 +44,8 @@ class Menus:
         view = bar.addMenu("&View")
         for at, title in enumerate(tabs.titles, start=1):
             self._add(view, f"&{at} {title}", partial(tabs.go_to, title), f"Ctrl+{at}")
+        self.examples = ExamplesMenu(window)
+        bar.addMenu(self.examples)
         help_menu = bar.addMenu("&Help")
         help_menu.addAction(self.syntax)
         about = self._add(
