@@ -10,7 +10,6 @@ from lmdesk.ranking.registry import DEFAULT_MODEL
 from lmdesk.ranking.results import Hit, Ranking, Results
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import ModelSpec, parse_spec
-from lmdesk.text.languages import stop_words
 
 __all__ = ["Advice", "Explanation", "Hit", "Results", "like_query"]
 
@@ -75,7 +74,7 @@ def similar(workspace: Workspace, id_: str, model: str, k: int) -> Results:
 def finish_word(searcher: Searcher, typed: str) -> str:
     """The query with its last word completed, if that is only the start of indexed words."""
     collection = searcher.collection
-    return finish_last_word(typed, collection.snapshot, stop_words(collection.settings.stopwords))
+    return finish_last_word(typed, collection.snapshot, collection.analyzer.stop_words)
 
 
 def checked_depth(k: int) -> int:

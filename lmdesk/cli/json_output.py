@@ -10,7 +10,7 @@ from lmdesk.app.models import Model, ModelSpec, Parameter, presets
 from lmdesk.app.search import Hit, Results
 from lmdesk.cli.json_text import dump, picked
 
-_HIT_KEYS = ("rank", "id", "path", "title", "score", "snippet")
+_HIT_KEYS = ("rank", "id", "path", "title", "score", "snippet", "unread")
 _TERM_KEYS = (
     *("term", "word", "weight", "tf", "p_ml", "p_background", "p_document"),
     *("contribution", "gain", "in_folder", "is_added", "details"),

@@ -41,7 +41,7 @@ class Experiment:
         self.queries = queries
         self.runner = Runner(searcher, queries.topics)
         self.warnings = (*queries.warnings, *self.runner.warnings)
-        numbers = collection.snapshot.numbers_by_id
+        numbers = collection.snapshot.findable_by_id
         self._judged = [queries.judgments[topic.id] for topic in queries.topics]
         self._indexed = [
             {numbers[id_]: relevance for id_, relevance in one.items() if id_ in numbers}

@@ -1,7 +1,7 @@
 """A document's text, a block at a time.
 
 Plain text is read again from its file, not stored twice. If the file is out of reach, the word
-stream stands in for it.
+stream stands in for it. A file whose text was not read says why instead.
 """
 
 import os
@@ -32,6 +32,8 @@ class DocumentText:
         return len(self.starts) - 1
 
     def read(self, block: int) -> str:
+        if self.info.unread:
+            return self.info.unread
         if (text := self.stored.text(block)) is not None:
             return text
         start, end = self.stored.block_offsets[block : block + 2].tolist()

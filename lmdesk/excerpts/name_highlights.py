@@ -6,7 +6,7 @@ import regex
 
 from lmdesk.excerpts.highlights import Highlight, HighlightedText
 from lmdesk.query.terms import QueryTerm
-from lmdesk.text.analyzer import Analyzer
+from lmdesk.text.analyzer import Analyzer, every_stem
 from lmdesk.text.folding import fold
 from lmdesk.text.words import Word, find_words
 
@@ -19,7 +19,8 @@ def highlighted_name(name: str, terms: Sequence[QueryTerm], analyzer: Analyzer) 
     found: list[Highlight] = []
     for word in find_words(name) if by_stem else ():
         for form in (word, *_parts(name, word)):
-            if term := by_stem.get(analyzer.stem(form.text)):
+            stems = every_stem(analyzer.stems_of(form.text))
+            if term := next(filter(None, map(by_stem.get, stems)), None):
                 found.append(Highlight(form.start, form.end, term))
                 if form is word:
                     break

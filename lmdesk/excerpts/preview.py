@@ -19,6 +19,7 @@ class Preview:
         self._highlights = highlights
         text = highlights.text
         self.id, self.path, self.file = text.info.id, text.info.path, text.file
+        self.unread, self.is_recognised = text.info.unread, text.info.is_recognised
         self.terms = highlights.terms
         self.added_terms = self.terms[highlights.typed :]
         self.offsets: list[int] = text.stored.block_offsets.tolist()

@@ -24,6 +24,8 @@ class Snippet(HighlightedText):
 
 def make_snippet(highlights: Highlights, position: int | None = None) -> Snippet:
     """``position`` is the word at which the model says that the best part is."""
+    if highlights.text.info.unread:
+        return Snippet(highlights.text.info.unread, ())
     hit_positions = highlights.positions[highlights.begins_hit]
     hit = highlights.best_hit()
     if hit is not None and position is not None:

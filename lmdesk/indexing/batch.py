@@ -1,15 +1,18 @@
 """A batch of files becomes a segment, or several. This is the work of a worker process."""
 
 import os
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.segment_builder import SegmentBuilder
 from lmdesk.indexing.workers.shared_progress import SharedProgress
-from lmdesk.readers.document import ExtractedText, SkippedPart, UnreadableFileError
+from lmdesk.query.file_types import medium_of
+from lmdesk.readers.document import ExtractedText, Origin, Reading, SkippedPart, UnreadableFileError
 from lmdesk.readers.plain.collection_file import read_collection
 from lmdesk.readers.registry import has_parser, read_documents
 from lmdesk.store.catalog import RETRY_STAMP
@@ -29,6 +32,8 @@ _FILE_OVERHEAD = 2048
 _PASSING_REASONS = {"permission", "unreadable"}
 # Almost every mail has a picture attached, and listing them would bury the real misses.
 _UNREMARKABLE_IN_A_PART = {"binary", "empty"}
+# What Office leaves beside a document that is open.
+_LOCK_FILE = re.compile(r"(?:^|/)(?:~\$[^/]*|~WR[A-Z]\w+\.tmp|\.~lock\.[^/]*#)$")
 
 
 @dataclass(frozen=True)
@@ -77,45 +82,82 @@ def index_batch(
     limit = settings.limits.file_mb << 20
     skipped: list[list[SkippedFile]] = []
     for position, file in enumerate(files):
-        skipped.append([])
-        characters = 0
         progress.show(position, in_reader=True)
-        for found in (
-            read_collection(source, limit) if is_collection else _read(folder, file, limit)
-        ):
-            progress.show(position, characters)
-            id_ = f"{file.path}#{found.key}" if found.key else file.path
-            if isinstance(found, SkippedPart):
-                skipped[-1].append(SkippedFile(id_, found.reason, found.detail))
-            elif has_words(found.text):
-                builder.add(file, found.key if is_collection else id_, found)
-                characters += len(found.text)
-            else:
-                skipped[-1].append(SkippedFile(id_, "no text", "It has no words."))
-            characters += 1
-            progress.show(position, characters, in_reader=True)
+        reading = read_collection(source, limit) if is_collection else _read(folder, file, limit)
+        show = partial(progress.show, position)
+        skipped.append(_add_file(builder, file, reading, show, is_collection))
     progress.show(len(files))
     builder.flush()
     records = [
-        FileRecord(file.path, _stamp(file, problems), builder.runs.get(file.path, []), problems)
+        FileRecord(
+            file.path,
+            _stamp(file, problems),
+            builder.runs.get(file.path, []),
+            problems,
+            builder.unread_runs.get(file.path, []),
+        )
         for file, problems in zip(files, skipped, strict=True)
     ]
     return BatchResult(records, builder.written)
+
+
+def _add_file(
+    builder: SegmentBuilder,
+    file: FoundFile,
+    reading: Reading,
+    show: Callable[..., None],
+    is_collection: bool,
+) -> list[SkippedFile]:
+    """Gives what was skipped. The file and its members can be found by name all the same."""
+    skipped, with_text, characters = [], set(), 0
+    unread: dict[str, tuple[Origin, str]] = {}
+    for found in reading:
+        show(characters)
+        id_ = f"{file.path}#{found.key}" if found.key else file.path
+        if isinstance(found, ExtractedText) and not has_words(found.text):
+            found = SkippedPart(found.key, "no text", "It has no words.", found.origin)
+        if isinstance(found, ExtractedText):
+            builder.add(file, found.key if is_collection else id_, found)
+            with_text.add(id_)
+            characters += len(found.text)
+        else:
+            if found.origin.name or not found.key:
+                unread.setdefault(id_, (found.origin, _why_unread(found, id_)))
+            skipped.append(SkippedFile(id_, found.reason, found.detail))
+        characters += 1
+        show(characters, in_reader=True)
+    unread.setdefault(file.path, (Origin(), "What it holds is searched item by item."))
+    for id_, (origin, why) in unread.items():
+        if not (is_collection or id_ in with_text or _LOCK_FILE.search(origin.name or id_)):
+            builder.add_unread(file, id_, origin, why)
+    return skipped
+
+
+def _why_unread(part: SkippedPart, id_: str) -> str:
+    medium = medium_of(id_) if part.reason == "binary" else None
+    return f"No text was read from this {medium}." if medium else f"No text was read. {part.detail}"
+
+
+def _is_unremarkable(part: SkippedPart) -> bool:
+    return part.reason in _UNREMARKABLE_IN_A_PART and not part.origin.name
 
 
 def _stamp(file: FoundFile, problems: list[SkippedFile]) -> str:
     return RETRY_STAMP if any(one.reason in _PASSING_REASONS for one in problems) else file.stamp
 
 
-def _read(folder: str, file: FoundFile, limit: int) -> Iterator[ExtractedText | SkippedPart]:
+def _read(folder: str, file: FoundFile, limit: int) -> Reading:
     if file.refusal is not None:
         yield SkippedPart("", *file.refusal)
+        return
+    if _LOCK_FILE.search(file.path):
+        yield SkippedPart("", "lock file", "It only says that another file is open.")
         return
     unremarkable = []
     has_documents = False
     try:
         for found in read_documents(os.path.join(folder, file.path), limit):
-            if isinstance(found, SkippedPart) and found.reason in _UNREMARKABLE_IN_A_PART:
+            if isinstance(found, SkippedPart) and _is_unremarkable(found):
                 unremarkable.append(found)
             else:
                 has_documents = True

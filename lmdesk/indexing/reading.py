@@ -11,11 +11,10 @@ from lmdesk.indexing.batch import BatchResult, index_batch, plan_batches
 from lmdesk.indexing.meter import Meter
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.workers.pool import Death, WorkerPool, worker_count
-from lmdesk.indexing.workers.shared_progress import JobPosition
+from lmdesk.indexing.workers.shared_progress import JobPosition, SharedProgress
 from lmdesk.indexing.workers.worker import Job
 from lmdesk.limits import Limits
 from lmdesk.readers.registry import is_plain
-from lmdesk.store.commit import FileRecord, SkippedFile
 from lmdesk.store.settings import Settings
 
 # Less plain text than this is read sooner than a worker process starts.
@@ -58,9 +57,10 @@ def read_files(
             again, culprit = _after_death(event.tag, event.value)
             jobs.extendleft(job(batch) for batch in again if batch.files)
             if culprit is not None:
+                # It is not opened again, but its name is still indexed.
+                refused = culprit._replace(refusal=_cause(event.value, settings.limits))
                 meter.commit([culprit])
-                skipped = SkippedFile(culprit.path, *_cause(event.value, settings.limits))
-                yield BatchResult([FileRecord(culprit.path, culprit.stamp, [], [skipped])], [])
+                yield index_batch(source, directory, settings, [refused], SharedProgress())
 
 
 def _after_death(batch: _Batch, death: Death) -> tuple[list[_Batch], FoundFile | None]:

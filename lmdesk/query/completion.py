@@ -3,6 +3,7 @@
 import re
 from collections.abc import Set
 
+from lmdesk.store.fields import NAME
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.word_counts import commonest
 from lmdesk.store.word_sets import starting_with
@@ -10,14 +11,14 @@ from lmdesk.text.words import find_words
 
 _CANDIDATES = 8
 _LONGEST_PIECE = 200
-_NOT_A_PLAIN_WORD = re.compile(r"^\(*-|[~^]|(?<!:):(?!:)|^(?:AND?|OR?|NOT?)$")
+_NOT_A_PLAIN_WORD = re.compile(r"^\(*-|[~^*]|(?<!:):(?!:)|^(?:AND?|OR?|NOT?)$")
 
 
 def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
     """The text, unchanged unless it ends in a word that no document holds."""
 
     def is_held(word: str) -> bool:
-        term = snapshot.analyzer.stem(word)
+        term = snapshot.analyzer.stems_of(word)
         return any(len(found.documents) for found in snapshot.occurrences(term, with_names=True))
 
     # A filter, an exclusion or an operator is left as typed.
@@ -28,6 +29,7 @@ def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
     last = words[-1].text
     if last in stop_list or is_held(last):
         return text
-    candidates = commonest(snapshot, starting_with(last), _CANDIDATES, in_use=False)
-    finished = next(filter(is_held, candidates), last)
+    longer = starting_with(last)
+    candidates = commonest(snapshot, longer, _CANDIDATES) or commonest(snapshot, longer, 1, NAME)
+    finished = next(iter(candidates), last)
     return text + finished.removeprefix(last)

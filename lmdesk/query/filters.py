@@ -1,15 +1,16 @@
-"""``name:``, ``path:``, ``ext:``, ``modified:``, ``size:`` and ``label:``."""
+"""Filters: by name, path, type, date, size, label, and the headers of mail."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime, time, timedelta
 from fnmatch import translate
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers
 from lmdesk.errors import UsageError
+from lmdesk.query.file_types import extensions_of
 from lmdesk.query.syntax import Filter
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.text.folding import fold
@@ -22,6 +23,11 @@ _RANGE = re.compile(r"\[\s*(\S*?)\s*\b(?i:TO)\b\s*([^\s\]]*)\s*\]?|(.*?)\.\.(.*)
 _DATE = re.compile(r"(\d{4})(?:-(\d\d?)(?:-(\d\d?))?)?")
 _LAST_DAYS = re.compile(r"(\d{1,5})([dw])")
 _SIZE = re.compile(r"(\d{1,15}(?:\.\d+)?)(?:([kmgt])(i?))?b?")
+_HEADERS: Mapping[str, Literal["sender", "recipients", "title"]] = {
+    "from": "sender",
+    "to": "recipients",
+    "subject": "title",
+}
 _VALID_FORMS = {
     "modified": "modified:>2026-01-31, modified:2025, modified:today or modified:2025-03..2025-06",
     "size": "size:>1MB, size:<20kB or size:1MB..5MB",
@@ -36,15 +42,29 @@ def passing(filter: Filter, snapshot: Snapshot, labels: Callable[[], Mapping[str
         return _within(snapshot.sizes, _span(filter, _size_span), 1)
     if field == "label":
         ids = (id_ for id_, label in labels().items() if fold(label) == fold(value))
-        numbers = snapshot.numbers_by_id
+        numbers = snapshot.findable_by_id
         return snapshot.flags(np.array([numbers[id_] for id_ in ids if id_ in numbers], np.intp))
-    if field == "ext":
-        endings = tuple(f".{one.strip().lstrip('*.').lower()}" for one in value.split(","))
-        if any("." in ending[1:] for ending in endings):
-            return _flags(name.lower().endswith(endings) for name in snapshot.file_names)
-        kinds = snapshot.extensions
-        return _flags(f".{name}" in endings for name in kinds.names)[kinds.codes]
+    if field in ("ext", "type"):
+        return _of_type(
+            field, [one.strip().lstrip("*.") for one in value.lower().split(",")], snapshot
+        )
+    if field in _HEADERS:
+        parts = fold(value).split()
+        headers = snapshot.folded(_HEADERS[field])
+        return snapshot.is_mail & _flags(all(part in one for part in parts) for one in headers)
     return _named(field, fold(value.replace("\\", "/")), snapshot)
+
+
+def _of_type(field: str, kinds: list[str], snapshot: Snapshot) -> Flags:
+    extensions = kinds if field == "ext" else [one for kind in kinds for one in extensions_of(kind)]
+    endings = tuple(f".{extension}" for extension in extensions)
+    if any("." in extension for extension in extensions):
+        found = _flags(name.lower().endswith(endings) for name in snapshot.file_names)
+    else:
+        known = snapshot.extensions
+        found = _flags(f".{name}" in endings for name in known.names)[known.codes]
+    # A message is mail whatever file it is in.
+    return found | snapshot.is_mail if extensions != kinds and "eml" in extensions else found
 
 
 def _named(field: str, wanted: str, snapshot: Snapshot) -> Flags:
@@ -54,7 +74,7 @@ def _named(field: str, wanted: str, snapshot: Snapshot) -> Flags:
         return _flags(map(re.compile(translate(wanted.replace("[", "[[]"))).match, texts))
     found = _flags(wanted in text for text in texts)
     if field == "name":
-        found |= _flags(wanted in title for title in snapshot.folded_titles)
+        found |= _flags(wanted in title for title in snapshot.folded("title"))
     return found
 
 

@@ -1,14 +1,22 @@
 """What each piece of a query's text means in one index."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from lmdesk.arrays import Flags
 from lmdesk.errors import UsageError
-from lmdesk.query.expansions import expand_compound, expand_fuzzy, expand_prefix
+from lmdesk.query.expansions import expand_compound, expand_fuzzy, expand_part, expand_prefix
 from lmdesk.query.similar import telling_terms
 from lmdesk.query.syntax import Filter, Text
 from lmdesk.query.terms import QueryTerm
+from lmdesk.store.fields import FieldName
 from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.word_order import near_occurrences, phrase_occurrences
+from lmdesk.store.word_sets import exactly, with_stem
+from lmdesk.text.analyzer import Analyzer, Stems, stem_in
 from lmdesk.text.words import Word, find_words
 
 _JOINERS = ("-", "_", ".", "/", "‐", "‑", "–")
@@ -17,15 +25,39 @@ _COMPOUND_GAPS = (*_JOINERS, "::", "->", "__", "@", ":")
 _MOST_COMPOUNDS = 6
 # So that the exact word, which counts in full, outweighs its neighbours.
 _NEIGHBOURS_WEIGHT = 0.5
+_UNHEARD_OF = 1e-6
+# No term has a space in it.
+_NO_TERM = " "
 
 
 @dataclass
 class Lexicon:
     text: str
     snapshot: Snapshot
-    stop_list: frozenset[str]
+    analyzer: Analyzer
     _words: dict[tuple[int, int, bool], list[Word]] = field(default_factory=dict)
     _terms: dict[Text | Filter, list[QueryTerm]] = field(default_factory=dict)
+    _together: dict[tuple[Text, FieldName], Flags] = field(default_factory=dict)
+
+    @cached_property
+    def language(self) -> str:
+        """Of the folder's languages, the one whose documents are likeliest to hold the query."""
+        shares = {one: share for one, share in self.snapshot.language_shares.items() if share}
+        words = [word.text for word in find_words(self.text)] if len(shares) > 1 else []
+        stopped = {frozenset(self._stop_words(one).intersection(words)) for one in shares}
+        if len(stopped) < 2:
+            return self.analyzer.languages[0]
+        merits = {language: math.log(share) for language, share in shares.items()}
+        for word in dict.fromkeys(words):
+            holders = self.snapshot.holders_by_language(self.analyzer.stems_of(word))
+            for language, share in shares.items():
+                documents = share * self.snapshot.document_count
+                merits[language] += math.log(holders[language] / documents + _UNHEARD_OF)
+        return max(merits, key=merits.__getitem__)
+
+    @cached_property
+    def stop_list(self) -> frozenset[str]:
+        return self._stop_words(self.language)
 
     def words(self, node: Text, *, pairs_only: bool = True) -> list[Word]:
         key = node.start, node.end, pairs_only
@@ -46,15 +78,36 @@ class Lexicon:
 
     def stop_flags(self, node: Text) -> list[bool]:
         """Which of the node's terms are stop words."""
-        words = self.words(node)[: None if node.kind == "words" else -1]
-        flags = [word.text in self.stop_list and not self._is_label(word) for word in words]
+        words = self.words(node)[: -1 if node.kind == "fuzzy" else None]
+        flags = [
+            word.text in self.stop_list and term.expansion is None and not self._is_label(word)
+            for word, term in zip(words, self.terms(node), strict=False)
+        ]
         return flags + [False] * (len(self.terms(node)) - len(flags))
+
+    def holding_together(self, node: Text, field: FieldName) -> Flags:
+        """The documents that have the node's words as a phrase, or near one another."""
+        if (node, field) not in self._together:
+            snapshot, stems_of = self.snapshot, self.analyzer.stems_of
+            if node.kind == "near":
+                times = Counter(term.term for term in self.terms(node))
+                terms = {term.term: term for term in self.terms(node)}
+                sets = {terms[stem].words: count for stem, count in times.items()}
+                found = near_occurrences(snapshot, sets, node.distance, field)
+            else:
+                slots = [
+                    exactly(word.text) if node.kind == "phrase" else with_stem(stems_of(word.text))
+                    for word in self.words(node, pairs_only=False)
+                ]
+                found = phrase_occurrences(snapshot, slots, field)
+            self._together[node, field] = snapshot.flags(found.documents)
+        return self._together[node, field]
 
     def liked_document(self, node: Filter) -> int:
         document = self.snapshot.find(node.value)
-        if document is None:
+        if document is None or not self.snapshot.live[document]:
             raise UsageError(
-                f"like: cannot be “{node.value}”; give the path of an indexed file, as in "
+                f"like: cannot be “{node.value}”; give the path of a file with a text, as in "
                 'like:"notes/plan.md".'
             )
         return document
@@ -85,22 +138,50 @@ class Lexicon:
 
     def _of_text(self, node: Text) -> list[QueryTerm]:
         words = self.words(node)
-        stems = self.snapshot.analyzer.stems(word.text for word in words)
-        terms = [
-            QueryTerm(stem, self.text[word.start : word.end], 1)
-            for stem, word in zip(stems, words, strict=True)
-        ]
-        if not terms or node.kind not in ("prefix", "fuzzy"):
+        terms = [self._term(word, node.kind == "words") for word in words]
+        if not terms or node.kind in ("words", "phrase", "near"):
             return terms
+        if node.kind != "fuzzy":
+            return self._with_wildcards(node, words, terms)
         last, folded = terms.pop(), words[-1].text
-        if node.kind == "prefix":
-            expansion = expand_prefix(self.snapshot, folded)
-            return [*terms, QueryTerm(f"{folded}*", f"{last.word}*", 1, expansion)]
         expansion = expand_fuzzy(self.snapshot, folded, node.distance)
         suffix = "~" if node.distance == 1 else f"~{node.distance}"
         exact = [last] if folded in expansion.words or self._is_held(last, with_names=False) else []
         weight = _NEIGHBOURS_WEIGHT if exact else 1
         return [*terms, *exact, QueryTerm(folded + suffix, last.word + suffix, weight, expansion)]
+
+    def _term(self, word: Word, may_stop: bool) -> QueryTerm:
+        stems: Stems = self.analyzer.stems_of(word.text)
+        languages = self.analyzer.languages
+        term = stem_in(stems, languages[0])
+        if may_stop and len(languages) > 1 and word.text not in self.stop_list:
+            # An English “war” is not looked for in German files, where it is a stop word.
+            stopping = [one for one in languages if word.text in self._stop_words(one)]
+            if stopping:
+                stems = {
+                    one: _NO_TERM if one in stopping else stem_in(stems, one) for one in languages
+                }
+        return QueryTerm(term, self.text[word.start : word.end], 1, by_language=stems)
+
+    def _with_wildcards(
+        self, node: Text, words: list[Word], terms: list[QueryTerm]
+    ) -> list[QueryTerm]:
+        """A star goes with the word that it touches."""
+        for at in dict.fromkeys([0, len(words) - 1]):
+            before = "*" * (at == 0 and node.kind != "prefix")
+            after = "*" * (at == len(words) - 1 and node.kind != "suffix")
+            if before:
+                expansion = expand_part(self.snapshot, words[at].text, at_end=not after)
+            elif after:
+                expansion = expand_prefix(self.snapshot, words[at].text)
+            else:
+                continue
+            name, typed = (before + one + after for one in (words[at].text, terms[at].word))
+            terms[at] = QueryTerm(name, typed, 1, expansion)
+        return terms
+
+    def _stop_words(self, language: str) -> frozenset[str]:
+        return self.analyzer.of_language(language).stop_words
 
     def _like(self, node: Filter) -> list[QueryTerm]:
         return telling_terms(self.snapshot, self.liked_document(node), self.stop_list)

@@ -1,6 +1,5 @@
 """Which documents a query's syntax lets through. No model has a say in this."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from enum import Enum
 
@@ -10,9 +9,8 @@ from lmdesk.arrays import Flags
 from lmdesk.query.filters import passing
 from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.syntax import Filter, Group, Node, Text
-from lmdesk.query.terms import QueryTerm
-from lmdesk.store.word_order import near_occurrences, phrase_occurrences
-from lmdesk.store.word_sets import exactly, with_stem
+from lmdesk.query.terms import QueryTerm, Reach
+from lmdesk.store.fields import FieldName
 
 
 class Role(Enum):
@@ -39,7 +37,7 @@ def role_of(node: Node) -> Role:
 
 
 class Matcher:
-    """A clause with no words in it, such as a lone dash, gives ``None`` and counts for nothing.
+    """Evaluates the syntax. A clause with no words, such as a lone dash, gives ``None``.
 
     ``free_terms`` gives the terms of a free clause, without the stop words that were dropped.
     """
@@ -50,9 +48,11 @@ class Matcher:
         free_terms: Callable[[Text], list[QueryTerm]],
         labels: Callable[[], Mapping[str, str]],
         all_words: bool,
+        reach: Reach,
     ) -> None:
         self._lexicon, self._snapshot = lexicon, lexicon.snapshot
         self._free_terms, self._labels, self._all_words = free_terms, labels, all_words
+        self._reach = reach
 
     def of_query(self, root: Group, has_terms: bool) -> tuple[Flags | None, bool]:
         """The documents allowed, and whether one must also hold a word that the model looks for.
@@ -62,7 +62,7 @@ class Matcher:
         required, narrowing = self._demands(root)
         allowed = _all([required, narrowing])
         return (
-            None if allowed is None else allowed & self._snapshot.live,
+            None if allowed is None else allowed & self._snapshot.findable,
             allowed is None or (required is None and has_terms),
         )
 
@@ -110,22 +110,13 @@ class Matcher:
 
     def _holds_text(self, node: Text) -> Flags | None:
         """As an operand, words that were typed joined must stand together."""
-        snapshot, terms = self._snapshot, self._lexicon.terms(node)
+        terms = self._lexicon.terms(node)
         if not terms:
             return None
-        if node.kind == "near":
-            times = Counter(term.term for term in terms)
-            sets = {with_stem(stem): count for stem, count in times.items()}
-            found = near_occurrences(snapshot, sets, node.distance)
-        elif node.kind == "phrase" or (node.kind == "words" and len(terms) > 1):
-            words = [word.text for word in self._lexicon.words(node, pairs_only=False)]
-            stemmed = map(with_stem, snapshot.analyzer.stems(words))
-            found = phrase_occurrences(
-                snapshot, list(stemmed if node.kind == "words" else map(exactly, words))
-            )
-        else:
-            return self._holds_each(node, terms, with_names=False)
-        return snapshot.flags(found.documents)
+        if node.kind in ("phrase", "near") or (node.kind == "words" and len(terms) > 1):
+            fields = list(FieldName)[: self._reach]
+            return _any(self._lexicon.holding_together(node, field) for field in fields)
+        return self._holds_each(node, terms, with_names=False)
 
     def _holds_each(self, node: Text, terms: list[QueryTerm], with_names: bool) -> Flags | None:
         found = [self._holders(term, with_names) for term in terms]
@@ -135,7 +126,9 @@ class Matcher:
         return _all(found)
 
     def _holders(self, term: QueryTerm, with_names: bool = False) -> Flags:
-        body, names = term.occurrences(self._snapshot, with_names=with_names)
+        body, names = term.occurrences(
+            self._snapshot, with_names=with_names or self._reach > Reach.TEXT
+        )
         return self._snapshot.flags(np.concatenate([body.documents, names.documents]))
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from lmdesk.errors import UsageError
 from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.matching import Matcher
-from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, plain_syntax
-from lmdesk.query.terms import Clause, Query, QueryTerm
+from lmdesk.query.syntax import QUOTES, Filter, Group, Node, Text, parse_syntax, plain_syntax
+from lmdesk.query.terms import Clause, Query, QueryTerm, Reach
 from lmdesk.store.settings import Settings
 from lmdesk.store.snapshot import Snapshot
 
@@ -42,8 +42,19 @@ def parse_query(
             f"{limits.query_characters:,} or fewer."
         )
     root, hints = plain_syntax(text) if plain else parse_syntax(text, limits.query_brackets)
-    root = _flattened(root)
-    lexicon = Lexicon(text, snapshot, settings.analyzer.stop_words)
+    lexicon = Lexicon(text, snapshot, replace(snapshot.analyzer, stop_list=settings.stopwords))
+    return _read(_flattened(root), hints, lexicon, labels, all_words, Reach.TEXT)
+
+
+def _read(
+    root: Group,
+    hints: tuple[str, ...],
+    lexicon: Lexicon,
+    labels: Callable[[], Mapping[str, str]],
+    all_words: bool,
+    reach: Reach,
+) -> Query:
+    text, snapshot = lexicon.text, lexicon.snapshot
     leaves = list(_leaves(root, 1, is_free=True))
     stops = {
         leaf.node: lexicon.stop_flags(leaf.node)
@@ -61,14 +72,15 @@ def parse_query(
         )
 
     terms = _summed((term, leaf.weight) for leaf in leaves for term in kept(leaf.node))
-    allowed, needs_a_word = Matcher(lexicon, kept, labels, all_words).of_query(root, bool(terms))
+    matcher = Matcher(lexicon, kept, labels, all_words, reach)
+    allowed, needs_a_word = matcher.of_query(root, bool(terms))
     liked = tuple(
         (lexicon.liked_document(node), weight)
         for node, weight, _ in leaves
         if isinstance(node, Filter)
     )
     for document, _ in liked:
-        allowed = snapshot.live.copy() if allowed is None else allowed
+        allowed = snapshot.findable.copy() if allowed is None else allowed
         allowed[document] = False
     texts = [(node, weight) for node, weight, _ in leaves if isinstance(node, Text)]
     dropped = [
@@ -94,6 +106,8 @@ def parse_query(
         partial(_clause, root, kept),
         partial(_sequences, [node for node, _ in texts], lexicon),
         liked,
+        reach,
+        partial(_read, root, hints, lexicon, labels, all_words),
     )
 
 
@@ -149,7 +163,7 @@ def _sequences(nodes: list[Text], lexicon: Lexicon) -> tuple[tuple[str, ...], ..
     runs: list[list[str]] = []
     end = None
     for node in nodes:
-        if end is None or lexicon.text[end : node.start].strip(' \t\n"“”„+'):
+        if end is None or lexicon.text[end : node.start].strip(f" \t\n+{QUOTES}"):
             runs.append([])
         runs[-1] += [term.term for term in lexicon.terms(node) if term.expansion is None]
         end = node.end

@@ -14,7 +14,7 @@ class Relaxation(NamedTuple):
 
 
 def relaxations(text: str, deepest: int) -> Iterator[Relaxation]:
-    """The least changed come first. Words are loosened only by the last two."""
+    """The least changed come first. Words are loosened only by the last three."""
     root = parse_syntax(text, deepest).root
     seen = {_written(root, text), ""}
     for cause, change in _CHANGES:
@@ -50,6 +50,10 @@ def _as_prefix(node: Node) -> Node | None:
     return node._replace(kind="prefix") if isinstance(node, Text) and node.kind == "words" else node
 
 
+def _as_infix(node: Node) -> Node | None:
+    return node._replace(kind="infix") if isinstance(node, Text) and node.kind == "words" else node
+
+
 def _as_fuzzy(node: Node) -> Node | None:
     is_word = isinstance(node, Text) and node.kind == "words"
     return Text("fuzzy", node.start, node.end, 1) if isinstance(node, Text) and is_word else node
@@ -62,6 +66,7 @@ _CHANGES: tuple[tuple[str, Callable[[Node], Node | None]], ...] = (
     ("No document has all that is required.", _nothing_required),
     ("No document has that word, but some have longer ones.", _as_prefix),
     ("No document has that word, but some have a similar one.", _as_fuzzy),
+    ("No document has that word, but some have it within another.", _as_infix),
 )
 
 
@@ -81,8 +86,10 @@ def _written(node: Node, text: str, *, is_operand: bool = False) -> str:
         words = text[node.start : node.end].split()
         if node.kind in ("phrase", "near"):
             return f'"{" ".join(words)}"' + f"~{node.distance}" * (node.kind == "near")
-        suffix = {"prefix": "*", "fuzzy": "~" if node.distance == 1 else f"~{node.distance}"}
-        return " ".join(word + suffix.get(node.kind, "") for word in words)
+        fuzzy = "~" if node.distance == 1 else f"~{node.distance}"
+        suffix = {"prefix": "*", "infix": "*", "fuzzy": fuzzy}
+        opening = "*" * (node.kind in ("suffix", "infix"))
+        return " ".join(opening + word + suffix.get(node.kind, "") for word in words)
     members = [
         _written(one, text, is_operand=is_operand or node.kind != "free") for one in node.members
     ]

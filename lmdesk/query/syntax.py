@@ -6,18 +6,31 @@ range. We stop at its syntax tree, because its queries drop repeated words and m
 
 import re
 import warnings
+from difflib import get_close_matches
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from lmdesk.errors import UsageError
 
-FIELDS = ("name", "path", "ext", "modified", "size", "label", "like")
+FIELDS = (
+    "name",
+    "path",
+    "ext",
+    "type",
+    "modified",
+    "size",
+    "from",
+    "to",
+    "subject",
+    "label",
+    "like",
+)
 
 
 class Text(NamedTuple):
     """``text[start:end]`` of the query. ``distance`` is the slack of ``near`` and ``fuzzy``."""
 
-    kind: Literal["words", "prefix", "fuzzy", "phrase", "near"]
+    kind: Literal["words", "prefix", "suffix", "infix", "fuzzy", "phrase", "near"]
     start: int
     end: int
     distance: int = 0
@@ -46,20 +59,36 @@ class Syntax(NamedTuple):
     hints: tuple[str, ...] = ()
 
 
-_QUOTES = '"“”„'
+QUOTES = '"“”„«»‹›「」『』'
 _BOOST = r"\^(?P<boost>\d{1,4}(?:\.\d{1,4})?|\.\d{1,4})"
-_ENDS_HERE = rf"(?![^\s(){_QUOTES}])"
+_ENDS_HERE = rf"(?![^\s(){QUOTES}])"
 _TOKEN = re.compile(
     rf"""(?P<field>(?i:{"|".join(FIELDS)})):(?!:)
-         (?:"(?P<quoted>(?:[^"]|"")*)"?|(?P<value>\[[^\]]*\]?|[^\s()]+))
-    | [{_QUOTES}](?P<phrase>[^{_QUOTES}]*)(?P<closed>[{_QUOTES}])?(?:~(?P<slack>\d{{0,4}}))?
-    | (?<=[){_QUOTES}\w*~+\#]){_BOOST}{_ENDS_HERE}
-    | (?P<chunk>[^\s(){_QUOTES}]+?)(?P<suffix>(?<=[^\W_])\*|(?<=\w)~[012]?)?
+         (?:"(?P<quoted>(?:[^"]|"")*)"?|[{QUOTES}](?P<curly>[^{QUOTES}]*)[{QUOTES}]?
+         |(?P<value>\[[^\]]*\]?|[^\s()]+))
+    | [{QUOTES}](?P<phrase>[^{QUOTES}]*)(?P<closed>[{QUOTES}])?(?:~(?P<slack>\d{{0,4}}))?
+    | (?<=[){QUOTES}\w*~+\#]){_BOOST}{_ENDS_HERE}
+    | (?P<chunk>[^\s(){QUOTES}]+?)(?P<suffix>(?<=[^\W_])\*|(?<=\w)~[012]?)?
       (?=\^[\d.]{{1,9}}{_ENDS_HERE}|{_ENDS_HERE})
     """,
     re.VERBOSE,
 )
-_MAY_HAVE_SYNTAX = re.compile(rf"[{_QUOTES}()*~^:]|(?<!\S)(?:[+-]|(?:AND|OR|NOT)\b)")
+_MAY_HAVE_SYNTAX = re.compile(rf"[{QUOTES}()*~^:]|(?<!\S)(?:[+-]|(?:AND|OR|NOT)\b)")
+_FILE_PATTERN = re.compile(r"\*\.(?P<ext>\w+(?:\.\w+)?)|[\w.-]*\*[\w*?.-]*\.\w{1,8}")
+# As in “char *p”, one ASCII character makes no wildcard.
+_OPEN_START = re.compile(r"\*(?:[^\W_]{2}|[^\W\x00-\x7f])")
+# Not a URL, a drive, std::vector or a colon of prose.
+_LIKE_A_FILTER = re.compile(r"(?!mailto:|tel:|urn:)([^\W\d_]{2,}):(?![:/\\])")
+_FILTERS_ELSEWHERE = {
+    "type": ("filetype", "kind", "format", "mime", "is"),
+    "modified": ("date", "after", "before", "since", "year", "created", "dm"),
+    "name": ("file", "filename", "title", "intitle"),
+    "path": ("folder", "dir", "in", "parent"),
+    "from": ("sender", "author"),
+    "to": ("cc", "bcc", "recipient"),
+    "ext": ("extension",),
+    "label": ("tag",),
+}
 _DEFAULT_SLACK = 5
 
 
@@ -84,6 +113,7 @@ def parse_syntax(text: str, deepest: int) -> Syntax:
     if unclosed:
         hints.append("A bracket is still open; it is closed at the end of the query.")
         tagged.extend(whoosh.Close() for _ in range(unclosed))
+    hints += filter(None, (_filter_hint(text[one.startchar : one.endchar], one) for one in tokens))
     hints += _dangling_operators(whoosh, tokens, text)
     root = _converted(whoosh, whoosh.parser.filterize(tagged))
     return Syntax(Group("free", (root,) if root else ()), tuple(dict.fromkeys(hints)))
@@ -122,6 +152,20 @@ def _dangling_operators(whoosh: Any, tokens: list[Any], text: str) -> list[str]:
     return hints
 
 
+def _filter_hint(typed: str, token: Any) -> str | None:
+    """For words that look like a filter."""
+    node, like = getattr(token, "value", None), _LIKE_A_FILTER.match(typed)
+    if like is None or not isinstance(node, Text):
+        return None
+    name = like[1].lower()
+    if like.end() == len(typed):
+        return f"{name}: needs its value straight after the colon." if name in FIELDS else None
+    meant = [field for field, others in _FILTERS_ELSEWHERE.items() if name in others]
+    meant += get_close_matches(name, FIELDS, n=1, cutoff=0.7)
+    advice = f"Did you mean {meant[0]}:?" if meant else f"The filters are {', '.join(FIELDS)}."
+    return f"{like[1]}: is no filter, so it is searched as a word. {advice}"
+
+
 def _converted(whoosh: Any, node: Any) -> Node | None:
     if not isinstance(node, whoosh.syntax.GroupNode):
         converted: Node | None = getattr(node, "value", None)
@@ -141,7 +185,7 @@ def _converted(whoosh: Any, node: Any) -> Node | None:
 
 def _value_of(token: re.Match[str]) -> Text | Filter | None:
     if token["field"]:
-        value = token["value"] or token["quoted"].replace('""', '"')
+        value = token["value"] or token["curly"] or (token["quoted"] or "").replace('""', '"')
         return Filter(token["field"].lower(), value) if value else None
     if token["phrase"] is not None:
         if token["slack"] is None:
@@ -150,7 +194,12 @@ def _value_of(token: re.Match[str]) -> Text | Filter | None:
     suffix = token["suffix"] or ""
     if suffix.startswith("~"):
         return Text("fuzzy", *token.span("chunk"), int(suffix[1:] or 1))
-    return Text("prefix" if suffix else "words", *token.span("chunk"))
+    if pattern := _FILE_PATTERN.fullmatch(token["chunk"] + suffix):
+        return Filter("ext", pattern["ext"]) if pattern["ext"] else Filter("name", pattern[0])
+    start, end = token.span("chunk")
+    if _OPEN_START.match(token["chunk"]):
+        return Text("infix" if suffix else "suffix", start + 1, end)
+    return Text("prefix" if suffix else "words", start, end)
 
 
 @cache
@@ -161,4 +210,4 @@ def _whoosh() -> Any:
         warnings.simplefilter("ignore")
         from lmdesk.query import whoosh_parser
 
-    return whoosh_parser.build(_TOKEN, _value_of)
+    return whoosh_parser.build(_TOKEN, _value_of, QUOTES)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -10,6 +11,16 @@ import numpy as np
 from lmdesk.arrays import Flags, Integers
 from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
 from lmdesk.store.word_sets import WordSet, no_words, with_stem
+from lmdesk.text.analyzer import Stems, every_stem
+
+
+class Reach(IntEnum):
+    """Where a model looks for a word, and so where quotes and operators look too."""
+
+    TEXT = 1
+    NAMES = 2
+    # Also folders, and words that are written otherwise.
+    FORMS = 3
 
 
 @dataclass(frozen=True)
@@ -35,26 +46,32 @@ class QueryTerm:
     word: str
     weight: float
     expansion: Expansion | None = field(default=None, compare=False, repr=False)
+    # In a folder of several languages, its stem in each.
+    by_language: Stems = field(default="", compare=False, repr=False)
+
+    @property
+    def lookup(self) -> Stems:
+        return self.by_language or self.term
 
     def occurrences(
         self, snapshot: Snapshot, *, with_names: bool
     ) -> tuple[Occurrences, Occurrences]:
         """Where it is in bodies and, if asked for, in names. Models ask this, not the store."""
         if self.expansion is None:
-            return snapshot.occurrences(self.term, with_names=with_names)
+            return snapshot.occurrences(self.lookup, with_names=with_names)
         return self.expansion.body, self.expansion.names if with_names else NOWHERE
 
     @cached_property
     def words(self) -> WordSet:
         """The index's words that it stands for."""
         if self.expansion is None:
-            return with_stem(self.term)
+            return with_stem(self.lookup)
         return self.expansion.highlighted or no_words()
 
     @property
     def stems(self) -> tuple[str, ...]:
         """For a model that can look up nothing but the folder's own terms."""
-        return (self.term,) if self.expansion is None else self.expansion.stems
+        return every_stem(self.lookup) if self.expansion is None else self.expansion.stems
 
 
 class Clause(NamedTuple):
@@ -91,6 +108,17 @@ class Query:
     find_tree: Callable[[], Clause | None] = lambda: None
     find_sequences: Callable[[], tuple[tuple[str, ...], ...]] = tuple
     liked: tuple[tuple[int, float], ...] = ()
+    reach: Reach = Reach.TEXT
+    read_again: "Callable[[Reach], Query] | None" = None
+    _readings: "dict[Reach, Query]" = field(default_factory=dict, init=False)
+
+    def reaching(self, reach: Reach) -> "Query":
+        """The same query for a model that looks so far."""
+        if reach == self.reach or self.read_again is None:
+            return self
+        if reach not in self._readings:
+            self._readings[reach] = self.read_again(reach)
+        return self._readings[reach]
 
     @cached_property
     def tree(self) -> Clause:

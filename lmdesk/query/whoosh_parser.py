@@ -9,7 +9,7 @@ from whoosh.qparser import QueryParser, plugins, syntax
 
 _ALONE = r"(?<![^\s()\"]){}(?![^\s()\"])"
 # A sign counts only at the start of a word: not in e-mail, C++ or --verbose.
-_SIGN = r"(?<![^\s(]){}(?=[\w(\"“„])"
+_SIGN = r"(?<![^\s(]){}(?=[\w({}]|[*#]\.?\w)"
 # Before the operators gather their operands, and after white space has gone.
 _BOOST_PRIORITY = 510
 
@@ -58,17 +58,19 @@ class _Tokens(plugins.Plugin):  # type: ignore[misc]
         return group
 
 
-def build(pattern: re.Pattern[str], value_of: Callable[[re.Match[str]], Any]) -> SimpleNamespace:
+def build(
+    pattern: re.Pattern[str], value_of: Callable[[re.Match[str]], Any], quotes: str
+) -> SimpleNamespace:
     tagger = plugins.OperatorsPlugin.OpTagger
     # In the order in which they bind.
     operators = [
         tagger(
-            f"{_ALONE.format('NOT')}|{_SIGN.format('-')}",
+            f"{_ALONE.format('NOT')}|{_SIGN.format('-', quotes)}",
             syntax.NotGroup,
             syntax.PrefixOperator,
             False,
         ),
-        tagger(_SIGN.format(r"\+"), _Must, syntax.PrefixOperator, False),
+        tagger(_SIGN.format(r"\+", quotes), _Must, syntax.PrefixOperator, False),
         tagger(_ALONE.format("AND"), syntax.AndGroup),
         tagger(_ALONE.format("OR"), syntax.OrGroup),
     ]

@@ -34,7 +34,7 @@ class Ranking:
         self, collection: Collection, spec: ModelSpec, scorer: Scorer, query: Query
     ) -> None:
         self.collection = collection
-        self.query = query
+        self.query = query = query.reaching(spec.reach)
         self.spec = spec
         self._scored = scorer.score(query)
         self._parameters = {**scorer.values, **self._scored.fitted}
@@ -86,7 +86,7 @@ class Ranking:
         ahead = int(np.count_nonzero(self.scores > self.scores[place]))
         tied = self.documents[self.scores == self.scores[place]]
         if len(tied) > 1:
-            id_ranks = self.collection.snapshot.id_ranks
+            id_ranks = self.collection.snapshot.tie_ranks
             ahead += int(np.count_nonzero(id_ranks[tied] < id_ranks[self.documents[place]]))
         return ahead + 1
 
@@ -121,6 +121,7 @@ class Ranking:
                 for term in query.terms
                 if term.expansion is not None
             },
+            unread=info.unread or None,
             is_ruled_out=query.allowed is not None and not query.allowed[document],
         )
 
@@ -187,6 +188,11 @@ class Hit:
     def size(self) -> int:
         """Of its file, in bytes."""
         return self._info.size
+
+    @property
+    def unread(self) -> str | None:
+        """Why its text was not read, if it is found by its name alone. It is its snippet too."""
+        return self._info.unread or None
 
     @property
     def snippet(self) -> str:

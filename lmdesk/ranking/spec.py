@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
 from lmdesk.errors import UsageError
+from lmdesk.query.terms import Reach
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.members import MEMBERS_KEY
 from lmdesk.ranking.base.parameters import Parameter, Value, written
@@ -50,6 +51,12 @@ class ModelSpec:
     def members(self) -> "list[ModelSpec]":
         """The models that it is made of, if any."""
         return _members(str(self.values.get(MEMBERS_KEY, "")))
+
+    @cached_property
+    def reach(self) -> Reach:
+        scores_names = any(self.values.get(key) for key in ("name_weight", "name_boost"))
+        own = Reach.NAMES if scores_names else Reach.TEXT
+        return max([own, *(min(member.reach, Reach.NAMES) for member in self.members)])
 
     def bind(self, collection: Collection) -> Scorer:
         if members := self.members:

@@ -53,8 +53,8 @@ class Catalog:
         try:
             with self._db.transaction(writes=False):
                 meta = {key: json.loads(value) for key, value in self._db.run("SELECT * FROM meta")}
-                segments = tuple(self._segments())
-            settings = Settings().changed(meta.get("settings", {}))
+                settings = Settings().changed(meta.get("settings", {}))
+                segments = tuple(self._segments(settings.stem))
         except (ValueError, TypeError) as error:
             raise damaged(f"{FILE_NAME} is malformed") from error
         texts = {key: meta.get(key, "") for key in ("id", "content", "version", "source")}
@@ -75,6 +75,10 @@ class Catalog:
                 for row in self._db.run(query, path, path + b"/", path + b"0")
             ]
         return {path.decode("utf-8", "surrogatepass"): stamp for path, stamp in rows}
+
+    def stamps_of_skipped(self, reason: str) -> dict[str, str]:
+        query = "SELECT path, stamp FROM files JOIN skipped USING (path) WHERE reason = ?"
+        return {from_blob(path): stamp for path, stamp in self._db.run(query, reason)}
 
     def skipped(self) -> list[SkippedFile]:
         rows = self._db.run("SELECT path, part, reason, detail FROM skipped ORDER BY path, rowid")
@@ -112,8 +116,12 @@ class Catalog:
             },
         )
 
+    def read_all_again(self) -> None:
+        """Each file stays searchable until it has been."""
+        self._db.run("UPDATE files SET stamp = ?", RETRY_STAMP)
+
     def remove_files(self, paths: Iterable[str]) -> Counter[str]:
-        """Forget these files, and return how many documents each had."""
+        """Forget these files, and return how many documents with a text each had."""
         keys = [(to_blob(path),) for path in paths]
         query = "SELECT path, segment, first, documents FROM runs WHERE path = ?"
         runs = [run for key in keys for run in self._db.run(query, *key)]
@@ -122,10 +130,12 @@ class Catalog:
         if not runs:
             return Counter()
         touched = {segment for _, segment, _, _ in runs}
-        lives = {one.info.name: one.live for one in self._segments() if one.info.name in touched}
+        members = [one for one in self._segments() if one.info.name in touched]
+        lives = {one.info.name: one.live for one in members}
+        with_text = {one.info.name for one in members if one.info.words}
         removed: Counter[str] = Counter()
         for path, segment, first, documents in runs:
-            removed[from_blob(path)] += documents
+            removed[from_blob(path)] += documents if segment in with_text else 0
             lives[segment][first : first + documents] = False
         for name, live in lives.items():
             if live.any():
@@ -143,7 +153,7 @@ class Catalog:
         )
         self._db.run_each(
             "INSERT INTO runs VALUES (?, ?, ?, ?)",
-            [(key, *run) for key, record in keyed for run in record.runs],
+            [(key, *run) for key, record in keyed for run in record.runs + record.unread_runs],
         )
         self._db.run_each(
             "INSERT INTO skipped VALUES (?, ?, ?, ?)",
@@ -182,11 +192,19 @@ class Catalog:
 
     def _insert_segment(self, segment: SegmentInfo) -> None:
         live = np.packbits(np.ones(segment.documents, np.bool_)).tobytes()
-        self._db.run("INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?)", *astuple(segment), live)
+        columns = "name, documents, words, size, modified_ns, language, live"
+        self._db.run(
+            f"INSERT INTO segments ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?)",
+            *astuple(segment),
+            live,
+        )
 
-    def _segments(self) -> Iterator[LiveSegment]:
-        for *columns, live in self._db.run("SELECT * FROM segments ORDER BY rowid"):
-            info = SegmentInfo(*columns)
+    def _segments(self, stem: str = "") -> Iterator[LiveSegment]:
+        """A segment of the first format has no language of its own, but the index's ``stem``."""
+        for row in self._db.run("SELECT * FROM segments ORDER BY rowid"):
+            # A catalog that could not be written to, and so not migrated, lacks the last column.
+            name, documents, words, size, modified_ns, live, *language = row
+            info = SegmentInfo(name, documents, words, size, modified_ns, "".join(language) or stem)
             flags = np.unpackbits(np.frombuffer(live, np.uint8), count=info.documents)
             yield LiveSegment(info, flags.view(np.bool_))
 

@@ -10,7 +10,7 @@ from lmdesk.store.settings import Settings
 
 @dataclass(frozen=True)
 class SkippedFile:
-    """A file that is not in the index: a short fixed ``reason``, and a ``detail`` for people.
+    """A file whose text is not indexed: a short fixed ``reason``, and a ``detail`` for people.
 
     The ``path`` of a message or an attachment is that of its file, a ``#``, and its own name.
     """
@@ -29,12 +29,13 @@ class Run(NamedTuple):
 
 
 class FileRecord(NamedTuple):
-    """A file as last read: its documents, and what of it was skipped."""
+    """A file as last read: its documents, what of it was skipped, and what of that has a name."""
 
     path: str
     stamp: str
     runs: list[Run]
     skipped: list[SkippedFile]
+    unread_runs: list[Run]
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,8 @@ class Commit:
 
     @property
     def documents(self) -> int:
-        return sum(int(segment.live.sum()) for segment in self.segments)
+        """Those that have a text."""
+        return sum(int(segment.live.sum()) for segment in self.segments if segment.info.words)
 
     @property
     def words(self) -> int:

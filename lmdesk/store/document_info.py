@@ -6,7 +6,8 @@ from typing import NamedTuple
 class DocumentInfo(NamedTuple):
     """A document's file and title. Equal texts share a digest.
 
-    ``encoding`` is set if the text is read again from the file.
+    ``encoding`` is set if the text is read again from the file. ``member`` is its path in an
+    archive. A file that is known by its name alone says why in ``unread``.
     """
 
     id: str
@@ -16,3 +17,22 @@ class DocumentInfo(NamedTuple):
     size: int
     modified_ns: int
     digest: int
+    member: str = ""
+    unread: str = ""
+    sender: str = ""
+    recipients: str = ""
+    is_mail: bool = False
+    is_recognised: bool = False
+
+    @property
+    def place_and_name(self) -> tuple[str, str]:
+        """Its folders, with the archive or mailbox that it is in, and its own file's name.
+
+        A message is not named by the file that it shares with others.
+        """
+        if self.member or self.id == self.path:
+            whole = f"{self.path}/{self.member}" if self.member else self.path
+            folders, _, name = whole.rpartition("/")
+            return folders, name
+        # A test collection's documents have ids of their own, and lie nowhere.
+        return self.path if self.id.startswith(f"{self.path}#") else "", ""

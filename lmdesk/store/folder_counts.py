@@ -14,6 +14,7 @@ from lmdesk.store.vocabulary import live_terms
 # A recipe's arguments are numbers, so it names a background by its place here.
 BACKGROUNDS = ("cf", "df", "uniform")
 _WORDS_AT_ONCE = 1 << 21
+_COMMON = 0.1
 
 
 class Entries(NamedTuple):
@@ -37,7 +38,9 @@ class FolderCounts:
 
     @cached_property
     def df(self) -> Integers:
-        bodies = (segment.body.of_documents(live) for _, segment, live in self.snapshot.parts())
+        bodies = (
+            segment.body.postings.of_documents(live) for _, segment, live in self.snapshot.parts()
+        )
         return self.terms.total([body.document_frequencies for body in bodies])
 
     def background(self, kind: str) -> Floats:
@@ -46,7 +49,10 @@ class FolderCounts:
             return np.ones(len(self.terms)) / max(1, len(self.terms))
         counts = self.df if kind == "df" else self.terms.frequencies
         if self._with_names:
-            names = [segment.names.of_documents(live) for _, segment, live in self.snapshot.parts()]
+            names = [
+                segment.names.postings.of_documents(live)
+                for _, segment, live in self.snapshot.parts()
+            ]
             counts = counts + self.terms.total(
                 [
                     n.document_frequencies if kind == "df" else n.collection_frequencies
@@ -59,7 +65,7 @@ class FolderCounts:
         """The counts of at least so much, in portions that split no document."""
         for base, segment, live in self.snapshot.parts():
             report(base / max(1, self.snapshot.slots))
-            body = segment.body.of_documents(live)
+            body = segment.body.postings.of_documents(live)
             kept = body.counts >= least if least > 1 else slice(None)
             yield Entries(
                 np.add(body.documents[kept], base, dtype=np.intp),
@@ -78,13 +84,16 @@ class FolderCounts:
         """Some documents at a time: their lengths, and their terms in the order of the text."""
         for base, segment, live in self.snapshot.parts():
             terms = self.terms.places[segment.name][segment.word_terms]
-            for first, stop in segment.stream.runs(live, _WORDS_AT_ONCE):
+            for first, stop in segment.body.stream.runs(live, _WORDS_AT_ONCE):
                 report((base + first) / self.snapshot.slots)
                 lengths = segment.lengths[first:stop].astype(np.int64)
-                yield lengths, terms.take(segment.stream.word_ids(first, stop))
+                yield lengths, terms.take(segment.body.stream.word_ids(first, stop))
 
     def stop_flags(self, stop_code: int) -> Flags:
         flags = np.zeros(len(self.terms), np.bool_)
-        stems = self.snapshot.analyzer.with_stop_code(stop_code).stop_stems
+        analyzer = self.snapshot.analyzer.with_stop_code(stop_code)
+        # A few files in another language must not stop its “die” and “war” for all the others.
+        common = [one for one, share in self.snapshot.language_shares.items() if share >= _COMMON]
+        stems = {stem for language in common for stem in analyzer.of_language(language).stop_stems}
         flags[[at for at in map(self.terms.strings.find, stems) if at is not None]] = True
         return flags

@@ -1,16 +1,19 @@
 """Joins segments into one, leaving their deleted documents behind."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 
-from lmdesk.arrays import Integers, offsets_of, run_positions, sizes_of
+from lmdesk.arrays import Flags, Integers, offsets_of, run_positions, sizes_of
 from lmdesk.store.array_file import damaged, is_intact
 from lmdesk.store.commit import LiveSegment
+from lmdesk.store.fields import FieldContent, FieldName
 from lmdesk.store.postings import Postings
-from lmdesk.store.segment import Segment, SegmentContent, SegmentInfo, write_segment
-from lmdesk.store.vocabulary import live_terms, live_words
+from lmdesk.store.segment import Segment, SegmentInfo
+from lmdesk.store.segment_content import SegmentContent, write_segment
+from lmdesk.store.vocabulary import Vocabulary, united
 from lmdesk.store.word_stream import WordCoder
 
 # Bounds the time and memory of one merge, and so the price of purging a deleted file.
@@ -22,13 +25,24 @@ _SMALL_WORDS = 20_000
 # What a document itself costs a merge, however short it is.
 _LEAST_WORDS_OF_A_DOCUMENT = 300
 _WORDS_AT_ONCE = 1 << 17
+_Members = Sequence[tuple[Segment, Flags]]
 
 
 def plan_merges(segments: Sequence[LiveSegment]) -> list[list[LiveSegment]]:
-    """Disjoint groups that are each worth merging now.
+    """Disjoint groups that are each worth merging now. Only segments of one kind can be."""
+    kinds = groupby(sorted(segments, key=_kind), key=_kind)
+    return [group for _, members in kinds for group in _plan(list(members))]
 
-    No member of a group outweighs the others together, so a word's segment at least doubles each
-    time that the word is rewritten, and the total work stays within n log n.
+
+def _kind(segment: LiveSegment) -> tuple[str, bool]:
+    return segment.info.language, segment.info.words > 0
+
+
+def _plan(segments: Sequence[LiveSegment]) -> list[list[LiveSegment]]:
+    """No member of a group outweighs the others together.
+
+    So a word's segment at least doubles each time that the word is rewritten, and the total work
+    stays within n log n.
     """
     waiting = sorted(segments, key=_weight)
     groups = []
@@ -57,42 +71,79 @@ def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo
         # The new segment's checksum must not vouch for what has rotted in an old one.
         if not is_intact(directory / member.info.name):
             raise damaged(f"{member.info.name} has been changed")
-    segments = [Segment(directory, member.info) for member in group]
-    lives = [member.live for member in group]
-    pairs = list(zip(segments, lives, strict=True))
-    parts = [(0, segment, live) for segment, live in pairs]
-    terms, words = live_terms(parts, with_names=True), live_words(parts)
-
+    pairs = [(Segment(directory, member.info), member.live) for member in group]
+    terms, words = _used_terms(pairs), _used_words(pairs)
     word_terms = np.zeros(len(words), np.int32)
-    stream = WordCoder(words.frequencies)
-    for segment, live in pairs:
+    source_terms, source_words = [], []
+    for segment, _ in pairs:
         places, term_places = words.places[segment.name], terms.places[segment.name]
         word_terms[places[places >= 0]] = term_places[segment.word_terms[places >= 0]]
-        for run in segment.stream.runs(live, _WORDS_AT_ONCE):
-            stream.extend(
-                places.take(segment.stream.word_ids(*run)), segment.stream.opens_sentence(*run)
-            )
-
-    def joined(parts: Sequence[Postings]) -> Postings:
-        kept = [part.of_documents(live) for part, live in zip(parts, lives, strict=True)]
-        return _join_postings(kept, list(terms.places.values()), renumbering(group), len(terms))
+        forms, sources = segment.form_sources
+        is_kept = (term_places[forms] >= 0) & (places[sources] >= 0)
+        source_terms.append(term_places[forms[is_kept]])
+        source_words.append(places[sources[is_kept]])
 
     documents = [(one, at) for one, live in pairs for at in np.flatnonzero(live).tolist()]
     block_lengths = [
         one.blocks.lengths[np.repeat(live, sizes_of(one.blocks.first))] for one, live in pairs
     ]
     content = SegmentContent(
+        group[0].info.language,
         [segment.info(at) for segment, at in documents],
         [[segment.blocks[block] for block in segment.blocks.of(at)] for segment, at in documents],
         np.concatenate(block_lengths),
         terms.strings,
         words.strings,
         word_terms,
-        joined([segment.body for segment in segments]),
-        joined([segment.names for segment in segments]),
-        stream,
+        {name: _joined_field(name, pairs, terms, words, renumbering(group)) for name in FieldName},
+        (np.concatenate(source_terms), np.concatenate(source_words)),
     )
     return write_segment(directory, content)
+
+
+def _used_terms(pairs: _Members) -> Vocabulary:
+    used = []
+    for segment, live in pairs:
+        fields = segment.fields.values()
+        every = [
+            one.of_documents(live) for field in fields for one in (field.postings, field.forms)
+        ]
+        used.append(np.logical_or.reduce([one.document_frequencies > 0 for one in every]))
+    return united({segment.name: segment.terms for segment, _ in pairs}, used, used)
+
+
+def _used_words(pairs: _Members) -> Vocabulary:
+    used = [
+        np.logical_or.reduce([one.live_frequencies(live) > 0 for one in segment.fields.values()])
+        for segment, live in pairs
+    ]
+    return united({segment.name: segment.words for segment, _ in pairs}, used, used)
+
+
+def _joined_field(
+    name: FieldName,
+    pairs: _Members,
+    terms: Vocabulary,
+    words: Vocabulary,
+    numbers: Sequence[Integers],
+) -> FieldContent:
+    fields = [(segment.fields[name], live) for segment, live in pairs]
+    stream = WordCoder(words.total([field.live_frequencies(live) for field, live in fields]))
+    for (field, live), places in zip(fields, words.places.values(), strict=True):
+        for run in field.stream.runs(live, _WORDS_AT_ONCE):
+            stream.extend(
+                places.take(field.stream.word_ids(*run)), field.stream.opens_sentence(*run)
+            )
+
+    def joined(parts: Sequence[Postings]) -> Postings:
+        return _join_postings(parts, list(terms.places.values()), numbers, len(terms))
+
+    return FieldContent(
+        joined([field.postings.of_documents(live) for field, live in fields]),
+        joined([field.forms.of_documents(live) for field, live in fields]),
+        stream,
+        np.concatenate([field.lengths[live] for field, live in fields], dtype=np.int64),
+    )
 
 
 def renumbering(group: Sequence[LiveSegment]) -> list[Integers]:

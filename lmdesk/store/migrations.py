@@ -31,6 +31,12 @@ def _create_catalog(db: Database) -> None:
     db.run("CREATE INDEX skipped_by_path ON skipped (path)")
 
 
+def _add_languages(db: Database) -> None:
+    """Older segments keep answering. The next update reads their files again, for more fields."""
+    db.run("ALTER TABLE segments ADD COLUMN language TEXT NOT NULL DEFAULT ''")
+    db.run("UPDATE files SET stamp = 'retry'")
+
+
 def _create_user_data(db: Database) -> None:
     db.run("""
         CREATE TABLE documents (
@@ -72,5 +78,5 @@ def _add_origins(db: Database) -> None:
     db.run("ALTER TABLE documents ADD COLUMN origin BLOB")
 
 
-CATALOG_STEPS: tuple[Step, ...] = (_create_catalog,)
+CATALOG_STEPS: tuple[Step, ...] = (_create_catalog, _add_languages)
 USER_DATA_STEPS: tuple[Step, ...] = (_create_user_data, _add_origins)

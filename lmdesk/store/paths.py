@@ -39,11 +39,17 @@ class Categories(NamedTuple):
 
 
 class PathParts:
-    """A folder ends in ``/``, or is empty at the top. An extension is lower case, with no dot."""
+    """The names, folders and extensions of some documents.
 
-    def __init__(self, paths: Sequence[str]) -> None:
+    A folder ends in ``/``, or is empty at the top. An extension is lower case, with no dot. An
+    archive's member has its own name, and the archive's folder.
+    """
+
+    def __init__(self, paths: Sequence[str], members: Sequence[str]) -> None:
         cuts = [path.rfind("/") + 1 for path in paths]
-        self.names = [path[cut:] for path, cut in zip(paths, cuts, strict=True)]
+        self.names = [
+            (own or path).rpartition("/")[2] for path, own in zip(paths, members, strict=True)
+        ]
         self.folders = Categories.of(path[:cut] for path, cut in zip(paths, cuts, strict=True))
         self.extensions = Categories.of(map(_extension, self.names))
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers, narrowest, offsets_of, run_positions, sizes_of
 
+_FEW_TERMS = 8
+
 
 @dataclass(frozen=True)
 class Postings:
@@ -37,7 +39,11 @@ class Postings:
         )
 
     @classmethod
-    def unpack(cls, name: str, arrays: Mapping[str, Integers]) -> Self:
+    def unpack(cls, name: str, arrays: Mapping[str, Integers], term_count: int) -> Self:
+        """Postings that were not stored are empty."""
+        if f"{name}.offsets" not in arrays:
+            nothing = np.zeros(term_count + 1, np.uint8)
+            return cls(nothing, nothing[:0], nothing[:0])
         return cls(arrays[f"{name}.offsets"], arrays[f"{name}.documents"], arrays[f"{name}.counts"])
 
     def pack(self, name: str) -> dict[str, Integers]:
@@ -61,6 +67,8 @@ class Postings:
     def holders(self, terms: Integers, documents: int) -> Flags:
         """Which of so many documents hold any of these terms."""
         flags = np.zeros(documents, np.bool_)
+        if len(terms) > _FEW_TERMS:
+            return self.summed(terms, documents) > 0
         for term in set(terms.tolist()):
             flags[self.documents[self.offsets[term] : self.offsets[term + 1]]] = True
         return flags

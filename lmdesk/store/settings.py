@@ -6,13 +6,13 @@ from typing import Any, Self
 
 from lmdesk.limits import Limits
 from lmdesk.text.analyzer import Analyzer
-from lmdesk.text.languages import DEFAULT_LANGUAGE
+from lmdesk.text.languages import AUTO_LANGUAGE, DEFAULT_LANGUAGE
 
 
 @dataclass(frozen=True)
 class Settings:
-    stem: str = DEFAULT_LANGUAGE
-    stopwords: str = DEFAULT_LANGUAGE
+    stem: str = AUTO_LANGUAGE
+    stopwords: str = AUTO_LANGUAGE
     exclude: tuple[str, ...] = ()
     hidden: bool = False
     limits: Limits = field(default_factory=Limits)
@@ -22,7 +22,9 @@ class Settings:
 
     @property
     def analyzer(self) -> Analyzer:
-        return Analyzer(self.stem, self.stopwords)
+        return Analyzer(
+            (DEFAULT_LANGUAGE if self.stem == AUTO_LANGUAGE else self.stem,), self.stopwords
+        )
 
     def changed(self, options: Mapping[str, Any]) -> Self:
         """With these options, as JSON has them. ``limits`` may name only some of the limits."""

@@ -1,11 +1,12 @@
 """One commit, read as if it were a single segment."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.paths import Categories
 from lmdesk.store.postings import Postings
 from lmdesk.store.segment import Segment
+from lmdesk.text.analyzer import Analyzer, Stems, stem_in
 from lmdesk.text.folding import fold
+from lmdesk.text.languages import AUTO_LANGUAGE, DEFAULT_LANGUAGE
 
 
 class Occurrences(NamedTuple):
@@ -43,6 +46,9 @@ Part: TypeAlias = tuple[int, Segment, Flags]
 class Snapshot:
     """A commit's documents, numbered across segments. A deleted one keeps its slot, and no count.
 
+    ``live`` are the documents with a text, which alone make up the statistics. ``findable`` adds
+    the files that are known only by name.
+
     ``bases`` has each segment's first slot, and ``prefixes`` what goes before its ids and paths.
     A joint snapshot has no ``directory``, so its caches last only as long as it does.
     """
@@ -56,18 +62,20 @@ class Snapshot:
     ) -> None:
         self.directory = directory
         self.commit = commit
-        self.analyzer = commit.settings.analyzer
         self.segments = segments
         self.prefixes = prefixes or [""] * len(segments)
         self.lives = [member.live for member in commit.segments]
         self.unstored_caches: dict[str, tuple[str, Mapping[str, Array]]] = {}
+        self._folded: dict[str, list[str]] = {}
         self.bases = [0]
         for segment in self.segments:
             self.bases.append(self.bases[-1] + len(segment))
         self.slots = self.bases[-1]
-        self.live = np.concatenate([np.empty(0, np.bool_), *self.lives])
-        self.document_count = int(self.live.sum())
+        self.findable = np.concatenate([np.empty(0, np.bool_), *self.lives])
         self.lengths = _joined(segment.lengths for segment in self.segments)
+        self.live = self.findable & (self.lengths > 0)
+        self.document_count = int(self.live.sum())
+        self.findable_count = int(self.findable.sum())
         self.distinct = _joined(segment.distinct for segment in self.segments)
         self.name_lengths = _joined(segment.name_lengths for segment in self.segments)
         self.name_distinct = _joined(segment.name_distinct for segment in self.segments)
@@ -86,26 +94,54 @@ class Snapshot:
         prefixes = [prefix for prefix, part in parts.items() for _ in part.segments]
         return cls(None, commit, segments, prefixes)
 
-    def parts(self) -> Iterator[Part]:
-        """For the store's own modules, as ``locate`` is."""
-        return zip(self.bases, self.segments, self.lives, strict=False)
+    @cached_property
+    def language_shares(self) -> dict[str, float]:
+        """The share of the documents that is stemmed in each language, the largest first."""
+        counts: Counter[str] = Counter()
+        for _, segment, live in self.parts(unread=True):
+            counts[segment.language] += int(live.sum()) if segment.has_text else 0
+        ordered = sorted(counts, key=lambda language: (-counts[language], language))
+        return {language: counts[language] / max(1, self.document_count) for language in ordered}
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        settings = self.commit.settings
+        otherwise = DEFAULT_LANGUAGE if settings.stem == AUTO_LANGUAGE else settings.stem
+        return Analyzer(tuple(self.language_shares) or (otherwise,), settings.stopwords)
+
+    def parts(self, *, unread: bool = False) -> Iterator[Part]:
+        """For the store's own modules, as ``locate`` is. With ``unread``, also those of no text."""
+        every = zip(self.bases, self.segments, self.lives, strict=False)
+        return (part for part in every if unread or part[1].has_text)
 
     def total(self, per_document: Floats) -> float:
         return float(per_document[self.live].sum())
 
-    def occurrences(self, term: str, *, with_names: bool) -> tuple[Occurrences, Occurrences]:
+    def occurrences(self, term: Stems, *, with_names: bool) -> tuple[Occurrences, Occurrences]:
         """Where a term is in bodies and, if asked for, in names."""
         found = [
             (base, segment, term_id)
             for base, segment in zip(self.bases, self.segments, strict=False)
-            if (term_id := segment.terms.find(term)) is not None
+            if (with_names or segment.has_text)
+            and (term_id := segment.terms.find(stem_in(term, segment.language))) is not None
         ]
-        body = self._gather([(base, segment.body, at) for base, segment, at in found])
+        body = self.gather([(base, segment.body.postings, at) for base, segment, at in found])
         if not with_names:
             return body, NOWHERE
-        return body, self._gather([(base, segment.names, at) for base, segment, at in found])
+        return body, self.gather(
+            [(base, segment.names.postings, at) for base, segment, at in found]
+        )
 
-    def _gather(self, runs: list[tuple[int, Postings, int]]) -> Occurrences:
+    def holders_by_language(self, term: Stems) -> Counter[str]:
+        holders: Counter[str] = Counter()
+        for _, segment, live in self.parts():
+            if (at := segment.terms.find(stem_in(term, segment.language))) is not None:
+                flags = segment.body.postings.holders(np.array([at]), len(segment))
+                holders[segment.language] += int(np.count_nonzero(flags & live))
+        return holders
+
+    def gather(self, runs: list[tuple[int, Postings, int]]) -> Occurrences:
+        """The postings of one term in each segment, given its first slot."""
         document_parts, count_parts, bases = [], [], []
         for base, postings, term_id in runs:
             offsets = postings.offsets.data
@@ -124,9 +160,9 @@ class Snapshot:
             if base:
                 shifted = documents[start:end]
                 shifted += base
-        if self.document_count == self.slots:
+        if self.findable_count == self.slots:
             return Occurrences(documents, counts)
-        live = self.live.take(documents)
+        live = self.findable.take(documents)
         return (
             Occurrences(documents, counts)
             if live.all()
@@ -154,7 +190,9 @@ class Snapshot:
 
     def find(self, id_: str) -> int | None:
         """The live document with this id, found without listing them all."""
-        for (base, segment, live), prefix in zip(self.parts(), self.prefixes, strict=True):
+        for (base, segment, live), prefix in zip(
+            self.parts(unread=True), self.prefixes, strict=True
+        ):
             if id_.startswith(prefix):
                 for at in segment.ids.positions_of(id_.removeprefix(prefix)):
                     if live[at]:
@@ -162,15 +200,23 @@ class Snapshot:
         return None
 
     @cached_property
-    def numbers_by_id(self) -> dict[str, int]:
-        """The live documents, in the order of their ids."""
+    def findable_by_id(self) -> dict[str, int]:
+        """In the order of their ids."""
         ids = [
             prefix + one
             for segment, prefix in zip(self.segments, self.prefixes, strict=True)
             for one in segment.ids.to_list()
         ]
-        ordered = sorted(np.flatnonzero(self.live).tolist(), key=ids.__getitem__)
+        ordered = sorted(np.flatnonzero(self.findable).tolist(), key=ids.__getitem__)
         return {ids[document]: document for document in ordered}
+
+    @cached_property
+    def numbers_by_id(self) -> dict[str, int]:
+        """The live documents, in the order of their ids."""
+        if self.document_count == self.findable_count:
+            return self.findable_by_id
+        is_live = self.live.tolist()
+        return {id_: at for id_, at in self.findable_by_id.items() if is_live[at]}
 
     @cached_property
     def in_id_order(self) -> Integers:
@@ -185,16 +231,27 @@ class Snapshot:
         return ranks
 
     @cached_property
+    def tie_ranks(self) -> Integers:
+        """Each findable document's place in the order of ids."""
+        ranks = np.zeros(self.slots, np.intp)
+        ranks[list(self.findable_by_id.values())] = np.arange(self.findable_count)
+        return ranks
+
+    @cached_property
     def sizes(self) -> Integers:
-        return _joined_integers(segment.sizes for segment in self.segments)
+        return self._numbers("size")
 
     @cached_property
     def modified_ns(self) -> Integers:
-        return _joined_integers(segment.modified_ns for segment in self.segments)
+        return self._numbers("modified_ns")
 
     @cached_property
     def digests(self) -> Integers:
-        return _joined_integers(segment.digests for segment in self.segments)
+        return self._numbers("digest")
+
+    @cached_property
+    def is_mail(self) -> Flags:
+        return self._numbers("is_mail") > 0
 
     @cached_property
     def copy_groups(self) -> Integers:
@@ -220,13 +277,21 @@ class Snapshot:
 
     @cached_property
     def folded_paths(self) -> list[str]:
-        folders = list(map(fold, self.folders.names))
-        pairs = zip(self.folders.codes.tolist(), self.folded_file_names, strict=True)
-        return [folders[code] + name for code, name in pairs]
+        """That of an archive's member is its id."""
+        paths = [
+            f"{prefix}{path}#{member}" if member else prefix + path
+            for segment, prefix in zip(self.segments, self.prefixes, strict=True)
+            for path, member in zip(
+                segment.columns["path"].to_list(), segment.columns["member"].to_list(), strict=True
+            )
+        ]
+        return list(map(fold, paths))
 
-    @cached_property
-    def folded_titles(self) -> list[str]:
-        return [fold(title) for segment in self.segments for title in segment.titles.to_list()]
+    def folded(self, column: Literal["title", "sender", "recipients"]) -> list[str]:
+        if column not in self._folded:
+            texts = (text for one in self.segments for text in one.columns[column].to_list())
+            self._folded[column] = list(map(fold, texts))
+        return self._folded[column]
 
     @cached_property
     def extensions(self) -> Categories:
@@ -247,10 +312,10 @@ class Snapshot:
             ]
         )
 
+    def _numbers(self, column: str) -> Integers:
+        parts = [segment.columns[column] for segment in self.segments]
+        return np.concatenate([np.empty(0, np.int64), *parts])
+
 
 def _joined(parts: Iterable[Integers]) -> Floats:
     return np.concatenate([np.empty(0), *parts], dtype=np.float64)
-
-
-def _joined_integers(parts: Iterable[Integers]) -> Integers:
-    return np.concatenate([np.empty(0, np.int64), *parts])

@@ -8,6 +8,7 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Integers, offsets_of
 from lmdesk.store.array_file import damaged
+from lmdesk.store.fields import BODY, FieldName
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable, from_blob
 from lmdesk.store.vocabulary import Vocabulary
@@ -21,9 +22,10 @@ class StoredDocument:
     Positions count its words from 0. A word's id means something to this document alone.
     """
 
-    def __init__(self, snapshot: Snapshot, document: int) -> None:
+    def __init__(self, snapshot: Snapshot, document: int, field: FieldName = BODY) -> None:
         self._segment, self._number = snapshot.locate(document)
-        self._stream = self._segment.stream
+        self._stream = self._segment.fields[field].stream
+        self._field, self.language = field, self._segment.language
         self._first_word = int(self._stream.offsets[self._number])
 
     def word_ids(self) -> Integers:
@@ -67,7 +69,8 @@ class StoredDocument:
 
     def phrase_starts(self, slots: Sequence[WordSet]) -> Integers:
         ids = [slot.ids(self._segment) for slot in slots]
-        return sequence_starts(self._segment, ids, np.array([self._number])) - self._first_word
+        field = self._segment.fields[self._field]
+        return sequence_starts(field, ids, np.array([self._number])) - self._first_word
 
     @cached_property
     def block_starts(self) -> Integers:

@@ -92,6 +92,14 @@ class StringTable:
         first = bisect_left(self._positions, wanted, key=self._bytes_at)
         return range(first, bisect_left(self._positions, wanted + b"\xff", key=self._bytes_at))
 
+    def containing(self, part: str, *, at_end: bool = False) -> Integers:
+        """The positions of the strings that hold this, or that end in it."""
+        wanted, text = to_blob(part) + b"\0" * at_end, self.text
+        found = np.flatnonzero(text[: max(0, len(text) - len(wanted) + 1)] == wanted[0])
+        for at, byte in enumerate(wanted[1:], start=1):
+            found = found[text[at:].take(found) == byte]
+        return np.unique(self.offsets.searchsorted(found.astype(self.offsets.dtype), "right") - 1)
+
     def roughly_like(self, string: str, edits: int) -> Integers:
         """The positions of every string within so many edits, and of some others."""
         lengths, letters = self._sketches
@@ -129,16 +137,13 @@ def _sorted_order(table: StringTable) -> tuple[Integers, Flags]:
 
     Also says which strings, in that order, differ from the one before. The text must be padded.
     """
-    # Element i of this view is the 8 bytes from offset i, which compare as the text does.
-    windows = np.ndarray((len(table.text) - 7,), ">u8", table.text, 0, (1,))
     order = np.arange(len(table))
     is_new = order == 0
     tied, depth = order.copy(), 0
     while len(tied):
         strings = order[tied]
         starts = table.offsets[strings] + depth
-        keys = _LEADING_BYTES.take(table.offsets[strings + 1] - starts, mode="clip")
-        keys &= windows[starts]
+        keys = leading_bytes(table.text, starts, table.offsets[strings + 1] - starts)
         rearranged = np.lexsort((keys, np.cumsum(is_new[tied]))) if depth else keys.argsort()
         order[tied], keys = strings[rearranged], keys[rearranged]
         is_new[tied[1:]] |= keys[1:] != keys[:-1]
@@ -147,6 +152,15 @@ def _sorted_order(table: StringTable) -> tuple[Integers, Flags]:
         # A key that ends in a NUL has reached the end of its string.
         tied, depth = tied[~is_alone & (keys & 0xFF != 0)], depth + 8
     return order, is_new
+
+
+def leading_bytes(padded: Integers, starts: Integers, sizes: Integers) -> Integers:
+    """Up to eight bytes from each start, as numbers that compare as the text does."""
+    # Element i of this view is the 8 bytes from offset i.
+    windows = np.ndarray((len(padded) - 7,), ">u8", padded, 0, (1,))
+    keys: Integers = _LEADING_BYTES.take(sizes, mode="clip")
+    keys &= windows[starts]
+    return keys
 
 
 # A file name that is not valid Unicode arrives with lone surrogates, and must come back whole.

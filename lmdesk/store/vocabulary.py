@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, true_runs
+from lmdesk.arrays import Array, Flags, Integers
 from lmdesk.store.snapshot import Part, Snapshot
 from lmdesk.store.strings import StringTable, unite
 
@@ -36,29 +36,22 @@ def live_terms(parts: Iterable[Part], *, with_names: bool = False) -> Vocabulary
     tables, used, counts = {}, [], []
     for _, segment, live in parts:
         tables[segment.name] = segment.terms
-        counts.append(segment.body.of_documents(live).collection_frequencies)
+        counts.append(segment.body.postings.of_documents(live).collection_frequencies)
         used.append(counts[-1] > 0)
         if with_names:
-            used[-1] |= segment.names.of_documents(live).document_frequencies > 0
-    return _united(tables, used, counts)
-
-
-def live_words(parts: Iterable[Part]) -> Vocabulary:
-    tables, counts = {}, []
-    for _, segment, live in parts:
-        tables[segment.name] = segment.words
-        counts.append(segment.word_frequencies.astype(np.int64))
-        for run in true_runs(~live):
-            np.subtract.at(counts[-1], segment.stream.word_ids(*run), 1)
-    return _united(tables, [one > 0 for one in counts], counts)
+            used[-1] |= segment.names.postings.of_documents(live).document_frequencies > 0
+    return united(tables, used, counts)
 
 
 def folder_words(snapshot: Snapshot) -> Vocabulary:
-    return live_words(snapshot.parts())
+    parts = list(snapshot.parts())
+    counts = [segment.body.live_frequencies(live) for _, segment, live in parts]
+    tables = {segment.name: segment.words for _, segment, _ in parts}
+    return united(tables, [one > 0 for one in counts], counts)
 
 
-def _united(
-    tables: Mapping[str, StringTable], used: Sequence[Flags], counts: Sequence[Integers]
+def united(
+    tables: Mapping[str, StringTable], used: Sequence[Flags], counts: Sequence[Array]
 ) -> Vocabulary:
     strings, places = unite(list(tables.values()))
     kept = _total(len(strings), places, [one.view(np.uint8) for one in used]) > 0
@@ -70,7 +63,7 @@ def _united(
     return Vocabulary(strings, by_name, _total(len(strings), places, counts))
 
 
-def _total(size: int, places: Sequence[Integers], counts: Sequence[Integers]) -> Integers:
+def _total(size: int, places: Sequence[Integers], counts: Sequence[Array]) -> Integers:
     # The extra slot takes what is counted for the place −1.
     totals = np.zeros(size + 1, np.int64)
     for place, count in zip(places, counts, strict=True):

@@ -1,12 +1,13 @@
 """Finds words that stand next to or near one another, in the word stream."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from lmdesk.arrays import Integers
+from lmdesk.store.fields import BODY, Field, FieldName
 from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.store.word_sets import WordSet
@@ -18,10 +19,10 @@ DOCUMENT_SHIFT = 32
 
 
 def each_segment(
-    snapshot: Snapshot, work: Callable[..., None], parts: Iterable[tuple[Any, ...]]
+    snapshot: Snapshot, work: Callable[..., None], parts: Sequence[tuple[Any, ...]]
 ) -> None:
     """Call ``work`` with each part, side by side if the folder is large: numpy frees the lock."""
-    if snapshot.commit.words < _WORDS_WORTH_THREADS:
+    if snapshot.commit.words < _WORDS_WORTH_THREADS or len(parts) < 2:
         for part in parts:
             work(*part)
         return
@@ -32,12 +33,12 @@ def each_segment(
             done.result()
 
 
-def sequence_starts(segment: Segment, slots: Sequence[Integers], documents: Integers) -> Integers:
+def sequence_starts(field: Field, slots: Sequence[Integers], documents: Integers) -> Integers:
     """Where in these documents a word of each slot follows one of the slot before."""
-    sizes = [int(segment.word_frequencies[slot].sum()) for slot in slots]
+    sizes = [int(field.frequencies[slot].sum()) for slot in slots]
     # Only the rarest is searched for; the others are looked up beside it.
     rarest, *others = sorted(range(len(slots)), key=sizes.__getitem__)
-    stream = segment.stream
+    stream = field.stream
     starts = stream.positions_about(slots[rarest], documents) - rarest
     last = stream.offsets[-1] - len(slots)
     starts = starts[starts.searchsorted(0) : starts.searchsorted(last, "right")]
@@ -52,29 +53,34 @@ def packed_positions(snapshot: Snapshot, words: WordSet, documents: Integers) ->
     for base, segment, _ in snapshot.parts():
         first, stop = np.searchsorted(documents, [base, base + len(segment)])
         if first < stop:
-            stream = segment.stream
+            stream = segment.body.stream
             positions = stream.positions(words.ids(segment), documents[first:stop] - base)
             owners = stream.documents_at(positions)
             found.append(((owners + base) << DOCUMENT_SHIFT) + (positions - stream.offsets[owners]))
     return np.concatenate(found)
 
 
-def phrase_occurrences(snapshot: Snapshot, slots: Sequence[WordSet]) -> Occurrences:
+def phrase_occurrences(
+    snapshot: Snapshot, slots: Sequence[WordSet], field: FieldName = BODY
+) -> Occurrences:
     """Where a word of each slot follows one of the slot before."""
 
     def holders(segment: Segment, documents: Integers) -> Integers:
         ids = [slot.ids(segment) for slot in slots]
-        return segment.stream.documents_at(sequence_starts(segment, ids, documents))
+        own = segment.fields[field]
+        return own.stream.documents_at(sequence_starts(own, ids, documents))
 
-    return _counted(snapshot, slots, holders)
+    return _counted(snapshot, slots, field, holders)
 
 
-def near_occurrences(snapshot: Snapshot, times: Mapping[WordSet, int], slack: int) -> Occurrences:
+def near_occurrences(
+    snapshot: Snapshot, times: Mapping[WordSet, int], slack: int, field: FieldName = BODY
+) -> Occurrences:
     """Where each set stands so many times, in any order, among ``slack`` other words at most."""
     span = sum(times.values()) + slack
 
     def holders(segment: Segment, documents: Integers) -> Integers:
-        stream = segment.stream
+        stream = segment.fields[field].stream
         wanted = [
             (stream.positions(words.ids(segment), documents), least)
             for words, least in times.items()
@@ -89,11 +95,14 @@ def near_occurrences(snapshot: Snapshot, times: Mapping[WordSet, int], slack: in
             starts, stops, owners = starts[enough], stops[enough], owners[enough]
         return owners
 
-    return _counted(snapshot, list(times), holders)
+    return _counted(snapshot, list(times), field, holders)
 
 
 def _counted(
-    snapshot: Snapshot, sets: Sequence[WordSet], holders: Callable[[Segment, Integers], Integers]
+    snapshot: Snapshot,
+    sets: Sequence[WordSet],
+    field: FieldName,
+    holders: Callable[[Segment, Integers], Integers],
 ) -> Occurrences:
     counts = np.zeros(snapshot.slots)
 
@@ -102,18 +111,18 @@ def _counted(
             holders(segment, documents), minlength=len(segment)
         )
 
-    each_segment(snapshot, count, _candidates(snapshot, sets))
+    each_segment(snapshot, count, list(_candidates(snapshot, sets, field)))
     return Occurrences.of(counts)
 
 
 def _candidates(
-    snapshot: Snapshot, sets: Sequence[WordSet]
+    snapshot: Snapshot, sets: Sequence[WordSet], field: FieldName
 ) -> Iterator[tuple[int, Segment, Integers]]:
     """For each segment, its live documents that hold a stem of every set."""
-    for base, segment, live in snapshot.parts():
-        holds_all = live.copy()
+    for base, segment, live in snapshot.parts(unread=field is not BODY):
+        holds_all, postings = live.copy(), segment.fields[field].postings
         for words in sets:
-            holds_all &= segment.body.holders(segment.word_terms[words.ids(segment)], len(segment))
+            holds_all &= postings.holders(segment.word_terms[words.ids(segment)], len(segment))
             if not holds_all.any():
                 break
         else:

@@ -7,6 +7,7 @@ import numpy as np
 from lmdesk.arrays import Integers
 from lmdesk.store.segment import Segment
 from lmdesk.store.strings import StringTable
+from lmdesk.text.analyzer import Stems, stem_in
 
 _NONE = np.empty(0, np.intp)
 
@@ -31,9 +32,9 @@ def no_words() -> WordSet:
     return WordSet(lambda segment: _NONE)
 
 
-def with_stem(stem: str) -> WordSet:
+def with_stem(stem: Stems) -> WordSet:
     def find(segment: Segment) -> Integers:
-        term = segment.terms.find(stem)
+        term = segment.terms.find(stem_in(stem, segment.language))
         return _NONE if term is None else segment.words_of_term(term)
 
     return WordSet(find)
@@ -45,6 +46,10 @@ def exactly(word: str) -> WordSet:
 
 def starting_with(prefix: str) -> WordSet:
     return WordSet(lambda segment: prefixed(segment.words, prefix))
+
+
+def containing(part: str, *, at_end: bool) -> WordSet:
+    return WordSet(lambda segment: segment.words.containing(part, at_end=at_end))
 
 
 def within_edits(word: str, edits: int) -> WordSet:

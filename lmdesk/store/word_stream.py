@@ -24,7 +24,10 @@ class WordCoder:
 
     def __init__(self, frequencies: Integers) -> None:
         self._frequencies = frequencies
-        self._common = np.argsort(-frequencies.astype(np.int64), kind="stable")[:_ESCAPE]
+        used = np.flatnonzero(frequencies)
+        self._common = used[
+            np.argsort(-frequencies[used].astype(np.int64), kind="stable")[:_ESCAPE]
+        ]
         self._code_of = np.full(len(frequencies), _ESCAPE, np.uint16)
         self._code_of[self._common] = np.arange(len(self._common))
         self._codes = np.empty(int(frequencies.sum()), np.uint16)
@@ -64,7 +67,7 @@ class StoredStream:
         self._rare = arrays["stream.rare"]
         self._rare_offsets = arrays["stream.rare_offsets"]
         self._sentences = arrays["stream.sentences"]
-        self._word_count = len(arrays["words.frequencies"])
+        self._frequencies = arrays["words.frequencies"]
         self.offsets = offsets_of(lengths)
 
     def word_ids(self, first: int, stop: int) -> Integers:
@@ -111,6 +114,7 @@ class StoredStream:
 
     def positions_about(self, words: Integers, documents: Integers) -> Integers:
         """The same, and perhaps also where they are in some documents between those."""
+        words = words[self._frequencies[words] > 0]
         codes = self._code_of[words]
         common = codes[codes != _ESCAPE]
         found = [self._rare_positions(words[codes == _ESCAPE], documents)]
@@ -134,6 +138,7 @@ class StoredStream:
 
     def are_at(self, words: Integers, positions: Integers) -> Flags:
         """Whether the word at each of the positions is one of these."""
+        words = words[self._frequencies[words] > 0]
         codes, there = self._code_of[words], self._codes.take(positions)
         found: Flags = there == codes[0] if len(codes) == 1 else np.isin(there, codes)
         if _ESCAPE in codes and len(unsure := np.flatnonzero(found & (there == _ESCAPE))):
@@ -144,7 +149,7 @@ class StoredStream:
 
     @cached_property
     def _code_of(self) -> Integers:
-        codes = np.full(self._word_count, _ESCAPE, np.uint16)
+        codes = np.full(len(self._frequencies), _ESCAPE, np.uint16)
         codes[self._common] = np.arange(len(self._common))
         return codes
 

@@ -20,7 +20,7 @@ class LiveWords:
 
     def count(self, word: str) -> int:
         """How often the word's stem is in bodies and names."""
-        (term,) = self.stems([word])
+        term = self._snapshot.analyzer.stems_of(word)
         body, names = self._snapshot.occurrences(term, with_names=True)
         return int(body.counts.sum() + names.counts.sum())
 
@@ -29,7 +29,7 @@ class LiveWords:
         snapshot = self._snapshot
         holders = (
             snapshot.flags(body.documents) | snapshot.flags(names.documents)
-            for term in self.stems(words)
+            for term in map(snapshot.analyzer.stems_of, words)
             for body, names in [snapshot.occurrences(term, with_names=True)]
         )
         return bool(reduce(np.logical_and, holders).any())

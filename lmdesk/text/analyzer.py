@@ -1,33 +1,56 @@
 """What turns words into terms, and knows which of them say little."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeAlias
 
-from lmdesk.text.languages import STOP_LANGUAGES, stem_words, stop_words
+from lmdesk.text.languages import (
+    AUTO_LANGUAGE,
+    STOP_LANGUAGES,
+    stem_words,
+    stop_list_for,
+    stop_words,
+)
 from lmdesk.text.words import find_words
+
+# A word's stem, or its stem in each language where they differ.
+Stems: TypeAlias = str | Mapping[str, str]
 
 
 @dataclass(frozen=True)
 class Analyzer:
-    """A stemmer and a stop list, by the names of their languages."""
+    """The stemmers of a folder's documents, the commonest first, and its stop list.
 
-    stemmer: str
+    Whatever names no language is in the first. A stop list of ``auto`` follows the stemmer.
+    """
+
+    languages: tuple[str, ...]
     stop_list: str
 
     def stem(self, word: str) -> str:
         return self.stems([word])[0]
 
     def stems(self, words: Iterable[str]) -> list[str]:
-        return stem_words(list(words), self.stemmer)
+        return stem_words(list(words), self.languages[0])
+
+    def stems_of(self, word: str) -> Stems:
+        """What to look a word up by, in documents of any language."""
+        stems = {language: stem_words([word], language)[0] for language in self.languages}
+        return stems if len(set(stems.values())) > 1 else stems[self.languages[0]]
 
     def terms(self, text: str) -> list[str]:
         """The stems of a typed text, with its stop words."""
         return self.stems(word.text for word in find_words(text, pairs_only=True))
 
+    def of_language(self, language: str) -> "Analyzer":
+        """The analyzer of the documents in one of its languages."""
+        return self._by_language[language]
+
     @property
     def stop_words(self) -> frozenset[str]:
-        return stop_words(self.stop_list)
+        follows = self.stop_list == AUTO_LANGUAGE
+        return stop_words(stop_list_for(self.languages[0]) if follows else self.stop_list)
 
     @cached_property
     def stop_stems(self) -> frozenset[str]:
@@ -39,4 +62,16 @@ class Analyzer:
         return STOP_LANGUAGES.index(self.stop_list)
 
     def with_stop_code(self, code: int) -> "Analyzer":
-        return Analyzer(self.stemmer, STOP_LANGUAGES[code])
+        return replace(self, stop_list=STOP_LANGUAGES[code])
+
+    @cached_property
+    def _by_language(self) -> dict[str, "Analyzer"]:
+        return {language: Analyzer((language,), self.stop_list) for language in self.languages}
+
+
+def stem_in(stems: Stems, language: str) -> str:
+    return stems if isinstance(stems, str) else stems[language]
+
+
+def every_stem(stems: Stems) -> tuple[str, ...]:
+    return (stems,) if isinstance(stems, str) else tuple(dict.fromkeys(stems.values()))

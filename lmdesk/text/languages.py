@@ -9,6 +9,8 @@ from lmdesk.errors import UsageError
 from lmdesk.text.words import find_words
 
 NONE = "none"
+# Each file in its own language.
+AUTO_LANGUAGE = "auto"
 DEFAULT_LANGUAGE = "english"
 
 _STOP_LIST_CODES = {
@@ -27,8 +29,9 @@ _STOP_LIST_CODES = {
     "swedish": "sv",
     "turkish": "tr",
 }
-STEM_LANGUAGES: tuple[str, ...] = (*sorted(Stemmer.algorithms()), NONE)
-STOP_LANGUAGES: tuple[str, ...] = (*_STOP_LIST_CODES, NONE)
+STEM_LANGUAGES: tuple[str, ...] = (AUTO_LANGUAGE, *sorted(Stemmer.algorithms()), NONE)
+# Stored caches name a stop list by its place here.
+STOP_LANGUAGES: tuple[str, ...] = (*_STOP_LIST_CODES, NONE, AUTO_LANGUAGE)
 
 
 def checked_language(name: str, choices: tuple[str, ...], kind: str) -> str:
@@ -48,10 +51,16 @@ def stem_words(words: list[str], language: str) -> list[str]:
     return [stem or word for stem, word in zip(stems, words, strict=True)]
 
 
+def stop_list_for(stemmer: str) -> str:
+    """A language that has no list of its own gets the English one, which does it no harm."""
+    language = stemmer.removesuffix("_porter")
+    return language if language in _STOP_LIST_CODES else DEFAULT_LANGUAGE
+
+
 @cache
 def stop_words(language: str) -> frozenset[str]:
     """The language's stop words, folded as the index folds them."""
-    if language == NONE:
+    if language not in _STOP_LIST_CODES:
         return frozenset()
     with warnings.catch_warnings():
         # Whoosh's source has escapes that Python warns of when it first compiles them.

@@ -1,11 +1,14 @@
 """The name field: what a document is called, as against what it says."""
 
 import os
+from collections.abc import Sequence
+
+# The name proper counts twice in the postings, so that a long title cannot drown it, and the
+# extension, which many files share, weighs less.
+NAME_PART_WEIGHTS = (2, 1)
 
 
-def name_field(file_name: str, title: str) -> str:
-    """The name proper counts twice.
-
-    So a long title cannot drown it, and the extension, which many files share, weighs less.
-    """
-    return f"{os.path.splitext(file_name)[0]} {file_name} {title}"
+def name_parts(file_name: str, titles: Sequence[str]) -> tuple[str, str]:
+    """The name proper; and its extension with the titles."""
+    proper, extension = os.path.splitext(file_name)
+    return f"{proper} ", " ".join([extension[1:], *titles])

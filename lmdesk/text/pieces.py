@@ -1,6 +1,8 @@
 """Cuts text into pieces and numbers them, in whole-array steps.
 
-A piece is what lies between ASCII characters that can never be part of a word or a sentence end.
+A piece is what lies between ASCII characters that neither make nor join words, nor end a sentence.
+It keeps its capitals, which show where the parts of a word begin.
+
 Making a Python object of each costs several times as much as all the rest of indexing, so a piece
 becomes a 64-bit key instead. Keys are exact, not hashes:
 
@@ -19,8 +21,10 @@ from lmdesk.arrays import Integers
 from lmdesk.text.key_table import Keys, KeyTable
 
 _IN_PIECE = (string.ascii_letters + string.digits + "+#.!?").encode()
-PIECE_TABLE = bytes(b if b > 127 or b in _IN_PIECE else ord(" ") for b in range(256)).lower()
+_CASED_PIECE_TABLE = bytes(b if b > 127 or b in _IN_PIECE else ord(" ") for b in range(256))
+PIECE_TABLE = _CASED_PIECE_TABLE.lower()
 
+_IS_LETTER = np.array([b > 127 or chr(b).isalpha() for b in range(256)])
 _FIRST_BYTES = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
 _SECOND_HALF_SHIFT = 36
 
@@ -35,11 +39,16 @@ class PieceNumbers:
     def cut(self, utf8: bytes) -> tuple[Integers, Integers]:
         """The number of each piece and the offset at which it starts."""
         padded = b"".join([b" ", utf8, b" " * 16])
-        data = bytearray(padded).translate(PIECE_TABLE)
+        data = bytearray(padded).translate(_CASED_PIECE_TABLE)
         characters = np.frombuffer(data, np.uint8)
+        raw = np.frombuffer(padded, np.uint8)
         # A blank line ends a sentence, as a full stop does.
-        is_newline = np.frombuffer(padded, np.uint8) == ord("\n")
+        is_newline = raw == ord("\n")
         characters[np.flatnonzero(is_newline[:-1] & is_newline[1:])] = ord(".")
+        # Between letters, these join what may also be typed as one word: e-mail, don't.
+        joiners = np.flatnonzero((raw == ord("-")) | (raw == ord("'")))
+        joiners = joiners[_IS_LETTER[raw[joiners - 1]] & _IS_LETTER[raw[joiners + 1]]]
+        characters[joiners] = raw[joiners]
         inside = characters != ord(" ")
         edges = np.flatnonzero(inside[1:] != inside[:-1])
         starts, sizes = edges[::2], edges[1::2] - edges[::2]

@@ -13,6 +13,7 @@ from itertools import chain, compress, count
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers, offsets_of, run_positions
+from lmdesk.text.form_stream import FormStream, FormTable
 from lmdesk.text.key_table import KeyTable
 from lmdesk.text.pieces import PieceNumbers
 from lmdesk.text.words import LONGEST_WORD, SENTENCE_END, UNSPLIT, words_and_ends
@@ -32,6 +33,7 @@ class WordStream:
     lengths: Integers
     part_lengths: Integers
     opens_sentence: Flags
+    forms: FormStream
 
 
 class StreamBuilder:
@@ -59,13 +61,20 @@ class StreamBuilder:
 
     def finish(self) -> WordStream:
         self._flush()
-        words, expansions, sizes = self._expand_distinct_pieces()
+        is_used = np.zeros(len(self._numbers), np.bool_)
+        for pieces, _ in self._chunks:
+            is_used[pieces] = True
+        used = np.flatnonzero(is_used)
+        written = self._numbers.pieces(used)
+        words, expansions, sizes = _expand_pieces(written, used, len(is_used))
+        forms = FormTable(written, used, len(is_used))
         starts = offsets_of(sizes)[:-1]
         id_parts, sentence_ends, part_ends = [], [], []
         made = 0
         self._chunks.reverse()
         while self._chunks:
             pieces, ends = self._chunks.pop()
+            forms.extend(pieces, ends)
             piece_sizes = sizes.take(pieces)
             tokens = expansions.take(run_positions(starts.take(pieces), piece_sizes))
             marks = np.flatnonzero(tokens < 0)
@@ -75,11 +84,15 @@ class StreamBuilder:
             part_ends.append(made + token_ends - np.searchsorted(marks, token_ends))
             made += len(id_parts[-1])
         part_offsets = np.concatenate([[0], *part_ends])
-        text_offsets = part_offsets[offsets_of(np.array(self._part_counts, np.int64))]
+        first_parts = offsets_of(np.array(self._part_counts, np.int64))
+        text_offsets = part_offsets[first_parts]
         opens_sentence = np.zeros(made + 1, np.bool_)
         opens_sentence[np.concatenate([text_offsets, *sentence_ends])] = True
         lengths = np.diff(text_offsets), np.diff(part_offsets)
-        return WordStream(words, np.concatenate(id_parts), *lengths, opens_sentence[:-1])
+        ids = np.concatenate(id_parts)
+        return WordStream(
+            words, ids, *lengths, opens_sentence[:-1], forms.finish(first_parts, words)
+        )
 
     def _flush(self) -> None:
         pieces, starts = self._numbers.cut(bytes(self._buffer))
@@ -87,23 +100,22 @@ class StreamBuilder:
         self._buffer.clear()
         self._buffered_ends.clear()
 
-    def _expand_distinct_pieces(self) -> tuple[list[str], Integers, Integers]:
-        """The words; the pieces' word ids end to end, −1 for a sentence end; and their sizes."""
-        is_used = np.zeros(len(self._numbers), np.bool_)
-        for pieces, _ in self._chunks:
-            is_used[pieces] = True
-        used = np.flatnonzero(is_used)
-        expanded = list(map(_expand, self._numbers.pieces(used)))
-        item_ids = defaultdict(count().__next__, {SENTENCE_END: -1})
-        items = np.fromiter(map(item_ids.__getitem__, chain.from_iterable(expanded)), np.int32)
-        item_counts = np.zeros(len(is_used), np.int32)
-        item_counts[used] = list(map(len, expanded))
-        words, item_words, item_sizes = _split_runs(list(item_ids)[1:])
-        # The sentence end comes last, where the id −1 finds it.
-        item_words, item_sizes = np.append(item_words, -1), np.append(item_sizes, 1)
-        positions = run_positions(offsets_of(item_sizes)[:-1][items], item_sizes[items])
-        sizes = np.diff(offsets_of(item_sizes[items])[offsets_of(item_counts)])
-        return words, item_words[positions].astype(np.int32), sizes.astype(np.int32)
+
+def _expand_pieces(
+    written: list[bytes], numbers: Integers, size: int
+) -> tuple[list[str], Integers, Integers]:
+    """The words; the pieces' word ids end to end, −1 for a sentence end; and their sizes."""
+    expanded = list(map(_expand, map(bytes.lower, written)))
+    item_ids = defaultdict(count().__next__, {SENTENCE_END: -1})
+    items = np.fromiter(map(item_ids.__getitem__, chain.from_iterable(expanded)), np.int32)
+    item_counts = np.zeros(size, np.int32)
+    item_counts[numbers] = list(map(len, expanded))
+    words, item_words, item_sizes = _split_runs(list(item_ids)[1:])
+    # The sentence end comes last, where the id −1 finds it.
+    item_words, item_sizes = np.append(item_words, -1), np.append(item_sizes, 1)
+    positions = run_positions(offsets_of(item_sizes)[:-1][items], item_sizes[items])
+    sizes = np.diff(offsets_of(item_sizes[items])[offsets_of(item_counts)])
+    return words, item_words[positions].astype(np.int32), sizes.astype(np.int32)
 
 
 def _expand(piece: bytes) -> Sequence[str]:

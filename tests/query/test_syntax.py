@@ -47,7 +47,7 @@ def test_operators(indexed, query, expected):
     ("query", "words"),
     [
         ("what is smoothing?", ["smoothing"]),
-        ("name: Smith", ["name", "Smith"]),
+        ("surname: Smith", ["surname", "Smith"]),
         ("path::new()", ["path", "new"]),
         ("https://example.org/x?size=3", ["https", "example", "org", "x", "size", "3"]),
         ("char *p", ["char", "p"]),

@@ -8,22 +8,24 @@ from lmdesk.store import word_stream
 from lmdesk.store.blocks import Block
 from lmdesk.store.commit import LiveSegment
 from lmdesk.store.document_info import DocumentInfo
+from lmdesk.store.fields import FieldName
 from lmdesk.store.merge import merge_segments, plan_merges
-from lmdesk.store.segment import Segment, SegmentInfo, build_content, write_segment
+from lmdesk.store.segment import Segment, SegmentInfo
+from lmdesk.store.segment_content import build_content, write_segment
 from lmdesk.text.stream import StreamBuilder
 from tests.folders import random_text
 
 
 def segment_of(directory, texts):
-    bodies, names = StreamBuilder(), StreamBuilder()
+    bodies, names, folders = builders = [StreamBuilder() for _ in FieldName]
     for name, text in texts.items():
         bodies.add(text)
-        names.add(name)
+        names.add_parts([f"{name}OfCats ".encode(), b"txt"])
+        folders.add(f"Müller/in-tray {name}")
+    streams = {field: one.finish() for field, one in zip(FieldName, builders, strict=True)}
     documents = [DocumentInfo(name, name, name.upper(), "", 1, 2, 3) for name in texts]
     blocks = [[Block(len(text), name, text.encode())] for name, text in texts.items()]
-    return write_segment(
-        directory, build_content(documents, blocks, bodies.finish(), names.finish(), "english")
-    )
+    return write_segment(directory, build_content("english", documents, blocks, streams))
 
 
 @pytest.fixture(params=[0xFFFF, 5], ids=["all words common", "most words escaped"])
@@ -35,19 +37,18 @@ def texts(request, monkeypatch):
 
 def test_a_segment_gives_back_its_words_sentences_and_counts(tmp_path, texts):
     segment = Segment(tmp_path, segment_of(tmp_path, texts))
+    postings = segment.body.postings
     for number, text in enumerate(texts.values()):
-        words = [segment.words[at] for at in segment.stream.word_ids(number, number + 1)]
+        words = [segment.words[at] for at in segment.body.stream.word_ids(number, number + 1)]
         assert words == text.replace(".", "").split()
-        opens = np.flatnonzero(segment.stream.opens_sentence(number, number + 1))
+        opens = np.flatnonzero(segment.body.stream.opens_sentence(number, number + 1))
         assert opens.tolist() == [0, words.index("cats")]
         counts = Counter(word.removesuffix("s") for word in words)
         assert (segment.lengths[number], segment.distinct[number]) == (len(words), len(counts))
         for term, count in counts.items():
             at = segment.terms.find(term)
-            run = slice(*segment.body.offsets[at : at + 2])
-            assert segment.body.counts[run][segment.body.documents[run] == number].tolist() == [
-                count
-            ]
+            run = slice(*postings.offsets[at : at + 2])
+            assert postings.counts[run][postings.documents[run] == number].tolist() == [count]
 
 
 def test_a_merge_writes_the_very_bytes_of_a_fresh_segment(tmp_path, texts):

@@ -1,6 +1,7 @@
 """A snapshot with what has been worked out about it, and what the user has said of it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -31,7 +32,7 @@ class Collection:
         self.folder = folder
         self.snapshot = snapshot
         self.settings = settings
-        self.analyzer = settings.analyzer
+        self.analyzer = replace(snapshot.analyzer, stop_list=settings.stopwords)
         self.user = user
         self.caches = Caches(snapshot, policy)
         self.is_blind = is_blind
@@ -42,7 +43,9 @@ class Collection:
 
     def marks(self, query: str) -> dict[int, int]:
         """The relevance of each document that the user has marked for this query."""
-        return self._by_document({} if self.is_blind else self.user.judgments(query))
+        marks = self._by_document({} if self.is_blind else self.user.judgments(query))
+        # A file without a text has no words to learn from.
+        return {document: mark for document, mark in marks.items() if self.snapshot.live[document]}
 
     def opens(self) -> dict[int, int]:
         return self._by_document({} if self.is_blind else self.user.opens())
@@ -51,5 +54,5 @@ class Collection:
         return {} if self.is_blind else self.user.history()
 
     def _by_document(self, by_id: Mapping[str, int]) -> dict[int, int]:
-        numbers = self.snapshot.numbers_by_id if by_id else {}
+        numbers = self.snapshot.findable_by_id if by_id else {}
         return {numbers[id_]: value for id_, value in by_id.items() if id_ in numbers}

@@ -16,7 +16,7 @@ def rank_order(
     """The places in these arrays of the best documents, or of all, in order."""
     places = np.arange(len(scores)) if most is None else contenders(scores, most)
     if len(places) > _FEW:
-        return places[np.lexsort((snapshot.id_ranks[documents[places]], -scores[places]))[:most]]
+        return places[np.lexsort((snapshot.tie_ranks[documents[places]], -scores[places]))[:most]]
     negated = (-scores[places]).tolist()
     has_ties = len(set(negated)) < len(negated)
     ids = map(snapshot.id_of, documents[places].tolist()) if has_ties else [""] * len(negated)

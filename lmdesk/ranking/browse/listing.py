@@ -150,7 +150,7 @@ class Listing:
         groups = snapshot.copy_groups[documents[self._places]]
         copied, groups = self._places[groups >= 0], groups[groups >= 0]
         if len(copied) > 1:
-            order = np.lexsort((snapshot.id_ranks[documents[copied]], -self._keys(copied), groups))
+            order = np.lexsort((snapshot.tie_ranks[documents[copied]], -self._keys(copied), groups))
             hidden = copied[order][1:][np.diff(groups[order]) == 0]
             self._folded = documents[hidden]
             self._places = self._places[~snapshot.flags(self._folded)[documents[self._places]]]

@@ -58,7 +58,7 @@ class Bm25:
         scores, holders = np.zeros(self.snapshot.slots), []
         for term in terms:
             documents, pooled = self._pooled(term)
-            idf = idfs.get(term.term, self._idf(len(documents)))
+            idf = idfs.get(term.term, self._idf(self._df(documents)))
             np.add.at(scores, documents, term.weight * idf * self._saturation(pooled))
             holders.append(documents)
         explain = partial(self._explain, terms, idfs)
@@ -76,8 +76,8 @@ class Bm25:
 
     def _row(self, term: QueryTerm, idfs: Mapping[str, float], document: int) -> TermScore:
         everywhere = self._pooled(term)
-        df, pooled = len(everywhere.documents), counts_at(everywhere, np.array([document]))
-        if df == 0:
+        df, pooled = self._df(everywhere.documents), counts_at(everywhere, np.array([document]))
+        if len(everywhere.documents) == 0:
             return not_in_folder(term)
         idf = idfs.get(term.term, self._idf(df))
         saturation = float(self._saturation(pooled)[0]) if pooled[0] else 0.0
@@ -93,6 +93,9 @@ class Bm25:
         """The counts, adjusted for length."""
         documents, tf = in_bodies(self.snapshot, term)
         return Occurrences(documents, tf / self._norms.take(documents))
+
+    def _df(self, holders: Integers) -> int:
+        return len(holders)
 
     def _idf(self, df: int) -> float:
         return math.log(1 + (self.snapshot.document_count - df + 0.5) / (df + 0.5))
@@ -127,3 +130,7 @@ class Bm25f(Bm25):
         pooled[names.documents] += self._boost * names.counts / self._name_norms[names.documents]
         documents: Integers = np.flatnonzero(pooled != 0)
         return Occurrences(documents, pooled[documents])
+
+    def _df(self, holders: Integers) -> int:
+        """Files without a text are no part of the statistics."""
+        return int(np.count_nonzero(self.snapshot.live[holders]))

@@ -98,3 +98,4 @@ class Explanation(Breakdown):
     place: str | None
     stands_for: Mapping[str, tuple[str, ...]]
     is_ruled_out: bool
+    unread: str | None

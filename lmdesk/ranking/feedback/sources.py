@@ -86,6 +86,7 @@ def feedback_sources(collection: Collection, query: Query, first: Scores, most: 
     # A filter alone finds documents, but says nothing of which are best.
     hits = query.select(first.retrieved) if len(first.retrieved) else first.retrieved
     hits = hits[~collection.snapshot.flags(marks.not_relevant)[hits]]
+    hits = hits[collection.snapshot.live[hits]]
     scores = first.of(hits)
     best = rank_order(collection.snapshot, hits, scores, most)
     best = best[scores[best] > -np.inf]
@@ -94,9 +95,9 @@ def feedback_sources(collection: Collection, query: Query, first: Scores, most: 
 
 def content_terms(collection: Collection, document: int) -> dict[str, int]:
     """With their counts, the commonest first. Stop words, numbers and lone letters are left out."""
-    stops, found = collection.analyzer.stop_stems, {}
-    counts = StoredDocument(collection.snapshot, document).term_counts()
-    for term, tf in islice(counts, 8 * _TERMS_OF_A_DOCUMENT):
+    stored = StoredDocument(collection.snapshot, document)
+    stops, found = collection.analyzer.of_language(stored.language).stop_stems, {}
+    for term, tf in islice(stored.term_counts(), 8 * _TERMS_OF_A_DOCUMENT):
         if term not in stops and not term.isdecimal() and (len(term) > 1 or not term.isascii()):
             found[term] = tf
             if len(found) == _TERMS_OF_A_DOCUMENT:

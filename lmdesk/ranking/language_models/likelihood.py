@@ -128,7 +128,7 @@ class Likelihood:
         row = replace(
             row,
             tf=tf,
-            p_ml=tf / float(self.snapshot.lengths[document]),
+            p_ml=tf / max(1, float(self.snapshot.lengths[document])),
             p_background=evidence.background,
             details=description.details_of(model, evidence, document),
         )

@@ -36,7 +36,7 @@ class _Passages:
     def __init__(self, likelihood: Likelihood, size: int, focus: float) -> None:
         self._likelihood, self._size, self._focus = likelihood, size, focus
         self._known = likelihood.known(likelihood.query.terms)
-        self._lengths = likelihood.snapshot.lengths.clip(max=size)
+        self._lengths = likelihood.snapshot.lengths.clip(1, size)
         self._positions = Positions(likelihood, [term for term, _ in self._known], 1)
         self.starts = np.full(likelihood.snapshot.slots, -1, np.int64)
         found = [self._positions.of(term.term) for term, _ in self._known]

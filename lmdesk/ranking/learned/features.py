@@ -52,7 +52,7 @@ class Features:
         ]
         self._pool = np.unique(np.concatenate(tops))
         # Summed in an order that no merge of the index changes.
-        self._pool = self._pool[np.argsort(snapshot.id_ranks[hits[self._pool]])]
+        self._pool = self._pool[np.argsort(snapshot.tie_ranks[hits[self._pool]])]
         columns = [_standardiser(one) for one in self._of_hits[self._pool].T]
         self._floors, self._means, self._scales = np.array(columns).T
 
@@ -67,7 +67,7 @@ class Features:
     def examples(self, relevances: Mapping[int, int]) -> TrainingQuery:
         """A document that is not judged counts as not relevant."""
         rest = np.setdiff1d(np.arange(len(self._hits)), self._pool, assume_unique=True)
-        rest = rest[np.argsort(self._snapshot.id_ranks[self._hits[rest]])]
+        rest = rest[np.argsort(self._snapshot.tie_ranks[self._hits[rest]])]
         places = np.append(self._pool, rest[:: len(rest) // _STRAGGLERS + 1])
         grades = [max(0, relevances.get(one, 0)) for one in self._hits[places].tolist()]
         return TrainingQuery(

@@ -24,7 +24,7 @@ _HALF_LIFE = Parameter(
 
 
 def _length(collection: Collection, values: Mapping[str, Value]) -> Floats:
-    return np.log(collection.snapshot.lengths)
+    return np.log(np.maximum(collection.snapshot.lengths, 1))
 
 
 def _recency(collection: Collection, values: Mapping[str, Value]) -> Floats:

@@ -12,7 +12,8 @@ class Background:
     """
 
     def __init__(self, collection: Collection, kind: str, *, with_names: bool) -> None:
-        snapshot, self.kind = collection.snapshot, kind
+        self._snapshot = snapshot = collection.snapshot
+        self.kind = kind
         if kind == "uniform":
             estimates = collection.estimates
             self.size: float = (
@@ -26,6 +27,8 @@ class Background:
     def probability(self, body: Occurrences, names: Occurrences) -> float:
         if self.kind == "uniform":
             return 1 / self.size
+        # Files without a text are no part of it. A word that only they hold counts once.
+        named = names.counts[self._snapshot.live[names.documents]]
         if self.kind == "df":
-            return (len(body.documents) + len(names.documents)) / self.size
-        return float(body.counts.sum() + names.counts.sum()) / self.size
+            return max(1, len(body.documents) + len(named)) / max(1, self.size)
+        return max(1, float(body.counts.sum() + named.sum())) / max(1, self.size)

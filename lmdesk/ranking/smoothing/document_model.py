@@ -61,13 +61,15 @@ class DocumentModel:
         # A name with no words, such as "___", has no model to mix in.
         self.name_weights = name_weight * (snapshot.name_lengths > 0)
 
-        self.sizes = Sizes(snapshot.lengths, snapshot.distinct)
+        self.sizes = Sizes(snapshot.lengths.clip(1), snapshot.distinct.clip(1))
         self.neighbourhood = None
         if smoothing.borrows:
             self.neighbourhood = neighbourhood_of(
                 collection, int(values["k"]), float(values["own"])
             )
-            self.sizes = self.sizes._replace(length=self.neighbourhood.lengths)
+            self.sizes = self.sizes._replace(
+                length=np.where(snapshot.lengths > 0, self.neighbourhood.lengths, 1)
+            )
         self._table: Mapping[str, Any] = {}
         if smoothing.fitted_by is not None:
             cached = collection.caches.get(smoothing.fitted_by(values))
@@ -141,6 +143,8 @@ class DocumentModel:
     def _weigh(self) -> None:
         self.smoother = _construct(self._type, {**self._table, **self.constants})
         self.leftovers = self.smoother.background_weight(self.sizes) / self._unseen_mass
+        # A file without a text has nothing but the background.
+        self.leftovers[self.snapshot.lengths == 0] = 1
         self.alphas = (1 - self.name_weights) * self.leftovers
         self.name_shares = self.name_weights / self.snapshot.name_lengths.clip(1)
 

@@ -1,0 +1,32 @@
+"""The kinds of file that ``type:`` knows, by their extensions."""
+
+_KINDS = {
+    "picture image photo": "jpg jpeg png gif bmp tif tiff webp heic heif avif svg ico psd dng cr2"
+    " cr3 nef arw raf orf rw2",
+    "video movie": "mp4 m4v mov avi mkv webm wmv mpg mpeg mts m2ts flv 3gp",
+    "recording audio music": "mp3 m4a aac flac wav ogg opus wma aif aiff",
+    "document": "pdf doc docx docm dotx odt ott rtf pages txt md markdown tex epub fb2",
+    "spreadsheet sheet excel": "xls xlsx xlsm xlsb xltx ods ots numbers csv tsv",
+    "presentation slides powerpoint": "ppt pptx pptm pps ppsx odp otp key",
+    "word": "doc docx docm dot dotx",
+    "text": "txt md markdown rst org log",
+    "book ebook": "epub fb2 mobi azw3 djvu",
+    "archive": "zip 7z rar tar gz tgz bz2 xz",
+    "mail email message": "eml emlx msg",
+    "jpg jpeg": "jpg jpeg",
+    "tif tiff": "tif tiff",
+    "htm html": "htm html",
+}
+_EXTENSIONS = {name: kind.split() for names, kind in _KINDS.items() for name in names.split()}
+
+
+def extensions_of(kind: str) -> list[str]:
+    """A kind may be in the plural. What is no kind is taken for an extension."""
+    return _EXTENSIONS.get(kind) or [kind, *_EXTENSIONS.get(kind.removesuffix("s"), [])]
+
+
+def medium_of(name: str) -> str | None:
+    """What people call a file that is not meant to be read."""
+    extension = name.rpartition(".")[2].lower()
+    media = ("picture", "video", "recording")
+    return next((medium for medium in media if extension in _EXTENSIONS[medium]), None)

@@ -1,0 +1,58 @@
+"""A suffix array of a segment's long terms, which finds a word within a compound."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import numpy as np
+
+from lmdesk.arrays import Integers, narrowest, run_positions, sizes_of
+from lmdesk.store.strings import StringTable, leading_bytes, to_blob
+
+# In bytes: so much must stand before a part, and so long must the part be.
+LEAST_BEFORE, SHORTEST_PART = 3, 4
+_LONGEST_TERM = 60
+_KEY_BYTES = 8
+
+
+class Endings:
+    """The first eight bytes of each ending, sorted, and its term.
+
+    Only terms of letters alone or of digits alone are listed. The parts of others are forms.
+    """
+
+    def __init__(self, keys: Integers, terms: Integers) -> None:
+        self._keys, self._terms = keys, terms
+
+    @classmethod
+    def of(cls, table: StringTable) -> Self:
+        text, starts = table.text, table.offsets[:-1].astype(np.intp)
+        sizes = sizes_of(table.offsets) - 1
+        is_digit = (text >= ord("0")) & (text <= ord("9"))
+        digits = np.add.reduceat(is_digit, starts, dtype=np.int16)
+        is_long = (sizes >= LEAST_BEFORE + SHORTEST_PART) & (sizes <= _LONGEST_TERM)
+        listed = np.flatnonzero(is_long & ((digits == 0) | (digits == sizes)))
+        counts = sizes[listed] - LEAST_BEFORE - SHORTEST_PART + 1
+        terms = np.repeat(listed, counts)
+        positions = run_positions(starts[listed] + LEAST_BEFORE, counts)
+        opens_character = text[positions] & 0xC0 != 0x80
+        terms, positions = terms[opens_character], positions[opens_character]
+        padded = np.append(text, np.zeros(_KEY_BYTES, np.uint8))
+        keys = leading_bytes(padded, positions, starts[terms] + sizes[terms] - positions)
+        order = np.argsort(keys, kind="stable")
+        return cls(keys[order], terms[order])
+
+    @classmethod
+    def unpack(cls, arrays: Mapping[str, Integers]) -> Self:
+        empty = np.empty(0, np.uint64)
+        return cls(arrays.get("endings.keys", empty), arrays.get("endings.terms", empty))
+
+    def pack(self) -> dict[str, Integers]:
+        return {"endings.keys": self._keys, "endings.terms": narrowest(self._terms)}
+
+    def perhaps_holding(self, part: str) -> list[int]:
+        """Every listed term that has this after its start, and for a long part some others."""
+        start = to_blob(part)[:_KEY_BYTES]
+        bounds = [int.from_bytes(start.ljust(_KEY_BYTES, filler)) for filler in (b"\0", b"\xff")]
+        first, stop = self._keys.searchsorted(np.array(bounds, np.uint64)).tolist()
+        terms: list[int] = self._terms[first:stop].tolist()
+        return terms

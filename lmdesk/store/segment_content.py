@@ -1,0 +1,135 @@
+"""Counts documents into what a segment holds, and writes that."""
+
+import uuid
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from lmdesk.arrays import Integers, narrowest, offsets_of, sizes_of
+from lmdesk.store.array_file import write_arrays
+from lmdesk.store.blocks import Block, pack_blocks
+from lmdesk.store.document_info import DocumentInfo
+from lmdesk.store.endings import Endings
+from lmdesk.store.fields import BODY, NAME, FieldContent, FieldName
+from lmdesk.store.postings import Postings
+from lmdesk.store.segment import SUFFIX, SegmentInfo
+from lmdesk.store.strings import StringTable, unite
+from lmdesk.store.word_stream import WordCoder
+from lmdesk.text.languages import stem_words
+from lmdesk.text.names import NAME_PART_WEIGHTS
+from lmdesk.text.stream import WordStream
+
+_WORDS_AT_ONCE = 1 << 17
+
+
+@dataclass(frozen=True)
+class SegmentContent:
+    """A segment before it is written. Its fields share the sorted terms and words.
+
+    ``form_sources`` has, for each term that is a form, the words that it is a form of.
+    """
+
+    language: str
+    documents: Sequence[DocumentInfo]
+    blocks: Sequence[Sequence[Block]]
+    block_lengths: Integers
+    terms: StringTable
+    words: StringTable
+    word_terms: Integers
+    fields: Mapping[FieldName, FieldContent]
+    form_sources: tuple[Integers, Integers]
+
+
+def build_content(
+    language: str,
+    documents: Sequence[DocumentInfo],
+    blocks: Sequence[Sequence[Block]],
+    streams: Mapping[FieldName, WordStream],
+) -> SegmentContent:
+    """The body's stream has a part for each block, and the name's those of ``name_parts``."""
+    fields = list(streams.values())
+    words, word_places = unite([StringTable.of(one.words) for one in fields])
+    spellings = [strings for one in fields for strings in (one.words, one.forms.strings)]
+    terms, term_places = unite([StringTable.of(stem_words(one, language)) for one in spellings])
+    word_terms = np.empty(len(words), np.int32)
+    contents, source_terms, source_words = {}, [], []
+    for at, (name, stream) in enumerate(streams.items()):
+        places, own_terms, form_terms = word_places[at], *term_places[2 * at : 2 * at + 2]
+        word_terms[places] = own_terms
+        coder, term_ids = _coded(stream, places, own_terms, len(words))
+        lengths = stream.lengths
+        if name is NAME:
+            term_ids, lengths = _weighted(term_ids, stream)
+        postings = Postings.invert(term_ids, lengths, len(terms))
+        forms = Postings.invert(form_terms[stream.forms.ids], stream.forms.lengths, len(terms))
+        contents[name] = FieldContent(postings, forms, coder, stream.lengths)
+        source_terms.append(form_terms[stream.forms.sources[0]])
+        source_words.append(places[stream.forms.sources[1]])
+    return SegmentContent(
+        language,
+        documents,
+        blocks,
+        streams[BODY].part_lengths,
+        terms,
+        words,
+        word_terms,
+        contents,
+        (np.concatenate(source_terms), np.concatenate(source_words)),
+    )
+
+
+def _coded(
+    stream: WordStream, places: Integers, terms: Integers, word_count: int
+) -> tuple[WordCoder, Integers]:
+    """The packed words, and their terms in order."""
+    # In steps, because numpy widens each id to eight bytes before it uses it as an index.
+    steps = [slice(at, at + _WORDS_AT_ONCE) for at in range(0, len(stream.ids), _WORDS_AT_ONCE)]
+    frequencies = np.zeros(word_count, np.int64)
+    for step in steps:
+        np.add.at(frequencies, places.take(stream.ids[step]), 1)
+    coder, term_ids = WordCoder(frequencies), np.empty_like(stream.ids)
+    for step in steps:
+        coder.extend(places.take(stream.ids[step]), stream.opens_sentence[step])
+        term_ids[step] = terms.take(stream.ids[step])
+    return coder, term_ids
+
+
+def _weighted(term_ids: Integers, names: WordStream) -> tuple[Integers, Integers]:
+    """Each word as many times as its part of the name counts, and the lengths that this makes."""
+    times = np.repeat(np.tile(NAME_PART_WEIGHTS, len(names.lengths)), names.part_lengths)
+    return np.repeat(term_ids, times), sizes_of(offsets_of(times)[offsets_of(names.lengths)])
+
+
+def write_segment(directory: Path, content: SegmentContent) -> SegmentInfo:
+    """Write a durable segment. No reader sees it until the catalog lists it."""
+    count, body = len(content.documents), content.fields[BODY]
+    arrays: dict[str, Integers] = {}
+    columns = zip(*content.documents, strict=True)
+    for key, column in zip(DocumentInfo._fields, columns, strict=True):
+        if isinstance(column[0], str):
+            arrays |= StringTable.of(column).pack(f"documents.{key}")
+        else:
+            arrays[f"documents.{key}"] = np.array(column, type(column[0]))
+    names = content.fields[NAME].postings
+    name_lengths = np.bincount(names.documents.astype(np.intp), names.counts, count)
+    arrays["documents.name_length"] = narrowest(name_lengths.astype(np.int64))
+    for key, postings in (("distinct", body.postings), ("name_distinct", names)):
+        documents = postings.documents.astype(np.intp, copy=False)
+        arrays[f"documents.{key}"] = narrowest(np.bincount(documents, minlength=count))
+    arrays |= content.terms.pack("terms") | content.words.pack("words")
+    arrays["words.terms"] = narrowest(content.word_terms)
+    arrays |= Endings.of(content.terms).pack()
+    terms, words = content.form_sources
+    arrays["forms.sources"] = np.unique(terms.astype(np.int64) << 32 | words)
+    for name, field in content.fields.items():
+        arrays |= field.pack(name)
+    arrays |= pack_blocks(content.blocks, content.block_lengths)
+    path = directory / (uuid.uuid4().hex + SUFFIX)
+    write_arrays(path, arrays)
+    status = path.stat()
+    words_held = int(body.lengths.sum())
+    return SegmentInfo(
+        path.name, count, words_held, status.st_size, status.st_mtime_ns, content.language
+    )
