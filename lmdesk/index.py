@@ -21,6 +21,7 @@ class Index:
     Reading sees the last commit, and is safe from any thread. An option that is left out keeps
     its remembered value; ``"none"`` switches a language off. Options are stored by the next
     ``update``. A new ``stem`` applies only from then, because every file must be read again.
+    ``ocr`` is ``"none"``, ``"scans"`` or ``"all"``, and ``ocr_languages`` are read beside English.
     """
 
     def __init__(
@@ -33,6 +34,8 @@ class Index:
         hidden: bool | None = None,
         limits: Mapping[str, int] | None = None,
         follow_links: bool | None = None,
+        ocr: str | None = None,
+        ocr_languages: Iterable[str] | None = None,
     ) -> None:
         self._workspace = Workspace(
             source,
@@ -42,6 +45,8 @@ class Index:
             hidden=hidden,
             limits=limits,
             follow_links=follow_links,
+            ocr=ocr,
+            ocr_languages=ocr_languages,
         )
 
     def __enter__(self) -> Self:
@@ -65,7 +70,7 @@ class Index:
         rebuild: bool = False,
         retry: bool = False,
     ) -> UpdateReport:
-        """Read what is new or changed, and drop what is gone.
+        """Read what is new or changed, and drop what is gone. Scans are recognised last.
 
         ``progress`` is called in this thread. Setting ``cancel`` stops the update at its last
         commit, from which the next one goes on. ``rebuild`` reads every file again, and ``retry``

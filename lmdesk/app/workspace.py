@@ -63,12 +63,6 @@ class Workspace:
                     )
             if other.source.is_file() or self.source.is_file():
                 raise UsageError("A test collection is searched on its own; choose a folder.")
-            stem = other.settings().stem
-            if stem != self.settings().stem and other.snapshot().document_count:
-                raise UsageError(
-                    f"{other.source} is stemmed as {stem} and this folder as "
-                    f"{self.settings().stem}; give them one language to search them together."
-                )
         self.joined = tuple(others)
 
     def settings(self) -> Settings:
@@ -85,9 +79,7 @@ class Workspace:
             return own
         parts = {"": own}
         for other in self.joined:
-            # While one of them is being stemmed anew, its terms mean something else.
-            if (theirs := other.reader.snapshot()).commit.settings.stem == own.commit.settings.stem:
-                parts[other.source.as_posix().rstrip("/") + "/"] = theirs
+            parts[other.source.as_posix().rstrip("/") + "/"] = other.reader.snapshot()
         last = self._joint
         if last is None or last[0] != list(parts.values()):
             joint = Snapshot.joint(parts)

@@ -20,7 +20,9 @@ def _describe_index(parser: ArgumentParser) -> None:
     add_source(parser)
     for flag, what in (("--stem", "the stemmer's"), ("--stopwords", "the stop list's")):
         parser.add_argument(
-            flag, metavar="LANGUAGE", help=f"{what} language, or none; english at first"
+            flag,
+            metavar="LANGUAGE",
+            help=f"{what} language, auto for each file's own (at first), or none",
         )
     parser.add_argument(
         "--exclude",

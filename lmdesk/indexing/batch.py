@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
 
+from lmdesk.indexing.recognition.lookup import StoredScans
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.segment_builder import SegmentBuilder
 from lmdesk.indexing.workers.shared_progress import SharedProgress
@@ -81,11 +83,17 @@ def index_batch(
     is_collection, folder = source.is_file(), str(source)
     limit = settings.limits.file_mb << 20
     skipped: list[list[SkippedFile]] = []
-    for position, file in enumerate(files):
-        progress.show(position, in_reader=True)
-        reading = read_collection(source, limit) if is_collection else _read(folder, file, limit)
-        show = partial(progress.show, position)
-        skipped.append(_add_file(builder, file, reading, show, is_collection))
+    with closing(StoredScans(directory, settings)) as scans:
+        for position, file in enumerate(files):
+            progress.show(position, in_reader=True)
+            scans.begin(file.path, file.stamp)
+            reading = (
+                read_collection(source, limit)
+                if is_collection
+                else _read(folder, file, limit, scans)
+            )
+            show = partial(progress.show, position)
+            skipped.append(_add_file(builder, file, reading, show, is_collection))
     progress.show(len(files))
     builder.flush()
     records = [
@@ -146,7 +154,7 @@ def _stamp(file: FoundFile, problems: list[SkippedFile]) -> str:
     return RETRY_STAMP if any(one.reason in _PASSING_REASONS for one in problems) else file.stamp
 
 
-def _read(folder: str, file: FoundFile, limit: int) -> Reading:
+def _read(folder: str, file: FoundFile, limit: int, scans: StoredScans) -> Reading:
     if file.refusal is not None:
         yield SkippedPart("", *file.refusal)
         return
@@ -156,7 +164,7 @@ def _read(folder: str, file: FoundFile, limit: int) -> Reading:
     unremarkable = []
     has_documents = False
     try:
-        for found in read_documents(os.path.join(folder, file.path), limit):
+        for found in read_documents(os.path.join(folder, file.path), limit, scans):
             if isinstance(found, SkippedPart) and _is_unremarkable(found):
                 unremarkable.append(found)
             else:

@@ -18,7 +18,7 @@ from lmdesk.indexing import batch
 
 read_documents = batch.read_documents
 
-def sabotaged(path, limit):
+def sabotaged(path, *rest):
     name = os.path.basename(path)
     with open(os.environ["READ_LOG"], "a") as log:
         print(name, getattr(os, "nice", lambda _: 10)(0), file=log)
@@ -29,7 +29,7 @@ def sabotaged(path, limit):
     if name.startswith("hog"):
         hoard = b"x" * (400 << 20)
         time.sleep(600)
-    return read_documents(path, limit)
+    return read_documents(path, *rest)
 
 batch.read_documents = sabotaged
 """

@@ -92,6 +92,21 @@ def test_right_to_left_text_is_in_reading_order(left_to_right, expected, read):
     assert read("a.pdf", in_any_script([left_to_right])).text == expected
 
 
+def test_a_stroke_that_stretches_an_arabic_word_is_no_character(read):
+    objects = [
+        stream("begincmap 3 beginbfchar <41> <0645> <42> <0027> <43> <0639> endbfchar endcmap"),
+        stream("600 0 0 0 600 700 d1 0 0 600 700 re f"),
+        stream("600 0 0 0 600 80 d1 0 0 600 80 re f"),
+    ]
+    font = (
+        "<</Type/Font/Subtype/Type3/FontBBox[0 -200 600 800]/FontMatrix[.001 0 0 .001 0 0]"
+        "/CharProcs<</a 4 0 R/b 5 0 R>>/Encoding<</Differences[65/a/b/a]>>"
+        "/FirstChar 65/LastChar 67/Widths[600 600 600]/ToUnicode 3 0 R>>"
+    )
+    content = typeset("BT /G 12 Tf 72 720 Td (CBBA) Tj ET", objects=objects, font=font)
+    assert read("a.pdf", content).text == "مع"
+
+
 def test_a_phrase_runs_over_page_numbers_running_heads_and_footnotes(read):
     def page(number, *body, note=""):
         rows = "".join(line(text, 700 - 14 * at) for at, text in enumerate(body))

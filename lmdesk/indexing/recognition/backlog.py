@@ -62,9 +62,7 @@ class Backlog:
         """The stamp of each file that is still to be tried."""
         check_not_forgotten(self._directory)
         with closing(Catalog(self._directory)) as catalog:
-            ids = [file.path for file in catalog.skipped() if file.reason == WAITING]
-            paths = {one[:at] for one in ids for at, mark in enumerate(one + "#") if mark == "#"}
-            stamps = {path: stamp for path, stamp in catalog.stamps(paths).items() if path in paths}
+            stamps = catalog.stamps_of_skipped(WAITING)
         return {path: stamp for path, stamp in stamps.items() if (path, stamp) not in self._tried}
 
     def run(self, must_stop: Callable[[], bool]) -> Iterator[Progress | str]:
@@ -105,9 +103,7 @@ class Backlog:
                     self._tried.add((task.path, task.stamp))
                     self._parts.pop(task.path, None)
                     self._done += 1
-                    # A reader that died outside any page would only die again.
-                    if event.kind == "done":
-                        yield task.path
+                    yield task.path
             if time.monotonic() > next_refresh or not self._shares:
                 self._take_in_new_files()
                 next_refresh = time.monotonic() + _REFRESH_SECONDS

@@ -62,6 +62,9 @@ class Glyphs:
         pdfium.FPDFText_GetLooseCharBox(self._raw, index, box)
         return Rect(box.left, box.bottom, box.right, box.top)
 
+    def ink(self, index: int) -> Rect:
+        return Rect(*self.text_page.get_charbox(index))
+
     def baseline(self, index: int) -> float:
         x, y = ctypes.c_double(), ctypes.c_double()
         pdfium.FPDFText_GetCharOrigin(self._raw, index, x, y)

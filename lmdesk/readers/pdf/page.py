@@ -69,7 +69,7 @@ class _LayerBoxes(PlacedText):
 
     def boxes(self, start: int, end: int, word: str) -> Iterator[WordBox]:
         shown = [self._indexes[at] for at in range(start, end) if not self.text[at].isspace()]
-        rects = map(self._glyphs.text_page.get_charbox, shown)
+        rects = map(self._glyphs.ink, shown)
         for left, bottom, right, top in _joined_by_line(rects):
             # On a rotated page any corner can come first.
             x1, y1 = self._converter.to_bitmap(left, top)

@@ -51,7 +51,8 @@ def right_to_left_edits(glyphs: Glyphs) -> Iterator[Edit]:
             base = min(line, key=lambda one: abs(one.cell.left + one.cell.right - middle))
             base.indexes.append(mark)
         used = [index for glyph in line for index in glyph.indexes]
-        ordered = _in_reading_order(text, _with_spaces(text, line))
+        spaced = _with_spaces(text, _from_the_left(text, line))
+        ordered = _in_reading_order(text, [one for one in spaced if not _is_stretch(glyphs, one)])
         yield Edit(min(used), max(used) + 1, [at for glyph in ordered for at in glyph.indexes])
 
 
@@ -103,11 +104,34 @@ def _turn_ligatures(text: str, glyphs: list[_Glyph]) -> None:
             indexes.reverse()
 
 
+def _is_stretch(glyphs: Glyphs, glyph: _Glyph) -> bool:
+    """The stroke that lengthens a word to fill its line. Some fonts name it as any character."""
+    if _kind(glyphs.text, glyph) in "R ":
+        return False
+    ink, cell = glyphs.ink(glyph.indexes[0]), glyph.cell
+    is_flat = 0 < ink.height < 0.13 * cell.height
+    is_on_the_line = abs(ink.bottom - glyph.baseline) < 0.04 * cell.height
+    return is_flat and is_on_the_line and ink.right - ink.left > 0.95 * (cell.right - cell.left)
+
+
+def _from_the_left(text: str, line: list[_Glyph]) -> list[_Glyph]:
+    """A number or a Latin word stays whole, even where it is printed over its neighbour."""
+    pieces: list[list[_Glyph]] = []
+    for glyph in line:
+        last = pieces[-1][-1] if pieces else _SPACE
+        is_forward = _kind(text, last) in "LD" and _kind(text, glyph) in "LD"
+        if is_forward and abs(glyph.cell.left - last.cell.right) < _WORD_GAP * last.cell.height:
+            pieces[-1].append(glyph)
+        else:
+            pieces.append([glyph])
+    pieces.sort(key=lambda piece: piece[0].cell.left + piece[-1].cell.right)
+    return [glyph for piece in pieces for glyph in piece]
+
+
 def _with_spaces(text: str, line: list[_Glyph]) -> list[_Glyph]:
-    """From left to right."""
     spaced: list[_Glyph] = []
     reach = 0.0
-    for glyph in sorted(line, key=lambda one: one.cell.left + one.cell.right):
+    for glyph in line:
         if spaced and not (
             text[spaced[-1].indexes[0]].isspace() or text[glyph.indexes[0]].isspace()
         ):
