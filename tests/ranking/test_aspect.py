@@ -77,6 +77,14 @@ def test_a_large_folder_is_thinned_sampled_and_folded_in(indexed, folder, monkey
     assert scores(index, "x1", spec) == approx(found)
 
 
+def test_copies_score_alike_even_when_thinned(indexed, monkeypatch):
+    monkeypatch.setattr(topic_fitting, "_MOST_WORDS_EACH", 20)
+    files = two_subjects(12)
+    text = next(iter(files.values()))
+    found = scores(indexed(files | {"a": text, "z": text}), text, "aspect:topics=5")
+    assert found["a"] == approx(found["z"], abs=1e-9)
+
+
 def test_more_topics_than_files_are_pointed_out(indexed):
     assert "fewer topics" in indexed(SUBJECTS).explain("car", "a", "aspect").notes[-1]
 

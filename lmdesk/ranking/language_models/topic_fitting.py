@@ -21,13 +21,14 @@ _WORDS_IN_ALL, _FEWEST_WORDS_EACH, _MOST_WORDS_EACH = 12_000_000, 50, 1000
 # A step costs in proportion to its cells: (document, term) pairs times topics.
 _CELLS_A_STEP, _CELLS_IN_ALL = 32_000_000, 1_500_000_000
 _FEWEST_STEPS, _MOST_STEPS, _FOLDING_STEPS = 20, 100, 8
+_CELLS_OF_ALL_STARTS, _MOST_STARTS = 10_000, 8
 # So many cells stay in the processor's cache.
 _CELLS_AT_ONCE = 1 << 15
 _DOCUMENTS_AT_ONCE = 4096
 # EM drives many values towards 0, and arithmetic on subnormal numbers is very slow.
 _LEAST = 1e-60
 _LEADING_WORDS = 20
-_GOLDEN_RATIO, _SILVER_RATIO = (1 + math.sqrt(5)) / 2, 1 + math.sqrt(2)
+_GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
 def _fit(snapshot: Snapshot, report: Report, topics: int, stop_code: int) -> dict[str, Array]:
@@ -72,11 +73,12 @@ def _thinned_counts(folder: FolderCounts, stop_code: int, report: Report) -> Spa
     each = _WORDS_IN_ALL / max(1, snapshot.document_count)
     most = min(max(each, _FEWEST_WORDS_EACH), _MOST_WORDS_EACH)
     scales = most / snapshot.lengths.clip(most)
+    offsets = snapshot.digests % 65_536 / 65_536
     parts: list[tuple[Array, ...]] = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
     for documents, terms, tf in folder.entries(report):
         rows, scaled = snapshot.id_ranks[documents], tf * scales[documents]
-        # Evenly spread draws that depend on the pair alone, and so not on the segments.
-        draws = (terms * _GOLDEN_RATIO + rows * _SILVER_RATIO) % 1
+        # Evenly spread draws that depend on the term and the text alone.
+        draws = (terms * _GOLDEN_RATIO + offsets[documents]) % 1
         kept = (draws < scaled) & ~is_stop[terms]
         parts.append((scaled[kept].clip(1), rows[kept].astype(np.int32), terms[kept]))
     values, *places = map(np.concatenate, zip(*parts, strict=True))
@@ -84,9 +86,23 @@ def _thinned_counts(folder: FolderCounts, stop_code: int, report: Report) -> Spa
 
 
 def _find_topics(counts: Sparse, topics: int, report: Report) -> tuple[Floats, Floats]:
+    """EM finds only a local maximum. That shows most in a tiny folder, which gets several tries."""
     rng, rows = np.random.default_rng(0), rows_of(counts)
-    words = _normalised(rng.random((counts.shape[1], topics)), axis=0)
-    mixtures = _normalised(rng.random((counts.shape[0], topics)), axis=1)
+    starts = min(max(_CELLS_OF_ALL_STARTS // max(1, counts.nnz * topics), 1), _MOST_STARTS)
+    fits = []
+    for at in range(starts):
+        start = rng.random((counts.shape[1], topics))
+        fits.append(_climb(counts, rows, start, stage(report, at / starts, (at + 1) / starts)))
+    # Σ tf·ln(tf/P(w|d)) falls as the likelihood rises. Of equal fits, rounding keeps the first.
+    return min(
+        fits, key=lambda fit: round(counts.data @ np.log(_ratios(counts, rows, *fit).data), 6)
+    )
+
+
+def _climb(counts: Sparse, rows: Integers, start: Floats, report: Report) -> tuple[Floats, Floats]:
+    words, topics = _normalised(start, axis=0), start.shape[1]
+    # All documents start alike, so that a file's topics do not depend on its name.
+    mixtures = np.full((counts.shape[0], topics), 1 / topics)
     steps = min(max(_CELLS_IN_ALL // max(1, counts.nnz * topics), _FEWEST_STEPS), _MOST_STEPS)
     for step in range(steps):
         report(step / steps)

@@ -117,14 +117,20 @@ def topic_probabilities(folder, topics):
     """
     names, words, rng = sorted(folder.files), sorted(folder.df), np.random.default_rng(0)
     tf = np.array([[folder.bodies[name][word] for word in words] for name in names])
-    word_given_topic, topic_given_name = (rng.random((len(one), topics)) for one in (words, names))
-    for step in range(101):
+    starts = min(max(10_000 // (np.count_nonzero(tf) * topics), 1), 8)
+    fits = [_em(tf, rng.random((len(words), topics))) for _ in range(starts)]
+    best = max(fits, key=lambda p: round((tf * np.log(p)).sum(), 6))
+    rows = zip(names, best.tolist(), strict=True)
+    return {name: dict(zip(words, row, strict=True)) for name, row in rows}
+
+
+def _em(tf, word_given_topic):
+    topic_given_name = np.ones((len(tf), word_given_topic.shape[1]))
+    for _ in range(101):
         word_given_topic /= word_given_topic.sum(axis=0)
         topic_given_name /= topic_given_name.sum(axis=1, keepdims=True)
         joint = topic_given_name[:, None, :] * word_given_topic[None, :, :]
-        if step < 100:
-            expected = tf[:, :, None] * joint / joint.sum(axis=2, keepdims=True)
-            word_given_topic = expected.sum(axis=0).clip(1e-60)
-            topic_given_name = expected.sum(axis=1).clip(1e-60)
-    rows = zip(names, joint.sum(axis=2).tolist(), strict=True)
-    return {name: dict(zip(words, row, strict=True)) for name, row in rows}
+        expected = tf[:, :, None] * joint / joint.sum(axis=2, keepdims=True)
+        word_given_topic = expected.sum(axis=0).clip(1e-60)
+        topic_given_name = expected.sum(axis=1).clip(1e-60)
+    return joint.sum(axis=2)
