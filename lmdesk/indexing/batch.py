@@ -14,9 +14,10 @@ from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.segment_builder import SegmentBuilder
 from lmdesk.indexing.workers.shared_progress import SharedProgress
 from lmdesk.query.file_types import medium_of
+from lmdesk.readers.budget import PartHooks
 from lmdesk.readers.document import ExtractedText, Origin, Reading, SkippedPart, UnreadableFileError
 from lmdesk.readers.plain.collection_file import read_collection
-from lmdesk.readers.registry import has_parser, read_documents
+from lmdesk.readers.registry import has_parser, holds_many, read_documents
 from lmdesk.store.catalog import RETRY_STAMP
 from lmdesk.store.commit import FileRecord, SkippedFile
 from lmdesk.store.segment import SegmentInfo
@@ -46,6 +47,8 @@ class BatchResult:
 
 def cost(file: FoundFile) -> int:
     """The work of indexing a file, in bytes. A huge one is most often a film, and not read."""
+    if file.size > _LARGEST_BATCH and holds_many(file.path):
+        return file.size
     return min(file.size, _LARGEST_BATCH) + _FILE_OVERHEAD
 
 
@@ -90,7 +93,7 @@ def index_batch(
             reading = (
                 read_collection(source, limit)
                 if is_collection
-                else _read(folder, file, limit, scans)
+                else _read(folder, file, limit, scans, progress)
             )
             show = partial(progress.show, position)
             skipped.append(_add_file(builder, file, reading, show, is_collection))
@@ -154,7 +157,15 @@ def _stamp(file: FoundFile, problems: list[SkippedFile]) -> str:
     return RETRY_STAMP if any(one.reason in _PASSING_REASONS for one in problems) else file.stamp
 
 
-def _read(folder: str, file: FoundFile, limit: int, scans: StoredScans) -> Reading:
+def _begin_part(file: FoundFile, progress: SharedProgress) -> None:
+    part = progress.count_part()
+    if file.refused_parts and part in file.refused_parts:
+        raise UnreadableFileError(*file.refused_parts[part])
+
+
+def _read(
+    folder: str, file: FoundFile, limit: int, scans: StoredScans, progress: SharedProgress
+) -> Reading:
     if file.refusal is not None:
         yield SkippedPart("", *file.refusal)
         return
@@ -163,8 +174,9 @@ def _read(folder: str, file: FoundFile, limit: int, scans: StoredScans) -> Readi
         return
     unremarkable = []
     has_documents = False
+    hooks = PartHooks(progress.show_share, partial(_begin_part, file, progress))
     try:
-        for found in read_documents(os.path.join(folder, file.path), limit, scans):
+        for found in read_documents(os.path.join(folder, file.path), limit, scans, hooks):
             if isinstance(found, SkippedPart) and _is_unremarkable(found):
                 unremarkable.append(found)
             else:

@@ -19,6 +19,8 @@ from lmdesk.store.settings import Settings
 
 # Less plain text than this is read sooner than a worker process starts.
 _IN_PROCESS_BYTES = 512 << 10
+# Each costs a new reading of its archive or mailbox from the start.
+_MOST_REFUSED_PARTS = 5
 
 
 class _Batch(NamedTuple):
@@ -56,9 +58,14 @@ def read_files(
             meter.read(files, JobPosition())
             again, culprit = _after_death(event.tag, event.value)
             jobs.extendleft(job(batch) for batch in again if batch.files)
-            if culprit is not None:
+            if culprit is None:
+                continue
+            cause = _cause(event.value, settings.limits)
+            if rest := _without_part(culprit, event.value.reading, cause):
+                jobs.appendleft(job(_Batch([rest], is_suspect=True)))
+            else:
                 # It is not opened again, but its name is still indexed.
-                refused = culprit._replace(refusal=_cause(event.value, settings.limits))
+                refused = culprit._replace(refusal=cause)
                 meter.commit([culprit])
                 yield index_batch(source, directory, settings, [refused], SharedProgress())
 
@@ -76,6 +83,14 @@ def _after_death(batch: _Batch, death: Death) -> tuple[list[_Batch], FoundFile |
     if death.passed_limit == "read_seconds" or (death.passed_limit and at == 0):
         return others, files[at]
     return [*others, _Batch([files[at]], is_suspect=True)], None
+
+
+def _without_part(file: FoundFile, at: JobPosition, cause: tuple[str, str]) -> FoundFile | None:
+    """The file to read again, if one member or message of it may be all that is to blame."""
+    refused = file.refused_parts or {}
+    if not (at.in_reader and at.part) or at.part in refused or len(refused) >= _MOST_REFUSED_PARTS:
+        return None
+    return file._replace(refused_parts={**refused, at.part: cause})
 
 
 def _cause(death: Death, limits: Limits) -> tuple[str, str]:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from lmdesk.errors import LmdeskError, StoreError
 from lmdesk.indexing.recognition.lookup import StoredScans
 from lmdesk.indexing.workers.shared_progress import SharedProgress
+from lmdesk.readers.budget import PartHooks
 from lmdesk.readers.document import UnreadableFileError, failures_as_damage
 from lmdesk.readers.ocr.scans import Scan
 from lmdesk.readers.registry import read_documents
@@ -42,9 +43,10 @@ def recognise_file(
     with closing(_RecognisingScans(directory, settings, job, progress)) as scans:
         scans.begin(path, stamp)
         scans.show_step()
+        limit, hooks = settings.limits.file_mb << 20, PartHooks(progress.show_share)
         # Reading the file again will report what is wrong with it.
         with suppress(Exception):
-            for _ in read_documents(str(source / path), settings.limits.file_mb << 20, scans):
+            for _ in read_documents(str(source / path), limit, scans, hooks):
                 scans.show_step()
         if scans.error:
             raise scans.error
