@@ -117,6 +117,10 @@ def check(workspace: Workspace) -> list[str]:
     return find_damage(workspace.store)
 
 
+def has_index(folder: str) -> bool:
+    return has_store(store_directory(resolved_source(folder)))
+
+
 def take_over(workspace: Workspace, moved_from: str) -> None:
     """Adopt the index and the user's data of the folder's old path. If cut short, repeat it."""
     old = resolved_source(moved_from)

@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from lmdesk.display import counted
 from lmdesk.errors import UsageError
 
 if TYPE_CHECKING:
@@ -24,11 +25,25 @@ class SavedSearch(NamedTuple):
 
 
 class Backup(NamedTuple):
-    """A copy of the data about all folders, and how much is in it."""
+    """A copy of the data about all folders, and how much is in it.
+
+    Once it is restored, ``replaced`` is the file that keeps the data from before.
+    """
 
     file: Path
     labels: int
     marks: int
+    replaced: Path | None = None
+
+    def as_written(self) -> str:
+        return f"Your data, with {self._contents()}, is copied to {self.file}."
+
+    def as_restored(self) -> str:
+        kept = f" What it replaced is kept as {self.replaced}." if self.replaced else ""
+        return f"Your data is restored, with {self._contents()}.{kept}"
+
+    def _contents(self) -> str:
+        return f"{counted(self.labels, 'label')} and {counted(self.marks, 'mark')}"
 
 
 def saved_searches(workspace: Workspace) -> dict[str, SavedSearch]:
@@ -102,13 +117,13 @@ def back_up(file: str) -> Backup:
         return _described(path, own)
 
 
-def restore(file: str) -> tuple[Backup, Path | None]:
-    """Replace the data about all folders. Also gives the file that keeps what was replaced."""
+def restore(file: str) -> Backup:
+    """Replace the data about all folders."""
     from lmdesk.store.user_file import UserFile
 
     with closing(UserFile()) as own:
         replaced = own.restore(path := _absolute(file))
-        return _described(path, own), replaced
+        return _described(path, own)._replace(replaced=replaced)
 
 
 @contextmanager

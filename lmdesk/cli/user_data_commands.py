@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from lmdesk.app import user_data
 from lmdesk.cli.command import Command, add_source, add_update, searchable, typed_text
 from lmdesk.cli.json_text import dump
-from lmdesk.display import counted, printable
+from lmdesk.display import printable
 
 
 def _describe_mark(parser: ArgumentParser) -> None:
@@ -38,8 +38,8 @@ def _describe_backup(parser: ArgumentParser) -> None:
 def _backup(options: Namespace) -> str:
     backup = user_data.back_up(options.file)
     if options.json:
-        return dump({"file": str(backup.file), "labels": backup.labels, "marks": backup.marks})
-    return printable(f"Your data, with {_contents(backup)}, is copied to {backup.file}.")
+        return dump(_as_json(backup))
+    return printable(backup.as_written())
 
 
 def _describe_restore(parser: ArgumentParser) -> None:
@@ -47,16 +47,14 @@ def _describe_restore(parser: ArgumentParser) -> None:
 
 
 def _restore(options: Namespace) -> str:
-    backup, replaced = user_data.restore(options.file)
+    backup = user_data.restore(options.file)
     if options.json:
-        counts = {"labels": backup.labels, "marks": backup.marks}
-        return dump({"file": str(backup.file), **counts, "replaced": replaced and str(replaced)})
-    kept = f" What it replaced is kept as {replaced}." if replaced else ""
-    return printable(f"Your data is restored, with {_contents(backup)}.{kept}")
+        return dump(_as_json(backup) | {"replaced": backup.replaced and str(backup.replaced)})
+    return printable(backup.as_restored())
 
 
-def _contents(backup: user_data.Backup) -> str:
-    return f"{counted(backup.labels, 'label')} and {counted(backup.marks, 'mark')}"
+def _as_json(backup: user_data.Backup) -> dict[str, object]:
+    return {"file": str(backup.file), "labels": backup.labels, "marks": backup.marks}
 
 
 COMMANDS = (

@@ -179,7 +179,7 @@ class _MovePlan:
 
     @cached_property
     def _sorted_ids(self) -> list[str]:
-        return list(self._snapshot.numbers_by_id)
+        return list(self._snapshot.findable_by_id)
 
     @cached_property
     def _earlier_members(self) -> set[tuple[str, int]]:
@@ -191,21 +191,21 @@ class _MovePlan:
 
 
 def _infos(snapshot: Snapshot, ids: Collection[str]) -> dict[str, DocumentInfo]:
-    find = snapshot.find if len(ids) <= _FEW_IDS else snapshot.numbers_by_id.get
+    find = snapshot.find if len(ids) <= _FEW_IDS else snapshot.findable_by_id.get
     return {id_: snapshot.info(document) for id_ in ids if (document := find(id_)) is not None}
 
 
 def _holders(snapshot: Snapshot, digests: list[int]) -> Iterator[tuple[DocumentInfo, bool]]:
     """The documents that have one of these digests, and whether each has a text."""
     if digests:
-        found = np.isin(snapshot.digests, np.array(digests, np.int64)) & snapshot.live
+        found = np.isin(snapshot.digests, np.array(digests, np.int64)) & snapshot.findable
         for document in np.flatnonzero(found).tolist():
             yield snapshot.info(document), bool(snapshot.lengths[document])
 
 
 def _files_only_in(snapshot: Snapshot, other: Snapshot) -> list[FileVersion]:
     """Those whose path is not in the other snapshot, and whose text did not just move either."""
-    here, there = snapshot.numbers_by_id, other.numbers_by_id
+    here, there = snapshot.findable_by_id, other.findable_by_id
     moved = {int(other.digests[there[id_]]) for id_ in there.keys() - here.keys()}
     files = [FileVersion(snapshot, here[id_]) for id_ in sorted(here.keys() - there.keys())]
     return [one for one in files if one.info.id == one.info.path and one.info.digest not in moved]

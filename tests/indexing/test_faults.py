@@ -15,6 +15,7 @@ import psutil
 import pytest
 
 import lmdesk
+from lmdesk.app import folders
 from lmdesk.indexing import batch
 from lmdesk.store import array_file
 from tests.folders import assert_same_as_fresh, ids, random_text, scores, write_files
@@ -174,9 +175,9 @@ def test_a_kill_at_any_moment_loses_nothing_and_leaves_no_worker(changed, folder
     workers_seen = 0
     for round_ in range(5):
         write_files(folder, version(rng, "new", range(15 + round_, 160)))
-        before = changed.content
+        before = folders.fingerprint(changed.workspace)
         with start(folder, prelude) as process:
-            while changed.content == before and process.poll() is None:
+            while folders.fingerprint(changed.workspace) == before and process.poll() is None:
                 time.sleep(0.002)
             time.sleep(rng.uniform(0, 0.1) + 0.5 * (round_ == 0))
             workers = psutil.Process(process.pid).children() if process.poll() is None else []

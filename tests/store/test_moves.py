@@ -1,5 +1,6 @@
 """Labels stay with their document: they follow it where that can be told, and never guess."""
 
+import os
 import threading
 
 import pytest
@@ -103,3 +104,21 @@ def test_messages_keep_theirs_when_one_before_them_is_filed_elsewhere(indexed, f
     assert labelled() == {"apple": [], "plum": ["plum"]}
     write_files(folder, {"old.mbox": builders.mbox(builders.eml("fig", "fig"), first)})
     assert labelled() == {"apple": ["apple"], "plum": ["plum"]}
+
+
+def test_a_file_without_text_is_followed_but_never_swapped_for_its_like(indexed, folder):
+    write_files(folder, {f"{top}/x.bin": b"\0" + top.encode() for top in "abc"})
+    for top in "abc":
+        os.utime(folder / top / "x.bin", (1e9, 1e9))
+    index = indexed({})
+    index.user.set_labels({"a/x.bin": "deleted", "b/x.bin": "moved"})
+    index.mark("x", "b/x.bin")
+    (folder / "b").rename(folder / "d")
+    index.update()
+    (folder / "d/x.bin").rename(folder / "d/y.bin")
+    index.update()
+    (folder / "a/x.bin").unlink()
+    index.update()
+    assert index.user.labels() == {"a/x.bin": "deleted", "d/y.bin": "moved"}
+    assert index.marks() == {"x": {"d/y.bin": True}}
+    assert [hit.id for hit in index.search("label:moved").hits] == ["d/y.bin"]

@@ -38,6 +38,7 @@ class OptionsForm(QWidget):
         self.exclude.setPlaceholderText("One pattern a line, such as *.log or drafts/")
         self.exclude.setFixedHeight(em(self, 3.6))
         self.hidden = QCheckBox("Read hidden files and folders")
+        self.follow_links = QCheckBox("Follow links to files and folders elsewhere")
         self.limits: dict[str, QSpinBox] = {}
         self.apply, self.revert = QPushButton("Apply"), QPushButton("Revert")
         form = QFormLayout(self)
@@ -46,6 +47,7 @@ class OptionsForm(QWidget):
         form.addRow("Stop words", self.stopwords)
         form.addRow("Leave out", self.exclude)
         form.addRow("", self.hidden)
+        form.addRow("", self.follow_links)
         for name, limit in LIMITS.items():
             box = QSpinBox(minimum=limit.minimum, maximum=limit.maximum, suffix=f" {limit.unit}")
             box.valueChanged.connect(self._follow_edits)
@@ -61,6 +63,7 @@ class OptionsForm(QWidget):
             self.stopwords.currentIndexChanged,
             self.exclude.textChanged,
             self.hidden.toggled,
+            self.follow_links.toggled,
         ):
             changed.connect(self._follow_edits)
         self.apply.clicked.connect(lambda: self.applied.emit(self._changes()))
@@ -80,6 +83,7 @@ class OptionsForm(QWidget):
             "stopwords": self.stopwords.currentData(),
             "exclude": tuple(filter(None, map(str.strip, self.exclude.toPlainText().splitlines()))),
             "hidden": self.hidden.isChecked(),
+            "follow_links": self.follow_links.isChecked(),
             "limits": {name: box.value() for name, box in self.limits.items()},
         }
 
@@ -93,6 +97,7 @@ class OptionsForm(QWidget):
             self.stopwords.setCurrentIndex(self.stopwords.findData(stored["stopwords"]))
             self.exclude.setPlainText("\n".join(stored["exclude"]))
             self.hidden.setChecked(stored["hidden"])
+            self.follow_links.setChecked(stored["follow_links"])
             for name, box in self.limits.items():
                 box.setValue(stored["limits"][name])
         self._follow_edits()

@@ -1,17 +1,27 @@
 """The dialogs that ask for a folder or a test collection."""
 
+from __future__ import annotations
+
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from lmdesk.display import printable
+from lmdesk.errors import LmdeskError
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.sample import sample_folder
+from lmdesk.gui.widgets.message_box import confirm, tell
 from lmdesk.locations import data_home, resource
+
+if TYPE_CHECKING:
+    from lmdesk.app.workspace import Workspace
 
 
 class FolderChooser(QObject):
-    """It opens nothing itself, but says what is wanted."""
+    """The dialogs behind the Folder menu. It says what is wanted, and the window opens that."""
 
     open_wanted = Signal(str)
     join_wanted = Signal(str)
@@ -36,6 +46,29 @@ class FolderChooser(QObject):
         title = "Choose the document file of a BEIR, TREC or SMART collection"
         if file := QFileDialog.getOpenFileName(self._window, title, self._near())[0]:
             self.open_wanted.emit(file)
+
+    def choose_new_place(self, missing: Workspace) -> None:
+        from lmdesk.app.folders import has_index
+
+        name = printable(missing.source.name)
+        folder = self._ask(f"Where is “{name}” now?")
+        if not folder or missing not in self._session.folders.members:
+            return
+        if has_index(folder):
+            question = (
+                f"{printable(folder)} has an index of its own. Replace it by that of “{name}”?"
+                "\n\nThe labels and marks of both are kept."
+            )
+            confirm(self._window, question, "Replace", partial(self._move, missing, folder))
+        else:
+            self._move(missing, folder)
+
+    def _move(self, missing: Workspace, folder: str) -> None:
+        try:
+            self._session.folders.move(missing, folder)
+        except LmdeskError as error:
+            # The banner is about to ask again.
+            tell(self._window, printable(str(error)))
 
     def _ask(self, title: str) -> str:
         return QFileDialog.getExistingDirectory(self._window, title, self._near())

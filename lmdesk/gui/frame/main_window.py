@@ -36,6 +36,7 @@ from lmdesk.gui.widgets.text import (
 )
 
 if TYPE_CHECKING:
+    from lmdesk.app.workspace import Workspace
     from lmdesk.gui.compare.tab import CompareTab
     from lmdesk.gui.search.tab import SearchTab
 
@@ -68,6 +69,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
 
         session.problem.connect(self.banner.say)
+        session.indexing.went_missing.connect(self._ask_where)
         session.folders.changed.connect(self._show_folder)
         session.folders.members_changed.connect(self._name_open_folders)
         self.welcome.usual_folders_wanted.connect(self._open_together)
@@ -108,6 +110,7 @@ class MainWindow(QMainWindow):
         if self._is_complete:
             return
         self._is_complete = True
+        self.menus.backups.attend()
         self.session.preferences.check_ranking()
         if self._expected is not None:
             # The views ask for its hits when the folder's documents have been counted.
@@ -176,6 +179,10 @@ class MainWindow(QMainWindow):
         self.raise_()
         self.activateWindow()
 
+    def _ask_where(self, missing: "Workspace", error: Exception) -> None:
+        question = f"{error} If it has moved, its index, labels and marks can go with it."
+        self.banner.offer(question, "Locate it…", lambda: self.chooser.choose_new_place(missing))
+
     def _use_model(self, spec: str) -> None:
         self.session.attempt(lambda: self.search_tab.picker.set_spec(spec))
 
@@ -239,6 +246,7 @@ class MainWindow(QMainWindow):
         preferences.layout["tab"] = self.tabs.current_title
         preferences.save()
         self.session.folders.close()
+        self.menus.backups.close()
 
 
 def _dropped_path(data: QMimeData) -> str | None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from lmdesk.app.folder_names import folder_names
 from lmdesk.gui.folder.commands import FolderCommands
 from lmdesk.gui.frame.about_dialog import AboutDialog
+from lmdesk.gui.frame.backup_commands import BackupCommands
 from lmdesk.gui.frame.examples import ExamplesMenu
 from lmdesk.gui.frame.folder_chooser import FolderChooser
 from lmdesk.gui.frame.tabs import Tabs
@@ -70,6 +71,9 @@ class Menus:
         menu.addSeparator()
         menu.addActions(FolderCommands(self._session, window, lambda: folders.members).all)
         self._add(menu, "O&ptions and skipped files", partial(tabs.go_to, "Folder"), "Ctrl+,")
+        menu.addSeparator()
+        self.backups = BackupCommands(self._session, window)
+        menu.addActions(self.backups.all)
         menu.addSeparator()
         quit_action = self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
         quit_action.setMenuRole(QAction.MenuRole.QuitRole)

@@ -49,6 +49,8 @@ class SearchesMenu(QMenu):
         for query in islice(history, _HISTORY_SHOWN):
             self._offer(self, query, partial(self._session.set_query, query))
         self.addSeparator()
+        self._session.preferences.refresh()
+        self.keep_history.setChecked(self._session.preferences.keeps_history)
         self.addActions([self.keep_history, self.clear_history])
         self.clear_history.setEnabled(bool(history))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -35,6 +36,7 @@ class OpenFolders(QObject):
         self._preferences, self._indexing = preferences, indexing
         self.workspace: Workspace | None = None
         self.changed.connect(self.members_changed)
+        indexing.was_forgotten.connect(self._drop_forgotten)
 
     @property
     def members(self) -> list[Workspace]:
@@ -117,13 +119,37 @@ class OpenFolders(QObject):
         for workspace in workspaces:
             try:
                 forget(workspace)
-                self._preferences.forget_folder(str(workspace.source))
             except LmdeskError as error:
                 self.failed.emit(error)
             workspace.close()
         self._preferences.save()
         if rest:
             self.open(rest[0], rest[1:])
+
+    def move(self, missing: Workspace, folder: str) -> None:
+        """Go on with a folder under its new path. Raises if that cannot take its index over."""
+        from lmdesk.app.folders import take_over
+        from lmdesk.app.workspace import Workspace
+
+        old, sources = str(missing.source), [str(one.source) for one in self.members]
+        with closing(Workspace(folder)) as moved:
+            self.close()
+            try:
+                take_over(moved, old)
+                sources = [str(moved.source) if one == old else one for one in sources]
+            finally:
+                first, *others = dict.fromkeys(sources)
+                self.open(first, others)
+
+    def _drop_forgotten(self, forgotten: Workspace, error: LmdeskError) -> None:
+        from lmdesk.app.folders import has_index
+
+        rest = [str(one.source) for one in self.members if one is not forgotten]
+        self.close()
+        self._preferences.refresh()
+        if rest := list(filter(has_index, rest)):
+            self.open(rest[0], rest[1:])
+        self.failed.emit(error)
 
     def _join(
         self, main: Workspace, folder: str, options: Mapping[str, Any], scan_after: float

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from lmdesk.app.indexing import Progress, UpdateReport, watcher
-from lmdesk.errors import IndexBusyError, LmdeskError
+from lmdesk.errors import ForgottenIndexError, IndexBusyError, LmdeskError, SourceError
 
 if TYPE_CHECKING:
     from lmdesk.app.indexing import Watcher
@@ -38,6 +38,9 @@ class Indexer(QObject):
     committed = Signal()
     progressed = Signal(object)
     problem = Signal(str)
+    # Each gives the workspace and the error.
+    went_missing = Signal(object, object)
+    was_forgotten = Signal(object, object)
     _heard = Signal(object, object)
 
     def __init__(self, workspace: Workspace, parent: QObject) -> None:
@@ -124,8 +127,14 @@ class Indexer(QObject):
         if not isinstance(error, LmdeskError):
             raise error
         # It tries again and again, but says so once.
-        if str(error) != self._last_problem:
-            self._last_problem = str(error)
+        if str(error) == self._last_problem:
+            return
+        self._last_problem = str(error)
+        if isinstance(error, ForgottenIndexError):
+            self.was_forgotten.emit(self.workspace, error)
+        elif isinstance(error, SourceError) and self.workspace.folder == self.workspace.source:
+            self.went_missing.emit(self.workspace, error)
+        else:
             self.problem.emit(str(error))
 
     def _become(self, freshness: Freshness) -> None:
@@ -157,7 +166,12 @@ class _Run:
         try:
             # Made here, because loading its libraries would hold the window up.
             self._watcher = watcher(
-                self._indexer.workspace, self._tell, rebuild=rebuild, retry=retry, all_caches=False
+                self._indexer.workspace,
+                self._tell,
+                rebuild=rebuild,
+                retry=retry,
+                all_caches=False,
+                purges_when_idle=True,
             )
             for news in () if self._stopped.is_set() else self._watcher.run():
                 self._tell(news)

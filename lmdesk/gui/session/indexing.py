@@ -32,6 +32,9 @@ class Indexing(QObject):
     status_changed = Signal()
     progressed = Signal(object)
     problem = Signal(str)
+    # Each gives a folder's workspace and the error.
+    went_missing = Signal(object, object)
+    was_forgotten = Signal(object, object)
 
     def __init__(self, preferences: Preferences, tasks: Tasks, parent: QObject) -> None:
         super().__init__(parent)
@@ -93,6 +96,8 @@ class Indexing(QObject):
         indexer.committed.connect(self._ask_status)
         indexer.progressed.connect(partial(self._on_progress, workspace))
         indexer.problem.connect(self.problem)
+        indexer.went_missing.connect(self.went_missing)
+        indexer.was_forgotten.connect(self.was_forgotten)
         self._indexers.append(indexer)
         self._serve()
         if str(workspace.source) not in self._preferences.paused:

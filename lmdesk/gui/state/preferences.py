@@ -1,17 +1,16 @@
 """What the window remembers between runs."""
 
-import json
-import os
-from contextlib import suppress
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import MISSING, asdict, dataclass, field, fields
 from typing import Any, Self
 
-from lmdesk.locations import data_home, make_private_directory
+from lmdesk.app import preferences_file
 
-_FILE_NAME = "window.json"
 _RECENT_FOLDERS = 10
 _COMPARED = ("dirichlet", "jm", "absolute")
 FEWEST_COLUMNS, MOST_COLUMNS = 2, 4
+# What another process sets of these counts here too. The rest is what this window is showing.
+_SHARED = ("recent", "paused", "joined", "keeps_history")
 
 
 @dataclass
@@ -34,13 +33,15 @@ class Preferences:
     joined: dict[str, list[str]] = field(default_factory=dict)
     layout: dict[str, str] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        # The values as they were last loaded or saved, to tell what this process has changed.
+        self._saved = _defaults()
+
     @classmethod
     def load(cls) -> Self:
         """A missing or damaged entry gets its default; the others are kept."""
-        preferences = cls()
-        for key, value in _stored().items():
-            if key in vars(preferences) and _is_usable(key, value, getattr(preferences, key)):
-                setattr(preferences, key, value)
+        preferences = cls(**_usable(preferences_file.stored()))
+        preferences._saved = asdict(preferences)
         return preferences
 
     @property
@@ -66,6 +67,7 @@ class Preferences:
         from lmdesk.app.explain import LogBase
         from lmdesk.app.models import are_models
 
+        before = asdict(self)
         self.choose_model(self.model if are_models(self.model) else "")
         if not (
             FEWEST_COLUMNS <= len(self.compared) <= MOST_COLUMNS and are_models(*self.compared)
@@ -73,26 +75,35 @@ class Preferences:
             self.compared = list(_COMPARED)
         if self.log_base not in [base.value for base in LogBase]:
             self.log_base = LogBase.E.value
+        # A default is no choice of the user's, and must not be saved over one.
+        self._saved |= {key: now for key, now in asdict(self).items() if now != before[key]}
+
+    def refresh(self) -> None:
+        """Take in what another process has changed of the folders, and of keeping a history."""
+        self._take_in(_usable(preferences_file.stored()))
 
     def save(self) -> None:
-        """Entries that a later version added are kept. Failing to save stops nothing."""
-        path = data_home() / _FILE_NAME
-        draft = path.with_suffix(f".{os.getpid()}.tmp")
-        with suppress(OSError):
-            make_private_directory(path.parent)
-            draft.touch(0o600)
-            draft.write_text(json.dumps(_stored() | vars(self), indent=1))
-            os.replace(draft, path)
+        """Write only what this process has changed. Entries that a later version added are kept."""
+        self.refresh()
+        if asdict(self) == self._saved:
+            return
+        with preferences_file.changing() as entries:
+            theirs = _usable(entries)
+            self._take_in(theirs)
+            saved, self._saved = self._saved, asdict(self)
+            for key, ours in asdict(self).items():
+                if ours != saved[key]:
+                    is_map = isinstance(ours, dict)
+                    entries[key] = _merged(saved[key], ours, theirs[key]) if is_map else ours
+
+    def _take_in(self, theirs: dict[str, Any]) -> None:
+        for key in _SHARED:
+            setattr(self, key, _merged(self._saved[key], getattr(self, key), deepcopy(theirs[key])))
+            self._saved[key] = theirs[key]
 
     def remember_folder(self, folder: str) -> None:
+        self.refresh()
         self.recent = list(dict.fromkeys([folder, *self.recent]))[:_RECENT_FOLDERS]
-
-    def forget_folder(self, folder: str) -> None:
-        self.recent = [one for one in self.recent if one != folder]
-        self.set_paused(folder, False)
-        self.joined.pop(folder, None)
-        for main in list(self.joined):
-            self.join(main, [one for one in self.joined_to(main) if one != folder])
 
     def set_paused(self, folder: str, is_paused: bool) -> None:
         self.paused = [one for one in self.paused if one != folder] + [folder] * is_paused
@@ -106,12 +117,32 @@ class Preferences:
             del self.joined[folder]
 
 
-def _stored() -> dict[str, Any]:
-    try:
-        stored = json.loads((data_home() / _FILE_NAME).read_bytes())
-    except (OSError, ValueError):
-        return {}
-    return stored if isinstance(stored, dict) else {}
+def _merged(saved: Any, ours: Any, theirs: Any) -> Any:
+    """Their value, with the changes that led from the saved one to ours."""
+    if ours == saved:
+        return theirs
+    if isinstance(ours, dict):
+        kept = {key: one for key, one in theirs.items() if key in ours or key not in saved}
+        return kept | {key: one for key, one in ours.items() if one != saved.get(key)}
+    if isinstance(ours, list):
+        kept_items = [one for one in ours if one in theirs or one not in saved]
+        return kept_items + [one for one in theirs if one not in ours and one not in saved]
+    return ours
+
+
+def _defaults() -> dict[str, Any]:
+    return {
+        one.name: one.default if one.default_factory is MISSING else one.default_factory()
+        for one in fields(Preferences)
+    }
+
+
+def _usable(entries: dict[str, Any]) -> dict[str, Any]:
+    """Every preference, with the default for what is missing or damaged."""
+    return {
+        key: entries[key] if _is_usable(key, entries.get(key), default) else default
+        for key, default in _defaults().items()
+    }
 
 
 def _is_usable(key: str, value: Any, default: Any) -> bool:
