@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import lzma
+import struct
 import zipfile
 from email.message import EmailMessage
 from typing import NamedTuple
@@ -157,8 +158,8 @@ def xlsx(sheets, shared=(), styles="", settings="", title=""):
     return _package("xl/workbook.xml", members, title)
 
 
-def xlsb(sheet, shared, comment):
-    """One sheet of these records, one shared string, and a style 1 with the format #,##0.00."""
+def xlsb(sheet, shared, *comments):
+    """One sheet of these records, one shared string, a style 1 of #,##0.00, and comments in row 1."""
     record, string = office.xlsb_record, office.xlsb_string
     members = {
         "xl/workbook.bin": record(156, bytes(8) + string("r0") + string("A")),
@@ -167,7 +168,10 @@ def xlsb(sheet, shared, comment):
         ),
         "xl/sheet.bin": sheet,
         "xl/_rels/sheet.bin.rels": links(("comments", "comments.bin")),
-        "xl/comments.bin": record(637, b"\0" + string(comment)),
+        "xl/comments.bin": b"".join(
+            record(635, struct.pack("<I2I2I", 0, 0, 0, column, column)) + record(637, b"\0" + string(text))
+            for column, text in enumerate(comments)
+        ),
         "xl/strings.bin": record(19, b"\0" + string(shared)),
         "xl/styles.bin": record(617) + record(47, bytes(4)) + record(47, b"\0\0\4\0"),
     }

@@ -122,8 +122,9 @@ def test_a_binary_workbooks_cells_comments_and_headers(read):
         + xlsb_record(17, bytes(4) + xlsb_string("short"))
         + xlsb_record(479, bytes(2) + xlsb_string("&LTop") + b"\xff" * 20)
     )
-    document = read("a.xlsb", build.xlsb(sheet, shared="Rent", comment="Ask Pat"))
-    assert by_place(document) == [("Sheet A", "A\n\nRent\t\t1,250.50\tshort\n\nTop\n\nAsk Pat")]
+    document = read("a.xlsb", build.xlsb(sheet, "Rent", "Ask\nPat", "No cell"))
+    text = "A\n\n[Ask Pat] Rent\t\t1,250.50\tshort\n\nTop\n\nNo cell"
+    assert by_place(document) == [("Sheet A", text)]
 
 
 def test_slides_come_in_order_with_notes_and_comments_and_nothing_stale(read):

@@ -60,6 +60,8 @@ class Cells:
         # The number of each style's format, and the formats that are not built in.
         self.styles: list[int] = []
         self.codes: dict[int, str] = {}
+        # By row and column. Each stands in its cell, so that a hit on it shows what it is about.
+        self.comments: dict[tuple[int, int], str] = {}
         self._budget = budget
         self._row = -1
         self._last_column: int | None = None
@@ -70,7 +72,10 @@ class Cells:
         self.flow.write_apart(name)
 
     def end_sheet(self) -> None:
-        """So that ``0000481516`` is still found as 481516, and ``17-May-23`` as 2023-05-17."""
+        for comment in self.comments.values():
+            self.flow.write_apart(comment)
+        self.comments.clear()
+        # So that 0000481516 is still found as 481516, and 17-May-23 as 2023-05-17.
         self.flow.write_apart(SPACE.join(self._typed))
         self._typed.clear()
         self._row = -1
@@ -83,6 +88,8 @@ class Cells:
     def write_text(self, text: str) -> None:
         """A row is a line, with a tab for each column crossed, so that it can be shown as a row."""
         if text := " ".join(text.split()):
+            if self.comments and (comment := self.comments.pop((self._row, self.column), "")):
+                text = f"[{' '.join(comment.split())}] {text}"
             last = self._last_column
             crossed = self.column if last is None else max(1, self.column - last)
             self.flow.write(TAB * min(crossed, MOST_EMPTY_CELLS) + text)

@@ -10,7 +10,8 @@ from lmdesk.readers.office.ooxml import Package
 from lmdesk.readers.source import Source
 
 _ROW, _SHARED_STRING, _FORMAT, _STYLE = 0, 19, 44, 47
-_SETTINGS, _SHEET, _MARGINS, _CELL_STYLES, _COMMENT = 153, 156, 479, 617, 637
+_SETTINGS, _SHEET, _MARGINS, _CELL_STYLES = 153, 156, 479, 617
+_COMMENTED_CELL, _COMMENT = 635, 637
 # Cells. Where there are two kinds, the second is the result of a formula.
 _PACKED, _BOOLEANS, _NUMBERS, _TEXTS, _SHARED, _RICH_TEXT = 2, (4, 10), (5, 9), (6, 8), 7, 62
 # The first seven kinds again, without the column.
@@ -34,10 +35,11 @@ def read(source: Source) -> Reading:
             cells.counts_from_1904 = bool(body[0] & 1)
         elif kind == _SHEET:
             # A draft of the format had one more field before the link.
-            at = 8 if 0 < u32(body, 8) < 32 and body[13] == 0 and body[12] > 32 else 12
+            at = 8 if u16(body, 12) > 32 else 12
             link, name = _strings(body, at, 2)
             cells.begin_sheet(name)
             with dispensable(package.flow, f"Sheet {name}"):
+                cells.comments = package.comments(links[link].part)
                 _read_sheet(package.records(links[link].part), cells)
                 package.read_annexes(links[link].part)
             cells.end_sheet()
@@ -58,10 +60,17 @@ class _BinaryPackage(Package):
     def read_text(self, part: str) -> None:
         if not part.lower().endswith(".bin"):
             super().read_text(part)
-            return
-        for kind, body in self.records(part):
-            if kind == _COMMENT:
-                self.flow.write_apart(_string(body, 1))
+
+    def comments(self, sheet: str) -> dict[tuple[int, int], str]:
+        found, cell = {}, (0, 0)
+        for link in (link for link in self.links(sheet).values() if link.kind == "comments"):
+            with dispensable(self.flow, link.part):
+                for kind, body in self.records(link.part):
+                    if kind == _COMMENTED_CELL:
+                        cell = u32(body, 4), u32(body, 12)
+                    elif kind == _COMMENT:
+                        found[cell] = _string(body, 1)
+        return found
 
 
 def _read_styles(records: Iterator[tuple[int, bytes]], cells: Cells) -> None:
