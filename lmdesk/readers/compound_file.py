@@ -66,6 +66,9 @@ class Storage:
 
     def stream(self, name: str) -> bytes:
         """The whole of a stream, paid for from the budget."""
+        if "EncryptedPackage" in self:
+            # A protected file of Office's newer formats. Any other stream in it is a stand-in.
+            raise UnreadableFileError.password()
         size = self._child(name).size
         if size > self._file_size:
             raise cut_short()
@@ -88,9 +91,6 @@ class Storage:
         return replace(self.source.inner(name, olefile.MAGIC), storage=self)
 
     def _child(self, name: str) -> OleDirectoryEntry:
-        if name not in self and "EncryptedPackage" in self:
-            # Office wraps a protected file of its newer formats in this container too.
-            raise UnreadableFileError.password()
         if name not in self:
             raise UnreadableFileError("damaged", f"Its part {name.strip()} is missing.")
         return self._entry.kids_dict[name.lower()]

@@ -1,7 +1,7 @@
 """Libraries that are bundled whether or not PyInstaller sees an import statement for them."""
 
 LAZY_LIBRARIES = [
-    *("chardet", "lxml.etree", "pypdfium2"),
+    *("chardet", "lxml.etree", "olefile", "pypdfium2"),
     *("compressed_rtf", "inflate64", "py7zr"),
     *("psutil", "watchdog.events", "watchdog.observers", "watchdog.observers.polling"),
     *("rapidfuzz", "whoosh.lang.stopwords", "whoosh.qparser"),

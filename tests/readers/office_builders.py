@@ -1,8 +1,10 @@
 """Builds small files of Office's binary formats, by [MS-DOC], [MS-XLS], [MS-XLSB] and [MS-PPT]."""
 
 import zlib
+from hashlib import sha1
 from struct import pack
 
+from lmdesk.readers.office.default_password import rc4
 from tests.readers.compound_builder import compound_file
 
 DELETED, RAISED = b"\x00\x08\x01", b"\x48\x2a\x01"
@@ -125,7 +127,21 @@ def text_box(text):
     return container(0xF004, container(0xF00D, atom(4000, wide(text))))
 
 
-def ppt_streams(*slides, objects=(), margins=b""):
+def _encrypted(stored, password):
+    """By [MS-OFFCRYPTO], 2.3.5, with 128 bits. The encryption header gets the id 2."""
+    salt, verifier = b"s" * 16, b"v" * 16
+
+    def cipher(block, data):
+        key = sha1(sha1(salt + wide(password)).digest() + pack("<I", block)).digest()
+        return rc4(key[:16], data)
+
+    check = cipher(0, verifier + sha1(verifier).digest())
+    header = pack("<HHII16xI12xI", 4, 2, 4, 32, 128, 16) + salt + check[:16] + pack("<I", 20)
+    encrypted = {id_: cipher(id_, content) for id_, content in stored.items()}
+    return encrypted | {2: atom(12052, header + check[16:])}
+
+
+def ppt_streams(*slides, objects=(), margins=b"", password=""):
     """A slide is its title, its shapes and its notes. An earlier save has other text in each."""
     stored, listed, notes_listed = {}, b"", b""
     for at, (title, shapes, notes) in enumerate(slides):
@@ -140,13 +156,16 @@ def ppt_streams(*slides, objects=(), margins=b""):
         holders += container(4044, atom(4035, pack("<16xI4x", id_)))
     lists = container(4080, listed) + container(4080, notes_listed, instance=2)
     stored[1] = container(1000, container(1033, holders), container(4057, margins), lists)
+    lock = b""
+    if password:
+        stored, lock = _encrypted(stored, password), pack("<I", 2)
     data, last = b"", 0
     for save in (dict.fromkeys(stored, container(1006, text_box("stale"))), stored):
         directory = b""
         for id_, content in save.items():
             directory += pack("<II", id_ | 1 << 20, len(data))
             data += content
-        edit = atom(4085, pack("<8x3I8x", last, len(data), 1))
+        edit = atom(4085, pack("<8x3I8x", last, len(data), 1) + lock)
         data += atom(6002, directory)
         data, last = data + edit, len(data)
     return {

@@ -102,14 +102,17 @@ def locked_workbook(password):
     return compound_file({"Workbook": bytes(data)})
 
 
-def test_a_workbook_that_excel_opens_without_asking_is_read(read):
+def test_a_file_that_office_opens_without_asking_is_read(read):
     assert rc4(b"Key", b"Plaintext").hex() == "bbf316e8d940af0ad3"
     assert read("a.xls", locked_workbook("VelvetSweatshop")).text == "A\n\nopen"
+    assert read("a.ppt", ppt(("open", b"", ""), password="/01Hannes Ruescher/01")).text == "open"
 
 
 def test_protected_files(refusal):
     modern = compound_file({"EncryptedPackage": b"cipher"})
     files = {"a.doc": doc("a", flags=0x300), "a.xls": locked_workbook("mine")}
+    files["a.ppt"] = ppt(("a", b"", ""), password="mine")
+    files["a.docx"] = doc("Install a converter.", EncryptedPackage=b"cipher")
     files |= dict.fromkeys(("b.doc", "b.xls", "b.ppt", "download"), modern)
     assert {refusal(name, content).reason for name, content in files.items()} == {"password"}
 
