@@ -159,7 +159,7 @@ def xlsx(sheets, shared=(), styles="", settings="", title=""):
 
 
 def xlsb(sheet, shared, *comments):
-    """One sheet of these records, one shared string, a style 1 of #,##0.00, and comments in row 1."""
+    """A sheet of these records, a shared string, a style 1 of #,##0.00, and comments in row 1."""
     record, string = office.xlsb_record, office.xlsb_string
     members = {
         "xl/workbook.bin": record(156, bytes(8) + string("r0") + string("A")),
@@ -169,7 +169,8 @@ def xlsb(sheet, shared, *comments):
         "xl/sheet.bin": sheet,
         "xl/_rels/sheet.bin.rels": links(("comments", "comments.bin")),
         "xl/comments.bin": b"".join(
-            record(635, struct.pack("<I2I2I", 0, 0, 0, column, column)) + record(637, b"\0" + string(text))
+            record(635, struct.pack("<I2I2I", 0, 0, 0, column, column))
+            + record(637, b"\0" + string(text))
             for column, text in enumerate(comments)
         ),
         "xl/strings.bin": record(19, b"\0" + string(shared)),

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from lmdesk.readers.extraction import extracted
 from tests.readers import builders as build
 from tests.readers.inspection import words
 
@@ -172,7 +173,7 @@ def test_a_fictionbook_cut_short_gives_what_it_has_and_says_so(read_all):
     assert (document.text[-6:], skipped.reason) == ("Сноска", "damaged")
 
 
-def test_each_of_evernotes_notes_is_a_document(read_all):
+def test_each_of_evernotes_notes_is_a_document_that_opens_alone(read_all, write):
     content = build.enex(
         "<title>Trip</title><created>20140303T100000Z</created><tag>travel</tag>"
         "<content><![CDATA[<?xml version='1.0'?><en-note><div>caf&eacute;</div></en-note>]]>"
@@ -186,4 +187,7 @@ def test_each_of_evernotes_notes_is_a_document(read_all):
     assert (first.key, first.title, first.origin.modified_ns) == ("1", "Trip", 1393840800 * 10**9)
     assert first.text == "Trip\n\ncafé\n\ntravel\n\na.txt\n\nferry"
     assert (second.key, second.text) == ("2", "two")
+    with extracted(write("a.enex", content), "1", 1 << 20) as inner:
+        (copy,) = read_all("a.eml", b"".join(inner.chunks))
+    assert words(copy.text)[:5] == ["trip", "cafe", "a", "txt", "ferry"]
     assert [item.key for item in read_all("a.enex", content[:-30])] == ["1", ""]

@@ -1,9 +1,13 @@
 """Evernote's exports: each note is a document, with its tags and attachments."""
 
 import base64
+import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from email.message import EmailMessage
+from functools import partial
 
 from lmdesk.readers.document import (
     ExtractedText,
@@ -15,11 +19,13 @@ from lmdesk.readers.document import (
     nanoseconds,
 )
 from lmdesk.readers.flow import LINE, Flow
+from lmdesk.readers.mail.mailbox import StoredMessage, read_mailbox
 from lmdesk.readers.markup import html
 from lmdesk.readers.markup.xml import decoded_xml
 from lmdesk.readers.markup.xml_stream import Attributes, parse_text
 from lmdesk.readers.source import Source
 
+_MEDIA_TYPE = re.compile(r"(application|audio|image|text|video)/([\w.+-]+)", re.ASCII)
 _WORDLESS = ("image/", "audio/", "video/")
 
 
@@ -32,28 +38,46 @@ class _Note:
 
 
 def read(source: Source) -> Reading:
-    export, damage = _Export(), None
+    notes, damage = _notes(source)
+    yield from read_mailbox(source, _stored(notes))
+    if damage:
+        yield damage
+
+
+def messages(source: Source) -> Iterator[StoredMessage]:
+    """A note opens alone as a message does, which can hold its page and its attachments."""
+    return _stored(_notes(source)[0])
+
+
+def _notes(source: Source) -> tuple[list[_Note], SkippedPart | None]:
+    """Those that are whole, and what is wrong with the rest."""
+    export = _Export()
     try:
         with failures_as_damage():
             parse_text(decoded_xml(source), export)
     except UnreadableFileError as problem:
         if not export.notes:
             raise
-        damage = problem.of_part("The end")
-    if not export.notes:
-        raise UnreadableFileError("no text", "It has no notes.")
-    for number, note in enumerate(export.notes, 1):
-        origin = Origin(modified_ns=_time(note.fields.get("updated") or note.fields.get("created")))
-        try:
-            for item in _read_note(note, source):
-                if isinstance(item, ExtractedText):
-                    yield replace(item, key=str(number), origin=origin)
-                else:
-                    yield replace(item, detail=f"Note {number}: {item.detail}")
-        except UnreadableFileError as problem:
-            yield SkippedPart(str(number), problem.reason, problem.detail)
-    if damage:
-        yield damage
+        return export.notes, problem.of_part("The end")
+    return export.notes, None
+
+
+def _stored(notes: list[_Note]) -> Iterator[StoredMessage]:
+    for number, note in enumerate(notes, 1):
+        yield StoredMessage(number, partial(_read_note, note), partial(_as_message, note))
+
+
+def _as_message(note: _Note, _: Source) -> bytes:
+    message = EmailMessage()
+    message["Subject"] = " ".join(note.fields.get("title", "").split())
+    message.set_content(note.fields.get("content", ""), "html")
+    for attachment in note.attachments:
+        data = base64.b64decode(attachment.get("data", ""))
+        name = " ".join(attachment.get("file-name", "").split()) or None
+        kind = _MEDIA_TYPE.fullmatch(attachment.get("mime", ""))
+        main, sub = kind.groups() if kind else ("application", "octet-stream")
+        message.add_attachment(data, main, sub, filename=name)
+    return message.as_bytes()
 
 
 def _read_note(note: _Note, source: Source) -> Reading:
@@ -68,7 +92,9 @@ def _read_note(note: _Note, source: Source) -> Reading:
             flow.write_apart(name)
         if not kind.startswith(_WORDLESS):
             flow.include(f"Attachment {name or kind}", _read_attachment(attachment, source))
-    return flow.finish(title)
+    origin = Origin(modified_ns=_time(note.fields.get("updated") or note.fields.get("created")))
+    for item in flow.finish(title):
+        yield replace(item, origin=origin) if isinstance(item, ExtractedText) else item
 
 
 def _read_attachment(attachment: dict[str, str], source: Source) -> Reading:
