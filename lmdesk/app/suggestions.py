@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _COMPLETIONS = 10
 _REMEMBERED = 4
-MOST_RELATED = 8
+MOST_RELATED = 5
 
 
 class Completions(NamedTuple):
@@ -68,7 +68,7 @@ def suggest(workspace: "Workspace", typed: str) -> Suggestions:
         if correction := suggester.correction(typed):
             return Suggestions(correction, note=sample_note(suggester.phrasebook.share))
         query = finish_word(workspace.searcher(), typed)
-        if words := [one.word for one in suggester.related(query, MOST_RELATED)]:
+        if words := [one.word for one in suggester.good_related(query, MOST_RELATED)]:
             related = tuple((word, with_word(query, word)) for word in words)
             return Suggestions(None, related, sample_note(suggester.vectors.share))
     return Suggestions()

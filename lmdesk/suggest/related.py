@@ -55,6 +55,11 @@ class ContextVectors:
         best = largest(cosines, limit)
         return [RelatedWord(self._spellings[at], float(cosines[at])) for at in best if cosines[at]]
 
+    def context_count(self, term: str) -> int:
+        """How many other terms its vector rests on."""
+        row, offsets = self._terms.find(term), self._arrays["rows.offsets"]
+        return 0 if row is None else int(offsets[row + 1]) - int(offsets[row])
+
     def _product(self, side: str, lines: Integers, weights: Floats) -> Floats:
         offsets = self._arrays[f"{side}.offsets"]
         sizes = offsets[lines + 1].astype(np.int64) - offsets[lines]

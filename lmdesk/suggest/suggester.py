@@ -12,9 +12,11 @@ from lmdesk.store.snapshot import Snapshot
 from lmdesk.suggest.completion import completions
 from lmdesk.suggest.correction import correction
 from lmdesk.suggest.live_words import LiveWords
+from lmdesk.suggest.offering import is_worth_offering
 from lmdesk.suggest.phrasebook import PHRASEBOOK, Phrasebook
 from lmdesk.suggest.query_words import ends_in_phrase, word_runs
 from lmdesk.suggest.related import VECTORS, ContextVectors, RelatedWord
+from lmdesk.text.analyzer import Analyzer
 
 Tables = TypeVar("Tables")
 
@@ -27,13 +29,16 @@ class SuggestionSource(Protocol):
     caches: Caches
     settings: Settings
 
+    @property
+    def analyzer(self) -> Analyzer: ...
+
 
 class Suggester:
     """Its methods raise ``CachePendingError`` while their tables are built in the background."""
 
     def __init__(self, source: SuggestionSource) -> None:
         self._source = source
-        self._live_words = LiveWords(source.snapshot, source.settings.analyzer.stop_words)
+        self._live_words = LiveWords(source.snapshot, source.analyzer.stop_words)
 
     @property
     def phrasebook(self) -> Phrasebook:
@@ -90,6 +95,15 @@ class Suggester:
             and one.word not in live_words.stop_list
             and self._is_still_held(VECTORS, "", one.word)
         ][:limit]
+
+    def good_related(self, query: str, limit: int) -> list[RelatedWord]:
+        """Those of the related words that are worth offering unasked. Often there are none."""
+        snapshot, runs = self._source.snapshot, word_runs(query, self._source.settings.limits)
+        stop_list = self._live_words.stop_list
+        typed = [word.text for run in runs for word in run if word.text not in stop_list]
+        nearest = self.related(query, 2 * limit) if typed else []
+        good = [one for one in nearest if is_worth_offering(one, typed, self.vectors, snapshot)]
+        return good[:limit]
 
     def _is_still_held(self, kind: CacheKind, query: str, suggestion: str) -> bool:
         """Tables that are out of date must not bring back the words of a deleted file."""

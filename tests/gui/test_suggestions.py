@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 
 from lmdesk.gui.query.suggestion_strip import SuggestionStrip
 from tests.ngrams.texts import NOTES
+from tests.suggest.texts import well_attested
 
 Key = Qt.Key
 
@@ -97,7 +98,14 @@ def test_a_correction_is_offered_and_moves_nothing(user, strip, qtbot):
     assert not strip.correction.isVisible()
 
 
-def test_a_related_word_is_added_by_keyboard(user, strip, qtbot):
+def test_a_related_word_is_offered_on_good_evidence_and_added_by_keyboard(user, strip, qtbot):
+    user.type("cat")
+    # One pause asks for the tables, and the next for the words.
+    for _ in range(2):
+        qtbot.wait(300)
+        user.settle()
+    assert strip.label.text() == ""
+    user.open(well_attested("cat", "dog"))
     user.type('"cat')
     user.wait(strip.words[0].isVisible)
     qtbot.keyClick(strip.words[0], Key.Key_Space)
