@@ -34,7 +34,7 @@ class Runner:
         self.warnings: list[str] = []
         self.queries = [self._parsed(topic) for topic in topics]
         snapshot = searcher.collection.snapshot
-        self._ids = {number: escaped(id_) for id_, number in snapshot.numbers_by_id.items()}
+        self._ids = {number: escaped(id_) for id_, number in snapshot.findable_by_id.items()}
         self._id_ranks = np.zeros(snapshot.slots, np.intp)
         self._id_ranks[sorted(self._ids, key=self._ids.__getitem__)] = np.arange(len(self._ids))
 

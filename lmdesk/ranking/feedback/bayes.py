@@ -71,7 +71,7 @@ class Bayes:
         if query.terms and len(marks.relevant) == 0:
             raise LmdeskError(
                 "bayes needs a hit that is marked relevant for this query; search with another "
-                "model in the window and mark one, or use rm3."
+                "model in the window and mark one, or use the Relevance model (rm3)."
             )
         features = {term.term: self._feature(term, marks) for term in query.terms}
         learned = self._learn(marks, features)
