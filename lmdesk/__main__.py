@@ -3,6 +3,7 @@
 import gc
 import sys
 
+from lmdesk.gui import BACKGROUND_FLAG
 from lmdesk.indexing.workers.worker import WORKER_FLAG
 
 # Starting makes many objects and no garbage; looking for some only delays it.
@@ -21,14 +22,16 @@ def main() -> int:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     from lmdesk.cli.main import run
 
+    if arguments == [BACKGROUND_FLAG]:
+        return run([], open_window=lambda folder: _open_window(folder, in_background=True))
     return run(arguments, open_window=_open_window)
 
 
-def _open_window(folder: str | None) -> int:
+def _open_window(folder: str | None, *, in_background: bool = False) -> int:
     # Imported only now, so that no command loads Qt.
     from lmdesk.gui.startup.launch import launch
 
-    return launch(folder)
+    return launch(folder, in_background=in_background)
 
 
 if __name__ == "__main__":

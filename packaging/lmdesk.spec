@@ -9,7 +9,10 @@ from installers.lazy_libraries import LAZY_LIBRARIES
 
 analysis = Analysis(
     [str(product.PACKAGING / "frozen_entry.py")],
-    datas=[(str(product.RESOURCES), "lmdesk/resources"), *contents.recognition_data()],
+    datas=[
+        (str(product.RESOURCES), "lmdesk/resources"),
+        (str(product.PACKAGING.parent / "docs"), "lmdesk/resources/manual"),
+    , *contents.recognition_data()],
     hiddenimports=[*collect_submodules("lmdesk", on_error="raise"), *LAZY_LIBRARIES],
     excludes=contents.excluded_modules(),
 )

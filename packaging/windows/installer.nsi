@@ -73,5 +73,6 @@ Section Uninstall
   RMDir "$INSTDIR"
   Delete "$SMPROGRAMS\lmdesk.lnk"
   DeleteRegKey HKCU "${FOLDER_MENU_KEY}"
+  DeleteRegValue HKCU "Software\Microsoft\Windows\CurrentVersion\Run" "lmdesk"
   DeleteRegKey HKCU "${REMOVAL_KEY}"
 SectionEnd

@@ -29,3 +29,11 @@ def test_the_terms_give_way_to_the_last_column(user):
     user.type("photosynthesis chlorophyll carbon dioxide")
     table = tab.document.table
     assert table.horizontalHeader().length() <= table.viewport().width()
+
+
+def test_the_chart_gives_way_to_the_counts(user):
+    tab = user.window.tabs.go_to("Language")
+    tab.pages.setCurrentWidget(tab.counts)
+    user.wait(lambda: tab.counts.table)
+    user.wait(lambda: tab.counts.view.horizontalScrollBar().maximum() == 0)
+    assert user.window.width() == 1024

@@ -85,21 +85,36 @@ def test_an_option_changes_the_selected_folder_alone(user, tab):
     user.wait(lambda: found(user) == ["Desktop/todo.txt", "Documents/tax/return.txt"])
 
 
-def test_another_stemmer_is_asked_about_and_keeps_the_folders_together(user, tab, monkeypatch):
-    def stems():
-        return [one.stem for one in user.session.indexing.statuses.values()]
+def stems(user):
+    return [one.stem for one in user.session.indexing.statuses.values()]
 
-    before = stems()
+
+def test_another_stemmer_is_asked_about_and_keeps_the_folders_together(user, tab, monkeypatch):
     tab.options.stem.setCurrentIndex(tab.options.stem.findData("german"))
     tab.options.apply.click()
     answer(user, "Cancel")
-    assert stems() == before
+    assert stems(user) == ["auto"] * 3
     tab.options.apply.click()
-    assert "“Downloads”" in answer(user, "Read them again")
+    assert "“Documents”" in answer(user, "Read them again")
     write_files(Path.home(), {"Music/list.txt": "running songs"})
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(Path.home() / "Music"))
     tab.folders.add.click()
-    user.wait(lambda: stems() == ["german"] * 4 and len(user.ids) == 4)
+    user.wait(lambda: stems(user) == ["german", *["auto"] * 3] and len(user.ids) == 4)
+    assert not user.window.language_offer.isVisible()
+
+
+@pytest.mark.parametrize("is_accepted", [True, False])
+def test_an_index_in_one_language_is_offered_the_switch_once(user, indexed, is_accepted):
+    indexed({"a.txt": "the running costs"}, stem="english", stopwords="english").close()
+    user.open({})
+    offer = user.window.language_offer
+    user.wait(offer.isVisible)
+    (offer.button if is_accepted else offer.dismiss).click()
+    user.wait(lambda: stems(user) == ["auto" if is_accepted else "english"])
+    user.start()
+    user.open({})
+    assert stems(user)
+    assert not user.window.language_offer.isVisible()
 
 
 def test_opening_a_folder_from_the_sample_starts_at_home(user, monkeypatch):

@@ -1,5 +1,6 @@
 """The files with their labels or suggestions, and the keys that label them."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt, Signal
@@ -21,7 +22,10 @@ _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaMo
 
 
 class _FileModel(QAbstractTableModel):
-    labelling: Labelling | None = None
+    def __init__(self, short_path: Callable[[str], str], parent: QTableView) -> None:
+        super().__init__(parent)
+        self._short_path = short_path
+        self.labelling: Labelling | None = None
 
     def rowCount(self, parent: AnyIndex = NO_PARENT) -> int:
         return 0 if parent.isValid() or self.labelling is None else len(self.labelling.listed)
@@ -35,7 +39,8 @@ class _FileModel(QAbstractTableModel):
         if self.labelling is None or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
         document = self.labelling.listed[index.row()]
-        id_, suggestion = self.labelling.id_of(document), self.labelling.suggestion(document)
+        id_ = self._short_path(self.labelling.id_of(document))
+        suggestion = self.labelling.suggestion(document)
         cells = id_, self.labelling.label(document) or "", ""
         if suggestion is not None:
             cells = id_, suggestion.label, narration.certainty(suggestion.probability)
@@ -62,9 +67,9 @@ class FileList(QTableView):
     # A digit, or the first letter of a label.
     typed = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, short_path: Callable[[str], str]) -> None:
         super().__init__()
-        self._model = _FileModel(self)
+        self._model = _FileModel(short_path, self)
         self.setModel(self._model)
         self.setAccessibleName("Files")
         self.setShowGrid(False)

@@ -116,7 +116,7 @@ class SweepPane(QWidget):
         item.setXRange(0, 1, padding=0.02)
         item.setYRange(0.1, sweep.k + 0.4, padding=0)
         positions = [scale.fraction_of(value) for value in sweep.values]
-        marker = pyqtgraph.mkPen(faded(self.palette()), style=Qt.PenStyle.DashLine)
+        marker = self.plot.pen(faded(self.palette()), is_dashed=True)
         item.addItem(pyqtgraph.InfiniteLine(scale.fraction_of(self._current), pen=marker))
         for number, track in enumerate(sweep.tracks):
             self._draw_track(track, number, positions, sweep.k)
@@ -127,11 +127,11 @@ class SweepPane(QWidget):
 
     def _draw_track(self, track: Track, number: int, positions: list[float], k: int) -> None:
         ranks = [min(rank or k + 1, k + 1) for rank in track.ranks]
-        width = em(self) / (4 if track.id == self._selected else 9)
+        width = 1 / (4 if track.id == self._selected else 9)
         self.plot.item.plot(
             positions,
             ranks,
-            pen=pyqtgraph.mkPen(series_colour(number), width=width),
+            pen=self.plot.pen(series_colour(number), width),
             antialias=True,
         )
         # The name goes on the longest level stretch, which no other line can share.

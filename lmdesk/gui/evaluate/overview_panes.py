@@ -1,6 +1,5 @@
 """Every model's precision against recall, and its figures on short and long queries."""
 
-import pyqtgraph
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
@@ -53,7 +52,7 @@ class PrecisionPane(QWidget):
                 result.precisions,
                 # The legend reads markup, and this escapes it.
                 name=tooltip(elided(self, model_title(result.model), 9)),
-                pen=pyqtgraph.mkPen(colour, width=em(self) / (6 if is_selected else 12)),
+                pen=self.plot.pen(colour, 1 / (6 if is_selected else 12)),
                 symbol=_SYMBOLS[at % len(_SYMBOLS)],
                 symbolSize=em(self, 0.5),
                 symbolBrush=colour,

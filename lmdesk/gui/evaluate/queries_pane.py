@@ -80,7 +80,7 @@ class QueriesPane(QWidget):
         )
         item.addLine(y=0, pen=faded(self.palette(), 0.4))
         if self.table.row >= 0:
-            pen = pyqtgraph.mkPen(self.plot.ink, style=Qt.PenStyle.DashLine)
+            pen = self.plot.pen(self.plot.ink, is_dashed=True)
             item.addLine(x=self.table.row, pen=pen)
         reach = max(map(abs, leads)) or 1
         item.getAxis("bottom").setTicks([[]])

@@ -1,6 +1,5 @@
 """Sweeps the selected model's parameters, or trains it, and keeps the winner."""
 
-import pyqtgraph
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
@@ -154,12 +153,12 @@ class TunePane(QWidget):
         self.plot.start_over(MEASURES[tuning.measure].title, curve.parameter.label)
         positions, colour = _positions(curve), series_colour(1)
         numbers = sum(not isinstance(value, str) for value in curve.values)
-        pen = pyqtgraph.mkPen(colour, width=em(self) / 9)
+        pen = self.plot.pen(colour, 1 / 9)
         item.plot(positions[:numbers], curve.means[:numbers], pen=pen, antialias=True)
         dots = {"pen": None, "symbolPen": None, "symbolBrush": colour}
         item.plot(positions, curve.means, symbol="o", symbolSize=em(self, 0.4), **dots)
         best = curve.values.index(tuning.best.values[curve.parameter.name])
-        marker = pyqtgraph.mkPen(faded(self.palette()), style=Qt.PenStyle.DashLine)
+        marker = self.plot.pen(faded(self.palette()), is_dashed=True)
         item.addLine(x=positions[best], pen=marker)
         labels = [one if isinstance(one, str) else significant(one) for one in curve.values]
         ticks = list(zip(positions, labels, strict=True))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from lmdesk.app.folders import Status
-from lmdesk.display import byte_size, counted, file_type, listed, printable
+from lmdesk.display import byte_size, counted, file_type, printable
 from lmdesk.gui.folder.commands import FolderCommands
 from lmdesk.gui.folder.folder_list import FolderList
 from lmdesk.gui.folder.options import OptionsForm
@@ -84,13 +84,12 @@ class FolderTab(View):
     def _apply(self, options: dict[str, Any]) -> None:
         if (status := self._status) is None:
             return
-        folders = self._session.folders
-        apply = partial(folders.set_options, status.source, options)
+        apply = partial(self._session.folders.set_options, [status.source], options)
         if options.get("stem", status.stem) == status.stem:
             apply()
             return
         question = (
-            f"Read every file in {printable(listed(folders.names))} again?\n\nAnother language "
+            f"Read every file in “{printable(status.source.name)}” again?\n\nAnother language "
             "for word forms needs a new index, and a search finds only what has been read so far. "
             "Your labels and marks are kept."
         )

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QByteArray, QMimeData, Qt, QUrl
+from PySide6.QtCore import QByteArray, QMimeData, Qt, QUrl, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -19,9 +19,11 @@ from PySide6.QtWidgets import (
 from lmdesk.gui.frame.examples import LessonStrip
 from lmdesk.gui.frame.folder_button import FolderButton, window_title
 from lmdesk.gui.frame.folder_chooser import FolderChooser
+from lmdesk.gui.frame.language_offer import LanguageOffer
 from lmdesk.gui.frame.menus import Menus
 from lmdesk.gui.frame.status_bar import StatusBar
 from lmdesk.gui.frame.tabs import Tabs
+from lmdesk.gui.frame.tray import Tray
 from lmdesk.gui.frame.welcome import Welcome
 from lmdesk.gui.query.search_box import SearchBox
 from lmdesk.gui.session.session import Session
@@ -47,13 +49,18 @@ _FIRST_SCAN_AFTER_SECONDS = 0.4
 class MainWindow(QMainWindow):
     """The one window. With ``frame_only`` it needs no engine, and is empty until ``complete``."""
 
+    # It has been closed, and no tray icon keeps lmdesk running.
+    ended = Signal()
+
     def __init__(self, preferences: Preferences, *, frame_only: bool = False) -> None:
         super().__init__()
         self._is_complete = False
         self._expected: str | None = None
         self.session = session = Session(preferences, self)
         self.banner = Banner()
+        self.language_offer = LanguageOffer(session)
         self.lesson = LessonStrip()
+        self.tray = Tray(session, self)
         self.welcome = Welcome()
         self.folder_button = FolderButton()
         self.search_box = SearchBox(session)
@@ -62,7 +69,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._restore_layout()
         self.chooser = FolderChooser(session, self)
-        self.menus = Menus(self, session, self.chooser, self.tabs, self.search_box)
+        self.menus = Menus(self, session, self.chooser, self.tabs, self.search_box, self.tray)
         self.folder_button.setMenu(self.menus.folder)
         self.all_words = hinted(QCheckBox("All words"), self.menus.all_words.toolTip())
         self.all_words.setChecked(preferences.all_words)
@@ -86,6 +93,7 @@ class MainWindow(QMainWindow):
         self.menus.searches.model_wanted.connect(self._use_model)
         self.menus.examples.wanted.connect(self._show_example)
         session.folders.changed.connect(self.lesson.hide)
+        self.tray.window_wanted.connect(lambda: self.come_forward(""))
         session.comparison_wanted.connect(self._compare)
         self.setWindowTitle("lmdesk")
         self.setAcceptDrops(True)
@@ -145,6 +153,7 @@ class MainWindow(QMainWindow):
         layout = QVBoxLayout(central)
         layout.setContentsMargins(em(self, 0.5), em(self, 0.4), em(self, 0.5), 0)
         layout.addWidget(self.banner)
+        layout.addWidget(self.language_offer)
         layout.addWidget(self.lesson)
         layout.addWidget(self._pages, 1)
         self.setCentralWidget(central)
@@ -176,8 +185,10 @@ class MainWindow(QMainWindow):
         if folder:
             self.open_folder(folder)
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.show()
         self.raise_()
         self.activateWindow()
+        self.search_box.take_focus()
 
     def _ask_where(self, missing: "Workspace", error: Exception) -> None:
         question = f"{error} If it has moved, its index, labels and marks can go with it."
@@ -245,8 +256,13 @@ class MainWindow(QMainWindow):
         preferences.layout["window"] = as_text(self.saveGeometry())
         preferences.layout["tab"] = self.tabs.current_title
         preferences.save()
+        if not self.tray.holds_the_program:
+            self.end()
+
+    def end(self) -> None:
         self.session.folders.close()
         self.menus.backups.close()
+        self.ended.emit()
 
 
 def _dropped_path(data: QMimeData) -> str | None:

@@ -14,6 +14,8 @@ from lmdesk.gui.frame.backup_commands import BackupCommands
 from lmdesk.gui.frame.examples import ExamplesMenu
 from lmdesk.gui.frame.folder_chooser import FolderChooser
 from lmdesk.gui.frame.tabs import Tabs
+from lmdesk.gui.frame.tray import Tray
+from lmdesk.gui.help.menu import ManualActions
 from lmdesk.gui.query.search_box import SearchBox
 from lmdesk.gui.query.searches_menu import SearchesMenu
 from lmdesk.gui.query.syntax_help import SyntaxHelp
@@ -33,12 +35,13 @@ class Menus:
         chooser: FolderChooser,
         tabs: Tabs,
         box: SearchBox,
+        tray: Tray,
     ) -> None:
         self._window, self._session, self._chooser = window, session, chooser
         self._need_a_folder: list[QAction] = []
         self._own_actions: dict[str, list[QAction]] = {}
         bar = window.menuBar()
-        self._build_folder_menu(bar.addMenu("&Folder"), tabs)
+        self._build_folder_menu(bar.addMenu("&Folder"), tabs, tray)
         self._build_query_menu(bar.addMenu("&Query"), box)
         self.own = bar.addMenu(f"&{tabs.current_title}")
         self._need_a_folder.append(self.own.menuAction())
@@ -47,10 +50,12 @@ class Menus:
             self._add(view, f"&{at} {title}", partial(tabs.go_to, title), f"Ctrl+{at}")
         self.examples = ExamplesMenu(window)
         bar.addMenu(self.examples)
-        help_menu = bar.addMenu("&Help")
-        help_menu.addAction(self.syntax)
+        self.help = bar.addMenu("&Help")
+        self.manual_actions = ManualActions(window)
+        self.help.addActions([*self.manual_actions.all, self.syntax])
+        self.help.addSeparator()
         about = self._add(
-            help_menu, "&About lmdesk", lambda: AboutDialog(window).open(), always=True
+            self.help, "&About lmdesk", lambda: AboutDialog(window).open(), always=True
         )
         about.setMenuRole(QAction.MenuRole.AboutRole)
         tabs.view_shown.connect(self._follow_tab)
@@ -58,7 +63,7 @@ class Menus:
         self._session.query_changed.connect(self._follow_query)
         self._follow_folder()
 
-    def _build_folder_menu(self, menu: QMenu, tabs: Tabs) -> None:
+    def _build_folder_menu(self, menu: QMenu, tabs: Tabs, tray: Tray) -> None:
         window, chooser, folders = self._window, self._chooser, self._session.folders
         self.folder = menu
         self._add(menu, "&Open a folder…", chooser.choose_folder, _Key.Open, always=True)
@@ -75,7 +80,9 @@ class Menus:
         self.backups = BackupCommands(self._session, window)
         menu.addActions(self.backups.all)
         menu.addSeparator()
-        quit_action = self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
+        menu.addActions(tray.switches)
+        menu.aboutToShow.connect(tray.follow_system)
+        quit_action = self._add(menu, "&Quit", tray.quit, "Ctrl+Q", always=True)
         quit_action.setMenuRole(QAction.MenuRole.QuitRole)
         menu.aboutToShow.connect(self._list_folders)
 

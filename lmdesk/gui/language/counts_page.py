@@ -2,7 +2,6 @@
 
 import math
 
-import pyqtgraph
 from PySide6.QtCore import Qt
 
 from lmdesk.app.ngrams import LARGEST_COUNT, CountOfCounts, Report, reports
@@ -18,6 +17,8 @@ from lmdesk.gui.widgets.text import em
 # The columns of the estimates, each with the shape of its points, since colour is not enough.
 _SHAPES = {2: "o", 3: "s", 4: "t1", 5: "d", 6: "t"}
 _COLOURS = {column: at for at, column in enumerate(_SHAPES)}
+# The chart gives way to the table up to this width, so that no figure is cut off.
+_WIDEST_TABLE_EMS = 46
 
 
 class CountsPage(Page[CountOfCounts]):
@@ -38,6 +39,7 @@ class CountsPage(Page[CountOfCounts]):
     def present(self, result: CountOfCounts, choice: Choice) -> Report:
         table = reports.counts_table(result, choice.unit, choice.order)
         self.view.show_table(table, colours=_COLOURS)
+        self.view.setMinimumWidth(min(self.view.needed_width, em(self, _WIDEST_TABLE_EMS)))
         self._draw(table)
         return table
 
@@ -46,7 +48,7 @@ class CountsPage(Page[CountOfCounts]):
         self.plot.start_over("count expected in new text", "count seen, r")
         self._legend.setLabelTextColor(self.plot.ink)
         item.getAxis("bottom").setTicks([[(r, str(r)) for r in counts]])
-        dashed = pyqtgraph.mkPen(faded(self.palette()), style=Qt.PenStyle.DashLine)
+        dashed = self.plot.pen(faded(self.palette()), is_dashed=True)
         item.plot(counts, counts, pen=dashed, name="as seen")
         for column, shape in _SHAPES.items():
             if all(row[column] is None for row in table.rows):
@@ -58,7 +60,7 @@ class CountsPage(Page[CountOfCounts]):
                 name=table.columns[column].title,
                 connect="finite",
                 antialias=True,
-                pen=pyqtgraph.mkPen(colour, width=em(self) / 9),
+                pen=self.plot.pen(colour, 1 / 9),
                 symbol=shape,
                 symbolSize=em(self, 0.5),
                 symbolBrush=colour,

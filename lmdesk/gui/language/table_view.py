@@ -125,6 +125,10 @@ class TableView(FittedTable):
         ]
         self._share_width()
 
+    @property
+    def needed_width(self) -> int:
+        return sum(self._widths) + 2 * self.frameWidth()
+
     def copy(self) -> None:
         QApplication.clipboard().setText(as_tab_separated(exported(self._model.table)))
 

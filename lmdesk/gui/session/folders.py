@@ -17,9 +17,6 @@ from lmdesk.gui.state.preferences import Preferences
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
 
-# Folders are searched together only if they agree on these.
-SHARED_OPTIONS = ("stem", "stopwords")
-
 
 class OpenFolders(QObject):
     """The folders that are searched together. The first one's ``workspace`` searches them all."""
@@ -98,12 +95,13 @@ class OpenFolders(QObject):
             self._preferences.join(str(leaving.source), [])
             self.open(str(main.source), [str(one.source) for one in rest])
 
-    def set_options(self, folder: Path, options: Mapping[str, Any]) -> None:
-        """The options that they must share go to every open folder, and the rest to this one."""
-        shared = {key: options[key] for key in SHARED_OPTIONS if key in options}
-        first, *others = sources = [str(one.source) for one in self.members]
-        by_folder = dict.fromkeys(sources if shared else (), shared)
-        self.open(first, others, options={**by_folder, str(folder): options})
+    def set_options(self, folders: Sequence[Path], options: Mapping[str, Any]) -> None:
+        """Give some of the open folders new options. All of them stay open."""
+        first, *others = (str(one.source) for one in self.members)
+        changed, settled = list(map(str, folders)), self._preferences.language_settled
+        if "stem" in options:
+            settled += [one for one in changed if one not in settled]
+        self.open(first, others, options=dict.fromkeys(changed, options))
 
     def close(self) -> None:
         self._close()
@@ -154,10 +152,11 @@ class OpenFolders(QObject):
     def _join(
         self, main: Workspace, folder: str, options: Mapping[str, Any], scan_after: float
     ) -> None:
-        from lmdesk.app.peers import open_peer
+        from lmdesk.app.workspace import Workspace
 
         try:
-            self._indexing.add(open_peer(main, folder, options), scan_after)
+            main.join([*main.joined, Workspace(folder, **options)])
+            self._indexing.add(main.joined[-1], scan_after)
         except LmdeskError as error:
             self.failed.emit(error)
 

@@ -25,7 +25,9 @@ _COLLECTIONS_BEFORE_A_FULL_ONE = 40
 _TURN_SECONDS = 0.0002
 
 
-def run_application(folder: str | None, without_display: str) -> int:
+def run_application(
+    folder: str | None, without_display: str, *, in_background: bool = False
+) -> int:
     """``without_display`` is the advice to end with if no window can be opened."""
     application = _connect_to_display(without_display)
     if hand_over(folder):
@@ -47,10 +49,18 @@ def run_application(folder: str | None, without_display: str) -> int:
     first_folder = folder or next(iter(preferences.recent), None)
     if first_folder:
         window.expect_folder(first_folder)
-    window.show()
+    # With the tray icon, a closed window is not the end.
+    application.setQuitOnLastWindowClosed(False)
+    window.ended.connect(lambda: application.exit(0))
+    if not in_background:
+        window.show()
+    elif not window.tray.holds_the_program:
+        window.showMinimized()
     loader = EngineLoader(window, lambda: _collect_garbage_only_here(application, window.session))
     status = application.exec()
     loader.stop()
+    # The system may end lmdesk while its window is closed.
+    window.end()
     return status
 
 

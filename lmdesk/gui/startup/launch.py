@@ -9,7 +9,7 @@ from lmdesk.errors import LmdeskError
 _USE_THE_COMMAND_LINE = "The command line works without one: see 'lmdesk --help'."
 
 
-def launch(folder: str | None) -> int:
+def launch(folder: str | None, *, in_background: bool = False) -> int:
     has_own_display = sys.platform in ("win32", "darwin")
     variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if not has_own_display and not any(map(os.environ.get, variables)):
@@ -22,7 +22,7 @@ def launch(folder: str | None) -> int:
             f"Qt cannot be loaded ({error}); install that library to get a window. "
             + _USE_THE_COMMAND_LINE
         ) from error
-    return run_application(folder, _USE_THE_COMMAND_LINE)
+    return run_application(folder, _USE_THE_COMMAND_LINE, in_background=in_background)
 
 
 def _load_qt() -> None:

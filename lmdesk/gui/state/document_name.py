@@ -9,5 +9,10 @@ def name_and_title(id_: str, path: str, title: str) -> tuple[str, str]:
     A file goes by its name. A message or another part of a file goes by its own title.
     """
     file = PurePosixPath(path)
-    first, second = (file.name, title) if id_ == path else (title, file.name)
-    return first, "" if title.casefold() in (file.name.casefold(), file.stem.casefold()) else second
+    if _letters(title) in (_letters(file.name), _letters(file.stem)):
+        return file.name, ""
+    return (file.name, title) if id_ == path else (title, file.name)
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))

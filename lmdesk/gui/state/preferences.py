@@ -32,6 +32,9 @@ class Preferences:
     # By folder, the others that are searched with it.
     joined: dict[str, list[str]] = field(default_factory=dict)
     layout: dict[str, str] = field(default_factory=dict)
+    in_tray: bool = False
+    # Folders whose one language the user has chosen, or has been asked about.
+    language_settled: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         # The values as they were last loaded or saved, to tell what this process has changed.

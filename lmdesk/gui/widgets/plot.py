@@ -4,7 +4,7 @@ from typing import Any
 
 import pyqtgraph
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QPalette, QPen
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from lmdesk.gui.widgets.colours import faded
@@ -36,6 +36,13 @@ class Plot(QWidget):
     @property
     def ink(self) -> QColor:
         return self.palette().color(QPalette.ColorRole.Text)
+
+    def pen(self, colour: QColor, ems: float = 1 / 16, *, is_dashed: bool = False) -> QPen:
+        """pyqtgraph counts a width in the screen's own pixels, which are small on a dense one."""
+        style = Qt.PenStyle.DashLine if is_dashed else Qt.PenStyle.SolidLine
+        width = ems * em(self) * self.devicePixelRatio()
+        pen: QPen = pyqtgraph.mkPen(colour, width=width, style=style)
+        return pen
 
     def start_over(self, left: str, bottom: str = "") -> None:
         self.item.clear()

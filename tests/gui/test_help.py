@@ -1,0 +1,68 @@
+import re
+import tomllib
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+
+from lmdesk.gui.state import manual
+from tests.gui.menus import choose
+
+CHECKOUT = Path(__file__).parents[2]
+
+
+def open_help(user, label):
+    choose(user, user.window.menus.help, label)
+    return user.window.menus.manual_actions.manual
+
+
+def top_line(browser):
+    return browser.textCursor().block().text()
+
+
+def test_the_manual_the_tour_and_the_keys_open_with_no_folder(user):
+    window = open_help(user, "Manual")
+    assert window.isVisible()
+    assert top_line(window.browser) == "The window"
+    open_help(user, "Keys")
+    assert top_line(window.browser) == "Keys"
+    assert 0 <= window.browser.cursorRect().top() < window.browser.height() / 2
+    open_help(user, "A five-minute tour")
+    document = window.browser.document()
+    picture = document.resource(document.ResourceType.ImageResource, QUrl("images/compare.png"))
+    assert not picture.isNull()
+    assert window.browser.horizontalScrollBar().maximum() == 0
+
+
+def test_links_are_followed_and_words_are_found(user, qtbot):
+    window = open_help(user, "Manual")
+    window.browser.anchorClicked.emit(QUrl("install.md#your-data"))
+    assert top_line(window.browser) == "Your data"
+    window.back.click()
+    assert window.page == "window.md"
+    window.find_box.setText("max_user_watches")
+    qtbot.keyClick(window.find_box, Qt.Key_Return)
+    assert window.browser.textCursor().selectedText() == "max_user_watches"
+
+
+def test_every_link_of_the_manual_leads_somewhere_in_it():
+    pages = manual.manual_pages()
+    anchors = {
+        name: {"", *map(manual.anchor_of, re.findall(r"^#+ (.*)", page, re.MULTILINE))}
+        for name, page in pages.items()
+    }
+    broken = [
+        f"{name}: {target}#{anchor}"
+        for name, page in pages.items()
+        for target, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", page)
+        if anchor not in anchors.get(target or name, ())
+        and not (target.startswith("images/") and (manual.manual_folder() / target).is_file())
+    ]
+    assert broken == []
+
+
+def test_the_wheel_puts_the_manual_where_it_is_looked_for(tmp_path, monkeypatch):
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))
+    included = project["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    (tmp_path / included["docs"]).mkdir(parents=True)
+    monkeypatch.setattr(manual, "resource", lambda name: tmp_path / included["resources"] / name)
+    assert manual.manual_folder() == tmp_path / included["docs"]
