@@ -210,16 +210,16 @@ def _is_listed(path: str) -> bool:
 
 
 def _is_hidden(entry: os.DirEntry[str]) -> bool:
-    return bool(_field(entry, "st_file_attributes") & _WINDOWS_HIDDEN)
+    return bool(_field(entry.stat(follow_symlinks=False), "st_file_attributes") & _WINDOWS_HIDDEN)
 
 
 def _is_junction(entry: os.DirEntry[str]) -> bool:
-    return _field(entry, "st_reparse_tag") == 0xA0000003
+    return _field(entry.stat(follow_symlinks=False), "st_reparse_tag") == 0xA0000003
 
 
-def _field(entry: os.DirEntry[str], name: str) -> int:
+def _field(status: os.stat_result, name: str) -> int:
     """A part of the file's status that only some systems have."""
-    return getattr(entry.stat(follow_symlinks=False), name, 0)
+    return getattr(status, name, 0)
 
 
 def _describe(path: str, status: os.stat_result) -> FoundFile:
@@ -229,8 +229,8 @@ def _describe(path: str, status: os.stat_result) -> FoundFile:
         refusal = ("not a file", "It is a pipe, a socket or a device.")
         return FoundFile(path, "special", refusal=refusal)
     if _HAS_PLACEHOLDERS and (
-        getattr(status, "st_file_attributes", 0) & _WINDOWS_ONLINE_ONLY
-        or getattr(status, "st_flags", 0) & _MACOS_ONLINE_ONLY
+        _field(status, "st_file_attributes") & _WINDOWS_ONLINE_ONLY
+        or _field(status, "st_flags") & _MACOS_ONLINE_ONLY
     ):
         return FoundFile(path, "online", refusal=("online only", "Reading it would download it."))
     return _stamped(path, status)

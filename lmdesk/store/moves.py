@@ -31,14 +31,16 @@ def following_moves(source: Path, directory: Path) -> Iterator[None]:
         previous = None
         # Damage to either must not stop the update: it mends the one, and needs not the other.
         with suppress(StoreError):
-            if user.traces():
+            if user.is_about_documents():
                 follow_moves(user, previous := reader.snapshot())
         try:
             yield
         finally:
             with suppress(StoreError):
-                if user.traces():
-                    follow_moves(user, reader.snapshot(), previous)
+                if user.is_about_documents():
+                    now = reader.snapshot()
+                    if previous is None or now.commit.content != previous.commit.content:
+                        follow_moves(user, now, previous)
 
 
 def follow_moves(user: UserData, snapshot: Snapshot, previous: Snapshot | None = None) -> None:

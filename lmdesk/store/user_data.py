@@ -115,7 +115,10 @@ class UserData:
         self._clear(*TABLES)
 
     def is_empty(self) -> bool:
-        return not any(self._read(f"1 FROM {table}", "LIMIT 1") for table in TABLES)
+        return not self._has_rows(TABLES)
+
+    def is_about_documents(self) -> bool:
+        return self._has_rows(_ABOUT_DOCUMENTS)
 
     def take_over(self, old: Path) -> None:
         """Make another source's data this one's. Where both have a value, this one's stays."""
@@ -124,7 +127,7 @@ class UserData:
             rename = f"UPDATE OR IGNORE {table} SET source = ? WHERE source = ?"
             changes.append(Change(rename, [(self._source, old_key)]))
             changes.append(Change(f"DELETE FROM {table} WHERE source = ?", [(old_key,)]))
-        self._file.write(*changes)
+        self._file.write_to_copies_too(*changes)
 
     def traces(self) -> dict[str, Trace | None]:
         """Every document that there is data about, with its trace if it has ever been seen."""
@@ -155,6 +158,9 @@ class UserData:
             Change("INSERT INTO documents VALUES (?, ?, ?, ?, ?)", rows),
         )
 
+    def _has_rows(self, tables: Sequence[str]) -> bool:
+        return any(self._read(f"1 FROM {table}", "LIMIT 1") for table in tables)
+
     def _read(self, what: str, rest: str = "", *values: object) -> list[Any]:
         return self._file.read(f"SELECT {what} WHERE source = ? {rest}", self._source, *values)
 
@@ -173,7 +179,7 @@ class UserData:
         )
 
     def _clear(self, *tables: str) -> None:
-        self._file.erase(
+        self._file.write_to_copies_too(
             *(Change(f"DELETE FROM {one} WHERE source = ?", [(self._source,)]) for one in tables)
         )
 

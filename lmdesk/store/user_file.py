@@ -88,8 +88,8 @@ class UserFile:
             if self.copies.age() > _SECONDS_BETWEEN_COPIES:
                 self._copy()
 
-    def erase(self, *changes: Change) -> None:
-        """Delete rows from the database, and from every automatic copy of it."""
+    def write_to_copies_too(self, *changes: Change) -> None:
+        """For what must not come back with a fallback, or linger in an automatic copy."""
         if self.path.exists():
             self.write(*changes)
         try:

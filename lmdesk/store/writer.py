@@ -73,7 +73,9 @@ def back_up_settings(directory: Path, settings: Settings) -> None:
 
 
 def has_store(directory: Path) -> bool:
-    return (directory / FILE_NAME).exists() and not (directory / FORGOTTEN_FILE).exists()
+    """An index that has lost only its catalog is damaged, not forgotten."""
+    is_there = (directory / FILE_NAME).exists() or (directory / _SETTINGS_FILE).exists()
+    return is_there and not (directory / FORGOTTEN_FILE).exists()
 
 
 def check_not_forgotten(directory: Path) -> None:

@@ -147,3 +147,11 @@ def test_on_windows_a_pipe_gets_utf_8(folder, monkeypatch):
     monkeypatch.setattr(sys, "stdout", pipe := io.TextIOWrapper(io.BytesIO(), "cp1252"))
     main.run(["search", str(folder), "war", "--model", "jm"], open_window=None)
     assert {"−", "ь"} <= set(pipe.buffer.getvalue().decode())
+
+
+def test_what_was_taken_over_is_forgotten_in_older_copies_too(cli, folder, marked, home):
+    shutil.copy(home / "user.sqlite", home / "backups" / "user-2020-01-01.sqlite")
+    new = folder.rename(folder.with_name("new place"))
+    cli("index", new, "--moved-from", folder)
+    cli("forget", new, "--user-data")
+    assert files_holding(home, b"plague") == []
