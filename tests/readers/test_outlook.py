@@ -77,6 +77,14 @@ def test_bodies_and_code_pages(name, properties, text, read):
     assert read(name, FILES[name](item(more=properties))).text == text
 
 
+@each_file
+def test_a_broken_body_costs_only_itself(name, read_all):
+    broken = compressed_rtf.compress(rb"{\rtf1 ferry}")[:-1] + b"?"
+    content = FILES[name](item("", "Trip", {"a.txt": b"pier"}, more={0x1009: broken}))
+    document, skipped = read_all(name, content)
+    assert (words(document.text), skipped.reason) == (["trip", "a", "txt", "pier"], "damaged")
+
+
 def test_a_contact_is_read_but_is_not_mail(read):
     card = {0x1A: "IPM.Contact", 0x3A1C: "555 0100", 0x8010: "kim@x.org", 0x8011: "SMTP"}
     document = read("a.pst", pst(item(subject="Kim", more=card)))

@@ -18,7 +18,7 @@ from lmdesk.readers.source import Source
 
 # Their names are read. They have no text to miss, so they are not reported as skipped.
 _WORDLESS = re.compile(r"(?:image|audio|video|font)/(?!svg|tiff)|text/css|application/.*-signature")
-ENCRYPTED = re.compile(r"multipart/encrypted|application/(?:x-)?pkcs7-mime")
+ENCRYPTED = re.compile(r"multipart/encrypted|application/(?:x-)?(?:pkcs7-mime|microsoft-rpmsg)")
 # For an attachment whose name tells nothing. The other formats are known by their content.
 _SUFFIXES = {"text/html": ".html", "text/xml": ".xml", "application/xml": ".xml"}
 _WORD = re.compile(r"\w+")
@@ -47,6 +47,8 @@ class MailMessage:
     body: str
     attachments: Sequence[Attachment] = ()
     is_mail: bool = True
+    # Why the body is missing, if the rest could be read.
+    body_problem: UnreadableFileError | None = None
 
 
 def read_message(message: MailMessage, source: Source, size: int | None = None) -> Reading:
@@ -84,6 +86,8 @@ def _write(message: MailMessage, flow: Flow, source: Source) -> None:
     for line in (message.subject, message.sender, message.to, message.cc, message.bcc):
         flow.write_apart(line, LINE)
     flow.write_apart(message.body)
+    if message.body_problem:
+        flow.skipped.append(message.body_problem.of_part("The body"))
     for attachment in message.attachments:
         is_wordless = _WORDLESS.match(attachment.kind)
         if is_wordless and attachment.is_inline:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import compressed_rtf
 
-from lmdesk.readers.document import ExtractedText, UnreadableFileError
+from lmdesk.readers.document import ExtractedText, UnreadableFileError, failures_as_damage
 from lmdesk.readers.mail import eml
 from lmdesk.readers.mail.headers import LenientMessage, header, sent_ns
 from lmdesk.readers.mail.message import Attachment, MailMessage, merged, page_text
@@ -56,7 +56,11 @@ def as_message(item: OutlookItem, source: Source) -> MailMessage:
     sender = _with_address(*people, header(headers, "from"))
     to, cc, bcc = (_recipients(item, name, headers, charset) for name in _RECIPIENT_KINDS)
     date = properties.time_ns(SENT) or properties.time_ns(DELIVERED) or sent_ns(headers)
-    body = _body(properties, source)
+    try:
+        with failures_as_damage():
+            body, body_problem = _body(properties, source), None
+    except UnreadableFileError as problem:
+        body, body_problem = "", problem
     if kind.lower().startswith("ipm.contact"):
         body = "\n".join([*_contact_details(properties, charset), body])
     return MailMessage(
@@ -66,6 +70,7 @@ def as_message(item: OutlookItem, source: Source) -> MailMessage:
         body,
         [_attachment(attachment, charset, source) for attachment in item.attachments],
         is_mail=not _NOT_MAIL.match(kind),
+        body_problem=body_problem,
     )
 
 
