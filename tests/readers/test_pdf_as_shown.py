@@ -47,6 +47,16 @@ def test_a_raised_mark_is_no_part_of_its_word(shown, expected, read):
     assert words(read("a.pdf", typeset(line(shown))).text) == expected.split()
 
 
+def test_a_subscript_and_a_raised_letter_within_a_word_part_nothing(read):
+    def piece(text, size=12, rise=0):
+        return f"/F {size} Tf {rise} Ts ({text}) Tj "
+
+    water = piece("H") + piece("2", 7, -3) + piece("O and T") + piece("max", 7, -3)
+    logo = piece(" in L") + piece("A", 8, 3) + piece("TEX")
+    document = read("a.pdf", typeset(f"BT 72 720 Td {water}{logo} ET"))
+    assert words(document.text) == ["h2o", "and", "tmax", "in", "latex"]
+
+
 @pytest.mark.parametrize("points", [3, 5, 9])
 @pytest.mark.parametrize("heading", ["CURRICULUM VITAE", "Bill of Sale 2023"])
 def test_a_letter_spaced_heading_has_its_words(heading, points, read):

@@ -22,8 +22,8 @@ class RecognisedBoxes(PlacedText):
         self._owners: list[tuple[int, RecognisedWord] | None] = []
         for number, line in enumerate(page.lines):
             for word in line:
-                self._owners += [*[(number, word)] * len(word.text), None]
-            self._owners += [None] * (not line)
+                self._owners += [(number, word)] * len(word.text)
+            self._owners.append(None)
 
     def boxes(self, start: int, end: int, word: str) -> Iterator[WordBox]:
         owners = filter(None, self._owners[start:end])

@@ -1,11 +1,13 @@
 """Recognises the words of a picture, with Tesseract. It is given pixels, and never opens a file."""
 
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import chdir
 from functools import cache, cached_property
+from itertools import pairwise
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -15,6 +17,7 @@ from lmdesk.errors import UsageError
 from lmdesk.readers.ocr.cleaning import TurnedPicture, cleaned, densest_band, line_angle
 from lmdesk.readers.ocr.languages import BUILT_IN, ORIENTATION, installed_data, missing_language
 from lmdesk.readers.ocr.scans import BOX_UNITS, RecognisedPage, RecognisedWord
+from lmdesk.readers.pdf.typesetting import UNSPACED
 
 # Each worker is one thread. The library reads this as it loads.
 os.environ["OMP_THREAD_LIMIT"] = "1"
@@ -25,6 +28,7 @@ _DOUBTFUL, _SURE = 40, 75
 # So many letters of sure words show that a page is the right way up.
 _CONVINCING_LETTERS = 24
 _DPI = 300
+_UNSPACED_PAIR = re.compile(f"(?:{UNSPACED}|[、。]){{2}}")
 
 
 class _Word(NamedTuple):
@@ -56,7 +60,7 @@ class Engine:
             return RecognisedPage([])
         return RecognisedPage(
             [
-                [_placed(word, turned) for word in line]
+                [_placed(word, turned) for word in _with_spaces(line)]
                 for line in lines
                 if not line or fmean(word.confidence for word in line) >= _DOUBTFUL
             ]
@@ -174,6 +178,14 @@ def _sure_letters(lines: list[list[_Word]]) -> int:
         and (letters := sum(map(str.isalnum, word.text)))
         and (letters > 2 or max(word.text) > "\u2e80")
     )
+
+
+def _with_spaces(line: list[_Word]) -> Iterator[_Word]:
+    """Tesseract cuts Japanese or Chinese into words too, though no space stands between them."""
+    for word, following in pairwise(line):
+        is_joined = _UNSPACED_PAIR.fullmatch(word.text[-1] + following.text[0])
+        yield word if is_joined else word._replace(text=word.text + " ")
+    yield from line[-1:]
 
 
 def _placed(word: _Word, turned: TurnedPicture) -> RecognisedWord:

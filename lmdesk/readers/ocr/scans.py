@@ -23,7 +23,10 @@ TIFF_SIGNATURE = rb"II[*+]\0|MM\0[*+]"
 
 
 class RecognisedWord(NamedTuple):
-    """A word and its box on the page as it is shown, from the top left, in ``BOX_UNITS``."""
+    """A word and its box on the page as it is shown, from the top left, in ``BOX_UNITS``.
+
+    Its ``text`` ends in the space that follows it, if one does.
+    """
 
     text: str
     left: int
@@ -39,7 +42,7 @@ class RecognisedPage(NamedTuple):
 
     @property
     def text(self) -> str:
-        return "\n".join(" ".join(word.text for word in line) for line in self.lines)
+        return "\n".join("".join(word.text for word in line) for line in self.lines)
 
     def packed(self) -> bytes:
         return zlib.compress(json.dumps(self.lines, separators=(",", ":")).encode())

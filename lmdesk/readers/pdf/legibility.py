@@ -55,7 +55,7 @@ def legibility(page: pypdfium2.PdfPage, glyphs: Glyphs) -> Legibility:
         return Legibility.NONE if len(unmapped) >= 0.8 * len(windows) else Legibility.DOUBTFUL
     if (
         not _is_plainly_words(sample)
-        and _is_gibberish(sample, 0.55)
+        and _is_gibberish(sample, 0.4)
         and len(_LATIN_WORD.findall(sample)) > 2
     ):
         return Legibility.DOUBTFUL

@@ -62,7 +62,9 @@ def _after_a_word(glyphs: Glyphs, near: int) -> Iterator[Edit]:
 def _before_a_word(glyphs: Glyphs, near: int) -> Iterator[Edit]:
     """The mark that opens a footnote or an author's address."""
     for last, start in _neighbours(glyphs.text, near):
-        if _WORD_START.match(glyphs.text, start) and _is_raised(glyphs, last, start):
+        is_within_a_word = last > 0 and glyphs.text[last - 1 : last + 1].isalpha()
+        is_before_a_word = _WORD_START.match(glyphs.text, start) and not is_within_a_word
+        if is_before_a_word and _is_raised(glyphs, last, start):
             yield Edit(last + 1, start, [INSERTED])
 
 
@@ -79,8 +81,10 @@ def _is_raised(glyphs: Glyphs, index: int, beside: int) -> bool:
         return False
     height = glyphs.cell(beside).height
     rise = glyphs.baseline(index) - glyphs.baseline(beside)
-    is_smaller = glyphs.cell(index).height < 0.9 * height
-    return (0.12 if is_smaller else 0.25) * height < rise < 0.7 * height
+    own_height = glyphs.cell(index).height
+    least = 0.12 if own_height < 0.9 * height else 0.25
+    # What is larger than its neighbour is not raised: the neighbour is a subscript.
+    return own_height < 1.1 * height and least * height < rise < 0.7 * height
 
 
 def _is_level(glyphs: Glyphs, index: int, beside: int) -> bool:
