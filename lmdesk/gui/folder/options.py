@@ -16,8 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.app.folders import STEM_LANGUAGES, STOP_LANGUAGES, Status
+from lmdesk.gui.folder.language_button import LanguageButton
 from lmdesk.gui.widgets.text import em, hinted
 from lmdesk.limits import LIMITS
+
+_OCR_MODES = {"none": "Nothing", "scans": "Scans (PDF and TIFF)", "all": "Scans and pictures"}
 
 
 class OptionsForm(QWidget):
@@ -39,6 +42,12 @@ class OptionsForm(QWidget):
         self.exclude.setFixedHeight(em(self, 3.6))
         self.hidden = QCheckBox("Read hidden files and folders")
         self.follow_links = QCheckBox("Follow links to files and folders elsewhere")
+        self.ocr = hinted(
+            QComboBox(), "Recognises text (OCR). After a change, every file is read again."
+        )
+        for mode, label in _OCR_MODES.items():
+            self.ocr.addItem(label, mode)
+        self.ocr_languages = hinted(LanguageButton(), "The languages that scans are read in")
         self.limits: dict[str, QSpinBox] = {}
         self.apply, self.revert = QPushButton("Apply"), QPushButton("Revert")
         form = QFormLayout(self)
@@ -48,6 +57,8 @@ class OptionsForm(QWidget):
         form.addRow("Leave out", self.exclude)
         form.addRow("", self.hidden)
         form.addRow("", self.follow_links)
+        form.addRow("Recognise text in", self.ocr)
+        form.addRow("Languages of scans", self.ocr_languages)
         for name, limit in LIMITS.items():
             box = QSpinBox(minimum=limit.minimum, maximum=limit.maximum, suffix=f" {limit.unit}")
             box.valueChanged.connect(self._follow_edits)
@@ -64,6 +75,8 @@ class OptionsForm(QWidget):
             self.exclude.textChanged,
             self.hidden.toggled,
             self.follow_links.toggled,
+            self.ocr.currentIndexChanged,
+            self.ocr_languages.changed,
         ):
             changed.connect(self._follow_edits)
         self.apply.clicked.connect(lambda: self.applied.emit(self._changes()))
@@ -84,6 +97,8 @@ class OptionsForm(QWidget):
             "exclude": tuple(filter(None, map(str.strip, self.exclude.toPlainText().splitlines()))),
             "hidden": self.hidden.isChecked(),
             "follow_links": self.follow_links.isChecked(),
+            "ocr": self.ocr.currentData(),
+            "ocr_languages": self.ocr_languages.codes,
             "limits": {name: box.value() for name, box in self.limits.items()},
         }
 
@@ -98,6 +113,8 @@ class OptionsForm(QWidget):
             self.exclude.setPlainText("\n".join(stored["exclude"]))
             self.hidden.setChecked(stored["hidden"])
             self.follow_links.setChecked(stored["follow_links"])
+            self.ocr.setCurrentIndex(self.ocr.findData(stored["ocr"]))
+            self.ocr_languages.set_codes(stored["ocr_languages"])
             for name, box in self.limits.items():
                 box.setValue(stored["limits"][name])
         self._follow_edits()

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QPushButton, QStatusBar, QToolButton
 
 from lmdesk.app.indexing import Progress, progress_text
 from lmdesk.display import counted
+from lmdesk.gui.frame.recognition_strip import RecognitionStrip
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.job_bar import JobBar, ProgressStrip
@@ -26,10 +27,11 @@ class StatusBar(QStatusBar):
         hinted(self.indexing.cancel, "Stop indexing. What is done stays searchable.")
         self.unpacking = JobBar(session.opener.job)
         self.building = JobBar(session.indexing.caches.job)
+        self.recognition = RecognitionStrip(session.indexing.recognition)
         self.resume = QPushButton()
         self.addWidget(self.summary)
         self.addWidget(self.skipped)
-        for widget in (self.unpacking, self.building, self.indexing, self.resume):
+        for widget in (self.unpacking, self.building, self.recognition, self.indexing, self.resume):
             self.addPermanentWidget(widget)
             widget.hide()
         # The window must not jump when the buttons come and go.
@@ -75,6 +77,7 @@ class StatusBar(QStatusBar):
         )
         self.resume.setVisible(is_halted)
         self.resume.setText("Try again" if freshness is Freshness.FAILED else "Resume")
+        self.recognition.give_way(freshness is Freshness.INDEXING or not session.workspace)
         if freshness is not Freshness.INDEXING:
             self.indexing.hide()
 

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from lmdesk.app.indexing import Progress, UpdateReport, watcher
 from lmdesk.errors import ForgottenIndexError, IndexBusyError, LmdeskError, SourceError
+from lmdesk.gui.session.recognition import Recognition
 
 if TYPE_CHECKING:
     from lmdesk.app.indexing import Watcher
@@ -43,9 +44,9 @@ class Indexer(QObject):
     was_forgotten = Signal(object, object)
     _heard = Signal(object, object)
 
-    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+    def __init__(self, workspace: Workspace, recognition: Recognition, parent: QObject) -> None:
         super().__init__(parent)
-        self.workspace = workspace
+        self.workspace, self.recognition = workspace, recognition
         self.freshness = Freshness.PAUSED
         self.is_working = False
         self._run: _Run | None = None
@@ -173,8 +174,9 @@ class _Run:
                 all_caches=False,
                 purges_when_idle=True,
             )
-            for news in () if self._stopped.is_set() else self._watcher.run():
-                self._tell(news)
+            with self._indexer.recognition.following(self._watcher.recognition):
+                for news in () if self._stopped.is_set() else self._watcher.run():
+                    self._tell(news)
         except Exception as error:
             self._tell(error)
 

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from lmdesk.gui.background.tasks import Tasks
 from lmdesk.gui.session.cache_builder import CacheBuilder
 from lmdesk.gui.session.indexer import Freshness, Indexer
+from lmdesk.gui.session.recognition import Recognition
 from lmdesk.gui.state.preferences import Preferences
 
 if TYPE_CHECKING:
@@ -43,6 +44,8 @@ class Indexing(QObject):
         self.statuses: dict[Path, Status] = {}
         self.document_count = 0
         self.caches = CacheBuilder(self)
+        self.recognition = Recognition(self)
+        self.recognition.problem.connect(self.problem)
         self._indexers: list[Indexer] = []
         self._fingerprint: str | None = None
         self._request = tasks.new_request()
@@ -91,7 +94,7 @@ class Indexing(QObject):
         return self.caches.job.is_busy or self._count_soon.isActive()
 
     def add(self, workspace: Workspace, scan_after: float = 0) -> None:
-        indexer = Indexer(workspace, self)
+        indexer = Indexer(workspace, self.recognition, self)
         indexer.changed.connect(self._on_freshness)
         indexer.committed.connect(self._ask_status)
         indexer.progressed.connect(partial(self._on_progress, workspace))

@@ -28,6 +28,7 @@ _DOUBTFUL, _SURE = 40, 75
 # So many letters of sure words show that a page is the right way up.
 _CONVINCING_LETTERS = 24
 _DPI = 300
+_RUNS_ON = re.compile(f"-|{UNSPACED}")
 _UNSPACED_PAIR = re.compile(f"(?:{UNSPACED}|[、。]){{2}}")
 
 
@@ -147,7 +148,7 @@ def _lines(results: Any) -> Iterator[list[_Word]]:
         if line and results.IsAtBeginningOf(level.TEXTLINE):
             yield line
             # Tesseract often ends a paragraph in the middle of a sentence.
-            if results.IsAtBeginningOf(level.PARA) and not line[-1].text.endswith("-"):
+            if results.IsAtBeginningOf(level.PARA) and not _RUNS_ON.match(line[-1].text[-1]):
                 yield []
             line = []
         if not results.Empty(level.WORD) and (text := _text(results)):
