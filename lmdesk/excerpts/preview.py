@@ -5,6 +5,7 @@ from bisect import bisect_right
 import numpy as np
 
 from lmdesk.excerpts.highlighter import HighlightedBlock, Highlights
+from lmdesk.excerpts.mail_headers import with_labels
 
 _SCROLL_TICKS = 500
 
@@ -54,7 +55,8 @@ class Preview:
         return self._highlights.text.is_out_of_reach
 
     def block(self, number: int) -> HighlightedBlock:
-        return self._highlights.block(number)
+        block, info = self._highlights.block(number), self._highlights.text.info
+        return with_labels(block, info) if info.is_mail and number == 0 else block
 
     def place(self, number: int) -> str:
         return self._highlights.text.stored.place(number)
