@@ -113,7 +113,6 @@ class _Update:
         self._stored = stored = catalog.last_commit()
         self._settings = settings = stored.settings.changed(request.options)
         self._starts_over = request.rebuild or settings.stem != stored.settings.stem
-        self._starts_over |= _recognition_of(settings) != _recognition_of(stored.settings)
         self._has_new_rules = settings != stored.settings or stored.version != __version__
         self._has_new_rules |= stored.source != str(request.source)
         is_partial = stored.updated_at and not (self._starts_over or self._has_new_rules)
@@ -195,6 +194,8 @@ class _Update:
             elif request.retry:
                 forget_failed_pages(request.directory)
                 catalog.retry(None if isinstance(request.retry, bool) else request.retry)
+            if _recognition_of(stored.settings) != _recognition_of(self._settings):
+                catalog.read_all_again()
             catalog.set_settings(request.source, self._settings)
 
     def _read(self, files: list[FoundFile]) -> None:

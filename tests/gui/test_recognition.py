@@ -11,7 +11,7 @@ def test_recognition_has_its_own_progress_and_pause(user, folder, pages):  # noq
     user.open({"scan.pdf": scan(page("boiler")), "a.txt": "boiler"})
     strip = user.window.statusBar().recognition
     user.wait(strip.isVisible)
-    assert strip.activity.text() == "Recognising text in 1 of 1 file"
+    assert strip.activity.text() == "Recognising text: 1 file left"
     strip.pause.click()
     assert (strip.activity.text(), strip.pause.text()) == ("Text recognition paused", "Resume")
     write_files(folder, {"b.txt": "a new boiler"})

@@ -139,8 +139,7 @@ class Backlog:
     def _progress(self) -> Progress:
         total = self._done + len(self._shares)
         fraction = (self._done + sum(self._parts.values())) / max(1, total)
-        current = min(self._done + 1, total)
-        activity = f"Recognising text in {current:,} of {counted(total, 'file')}"
+        activity = f"Recognising text: {counted(len(self._shares), 'file')} left"
         return Progress("finishing", self._done, total, fraction, activity=activity)
 
     @contextmanager
