@@ -91,8 +91,8 @@ def build_caches_on_use(
     workspace.set_cache_policy(CachePolicy(report, outdated=outdated))
 
 
-def defer_caches(workspace: Workspace, wanted: Callable[[Recipe], None]) -> None:
-    """A search no longer builds a missing cache, but asks for it."""
+def defer_caches(workspace: Workspace, wanted: Callable[[Recipe, bool], None]) -> None:
+    """A search no longer builds a missing cache, but asks for it, and says if it has none."""
     from lmdesk.store.caches import CachePolicy
 
     workspace.set_cache_policy(CachePolicy(defer=wanted))

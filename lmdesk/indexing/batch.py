@@ -1,7 +1,9 @@
 """A batch of files becomes a segment, or several. This is the work of a worker process."""
 
+import math
 import os
 import re
+import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -29,6 +31,10 @@ _LARGEST_BATCH = 32 << 20
 # Of all workers together, so that more cores take little more memory.
 _ALL_BATCHES = 64 << 20
 _RUNS_FOR_A_WORKER = 50
+# Slow files must not keep a whole batch from being searched, and from outliving Cancel. A batch
+# ends after this share of the time that the update has run, which keeps the segments few.
+_TURN_SHARE = 1 / 3
+_SHORTEST_TURN_SECONDS, _LONGEST_TURN_SECONDS = 1.5, 60
 # Opening a file costs about as much as reading this many bytes.
 _FILE_OVERHEAD = 2048
 # These say nothing of the file's content, so they can clear without the file changing.
@@ -81,7 +87,11 @@ def index_batch(
     settings: Settings,
     files: list[FoundFile],
     progress: SharedProgress,
+    *,
+    started: float | None = None,
 ) -> BatchResult:
+    """Given when the update ``started``, it may stop early: only the first files have records."""
+    deadline = math.inf if started is None else _end_of_turn(started)
     builder = SegmentBuilder(directory, settings.stem)
     is_collection, folder = source.is_file(), str(source)
     limit = settings.limits.file_mb << 20
@@ -97,7 +107,9 @@ def index_batch(
             )
             show = partial(progress.show, position)
             skipped.append(_add_file(builder, file, reading, show, is_collection))
-    progress.show(len(files))
+            if time.time() > deadline:
+                break
+    progress.show(len(skipped))
     builder.flush()
     records = [
         FileRecord(
@@ -107,9 +119,15 @@ def index_batch(
             problems,
             builder.unread_runs.get(file.path, []),
         )
-        for file, problems in zip(files, skipped, strict=True)
+        for file, problems in zip(files[: len(skipped)], skipped, strict=True)
     ]
     return BatchResult(records, builder.written)
+
+
+def _end_of_turn(started: float) -> float:
+    now = time.time()
+    turn = _TURN_SHARE * (now - started)
+    return now + min(max(turn, _SHORTEST_TURN_SECONDS), _LONGEST_TURN_SECONDS)
 
 
 def _add_file(

@@ -1,6 +1,7 @@
 """Has files read in batches, so that a crash, a hang or runaway memory costs only one of them."""
 
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -37,9 +38,12 @@ def read_files(
     must_stop: Callable[[], bool],
 ) -> Iterator[BatchResult | None]:
     """Read the meter's files. Gives each result to commit, and ``None`` when the meter moves."""
+    started = time.time()
 
     def job(batch: _Batch) -> tuple[_Batch, Job]:
-        return batch, partial(index_batch, source, directory, settings, batch.files)
+        return batch, partial(
+            index_batch, source, directory, settings, batch.files, started=started
+        )
 
     here = meter.total_cost <= _IN_PROCESS_BYTES and (
         source.is_file()
@@ -52,7 +56,10 @@ def read_files(
             meter.read(files, event.value)
             yield None
         elif event.kind == "done":
-            meter.commit(files)
+            done = len(event.value.records)
+            meter.commit(files[:done])
+            if unread := files[done:]:
+                jobs.appendleft(job(_Batch(unread)))
             yield event.value
         else:
             meter.read(files, JobPosition())

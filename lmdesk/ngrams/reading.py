@@ -32,8 +32,8 @@ class FolderWords(NamedTuple):
         return self.numbers.take(document.words_in(self.stored))
 
 
-def folder_words(snapshot: Snapshot) -> FolderWords:
-    stored = vocabulary.folder_words(snapshot)
+def folder_words(snapshot: Snapshot, *, with_names: bool = False) -> FolderWords:
+    stored = vocabulary.folder_words(snapshot, with_names=with_names)
     symbols, numbers = _without_pairs(stored.strings)
     frequencies = np.append([0] * FIRST_SYMBOL, stored.frequencies[numbers != _DROPPED])
     return FolderWords(symbols, frequencies, stored, numbers)

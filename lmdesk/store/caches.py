@@ -86,12 +86,13 @@ class Cached:
 class CachePolicy:
     """``progress`` hears of a build in this thread: its activity, and the fraction done.
 
-    With ``defer``, what is missing or not current is handed to it to build in the background.
+    With ``defer``, what is missing or not current is handed to it to build in the background,
+    with whether it is missing.
     ``outdated`` hears that an optional cache serves though it is not current.
     """
 
     progress: Callable[[str, float], None] = lambda activity, fraction: None
-    defer: Callable[[Recipe], None] | None = None
+    defer: Callable[[Recipe, bool], None] | None = None
     outdated: Callable[[], None] = lambda: None
 
 
@@ -113,7 +114,7 @@ class Caches:
                 self._snapshot, recipe, lambda fraction: policy.progress(kind.activity, fraction)
             )
         if policy.defer is not None and (cached is None or not cached.is_current):
-            policy.defer(recipe)
+            policy.defer(recipe, cached is None)
         if cached is None:
             raise CachePendingError(f"{kind.activity}. This is done once, in the background.")
         if not (cached.is_current or kind.is_essential):

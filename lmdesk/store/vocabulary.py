@@ -17,7 +17,7 @@ from lmdesk.store.strings import StringTable, unite
 class Vocabulary:
     """Sorted strings. ``places`` numbers each segment's own, with −1 for one that is not in use.
 
-    ``frequencies`` counts each string's occurrences in bodies.
+    ``frequencies`` counts each string's occurrences in bodies. If asked, names count too.
     """
 
     strings: StringTable
@@ -43,9 +43,14 @@ def live_terms(parts: Iterable[Part], *, with_names: bool = False) -> Vocabulary
     return united(tables, used, counts)
 
 
-def folder_words(snapshot: Snapshot) -> Vocabulary:
-    parts = list(snapshot.parts())
+def folder_words(snapshot: Snapshot, *, with_names: bool = False) -> Vocabulary:
+    parts = list(snapshot.parts(unread=with_names))
     counts = [segment.body.live_frequencies(live) for _, segment, live in parts]
+    if with_names:
+        counts = [
+            count.astype(np.int64) + segment.names.live_frequencies(live)
+            for count, (_, segment, live) in zip(counts, parts, strict=True)
+        ]
     tables = {segment.name: segment.words for _, segment, _ in parts}
     return united(tables, [one > 0 for one in counts], counts)
 

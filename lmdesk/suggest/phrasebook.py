@@ -20,7 +20,7 @@ MOST_WORDS = 12_000_000
 
 
 class Phrasebook:
-    """It has every word, with its exact count. The trigrams are of a ``share`` of the text."""
+    """Every word of the texts and the names, with its count, and the trigrams of a ``share``."""
 
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         self.words = Symbols(StringTable.unpack("words", arrays))
@@ -33,7 +33,7 @@ class Phrasebook:
 
 
 def _build(snapshot: Snapshot, report: Report) -> dict[str, Array]:
-    words = folder_words(snapshot)
+    words = folder_words(snapshot, with_names=True)
     text = read_folder(snapshot, words, MOST_WORDS, lambda done: report(0.1 + 0.4 * done))
     tables = count_ngrams(
         text.tokens, len(text.symbols), ORDER, lambda done: report(0.5 + done / 3)
@@ -51,4 +51,4 @@ def _build(snapshot: Snapshot, report: Report) -> dict[str, Array]:
     }
 
 
-PHRASEBOOK = CacheKind("phrasebook", "Counting phrases for suggestions", _build)
+PHRASEBOOK = CacheKind("phrasebook", "Counting phrases for suggestions", _build, version=2)

@@ -1,12 +1,15 @@
 """What the window says, and does not say, while work goes on in the background."""
 
 import threading
+import time
+from types import SimpleNamespace
 
 import pytest
 
 from lmdesk.app import indexing
 from lmdesk.gui.session import cache_builder, indexer
 from lmdesk.gui.session.indexer import Freshness
+from lmdesk.indexing import batch
 from lmdesk.indexing.progress import Progress
 from tests.evaluation.judged import random_collection
 from tests.folders import WARS, write_files
@@ -81,3 +84,48 @@ def test_upkeep_after_a_save_shows_no_progress(user, folder, qtbot, gate, monkey
     gate.set()
     assert not is_shown
     assert Freshness.INDEXING not in states
+
+
+def test_a_folder_of_films_is_not_called_empty(user):
+    user.open({"holiday.mp4": bytes(range(256))})
+    user.type("zebra")
+    assert user.search.placeholder.title.text().startswith("No hits")
+
+
+def test_rebuilding_outdated_tables_shows_no_progress(user, folder, qtbot):
+    user.open(WARS)
+    job, bar, shown = user.session.indexing.caches.job, user.window.status_bar.building, []
+    job.progressed.connect(lambda: shown.append(bar.isVisible()))
+    user.type("war")
+    user.wait(lambda: any(shown))
+    # Each pause in the typing may ask for one more table.
+    for _ in range(3):
+        qtbot.wait(300)
+        user.settle()
+    shown.clear()
+    with qtbot.waitSignal(user.session.indexing.caches.built, timeout=30_000):
+        write_files(folder, {"fresh.txt": "a fresh war"})
+    assert not any(shown)
+
+
+def test_a_first_indexing_is_searchable_early_and_cancel_keeps_that(user, folder, monkeypatch):
+    """All the files are in one batch, and reading the fourth takes until Cancel is pressed."""
+    read, clock, cancelled = batch._read, [0], threading.Event()
+
+    def slow_read(folder, file, *more):
+        clock[0] += 10
+        if file.path == "3.txt":
+            cancelled.wait(5)
+        return read(folder, file, *more)
+
+    monkeypatch.setattr(batch, "_read", slow_read)
+    monkeypatch.setattr(batch, "time", SimpleNamespace(time=lambda: time.time() + clock[0]), False)
+    write_files(folder, {f"{at}.txt": f"word {at}" for at in range(20)})
+    user.window.open_folder(str(folder))
+    user.window.search_box.setText("word")
+    user.wait(lambda: user.ids)
+    threading.Timer(0.1, cancelled.set).start()
+    user.window.status_bar.indexing.cancel.click()
+    user.settle()
+    assert user.session.indexing.freshness is Freshness.PAUSED
+    assert 0 < user.session.indexing.document_count < 20

@@ -127,6 +127,19 @@ def test_any_text_keeps_its_beginning_and_its_signs(notes, typed):
     notes.related(typed, 5)
 
 
+def test_a_word_that_is_only_in_a_name_is_completed_and_corrected_to(indexed):
+    suggester = suggester_of(indexed(NOTES | {"Lanzarote 2019.mp4": bytes(range(256))}))
+    assert suggester.completions("lanz", 3) == ["lanzarote"]
+    assert suggester.correction("lanzarotte ") == "lanzarote "
+
+
+def test_a_folder_of_names_alone_has_suggestions(indexed):
+    suggester = suggester_of(indexed({"Lanzarote 2019.mp4": bytes(range(256))}))
+    assert suggester.completions("lanz", 3) == ["lanzarote"]
+    assert suggester.correction("lanzarotte ") == "lanzarote "
+    assert suggester.good_related("lanzarote", 3) == []
+
+
 def test_related_words_share_their_company(notes):
     assert notes.related("cats", 3)[0].word == "dog"
     assert "dog" not in [one.word for one in notes.related("cat -dogs", 9)]
@@ -170,7 +183,7 @@ def test_old_tables_neither_recall_deleted_words_nor_doubt_new_ones(indexed, fol
 
 def test_tables_are_pending_until_a_worker_has_built_them(indexed, workers):
     index, wanted = indexed(NOTES), []
-    index.set_cache_policy(CachePolicy(defer=wanted.append))
+    index.set_cache_policy(CachePolicy(defer=lambda recipe, _: wanted.append(recipe)))
     with pytest.raises(CachePendingError):
         suggester_of(index).completions("mem", 1)
     index.build_cache(wanted[0], lambda activity, fraction: None)

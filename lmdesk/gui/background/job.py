@@ -1,5 +1,6 @@
 """Runs one long piece of work on another thread, with progress and cancel."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -35,11 +36,19 @@ class Job(QObject):
     def is_busy(self) -> bool:
         return self._cancel is not None
 
-    def start(self, work: Callable[[Reporter], Answer], then: Callable[[Answer], None]) -> None:
-        """Cancels what is running. ``then`` is called in this thread."""
+    def start(
+        self,
+        work: Callable[[Reporter], Answer],
+        then: Callable[[Answer], None],
+        *,
+        is_quiet: bool = False,
+    ) -> None:
+        """Cancels what is running. ``then`` is called in this thread. Quiet work shows no bar."""
         self.cancel()
         self._cancel = threading.Event()
-        thread = threading.Thread(target=self._work, args=(self._cancel, work, then), name="job")
+        thread = threading.Thread(
+            target=self._work, args=(self._cancel, work, then, is_quiet), name="job"
+        )
         self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
         thread.start()
         self.started.emit()
@@ -60,8 +69,9 @@ class Job(QObject):
         cancel: threading.Event,
         work: Callable[[Reporter], Answer],
         then: Callable[[Answer], None],
+        is_quiet: bool,
     ) -> None:
-        next_report = 0.0
+        next_report = math.inf if is_quiet else 0.0
 
         def report(activity: str, fraction: float) -> None:
             nonlocal next_report

@@ -26,7 +26,7 @@ class CacheBuilder(QObject):
     built = Signal()
     # ``delay`` may have changed.
     state_changed = Signal()
-    _wanted = Signal(object, object)
+    _wanted = Signal(object, object, bool)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -35,6 +35,8 @@ class CacheBuilder(QObject):
         self._workspace: Workspace | None = None
         self._is_held = False
         self._waiting: dict[Recipe, None] = {}
+        # The others are only being renewed, and serve meanwhile, so nobody waits for them.
+        self._missing: set[Recipe] = set()
         self._building: Recipe | None = None
         self._not_before: dict[Recipe, float] = {}
         self._rest = QTimer(self, singleShot=True)
@@ -52,6 +54,7 @@ class CacheBuilder(QObject):
     def serve(self, workspace: Workspace | None) -> None:
         self.job.stop()
         self._workspace, self._waiting, self._not_before = workspace, {}, {}
+        self._missing.clear()
         self.is_paused = False
         if workspace is not None:
             defer_caches(workspace, partial(self._wanted.emit, workspace))
@@ -77,9 +80,11 @@ class CacheBuilder(QObject):
         self._start_next()
         self.state_changed.emit()
 
-    def _enqueue(self, workspace: Workspace, recipe: Recipe) -> None:
+    def _enqueue(self, workspace: Workspace, recipe: Recipe, is_missing: bool) -> None:
         if workspace is self._workspace and not (self.job.is_busy and recipe == self._building):
             self._waiting[recipe] = None
+            if is_missing:
+                self._missing.add(recipe)
             self._start_next()
 
     def _start_next(self) -> None:
@@ -102,11 +107,14 @@ class CacheBuilder(QObject):
         del self._waiting[recipe]
         self._building = recipe
         self.job.start(
-            partial(build_cache, self._workspace, recipe), partial(self._on_built, recipe, now)
+            partial(build_cache, self._workspace, recipe),
+            partial(self._on_built, recipe, now),
+            is_quiet=recipe not in self._missing,
         )
 
     def _on_built(self, recipe: Recipe, started: float, _: None) -> None:
         self._building = None
+        self._missing.discard(recipe)
         if (seconds := time.monotonic() - started) > _NOT_WORTH_A_REST_SECONDS:
             self._not_before[recipe] = time.monotonic() + _REST_FOR_EACH_SECOND * seconds
         self.built.emit()

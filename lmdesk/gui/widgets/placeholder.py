@@ -110,11 +110,13 @@ class Placeholder(QWidget):
         session, status = self._session, self._session.indexing.status
         documents = session.indexing.document_count if status else None
         is_indexing = session.indexing.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
-        if not documents and is_indexing:
+        # A file that was skipped is still found by its name.
+        has_names = bool(session.indexing.skipped_count)
+        if not (documents or has_names) and is_indexing:
             advice = "You can type now. Files become searchable in batches, as the reading goes on."
             return "Reading the folder", advice
-        if documents == 0:
-            advice = "It has no files that lmdesk can read. The Folder tab says what was skipped."
+        if documents == 0 and not has_names:
+            advice = "It is empty, or all its files are hidden or left out."
             if session.indexing.freshness is not Freshness.CURRENT:
                 advice = "Indexing has not finished. Choose Update now from the Folder menu."
             return "Nothing to search in this folder", advice
