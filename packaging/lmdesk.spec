@@ -12,7 +12,8 @@ analysis = Analysis(
     datas=[
         (str(product.RESOURCES), "lmdesk/resources"),
         (str(product.PACKAGING.parent / "docs"), "lmdesk/resources/manual"),
-    , *contents.recognition_data()],
+        *contents.recognition_data(),
+    ],
     hiddenimports=[*collect_submodules("lmdesk", on_error="raise"), *LAZY_LIBRARIES],
     excludes=contents.excluded_modules(),
 )

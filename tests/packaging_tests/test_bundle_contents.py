@@ -1,3 +1,4 @@
+import ast
 import os
 import shutil
 import subprocess
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from bootstrap.shell import SetupError
+from bootstrap.shell import CHECKOUT, SetupError
 from installers import contents, gpl, notices
 from smoke.bundle import modules_used
 from smoke.program import SmokeError, expect_refusal
@@ -108,3 +109,8 @@ def test_imports_inside_functions_are_found(tmp_path):
 def test_a_crash_does_not_pass_for_a_refusal(status, said):
     with pytest.raises(SmokeError):
         expect_refusal(subprocess.CompletedProcess(["lmdesk"], status, "", said))
+
+
+def test_the_recipe_is_valid_python():
+    recipe = CHECKOUT / "packaging" / "lmdesk.spec"
+    assert ast.parse(recipe.read_text("utf-8")).body
