@@ -7,6 +7,7 @@ import io
 import os
 import sys
 import time
+from email.utils import formatdate
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -110,8 +111,10 @@ def _letter(*paragraphs):
     return builders.docx("".join(map(builders.paragraph, paragraphs)))
 
 
-def _mail(subject, body):
-    return b"From: claims@insurer.example\nTo: me@home.example\n" + builders.eml(body, subject)
+def _mail(subject, body, age):
+    sent = formatdate(time.time() - 86_400 * age)
+    headers = f"From: Oakfield Mutual <office@oakfield.example>\nDate: {sent}\n"
+    return headers.encode() + builders.eml(body, subject)
 
 
 def _files():
@@ -135,12 +138,17 @@ def _files():
             700,
             pdf(*(f"Boiler manual, part {n}\n\nKeep the pressure at 1 to 2 bar." for n in "123")),
         ),
-        "Mail/Your claim has been accepted.eml": (12, _mail("Your claim has been accepted", CLAIM)),
-        "Mail/Archive 2025.mbox": (
-            350,
+        "Mail/Your claim has been accepted.eml": (
+            12,
+            _mail("Your claim has been accepted", CLAIM, 12),
+        ),
+        "Mail/Archive.mbox": (
+            200,
             builders.mbox(
-                _mail("Renewal reminder", "Your car insurance ends on 30 June. Renew it online."),
-                _mail("A change of address", "We have noted that you now live in Alder Lane."),
+                _mail(
+                    "Renewal reminder", "Your car insurance ends on 30 June. Renew it online.", 200
+                ),
+                _mail("A change of address", "We have noted that you now live in Alder Lane.", 420),
             ),
         ),
         "Money/Household budget 2026.xlsx": (1, _workbook(BUDGET)),

@@ -1,6 +1,7 @@
 """Asking why a document has its score. ``narration`` and ``tables`` word the answer."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from lmdesk.app.search import Search
 from lmdesk.app.workspace import Workspace
@@ -17,3 +18,23 @@ def explain_under(
 ) -> list[Explanation]:
     search = Search(workspace, query, all_words=all_words)
     return [search.explain(id_, model) for model in models]
+
+
+def compact_table(explanation: Explanation, base: LogBase) -> ExplanationTable:
+    """Only the columns that tell the story: the count, how rare the word is, and what it adds."""
+    layout = explanation.layout
+    wanted = {"tf", "p_background", "idf", "p_document", layout.subject}
+    # A count of 0 must not look like the whole reason.
+    if any(term.details.get("name_tf") for term in explanation.terms):
+        wanted.add("name_tf")
+    columns = tuple(key for key in layout.columns if key in wanted)
+    table = tables.explanation_table(
+        replace(explanation, layout=replace(layout, columns=columns)), base
+    )
+    # The term and what it adds stand on either side of those. A gain may follow.
+    width = len(columns) + 2
+    rows = []
+    for row in table.rows:
+        adds = row.cells[-1] if row.cells[-1] == tables.NOT_IN_FOLDER else row.cells[width - 1]
+        rows.append(row._replace(cells=(*row.cells[: width - 1], adds), bar=None))
+    return ExplanationTable(table.columns[:width], tuple(rows))

@@ -1,15 +1,17 @@
-"""Reading a document with its hits highlighted: as text, or a PDF as its pages."""
+"""Reading a document with its hits highlighted: as text, or as pages or a picture."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from lmdesk.excerpts.highlights import Highlight, HighlightedText
+from lmdesk.excerpts.markdown import is_markdown
 from lmdesk.excerpts.preview import Preview
 from lmdesk.indexing.workers.page_renderer import PageRenderer
-from lmdesk.readers.document import RenderedPage
+from lmdesk.readers.document import RenderedPage, WordBox
+from lmdesk.readers.ocr.scans import PICTURE_SUFFIXES
 
-__all__ = ["Highlight", "HighlightedText", "PageRenderer", "Preview"]
+__all__ = ["Highlight", "HighlightedText", "PageRenderer", "Preview", "WordBox", "is_markdown"]
 
 _PAGE = re.compile(r"Page (\d+)")
 
@@ -22,8 +24,24 @@ class DrawnPage(NamedTuple):
     hits: dict[int, int]
 
 
+def is_picture(preview: Preview) -> bool:
+    return preview.path.rpartition(".")[2].lower() in PICTURE_SUFFIXES.split()
+
+
 def has_pages(preview: Preview) -> bool:
-    return preview.path.lower().endswith(".pdf") and bool(_PAGE.fullmatch(preview.place(0)))
+    """Whether it can be drawn, as far as its name and its places tell. A picture is one page."""
+    is_pdf = preview.path.lower().endswith(".pdf")
+    return is_picture(preview) or (is_pdf and (bool(preview.unread) or _is_page(preview, 0)))
+
+
+def is_on_a_page(preview: Preview, hit: int | None) -> bool:
+    return hit is None or _is_page(preview, preview.block_of_hit(hit))
+
+
+def last_page(preview: Preview) -> int:
+    """The last that has any text."""
+    pages = (page_of_block(preview, block) for block in reversed(range(len(preview))))
+    return next(filter(None, pages), 0)
 
 
 def page_of_block(preview: Preview, block: int) -> int:
@@ -50,7 +68,7 @@ def draw_pages(
         hits: dict[int, int] = {}
         boxes = 0
         for number in range(len(preview)):
-            if preview.place(number) == f"Page {page + 1}":
+            if _is_page(preview, number) and page_of_block(preview, number) == page:
                 block = preview.block(number)
                 terms |= {block.text[start:end]: term for start, end, term in block.highlights}
                 hits |= {block.first_hit + at: boxes + one for at, one in enumerate(block.hits)}
@@ -60,3 +78,7 @@ def draw_pages(
             return None
         drawn[page] = DrawnPage(picture, terms, hits)
     return drawn
+
+
+def _is_page(preview: Preview, block: int) -> bool:
+    return is_picture(preview) or bool(_PAGE.fullmatch(preview.place(block)))

@@ -5,6 +5,9 @@ import shutil
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Sequence
+from concurrent.futures import Future
 from pathlib import Path
 
 from lmdesk.errors import LmdeskError
@@ -20,23 +23,60 @@ _SHOW_ITEMS = (
     "--session --print-reply --reply-timeout=5000 --dest=org.freedesktop.FileManager1 "
     "/org/freedesktop/FileManager1 org.freedesktop.FileManager1.ShowItems"
 )
+_NO_ASSOCIATION_ON_WINDOWS = 1155
+# xdg-open may last as long as the viewer does, and a late failure is the viewer's own.
+_STARTING_SECONDS = 5
 
 
-def open_file(path: Path) -> None:
+class NoViewerError(LmdeskError):
+    """No program here opens this type of file."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(f"No program on this computer opens “{path.name}”.")
+
+
+def open_file(path: Path) -> Future[bool] | None:
+    """Raises ``NoViewerError``, or else may tell later whether a viewer was started."""
     _check_is_there(path)
     suffix = path.suffix.lower()
     if sys.platform == "win32":
         if suffix in _RUNS_ON_WINDOWS:
-            _start("notepad.exe", str(path))
-            return
+            return _start("notepad.exe", str(path))
         try:
             os.startfile(path)
         except OSError as error:
+            if error.winerror == _NO_ASSOCIATION_ON_WINDOWS:
+                raise NoViewerError(path) from error
             raise LmdeskError(f"Cannot open {path}: {error.strerror}.") from error
-    elif sys.platform == "darwin":
-        _start("open", *(["-t"] if suffix in _RUNS_ON_MACOS else []), str(path))
-    else:
-        _start("xdg-open", str(path.parent if suffix == ".desktop" else path))
+        return None
+    if sys.platform == "darwin":
+        return _start("open", *(["-t"] if suffix in _RUNS_ON_MACOS else []), str(path))
+    if not shutil.which("xdg-open"):
+        raise NoViewerError(path)
+    return _start("xdg-open", str(path.parent if suffix == ".desktop" else path))
+
+
+def open_with(command: Sequence[str], path: Path) -> None:
+    _check_is_there(path)
+    _start(*command)
+
+
+def choose_viewer_on_windows(path: Path) -> None:
+    """The system's own “Open with” dialog."""
+    _check_is_there(path)
+    if sys.platform == "win32":
+        import ctypes
+
+        class OpenAsInfo(ctypes.Structure):
+            _fields_ = (
+                ("file", ctypes.c_wchar_p),
+                ("file_class", ctypes.c_wchar_p),
+                ("flags", ctypes.c_int),
+            )
+
+        open_after_choosing = 4
+        info = OpenAsInfo(str(path), None, open_after_choosing)
+        ctypes.windll.shell32.SHOpenWithDialog(None, ctypes.byref(info))
 
 
 def show_in_file_manager(path: Path) -> None:
@@ -73,7 +113,8 @@ def outside_environment() -> dict[str, str]:
     return environment
 
 
-def _start(*command: str) -> None:
+def _start(*command: str) -> Future[bool]:
+    """The future has ``False`` if the program fails at once."""
     try:
         process = subprocess.Popen(
             command,
@@ -85,6 +126,13 @@ def _start(*command: str) -> None:
         )
     except OSError as error:
         raise LmdeskError(
-            f"Cannot start {command[0]} to open the file ({error.strerror}); install it."
+            f"Cannot start {command[0]} ({error.strerror}); install it, or use another program."
         ) from error
-    threading.Thread(target=process.wait, name="viewer", daemon=True).start()
+    started: Future[bool] = Future()
+    deadline = time.monotonic() + _STARTING_SECONDS
+
+    def wait() -> None:
+        started.set_result(process.wait() == 0 or time.monotonic() > deadline)
+
+    threading.Thread(target=wait, name="viewer", daemon=True).start()
+    return started

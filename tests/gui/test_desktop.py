@@ -5,8 +5,10 @@ import shutil
 import sys
 
 import pytest
+from PySide6.QtWidgets import QFileDialog, QMessageBox
 
-from tests.gui.menus import choose
+from tests.folders import write_files
+from tests.gui.menus import choose, entries
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the scripts stand in for Linux's")
 
@@ -66,3 +68,48 @@ def test_a_file_is_opened_but_a_launcher_is_not_run(user, desktop, folder, name,
     act_on(user, name, "Open")
     user.wait(calls)
     assert calls() == {"xdg-open": [str(folder / opened)]}
+
+
+@pytest.mark.parametrize("programs", [{"xdg-open": 3}, {}], ids=["it finds none", "no xdg-open"])
+def test_a_file_that_nothing_opens_gets_a_plain_line_and_its_folder(
+    user, desktop, folder, programs
+):
+    desktop(programs)
+    act_on(user, "old/plan.qqq", "Open")
+    user.wait(lambda: user.window.findChild(QMessageBox))
+    box = user.window.findChild(QMessageBox)
+    assert box.text() == "No program on this computer opens “plan.qqq”."
+    calls = desktop({"xdg-open": 0})
+    next(one for one in box.buttons() if one.text() == "Show its folder").click()
+    user.wait(lambda: calls().get("xdg-open") == [str(folder / "old")])
+
+
+def test_open_with_lists_the_programs_for_the_type(user, desktop, folder, tmp_path, monkeypatch):
+    calls = desktop({"editor": 0, "painter": 0})
+    entry = (
+        "[Desktop Entry]\nName={}\nExec={}\nMimeType={};\n{}\n[Desktop Action new]\nName=New".format
+    )
+    programs = {
+        "a.desktop": entry(
+            "Editor", 'editor --title "my notes" %i --at=100%% %U', "text/plain", ""
+        ),
+        "b.desktop": entry("Painter", "painter %f", "image/png", ""),
+        "c.desktop": entry("Removed", "uninstalled %f", "text/plain", ""),
+        "d.desktop": entry("In a terminal", "editor %f", "text/plain", "Terminal=true"),
+        "e.desktop": entry("Broken", 'editor "%f', "text/plain", ""),
+    }
+    write_files(tmp_path / "share" / "applications", programs)
+    for variable in ("XDG_DATA_HOME", "XDG_DATA_DIRS"):
+        monkeypatch.setenv(variable, str(tmp_path / "share"))
+    user.open({NAME: "war"})
+    user.type("war")
+    menu = user.search.hit_actions.open_with.menu()
+    assert list(entries(menu)) == ["Editor", "Another program…"]
+    choose(user, menu, "Editor")
+    user.wait(calls)
+    assert calls() == {"editor": ["--title", "my notes", "--at=100%", str(folder / NAME)]}
+
+    painter = shutil.which("painter")
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (painter, ""))
+    choose(user, menu, "Another program…")
+    user.wait(lambda: calls().get("painter") == [str(folder / NAME)])

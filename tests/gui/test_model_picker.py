@@ -1,14 +1,15 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from lmdesk.app.models import presets, save_preset
+from lmdesk.app.models import parse_spec, presets, save_preset
+from lmdesk.app.parameter_names import choice_name, parameter_name
 from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.ranking.registry import MODELS
 
 
 @pytest.fixture
 def picker(qtbot):
-    widget = ModelPicker("Model", "rm3:mu=50")
+    widget = ModelPicker("Model", "rm3:mu=50", stacked=True)
     qtbot.addWidget(widget)
     widget.show()
     return widget
@@ -18,14 +19,28 @@ def listed(picker):
     return [picker.models.itemData(at) for at in range(picker.models.count())]
 
 
-def test_the_recommended_models_come_first_and_each_is_listed_once(picker):
-    names = listed(picker)
-    assert names[:7] == [None, "auto", "thorough", "dirichlet", "jm", "bm25", None]
-    assert sorted(filter(None, names)) == sorted(MODELS)
+def test_the_list_is_short_until_all_models_are_asked_for(picker, qtbot):
+    assert listed(picker) == ["auto", "thorough", "dirichlet", "jm", "bm25", "rm3", "*"]
+    with qtbot.assertNotEmitted(picker.changed):
+        picker.models.setCurrentText("All models…")
+    assert sorted(filter(None, listed(picker))) == sorted(MODELS)
+    assert picker.models.currentData() == "rm3"
+    with qtbot.waitSignal(picker.changed):
+        picker.models.setCurrentText("Laplace")
+    assert str(picker.spec) == "laplace"
+
+
+def test_every_key_and_choice_has_a_name_in_plain_words():
+    specs = [*MODELS, "auto:prior=recency", "tfidf:scheme=Lnu.ltc", "tfidf:scheme=lnb.ltc"]
+    for spec in map(parse_spec, specs):
+        for one in spec.parameters:
+            assert parameter_name(spec.name, one)[0].isascii(), one.name
+            assert parameter_name(spec.name, one)[0].isupper(), one.name
+            assert all(choice_name(choice) != choice for choice in one.choices), one.name
 
 
 def test_the_controls_follow_the_smoother(picker):
-    picker.controls["smoothing"].choices.setCurrentText("jm")
+    picker.controls["smoothing"].choices.setCurrentText("Jelinek-Mercer")
     assert "mu" not in picker.controls
     picker.controls["lambda"].slider.setValue(100)
     assert str(picker.spec) == "rm3:smoothing=jm,lambda=0.99"
@@ -40,7 +55,7 @@ def test_text_that_is_refused_changes_nothing(picker, qtbot):
     assert (field.text(), str(picker.spec)) == ("lnc.ltc", "tfidf")
     field.setText("Lnu.ltc")
     qtbot.keyClick(field, Qt.Key.Key_Return)
-    assert picker.spec.values == {"scheme": "Lnu.ltc", "slope": 0.2}
+    assert picker.spec.values == {"scheme": "Lnu.ltc", "slope": 0.2, "whole": "false"}
 
 
 def test_a_preset_is_saved_chosen_and_deleted(picker, qtbot):

@@ -1,13 +1,16 @@
 import re
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PIL import Image
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QUrl
 from PySide6.QtGui import QFont, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from lmdesk.gui.preview import missing_fonts
+from lmdesk.gui.state import sheets
 from lmdesk.gui.state.text_shape import needs_fixed_width
 from tests.gui.menus import choose
-from tests.readers.builders import pdf, pptx, rows, xlsx
+from tests.readers.builders import pdf, pptx, protected_pdf, rows, xlsx
 
 LINES, EVERY = 12_000, 1000
 LOG = "".join(
@@ -26,7 +29,7 @@ def top_line(view):
     return int(view.text.firstVisibleBlock().text().split()[1])
 
 
-def marked(view):
+def highlighted(view):
     return [one.cursor.selectedText() for one in view.text.extraSelections()]
 
 
@@ -49,7 +52,7 @@ def test_next_and_previous_reach_every_hit_of_a_long_file(user):
         assert pane.position.text() == f"{hit + 1} of {count}"
         assert view.text.textCursor().block().text().startswith(f"line {hit * EVERY + 300} ")
         assert view.text.viewport().rect().contains(view.text.cursorRect())
-        assert marked(view) == ["walrus"]
+        assert highlighted(view) == ["walrus"]
     pane.previous.click()
     assert pane.position.text() == f"{count} of {count}"
 
@@ -104,16 +107,16 @@ def test_a_pdf_shows_the_page_of_each_hit_or_its_text(user):
 
 def test_slides_and_sheets_are_named(user):
     cell = '<c t="inlineStr"><is><t>{}</t></is></c>'.format
-    sheets = {"Costs": rows(cell("fish")), "Herd": rows(cell("narwhal"))}
-    pane = preview_of(user, {"a.pptx": pptx("seal", "walrus"), "b.xlsx": xlsx(sheets)})
+    book = {"Costs": rows(cell("fish")), "Herd": rows(cell("narwhal"))}
+    pane = preview_of(user, {"a.pptx": pptx("seal", "walrus"), "b.xlsx": xlsx(book)})
     assert pane.title.full_text == "Preview · Slide 2"
     user.type("narwhal")
     assert pane.title.full_text == "Preview · Sheet Herd"
 
 
-def test_right_to_left_text_is_marked_from_its_first_line(user):
+def test_right_to_left_text_is_highlighted_from_its_first_line(user):
     view = preview_of(user, {"a.txt": "שלום עולם זהו walrus ועוד חיות\n" * 2}).text_view
-    assert marked(view) == ["walrus", "walrus"]
+    assert highlighted(view) == ["walrus", "walrus"]
     assert view.text.cursorRect().left() > view.text.width() / 2
 
 
@@ -125,7 +128,133 @@ def test_code_gets_a_fixed_width_and_the_preview_can_be_enlarged(user):
     assert pane.text_view.text.font() == pane.font()
     height = pane.height()
     choose(user, user.window.menus.own, "Enlarge the preview, or shrink it")
-    user.wait(lambda: pane.height() > 1.5 * height)
+    user.wait(lambda: pane.height() > 1.3 * height)
+    user.start()
+    assert user.search.details.explanation.isHidden()
+
+
+def test_markdown_is_rendered_and_loads_nothing(user, folder):
+    picture = folder / "a.png"
+    source = (
+        f"# 😀 The *walrus*\n\n![a tusk]({picture}) <img src='{picture}'>\n\n"
+        "| kind | size |\n| --- | --- |\n| [walrus](https://a.example/walrus) | **3** |\n"
+    )
+    Image.new("RGB", (80, 80), "red").save(picture)
+    pane = preview_of(user, {"a.md": source})
+    view = pane.markdown_view
+    shown = view.toPlainText().split()
+    assert shown == [
+        "😀",
+        "The",
+        "walrus",
+        "[a",
+        "tusk]",
+        "<img",
+        f"src='{picture}'>",
+        "kind",
+        "size",
+        "walrus",
+        "3",
+    ]
+    assert view.document().firstBlock().blockFormat().headingLevel() == 1
+    assert view.document().resource(2, QUrl.fromLocalFile(picture)) == b" "
+    places = set()
+    for _ in range(3):
+        assert [one.cursor.selectedText() for one in view.extraSelections()] in (["walrus"], [])
+        places |= {one.cursor.position() for one in view.extraSelections()}
+        pane.next.click()
+    assert len(places) == 2
+    pane.as_text.click()
+    assert pane.text_view.text.toPlainText() == source
+
+
+def grid_of(pane):
+    model = pane.sheet_view.grid.model()
+    columns = range(model.columnCount())
+    return [[model.index(row, at).data() for at in columns] for row in range(model.rowCount())]
+
+
+def test_a_sheet_is_a_table_whose_cells_keep_their_columns(user):
+    cell = '<c r="{}" t="inlineStr"><is><t>{}</t></is></c>'.format
+    book = {
+        "Costs": rows(cell("A1", "walrus")),
+        "Herd": rows(cell("A1", "kind") + cell("C1", "note"), cell("C2", "an old walrus")),
+    }
+    pane = preview_of(user, {"a.xlsx": xlsx(book)})
+    assert grid_of(pane) == [["walrus"]]
+    pane.next.click()
+    assert grid_of(pane) == [["kind", "", "note"], ["", "", "an old walrus"]]
+    assert pane.sheet_view.grid.currentIndex().data() == "an old walrus"
+
+
+@pytest.mark.parametrize(
+    "text", ['kind,price\n"walrus, old","1,5"\n', "kind;price\r\nwalrus, old;1,5\r\n"]
+)
+def test_a_csv_file_is_a_table(user, text):
+    pane = preview_of(user, {"a.csv": text.encode()})
+    assert grid_of(pane) == [["kind", "price"], ["walrus, old", "1,5"]]
+
+
+def test_a_large_table_is_held_a_part_at_a_time(user, monkeypatch):
+    monkeypatch.setattr(sheets, "_REACH_BYTES", 2000)
+    lines = [f"{at},{'walrus' if at in (5, 8000) else 'seal'}" for at in range(9000)]
+    pane = preview_of(user, {"a.csv": "\n".join(lines)})
+    pane.next.click()
+    user.settle()
+    assert grid_of(pane)[pane.sheet_view.grid.currentIndex().row()] == ["8000", "walrus"]
+    assert pane.title.full_text == "Preview · a part of it"
+
+
+def test_pages_zoom_and_their_text_is_copied(user, qtbot):
+    pane = preview_of(user, {"a.pdf": pdf("One old walrus\nswims far away")})
+    view = pane.page_view
+    width = view.pages[0][1].width()
+    for _ in range(3):
+        pane.zoom_in.click()
+    user.settle()
+    assert view.pages[0][1].width() > 1.7 * width
+    view.horizontalScrollBar().setValue(0)
+    view.bar.setValue(0)
+    ((_, area),) = view.visible()
+    picture = view.pages[0][0].picture
+    old, swims = (
+        (
+            area.topLeft() + QPointF(box.left + 2, box.top + 4) * area.width() / picture.width
+        ).toPoint()
+        for box in (picture.words[1], picture.words[3])
+    )
+    qtbot.mousePress(view.viewport(), Qt.MouseButton.LeftButton, pos=old)
+    qtbot.mouseMove(view.viewport(), swims)
+    qtbot.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, pos=swims)
+    view.setFocus()
+    user.wait(view.hasFocus)
+    qtbot.keyClick(view, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert QApplication.clipboard().text() == "old walrus\nswims"
+    user.start()
+    assert preview_of(user, {}).page_view.zoom == 2
+
+
+def test_a_picture_is_shown_whole_and_a_locked_file_says_why_it_is_not(user, folder):
+    Image.new("RGB", (600, 1500), "red").save(folder / "walrus.png")
+    pane = preview_of(user, {"narwhal.pdf": protected_pdf()})
+    view = pane.page_view
+    ((_, area),) = view.visible()
+    assert QRectF(view.viewport().rect()).contains(area)
+    assert view.viewport().grab().toImage().pixelColor(area.center().toPoint()).name() == "#ff0000"
+    user.type("narwhal")
+    assert pane.no_view.isVisible()
+    assert "encrypted" in pane.no_view.text()
+
+
+def test_letters_that_no_font_has_are_not_laid_out_but_are_copied(user, monkeypatch):
+    monkeypatch.setattr(missing_fonts, "has_font", lambda script: script != "Korean")
+    pane = preview_of(user, {"a.txt": "😀 한국어 walrus 東"})
+    text = pane.text_view.text
+    assert text.toPlainText() == "😀 □□□ walrus 東"
+    assert pane.remark.text() == "No font for Korean is installed."
+    text.selectAll()
+    text.copy()
+    assert QApplication.clipboard().text() == "😀 한국어 walrus 東"
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,12 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from lmdesk.gui.search.hit_delegate import snippet_layout
+from lmdesk.gui.widgets.colours import TermColours
 from lmdesk.gui.widgets.file_chooser import FileChooser
+from lmdesk.gui.widgets.highlighted_line import first_lines
 from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, ids, random_text
+from tests.readers.builders import eml
 
 
 def cells(table_view):
@@ -32,7 +34,7 @@ def test_typing_ranks_and_explains_the_top_hit(user):
     assert user.ids == ids(expected)
     *terms, total = cells(user.search.details.explanation.table)
     assert [row[0] for row in terms] == ["deadliest", "war"]
-    assert number(total[-2]) == pytest.approx(expected.hits[0].score, abs=1e-3)
+    assert number(total[-1]) == pytest.approx(expected.hits[0].score, abs=1e-3)
     assert user.search.details.explanation.sentence.text().startswith("Ranks 1st of 3")
 
 
@@ -155,6 +157,7 @@ def test_the_log_base_changes_every_logarithm_and_the_table_copies(user):
     user.search.picker.select("jm")
     user.type("war")
     pane = user.search.details.explanation
+    pane.working.click()
     pane.base.activated.emit(pane.base.findText("base 2"))
     pane.copy_button.click()
     header, term, total = (
@@ -181,24 +184,26 @@ def test_two_selected_hits_are_set_against_each_other(user, qtbot):
 
 @pytest.mark.parametrize(
     ("typed", "expected"),
-    [("gard", "Not retrieved: it does not hold “war”."), ("photo", "was skipped (binary)")],
+    [("gard", "Not retrieved: it does not hold “war”."), ("photo", "Only its name is searched")],
 )
 def test_why_not_this_file(user, qtbot, typed, expected):
     user.open(WARS | {"photo.bin": bytes(range(256))})
     user.type("war")
-    user.search.why_not.click()
+    user.search.details.explanation.why_not.click()
     user.settle()
     qtbot.keyClicks(user.search.findChild(FileChooser).filter, typed + "\r")
     user.settle()
     assert expected in user.search.details.explanation.sentence.text()
 
 
-def test_marks_sit_on_the_word_after_emoji(user):
+def test_highlights_sit_on_the_word_after_emoji(user):
     user.open({"a.txt": "😀😀 東京 𝒳 naïve target 🎉 and target"})
     user.type("target")
     selections = user.search.details.preview.text_view.text.extraSelections()
     assert [one.cursor.selectedText() for one in selections] == ["target", "target"]
-    layout = snippet_layout(user.search.page.listed[0].snippet, ["target"], user.window.font(), 900)
+    layout = first_lines(
+        user.search.page.listed[0].snippet, TermColours(["target"]), user.window.font(), 900, 2
+    )
     units = layout.text().encode("utf-16-le")
     marked = [
         units[2 * one.start : 2 * (one.start + one.length)].decode("utf-16-le")
@@ -208,11 +213,77 @@ def test_marks_sit_on_the_word_after_emoji(user):
 
 
 def test_users_text_is_never_markup(user):
-    user.open({"a & b.md": "# <b>bold</b> <img src=x>\n\nword"})
-    user.type("<i>word</i>")
-    holding = [label for label in user.window.findChildren(QLabel) if "<b>" in label.text()]
-    assert holding
-    assert all(label.textFormat() == Qt.TextFormat.PlainText for label in holding)
+    user.open({"a & b.eml": eml("a wombat", "<b>bold</b> <img src=x>")})
+    user.type("wombat")
     tip = user.search.hit_list.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
     assert "&lt;img" in tip
     assert "<img" not in tip
+    user.type("<i>zebra</i>")
+    holding = [label for label in user.window.findChildren(QLabel) if "<i>" in label.text()]
+    assert holding
+    assert all(label.textFormat() == Qt.TextFormat.PlainText for label in holding)
+
+
+def test_the_working_and_the_sliders_are_one_click_away_and_stay_unfolded(user, folder):
+    def look():
+        user.open(WARS)
+        user.type("deadliest plague")
+        pane = user.search.details.explanation
+        columns = [column.symbol for column in pane.table.table.columns]
+        return columns, bool(pane.formulas), user.search.picker.sliders.isVisible()
+
+    columns, *unfolded = look()
+    assert {"term", "tf", "P(w|C)", "P(w|d)"} < set(columns)
+    assert not {"c(w,q)", "tf/|d|", "gain"} & set(columns)
+    assert unfolded == [False, False]
+    user.search.details.explanation.working.click()
+    user.search.picker.unfold.click()
+    user.start()
+    columns, *unfolded = look()
+    assert ("gain" in columns, unfolded) == (True, [True, True])
+
+
+def test_with_no_hits_a_clear_correction_is_searched_and_said(user):
+    user.open(WARS)
+    user.type("plagoe")
+    user.wait(lambda: user.ids == ["plague.txt"])
+    assert (
+        "Nothing matches “plagoe”, so these are the hits for <b>“plague”"
+        in user.search.notice.text()
+    )
+    assert user.window.search_box.text() == "plagoe"
+    user.search.notice.linkActivated.emit("verbatim")
+    user.settle()
+    assert user.search.placeholder.title.text() == "No hits for “plagoe”"
+    assert not user.search.notice.isVisible()
+
+
+def test_a_textbook_model_says_which_file_would_match_by_name(user):
+    user.open({"invoice 7.txt": "pay by Friday", "invoice.md": "an invoice", "b.txt": "roses"})
+    user.search.picker.select("dirichlet")
+    user.type("invoice")
+    assert user.ids == ["invoice.md"]
+    assert user.search.notice.text().startswith(
+        "“invoice 7.txt” would match by name, but Dirichlet"
+    )
+    user.search.notice.linkActivated.emit("default")
+    user.settle()
+    assert sorted(user.ids) == ["invoice 7.txt", "invoice.md"]
+    assert not user.search.notice.isVisible()
+
+
+def test_a_folder_of_files_without_text_is_searched_by_name(user):
+    user.open({"walrus.bin": bytes(range(256)), "seal.bin": bytes(range(255))})
+    assert sorted(user.ids) == ["seal.bin", "walrus.bin"]
+    user.type("walrus")
+    assert user.ids == ["walrus.bin"]
+    assert user.search.hit_list.hits[0].unread in user.search.details.preview.no_view.text()
+
+
+def test_a_quick_second_enter_does_not_open_a_hit_of_the_query_before(user, qtbot, opened):
+    user.open(WARS)
+    user.type("war")
+    user.session.set_query("roses")
+    qtbot.keyClick(user.search.hit_list, Qt.Key.Key_Return)
+    user.settle()
+    assert opened == []

@@ -19,7 +19,7 @@ from lmdesk.gui.widgets.text import plain_label
 
 class Reading(NamedTuple):
     preview: Preview
-    passage: Passage
+    passage: Passage | None
     reasons: Reasons | None
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QScrollBar, QStyle, QStyleOptionSlider
 
-from lmdesk.gui.widgets.colours import faded, term_colour
+from lmdesk.gui.widgets.colours import TermColours, faded
 from lmdesk.gui.widgets.text import em
 
 
@@ -16,9 +16,9 @@ class HitScrollBar(QScrollBar):
         self.setAccessibleName("Place in the document")
         self.ticks: list[tuple[float, QColor]] = []
 
-    def show_hits(self, hits: Sequence[tuple[float, str]], terms: Sequence[str]) -> None:
+    def show_hits(self, hits: Sequence[tuple[float, str]], colours: TermColours) -> None:
         """Each hit is a fraction of the document, and its term."""
-        self.ticks = [(fraction, term_colour(term, terms)) for fraction, term in hits]
+        self.ticks = [(fraction, colours.colour(term)) for fraction, term in hits]
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

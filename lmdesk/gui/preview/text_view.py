@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import (
     QFont,
     QFontDatabase,
@@ -24,10 +24,11 @@ from PySide6.QtWidgets import (
 
 from lmdesk.app.preview import Preview
 from lmdesk.gui.background.latest_request import LatestRequest
+from lmdesk.gui.preview.missing_fonts import showable
 from lmdesk.gui.preview.scroll_bar import HitScrollBar
 from lmdesk.gui.state.passage import Passage, passage_around, passage_at_hit
 from lmdesk.gui.state.text_shape import is_right_to_left, needs_fixed_width
-from lmdesk.gui.widgets.colours import faded, highlight_format, term_colour
+from lmdesk.gui.widgets.colours import TermColours, faded
 from lmdesk.gui.widgets.text import named
 
 _STEPS = 1_000_000
@@ -44,6 +45,24 @@ _RELAYED = (
 )
 
 
+class _PassageEdit(QPlainTextEdit):
+    """What is copied from it is the real text, even where boxes stand in for its letters."""
+
+    _text = ""
+
+    def show_text(self, text: str) -> None:
+        self._text = text
+        self.setPlainText(showable(text))
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        cursor, data = self.textCursor(), QMimeData()
+        units = self._text.encode("utf-16-le")[
+            2 * cursor.selectionStart() : 2 * cursor.selectionEnd()
+        ]
+        data.setText(units.decode("utf-16-le", "ignore"))
+        return data
+
+
 class TextView(QWidget):
     place_changed = Signal(str)
 
@@ -54,7 +73,8 @@ class TextView(QWidget):
         self._passage: Passage | None = None
         self._hit: int | None = None
         self._is_jumping = False
-        self.text = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Preview")
+        self._colours = TermColours()
+        self.text = named(_PassageEdit(readOnly=True, tabChangesFocus=True), "Preview")
         self.text.setUndoRedoEnabled(False)
         self.text.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.installEventFilter(self)
@@ -71,17 +91,24 @@ class TextView(QWidget):
         )
         self.bar.actionTriggered.connect(self._on_bar_used)
 
-    def show_document(self, preview: Preview | None, passage: Passage | None) -> None:
+    def show_document(
+        self, preview: Preview | None, passage: Passage | None, hit: int | None
+    ) -> None:
         self._request.forget()
-        self._preview, self._hit = preview, preview.best_hit if preview else None
-        self.bar.show_hits(preview.hit_map if preview else (), preview.terms if preview else ())
+        self._preview, self._hit = preview, hit
+        if preview is not None:
+            self._colours = TermColours(preview.terms, preview.added_terms)
+        self.bar.show_hits(preview.hit_map if preview else (), self._colours)
         self._passage = None
         self._choose_font(
             bool(preview and passage and needs_fixed_width(preview.path, passage.text))
         )
         self._align(passage is not None and is_right_to_left(passage.text))
         self._hold(passage)
-        self._show_hit()
+        if hit is None:
+            self.refresh()
+        else:
+            self.go_to_hit(hit)
 
     def go_to_hit(self, hit: int) -> None:
         if self._preview is None or self._passage is None:
@@ -132,7 +159,7 @@ class TextView(QWidget):
     def _hold(self, passage: Passage | None) -> None:
         self._passage, self._is_jumping = None, False
         self.text.setExtraSelections([])
-        self.text.setPlainText(passage.text if passage else "")
+        self.text.show_text(passage.text if passage else "")
         self._passage = passage
 
     def _arrive_at_hit(self, passage: Passage) -> None:
@@ -197,7 +224,7 @@ class TextView(QWidget):
             self.place_changed.emit("")
             return
         first, last = self._visible()
-        self._draw_highlights(preview, passage, first, last)
+        self._draw_highlights(passage, first, last)
         hit = (
             passage.highlights[passage.hits[self._hit][0]].start
             if self._hit in passage.hits
@@ -239,7 +266,7 @@ class TextView(QWidget):
         start = block.position() + line.textStart()
         return range(start, start + line.textLength())
 
-    def _draw_highlights(self, preview: Preview, passage: Passage, first: int, last: int) -> None:
+    def _draw_highlights(self, passage: Passage, first: int, last: int) -> None:
         """This costs the window's own thread, so only what can be seen is highlighted."""
         start, stop = (
             bisect_left(passage.highlights, at, key=lambda one: one.end) for at in (first, last)
@@ -250,11 +277,9 @@ class TextView(QWidget):
             start, min(stop + 1, start + _MOST_HIGHLIGHTS_DRAWN, len(passage.highlights))
         ):
             one = passage.highlights[at]
-            style = highlight_format(one.term, preview.terms)
-            style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.SingleUnderline)
-            if at in current:
-                style.setBackground(term_colour(one.term, preview.terms))
-                style.setForeground(Qt.GlobalColor.black)
+            style = self._colours.format(one.term, is_current=at in current)
+            # A selection cannot be bold, so the second cue is a line.
+            style.setFontUnderline(one.term not in self._colours.added)
             selections.append(self._selection(one.start, one.end, style))
         for heading in passage.headings:
             if first <= heading.stop and heading.start <= last:

@@ -1,4 +1,4 @@
-"""Beside the hits: the selected one's explanation, above its preview."""
+"""Beside the hits: the selected one's preview, above the reasons for its rank."""
 
 from typing import NamedTuple
 
@@ -13,39 +13,67 @@ from lmdesk.gui.search.explanation_pane import ExplanationPane
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.passage import Passage, with_passage
 from lmdesk.gui.widgets.splitter import remembered_splitter
+from lmdesk.gui.widgets.switch import remembered_switch
+
+# The shares of the preview and of the explanation, while its working is folded and unfolded.
+_SHARES = {False: (69, 31), True: (42, 58)}
 
 
 class HitDetails(NamedTuple):
-    """One explanation, or two in the order of their ranks, and the text of the first."""
+    """One explanation, or two in the order of their ranks, and the name and text of the first."""
 
     explanations: list[Explanation]
+    name: str
     preview: Preview
-    passage: Passage
+    passage: Passage | None
 
 
 def details_of(page: HitPage, ids: list[str]) -> HitDetails:
-    explanations, preview = page.inspect(ids)
-    return HitDetails(explanations, *with_passage(preview))
+    explanations, name, preview = page.inspect(ids)
+    return HitDetails(explanations, name, *with_passage(preview))
 
 
 class DetailsPane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.explanation = ExplanationPane(session)
+        self._has_reasons = True
         self.preview = PreviewPane(session)
-        panes = (self.explanation, 11), (self.preview, 9)
+        self.explanation = ExplanationPane(session)
+        self.enlarge = remembered_switch(
+            session.preferences,
+            "enlarged",
+            "Enlarge",
+            "Give the preview the explanation's room too",
+        )
+        self.preview.header.addWidget(self.enlarge)
+        shares = _SHARES[self.explanation.working.isChecked()]
+        panes = zip((self.preview, self.explanation), shares, strict=True)
+        self._splitter = remembered_splitter(
+            session.preferences, "preview and reasons", Qt.Orientation.Vertical, *panes
+        )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(
-            remembered_splitter(session.preferences, "details", Qt.Orientation.Vertical, *panes)
-        )
-        self.preview.enlarge.show()
-        self.preview.enlarge.toggled.connect(self.explanation.setHidden)
+        layout.addWidget(self._splitter)
+        self.enlarge.toggled.connect(self._show_parts)
+        self.explanation.working.toggled.connect(self._make_room)
+        self._show_parts()
 
     def show_details(self, details: HitDetails | None) -> None:
+        """A recent file is there for no reason that needs explaining."""
+        self._has_reasons = details is None or bool(details.explanations)
         if details is None:
-            self.explanation.show_explanations([])
+            self.explanation.show_explanations([], "")
             self.preview.show_preview(None, None)
         else:
-            self.explanation.show_explanations(details.explanations)
+            self.explanation.show_explanations(details.explanations, details.name)
             self.preview.show_preview(details.preview, details.passage)
+        self._show_parts()
+
+    def _show_parts(self) -> None:
+        self.explanation.setHidden(self.enlarge.isChecked() or not self._has_reasons)
+        self.enlarge.setHidden(not self._has_reasons)
+
+    def _make_room(self, is_unfolded: bool) -> None:
+        self._splitter.setSizes([1000 * share for share in _SHARES[is_unfolded]])
+        # Only a move by hand is remembered by itself.
+        self._splitter.splitterMoved.emit(self._splitter.sizes()[0], 1)

@@ -9,21 +9,37 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QLabel,
-    QPushButton,
     QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
-from lmdesk.app.explain import Explanation, ExplanationTable, LogBase, narration, tables
+from lmdesk.app.explain import (
+    Explanation,
+    ExplanationTable,
+    LogBase,
+    compact_table,
+    narration,
+    tables,
+)
 from lmdesk.app.models import parse_spec
 from lmdesk.display import printable
 from lmdesk.gui.session.session import Session
+from lmdesk.gui.widgets.switch import remembered_switch
 from lmdesk.gui.widgets.term_table import TermTable
-from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, named, plain_label, tooltip
+from lmdesk.gui.widgets.text import (
+    ElidedLabel,
+    bold,
+    em,
+    hinted,
+    named,
+    plain_label,
+    tool_button,
+    tooltip,
+)
 
 _MOST_FORMULA_LINES = 24
-_INVITATION = "Why this score", "Select a hit to see why it ranks where it does."
+_INVITATION = "Why it ranks here", "Select a hit to see why it ranks where it does."
 
 
 class ExplanationPane(QWidget):
@@ -31,17 +47,27 @@ class ExplanationPane(QWidget):
         super().__init__()
         self._session = session
         self.explanations: Sequence[Explanation] = ()
-        self._unexplained = _INVITATION
+        self._name, self._unexplained = "", _INVITATION
         self.title = ElidedLabel()
         self.title.setFont(bold(self.font()))
         self.base = named(hinted(QComboBox(), "The base of logarithms"), "Base of logarithms")
         for base in LogBase:
             self.base.addItem(f"base {base.value}", base)
-        self.copy_button = hinted(QPushButton("Copy"), "Copy the table, to paste in a spreadsheet")
+        self.copy_button = tool_button("Copy", "Copy the table, to paste in a spreadsheet")
+        self.working = remembered_switch(
+            session.preferences,
+            "working",
+            "Working",
+            "Show every column, and the formula filled in",
+        )
+        self.why_not = tool_button("Why not this file?", "Explain the score of any file")
         header = QHBoxLayout()
+        header.setSpacing(em(self, 0.2))
         header.addWidget(self.title, 1)
         header.addWidget(self.base)
         header.addWidget(self.copy_button)
+        header.addWidget(self.why_not)
+        header.addWidget(self.working)
 
         self.sentence = plain_label(wrap=True)
         self.table = TermTable("The score, term by term", fits_rows=True)
@@ -53,7 +79,7 @@ class ExplanationPane(QWidget):
         body = QWidget()
         content = QVBoxLayout(body)
         content.setContentsMargins(0, 0, 0, 0)
-        content.setSpacing(em(self, 0.5))
+        content.setSpacing(em(self, 0.3))
         content.addWidget(self.sentence)
         content.addWidget(self.table)
         content.addWidget(self.note)
@@ -67,10 +93,12 @@ class ExplanationPane(QWidget):
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(em(self, 0.2))
         layout.addLayout(header)
         layout.addWidget(scroller)
         self.base.activated.connect(lambda at: session.set_log_base(self.base.itemData(at)))
-        self.copy_button.clicked.connect(self.table.copy)
+        self.copy_button.clicked.connect(self.copy)
+        self.working.toggled.connect(self._render)
         session.log_base_changed.connect(self._render)
         self._render()
 
@@ -80,8 +108,11 @@ class ExplanationPane(QWidget):
             (left.text(), right.text()) for left, _, right in self._formula_rows if right.text()
         ]
 
-    def show_explanations(self, explanations: Sequence[Explanation]) -> None:
-        self.explanations, self._unexplained = explanations, _INVITATION
+    def copy(self) -> None:
+        self.table.copy()
+
+    def show_explanations(self, explanations: Sequence[Explanation], name: str) -> None:
+        self.explanations, self._name, self._unexplained = explanations, name, _INVITATION
         self._render()
 
     def show_absence(self, path: str, reason: str) -> None:
@@ -90,7 +121,9 @@ class ExplanationPane(QWidget):
         self._render()
 
     def _render(self) -> None:
-        base = self._session.log_base
+        base, is_unfolded = self._session.log_base, self.working.isChecked()
+        self.base.setHidden(not is_unfolded)
+        self.copy_button.setHidden(not is_unfolded)
         self.base.setCurrentIndex(list(LogBase).index(base))
         models = [parse_spec(one.model).model for one in self.explanations]
         self.base.setEnabled(all(model.has_log_scores for model in models))
@@ -99,10 +132,14 @@ class ExplanationPane(QWidget):
         notes = []
         if len(self.explanations) == 1:
             (one,) = self.explanations
-            title = f"Why this score: {one.title}" if one.rank else f"Why not: {one.title}"
-            sentence, table = narration.summary(one), tables.explanation_table(one, base)
-            formulas = narration.formula_lines(one, base)
-            notes += narration.query_notes(one)
+            title = _INVITATION[0] if one.rank else f"Why not: {self._name}"
+            sentence, table = narration.summary(one), compact_table(one, base)
+            if one.unread and one.rank is None:
+                sentence += f" Only its name is searched. {one.unread}"
+            if is_unfolded:
+                table = tables.explanation_table(one, base)
+                formulas = narration.formula_lines(one, base)
+                notes += narration.query_notes(one)
         elif self.explanations:
             a, b = self.explanations
             title = "Why A is above B"

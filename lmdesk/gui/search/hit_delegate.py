@@ -1,93 +1,145 @@
-"""Draws one hit: rank, title and score; path and date; the snippet with its highlights."""
+"""Draws a hit: as a card with its icon, name, folder, date, size and snippet, or as a row."""
 
-from collections.abc import Callable, Sequence
-from datetime import UTC, datetime, timedelta
+from collections.abc import Callable
+from datetime import UTC, date, datetime, timedelta
+from enum import IntEnum
 
-from PySide6.QtCore import QPointF, QRect, QSize, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette, QPen, QTextLayout, QTextOption
+from PySide6.QtCore import QPointF, QRect, QRectF
+from PySide6.QtGui import QFont, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lmdesk.app.browse import ListedHit
-from lmdesk.app.explain import LogBase, narration
-from lmdesk.app.models import DEFAULT_MODEL
 from lmdesk.app.preview import HighlightedText
-from lmdesk.display import printable
-from lmdesk.gui.state.utf16 import utf16_highlights
-from lmdesk.gui.widgets.colours import faded, highlight_format, selection_tint, series_colour
-from lmdesk.gui.widgets.plain_table import AnyIndex
+from lmdesk.display import byte_size, printable
+from lmdesk.gui.search.file_icons import paint_icon
+from lmdesk.gui.widgets.colours import TermColours, faded, selection_tint, series_colour
+from lmdesk.gui.widgets.highlighted_line import draw_line, first_lines
+from lmdesk.gui.widgets.plain_table import RIGHT, AnyIndex
 from lmdesk.gui.widgets.text import bold
 
-_SNIPPET_LINES = 2
-ROW_LINES = 3.1 + _SNIPPET_LINES
+SNIPPET_LINES = 2
+CARD_LINES = 3.1 + SNIPPET_LINES
 _LONGEST_PLACE = 24
-_RIGHT = Qt.AlignmentFlag.AlignRight
+
+
+class HitColumn(IntEnum):
+    NAME = 0
+    FOLDER = 1
+    MODIFIED = 2
+    SIZE = 3
+    RANK = 4
 
 
 class HitDelegate(QStyledItemDelegate):
+    """The painter of hits. ``score_of`` gives what a card shows at its top right, if anything."""
+
     def __init__(self, hit_at: Callable[[int], ListedHit], parent: QWidget) -> None:
         super().__init__(parent)
         self._hit_at = hit_at
-        self.terms: Sequence[str] = ()
-        self.base = LogBase.E
-        self.model = DEFAULT_MODEL
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: AnyIndex) -> QSize:
-        line = option.fontMetrics.height()
-        return QSize(line, round(line * ROW_LINES))
+        self.colours = TermColours()
+        self.score_of: Callable[[ListedHit], str] = lambda listed: ""
+        self.draws_cards = True
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
         listed = self._hit_at(index.row())
-        hit, snippet, _, relevance = listed
-        metrics, line = option.fontMetrics, option.fontMetrics.height()
         painter.save()
-        self._paint_background(painter, option)
-        margin = line // 2
-        area = option.rect.adjusted(margin, round(0.4 * line), -margin, 0)
-        rank_width = metrics.horizontalAdvance("0" * max(2, len(str(hit.rank))))
-        painter.setPen(faded(option.palette))
-        painter.drawText(QRect(area.left(), area.top(), rank_width, line), _RIGHT, str(hit.rank))
-        if relevance is not None:
-            _paint_mark(
-                painter,
-                QRect(area.left() + rank_width - line, area.top() + line, line, line),
-                relevance > 0,
-            )
-            painter.setPen(faded(option.palette))
-        area.setLeft(area.left() + rank_width + margin)
-
-        row = QRect(area.left(), area.top(), area.width(), line)
-        second_row = row.translated(0, line)
-        _two_ends(
-            painter,
-            second_row,
-            option.font,
-            hit.id,
-            " · ".join([*remarks(listed), _date(hit.modified)]),
-        )
+        painter.setClipRect(option.rect)
+        self._paint_background(painter, option, index.column() == HitColumn.NAME)
         painter.setPen(option.palette.color(QPalette.ColorRole.Text))
-        _two_ends(
-            painter,
-            row,
-            bold(option.font),
-            hit.title,
-            narration.score_text(hit.score, self.model, self.base),
-        )
-        layout = snippet_layout(snippet, self.terms, option.font, area.width())
-        layout.draw(painter, QPointF(area.left(), area.top() + 2.2 * line))
+        if self.draws_cards:
+            self._paint_card(painter, option, listed)
+        else:
+            self._paint_cell(painter, option, listed, HitColumn(index.column()))
         painter.restore()
 
-    def _paint_background(self, painter: QPainter, option: QStyleOptionViewItem) -> None:
+    def _paint_background(
+        self, painter: QPainter, option: QStyleOptionViewItem, is_first: bool
+    ) -> None:
         rect = option.rect
-        painter.setClipRect(rect)
-        painter.setPen(faded(option.palette, 0.12))
-        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+        # The view has painted a selected row in full colour, on which highlights would be lost.
+        painter.fillRect(rect, option.palette.base())
+        if self.draws_cards:
+            painter.setPen(faded(option.palette, 0.12))
+            painter.drawLine(rect.bottomLeft(), rect.bottomRight())
         if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(rect, selection_tint(option.palette))
-            edge = QRect(rect.left(), rect.top(), option.fontMetrics.height() // 5, rect.height())
-            painter.fillRect(edge, selection_tint(option.palette, 1))
-        if option.state & QStyle.StateFlag.State_HasFocus:
+            has_focus = option.widget.hasFocus()
+            painter.fillRect(rect, selection_tint(option.palette, 0.24 if has_focus else 0.12))
+            if is_first and has_focus:
+                edge = QRect(
+                    rect.left(), rect.top(), option.fontMetrics.height() // 5, rect.height()
+                )
+                painter.fillRect(edge, selection_tint(option.palette, 1))
+        elif option.state & QStyle.StateFlag.State_HasFocus:
             painter.setPen(selection_tint(option.palette, 1))
             painter.drawRect(rect.adjusted(0, 0, -1, -1))
+
+    def _paint_card(
+        self, painter: QPainter, option: QStyleOptionViewItem, listed: ListedHit
+    ) -> None:
+        line, font, faint = option.fontMetrics.height(), option.font, faded(option.palette)
+        area = option.rect.adjusted(round(0.6 * line), round(0.4 * line), -line // 2, 0)
+        icon = QRectF(area.left(), area.top(), 2.1 * line, 2.1 * line)
+        paint_icon(painter, icon, listed.extension, font)
+        if listed.relevance is not None:
+            below = QRectF(icon.center().x() - 0.6 * line, icon.bottom() + line / 3, line, line)
+            _paint_mark(painter, below, listed.relevance > 0)
+        area.setLeft(round(icon.right() + 0.6 * line))
+        first = QRect(area.left(), area.top(), area.width(), line)
+        second = first.translated(0, round(1.08 * line))
+        corner = QPointF(area.left(), area.top() + 2.25 * line)
+
+        ink = painter.pen()
+        painter.setPen(faint)
+        facts = f"{date_text(listed.hit.modified)} · {byte_size(listed.hit.size)}"
+        first = _right_end(painter, first, self.score_of(listed))
+        second = _right_end(painter, second, facts)
+        where = " · ".join([listed.folder.text, *remarks(listed)])
+        draw_line(
+            painter, second, HighlightedText(where, listed.folder.highlights), self.colours, font
+        )
+        if listed.hit.unread:
+            slanted = QFont(font)
+            slanted.setItalic(True)
+            reason = HighlightedText(listed.hit.unread, ())
+            first_lines(reason, self.colours, slanted, area.width(), SNIPPET_LINES).draw(
+                painter, corner
+            )
+
+        painter.setPen(ink)
+        used = draw_line(painter, first, listed.name, self.colours, bold(font)) + line * 2 // 3
+        if first.width() - used > 5 * line:
+            draw_line(painter, first.adjusted(used, 0, 0, 0), listed.title, self.colours, font)
+        if not listed.hit.unread:
+            layout = first_lines(listed.snippet, self.colours, font, area.width(), SNIPPET_LINES)
+            layout.draw(painter, corner)
+
+    def _paint_cell(
+        self, painter: QPainter, option: QStyleOptionViewItem, listed: ListedHit, column: HitColumn
+    ) -> None:
+        line = option.fontMetrics.height()
+        area = option.rect.adjusted(line // 3, 0, -line // 3, 0)
+        if column is HitColumn.NAME:
+            icon = QRectF(area.left(), area.center().y() - line / 2 + 1, line, line)
+            paint_icon(painter, icon, listed.extension, option.font)
+            area.setLeft(area.left() + line * 4 // 3)
+            if listed.relevance is not None:
+                area.setRight(area.right() - line)
+                _paint_mark(
+                    painter, QRectF(area.right(), icon.top(), line, line), listed.relevance > 0
+                )
+            draw_line(painter, area, listed.name, self.colours, option.font)
+            return
+        painter.setPen(faded(option.palette))
+        if column is HitColumn.FOLDER:
+            draw_line(painter, area, listed.folder, self.colours, option.font)
+        else:
+            painter.drawText(area, RIGHT, cell_text(listed, column))
+
+
+def cell_text(listed: ListedHit, column: HitColumn) -> str:
+    hit = listed.hit
+    facts = date_text(hit.modified), byte_size(hit.size), f"{hit.rank:,}"
+    return printable((listed.name.text, listed.folder.text, *facts)[column])
 
 
 def remarks(listed: ListedHit) -> list[str]:
@@ -100,8 +152,26 @@ def remarks(listed: ListedHit) -> list[str]:
     return [printable(one) for one in found if one]
 
 
-def _paint_mark(painter: QPainter, box: QRect, is_relevant: bool) -> None:
+def date_text(seconds: float) -> str:
+    try:
+        when = datetime.fromtimestamp(seconds)
+    except (OSError, OverflowError, ValueError):
+        # Windows has no local time before 1970.
+        when = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)
+    recent = {0: f"Today {when:%H:%M}", 1: "Yesterday"}
+    return recent.get((date.today() - when.date()).days, f"{when.day} {when:%b %Y}")
+
+
+def _right_end(painter: QPainter, row: QRect, text: str) -> QRect:
+    """Writes the text at the end of the row, and gives what is left of that."""
+    painter.drawText(row, RIGHT, text)
+    taken = painter.fontMetrics().horizontalAdvance(text) + row.height() * bool(text)
+    return row.adjusted(0, 0, -taken, 0)
+
+
+def _paint_mark(painter: QPainter, box: QRectF, is_relevant: bool) -> None:
     """A tick or a cross, drawn because not every font has them."""
+    painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(QPen(series_colour(2 if is_relevant else 4), box.height() / 7))
     tick = [((0.3, 0.6), (0.5, 0.8), (0.9, 0.3))]
@@ -110,68 +180,4 @@ def _paint_mark(painter: QPainter, box: QRect, is_relevant: bool) -> None:
         painter.drawPolyline(
             [QPointF(box.left() + x * box.width(), box.top() + y * box.height()) for x, y in stroke]
         )
-
-
-def snippet_layout(
-    snippet: HighlightedText, terms: Sequence[str], font: QFont, width: int
-) -> QTextLayout:
-    """The snippet's first lines. If it is longer, it is cut and ends in an ellipsis."""
-    layout = _lay_out(snippet, terms, font, width)
-    if layout.lineCount() < _SNIPPET_LINES:
-        return layout
-    last = layout.lineAt(_SNIPPET_LINES - 1)
-    units = layout.text().encode("utf-16-le")
-    shown = units[: 2 * (last.textStart() + last.textLength())].decode("utf-16-le", "ignore")
-    if len(shown) >= len(snippet.text):
-        return layout
-    if last.naturalTextWidth() + QFontMetrics(font).horizontalAdvance(" …") >= width:
-        space = shown.rfind(" ", -20, -2)
-        shown = shown[: space if space > 0 else -3]
-    shown = shown.rstrip()
-    kept = tuple(one for one in snippet.highlights if one.end <= len(shown))
-    return _lay_out(HighlightedText(shown + " …", kept), terms, font, width)
-
-
-def _lay_out(
-    snippet: HighlightedText, terms: Sequence[str], font: QFont, width: int
-) -> QTextLayout:
-    layout = QTextLayout(printable(snippet.text), font)
-    options = QTextOption()
-    options.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-    layout.setTextOption(options)
-    ranges = []
-    for one in utf16_highlights(snippet):
-        span = QTextLayout.FormatRange()
-        span.start, span.length = one.start, one.end - one.start
-        span.format = highlight_format(one.term, terms)
-        ranges.append(span)
-    layout.setFormats(ranges)
-    metrics = QFontMetrics(font)
-    layout.beginLayout()
-    for number in range(_SNIPPET_LINES):
-        line = layout.createLine()
-        if not line.isValid():
-            break
-        line.setLineWidth(width)
-        # A fallback font may be taller; the baselines stay evenly spaced.
-        line.setPosition(QPointF(0, number * metrics.height() + metrics.ascent() - line.ascent()))
-    layout.endLayout()
-    return layout
-
-
-def _two_ends(painter: QPainter, row: QRect, font: QFont, left: str, right: str) -> None:
-    painter.setFont(font)
-    metrics = QFontMetrics(font)
-    room = row.width() - metrics.horizontalAdvance(right) - row.height()
-    baseline = row.top() + metrics.ascent()
-    elided = metrics.elidedText(printable(left), Qt.TextElideMode.ElideMiddle, room)
-    painter.drawText(row.left(), baseline, elided)
-    painter.drawText(row, _RIGHT, right)
-
-
-def _date(seconds: float) -> str:
-    try:
-        return f"{datetime.fromtimestamp(seconds):%Y-%m-%d}"
-    except (OSError, OverflowError, ValueError):
-        # Windows has no local time before 1970.
-        return f"{datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds):%Y-%m-%d}"
+    painter.restore()

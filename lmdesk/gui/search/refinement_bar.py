@@ -8,11 +8,19 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWidget
 
-from lmdesk.app.browse import Facets, Refinement
+from lmdesk.app.browse import Facets, HitPage, Order, Refinement
 from lmdesk.display import file_type
+from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import bold, elided, em, named, without_mnemonic
 
-_ORDERS = {"score": "By score", "date": "Newest first", "name": "By name"}
+# Each order as it usually runs, and reversed.
+_ORDERS = {
+    "score": ("Best first", "Worst first"),
+    "date": ("Newest first", "Oldest first"),
+    "name": ("By name", "Z to A"),
+    "folder": ("By folder", "Z to A"),
+    "size": ("Largest first", "Smallest first"),
+}
 _MOST_CHOICES = 25
 
 
@@ -21,8 +29,10 @@ class RefinementBar(QWidget):
 
     changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
+        self._session = session
+        self._is_recent = False
         self.refinement = Refinement()
         self._count: Callable[[], Facets] = lambda: Facets({}, {}, {})
         self.menus: dict[str, QMenu] = {}
@@ -40,10 +50,19 @@ class RefinementBar(QWidget):
             layout.addWidget(button, 1)
         self._label_buttons()
 
-    def show_facets(self, count: Callable[[], Facets]) -> None:
-        self._count = count
+    def show_page(self, page: HitPage) -> None:
+        self._count, self._is_recent = page.facets, page.is_recent
+        self._label_buttons()
+
+    def sort_by(self, order: Order) -> None:
+        """The same order again turns it round."""
+        self.choose(
+            order=order, is_reversed=order == self._order and not self.refinement.is_reversed
+        )
 
     def choose(self, **values: object) -> None:
+        if "order" in values:
+            values.setdefault("is_reversed", False)
         self.refinement = replace(self.refinement, **values)  # type: ignore[arg-type]
         self._label_buttons()
         self.changed.emit()
@@ -54,21 +73,41 @@ class RefinementBar(QWidget):
     def resizeEvent(self, event: object) -> None:
         self._label_buttons()
 
+    @property
+    def _order(self) -> Order:
+        """The recent files have no scores."""
+        return (
+            "date"
+            if self._is_recent and self.refinement.order == "score"
+            else self.refinement.order
+        )
+
+    def _folder_name(self, folder: str) -> str:
+        return self._session.short_path(folder) if folder else ""
+
     def _choices(self, key: str) -> Iterable[tuple[object, str, int | None]]:
         if key == "order":
-            return [(order, label, None) for order, label in _ORDERS.items()]
+            return [(one, labels[0], None) for one, labels in _ORDERS.items()][self._is_recent :]
         facets, folder = self._count(), self.refinement.folder
         if key == "period":
             return [(None, "Any date", None), *((one, one, n) for one, n in facets.periods.items())]
         if key == "extension":
             kinds = ((one, file_type(one), n) for one, n in facets.extensions.items())
             return [(None, "Any type", None), *islice(kinds, _MOST_CHOICES)]
-        above = [folder[: at + 1] for at, character in enumerate(folder) if character == "/" and at]
-        below = ((one, one.removeprefix(folder), n) for one, n in facets.folders.items())
+        name = self._folder_name
+        above = [folder[: at + 1] for at, character in enumerate(folder) if character == "/"]
+        workspace = self._session.workspace
+        # What lies above a joined folder is not searched.
+        roots = ["./", *(one.source.as_posix() for one in workspace.joined)] if workspace else []
+        if len(roots) > 1:
+            above = [one for one in above if one.startswith(tuple(roots))]
+        below = (
+            (one, name(one).removeprefix(name(folder)), n) for one, n in facets.folders.items()
+        )
         indent = "    " * bool(folder)
         return [
             ("", "Any folder", None),
-            *((one, one, None) for one in above),
+            *((one, name(one), None) for one in above),
             *((one, indent + label, n) for one, label, n in islice(below, _MOST_CHOICES)),
         ]
 
@@ -83,7 +122,9 @@ class RefinementBar(QWidget):
                 "" if count is None else f"\t{count:,}"
             )
             action = group.addAction(QAction(text, menu, checkable=True))
-            action.setChecked(value == getattr(self.refinement, key))
+            action.setChecked(
+                value == (self._order if key == "order" else getattr(self.refinement, key))
+            )
             action.setEnabled(count != 0)
             action.triggered.connect(lambda _, value=value: self.choose(**{key: value}))
             menu.addAction(action)
@@ -93,8 +134,9 @@ class RefinementBar(QWidget):
         labels = {
             "extension": "Any type" if chosen.extension is None else file_type(chosen.extension),
             "period": chosen.period or "Any date",
-            "folder": chosen.folder.rstrip("/").rpartition("/")[2] or "Any folder",
-            "order": _ORDERS[chosen.order],
+            "folder": self._folder_name(chosen.folder).rstrip("/").rpartition("/")[2]
+            or "Any folder",
+            "order": _ORDERS[self._order][chosen.is_reversed],
         }
         for key, button in self.buttons.items():
             is_set = getattr(chosen, key) != getattr(Refinement(), key)

@@ -1,37 +1,48 @@
 """The Search tab: asks for hits and details as the query, the model or the index changes."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout
 
 from lmdesk.app.browse import HitPage, HitRequest
 from lmdesk.app.folders import ids_and_skipped
-from lmdesk.errors import LmdeskError, UnknownDocumentError, UsageError
+from lmdesk.app.models import DEFAULT_MODEL, FEEDBACK_MODEL, parse_spec
+from lmdesk.errors import LmdeskError, UnknownDocumentError
 from lmdesk.gui.query.suggestion_strip import SuggestionStrip
-from lmdesk.gui.search.feedback_strip import FEEDBACK_MODEL, FeedbackStrip
+from lmdesk.gui.search.details_actions import details_actions
 from lmdesk.gui.search.hit_actions import HitActions
-from lmdesk.gui.search.hit_delegate import ROW_LINES
 from lmdesk.gui.search.hit_export import HitExport
-from lmdesk.gui.search.hit_list import HitList
-from lmdesk.gui.search.refinement_bar import RefinementBar
+from lmdesk.gui.search.hits_pane import HitsPane
+from lmdesk.gui.search.model_bar import ModelBar
+from lmdesk.gui.search.notice import HitNotice
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, new_switch, separator
 from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.gui.widgets.job_bar import JobBar
-from lmdesk.gui.widgets.model_picker import ModelPicker
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
-from lmdesk.gui.widgets.text import ElidedLabel, bold, em, hinted, plain_label
+from lmdesk.gui.widgets.text import ElidedLabel, bold, em
 from lmdesk.gui.widgets.view import View
 
 if TYPE_CHECKING:
     from lmdesk.gui.search.details_pane import DetailsPane
 
 _PAGE = 20
+_INVITATION = "A few words of its name or its text will find a file."
+
+
+@dataclass
+class _QueryChoices:
+    """What the user has asked for this query alone. The next one starts without them."""
+
+    model: str = ""
+    why_that_model: str = ""
+    struck: list[str] = field(default_factory=list)
+    corrects: bool = True
 
 
 class SearchTab(View):
@@ -42,98 +53,86 @@ class SearchTab(View):
         self._details = session.tasks.new_request(reports=False)
         self._paths = session.tasks.new_request()
         self.page: HitPage | None = None
+        self._choices = _QueryChoices()
         # What the user picked stays selected while the ranking moves; else the top hit is followed.
         self._picked: list[str] = []
-        self._struck: list[str] = []
         self._asked_about: str | None = None
         self._focus_on_arrival = False
 
-        self.suggestions = SuggestionStrip(session)
-        self.picker = ModelPicker("&Model", session.preferences.ranking_model)
-        self.placeholder = Placeholder(session, "Each hit comes with the reasons for its score.")
         self.count = ElidedLabel()
         self.count.setFont(bold(self.font()))
-        self.why_not = hinted(QPushButton("Why not this file?"), "Explain the score of any file")
-        self.refinements = RefinementBar()
-        self.hint = plain_label(wrap=True)
-        self.feedback = FeedbackStrip()
-        self.hit_list = HitList(session)
-        self.hit_actions = HitActions(session, self.hit_list, self._answered_query)
+        self.suggestions = SuggestionStrip(session)
+        self.picker = ModelBar(session.preferences)
+        self.notice = HitNotice()
+        self.hits = HitsPane(session)
+        self.hit_list, self.refinements = self.hits.list, self.hits.refinements
+        self.hit_actions = HitActions(session, self.hit_list, lambda: self.page)
         self._export_job = session.tasks.new_job()
         self.export = HitExport(self, self._export_job, lambda: self.page)
-        self._details_area = QStackedWidget()
-        self._pages = QStackedWidget()
+        # One stands in for the hits, and the other for the details of the recent files.
+        self.placeholder = Placeholder(session, _INVITATION)
+        self.invitation = Placeholder(session, _INVITATION)
+        self._pages, self._right = QStackedWidget(), QStackedWidget()
         self._lay_out()
         self._connect()
         self._clear()
-        self._show_log_base()
 
     def _lay_out(self) -> None:
-        preferences = self._session.preferences
-        left = QWidget()
-        header = QHBoxLayout()
-        header.addWidget(self.count, 1)
-        header.addWidget(self.suggestions, 2)
-        header.addWidget(self.why_not)
-        column = QVBoxLayout(left)
-        column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.refinements, self.feedback):
-            column.addWidget(widget)
-        column.addWidget(self.hit_list, 1)
-        for below in (self.hint, JobBar(self._export_job)):
-            column.addWidget(below)
-        self._details_area.setMinimumWidth(em(self, 20))
+        top = QHBoxLayout()
+        top.addWidget(self.count, 2)
+        top.addWidget(self.suggestions, 3)
+        top.addWidget(self.picker)
+        self._right.addWidget(self.invitation)
+        self._right.setMinimumWidth(em(self, 22))
+        panes = (self.hits, 1), (self._right, 1)
         self._pages.addWidget(self.placeholder)
         self._pages.addWidget(
             remembered_splitter(
-                preferences,
-                "search",
-                Qt.Orientation.Horizontal,
-                (left, 9),
-                (self._details_area, 11),
+                self._session.preferences, "search", Qt.Orientation.Horizontal, *panes
             )
         )
         layout = QVBoxLayout(self)
-        layout.addWidget(self.picker)
-        layout.addLayout(header)
+        layout.addLayout(top)
+        layout.addWidget(self.picker.sliders)
+        layout.addWidget(self.notice)
         layout.addWidget(self._pages, 1)
+        layout.addWidget(JobBar(self._export_job))
+        self.picker.follow_model()
 
     def _connect(self) -> None:
         session = self._session
-        self.picker.changed.connect(self._on_model_changed)
+        self.picker.changed.connect(partial(self._rank_once_by, "", ""))
         self.picker.refused.connect(session.problem)
         self.export.failed.connect(session.problem)
         self.refinements.changed.connect(self._start_at_the_top)
-        self.feedback.struck.connect(lambda term: self._strike([*self._struck, term]))
-        self.feedback.restore_wanted.connect(lambda: self._strike([]))
-        self.feedback.feedback_wanted.connect(lambda: self.picker.select(FEEDBACK_MODEL))
+        self.notice.struck.connect(self._strike)
+        self.notice.followed.connect(self._follow_link)
+        self.hit_actions.model_wanted.connect(self._rank_once_by)
         self.hit_list.chosen.connect(self._on_chosen)
         self.hit_list.more_wanted.connect(self._load_more)
-        self.why_not.clicked.connect(self.choose_any_file)
+        self.hit_list.open_wanted.connect(self._open_unless_outdated)
+        self.hits.as_table.toggled.connect(self._ask_again)
         self.placeholder.why_not_wanted.connect(self.choose_any_file)
         self._search.failed.connect(self._on_failed)
         self._details.failed.connect(self._on_details_failed)
         session.query_changed.connect(self._on_query_changed)
-        session.folders.changed.connect(self._clear)
-        session.folders.changed.connect(self.refinements.clear_filters)
-        for changed in (
-            session.indexing.documents_changed,
-            session.indexing.caches.built,
-            session.user_data_changed,
-        ):
-            changed.connect(self._ask_again)
-        session.log_base_changed.connect(self._show_log_base)
+        session.folders.changed.connect(self._on_folder_changed)
+        session.indexing.documents_changed.connect(self._ask_again)
+        session.indexing.caches.built.connect(self._ask_again)
+        session.user_data_changed.connect(self._ask_again)
 
     @cached_property
     def details(self) -> "DetailsPane":
         """Made for the first hit, so that the window starts without it."""
         from lmdesk.gui.search.details_pane import DetailsPane
 
-        self._details_area.addWidget(pane := DetailsPane(self._session))
+        self._right.addWidget(pane := DetailsPane(self._session))
+        pane.explanation.working.clicked.connect(self.hit_list.viewport().update)
+        pane.explanation.why_not.clicked.connect(self.choose_any_file)
         return pane
 
     def menu_actions(self) -> list[QAction]:
-        keys = QKeySequence.StandardKey
+        folds = self._session.preferences.folds_copies
         return [
             *self.hit_actions.all,
             separator(self),
@@ -141,46 +140,16 @@ class SearchTab(View):
             separator(self),
             *(menu.menuAction() for menu in self.refinements.menus.values()),
             new_action(self, "C&lear the filters", self.refinements.clear_filters),
-            new_switch(
-                self,
-                "Fold &identical files",
-                self._session.preferences.folds_copies,
-                self.set_folding,
-            ),
+            new_switch(self, "Fold &identical files", folds, self._set_folding),
+            new_action(self, "Hits as a table, or a list", self.hits.as_table.click, "Ctrl+T"),
             self.export.menuAction(),
             separator(self),
-            new_action(self, "&Why not this file?", self.choose_any_file, "Ctrl+Y"),
-            new_action(
-                self,
-                "&Copy the explanation",
-                lambda: self.details.explanation.copy_button.click(),
-                "Ctrl+Shift+C",
-            ),
-            new_action(
-                self,
-                "Next &hit in the preview",
-                lambda: self.details.preview.step(1),
-                keys.FindNext,
-            ),
-            new_action(
-                self,
-                "Pre&vious hit in the preview",
-                lambda: self.details.preview.step(-1),
-                keys.FindPrevious,
-            ),
-            new_action(
-                self, "PDF as p&ages or as text", lambda: self.details.preview.as_text.toggle()
-            ),
-            new_action(
-                self,
-                "&Enlarge the preview, or shrink it",
-                lambda: self.details.preview.enlarge.toggle(),
-                "Ctrl+Shift+P",
-            ),
+            new_action(self, "Wh&y not this file?", self.choose_any_file, "Ctrl+Y"),
+            *details_actions(self, lambda: self.details),
         ]
 
     def resizeEvent(self, event: object) -> None:
-        if len(self.hit_list.hits) < self._screenful():
+        if len(self.hit_list.hits) < self.hit_list.screenful:
             self._load_more()
 
     def uses_query(self) -> bool:
@@ -188,101 +157,111 @@ class SearchTab(View):
 
     def focus_hits(self) -> None:
         self._focus_on_arrival = self._search.is_busy
+        if self._focus_on_arrival:
+            return
         if self.hit_list.isVisible():
-            self.hit_list.setFocus()
+            self.hit_list.take_focus()
         else:
             self.placeholder.focus_offer()
 
     def choose_any_file(self) -> None:
         workspace = self._session.workspace
-        if workspace is not None and self.page is not None:
+        if workspace is not None and self.page is not None and not self.page.is_recent:
             self._paths.ask(partial(ids_and_skipped, workspace), self._offer_files)
 
     def explain_file(self, id_: str) -> None:
         self.hit_list.clearSelection()
-        self.details.preview.enlarge.setChecked(False)
+        self.details.enlarge.setChecked(False)
         self._asked_about = id_
-        self._show_page(has_hits=True)
+        self._pages.setCurrentIndex(1)
         self._ask_details()
-
-    def _answered_query(self) -> str:
-        return self.page.results.query if self.page else ""
 
     def _offer_files(self, paths: list[str]) -> None:
         chooser = FileChooser(paths, self)
         chooser.file_chosen.connect(self.explain_file)
         chooser.open()
 
+    def _open_unless_outdated(self) -> None:
+        """The hits of an earlier query are not what Enter is meant for."""
+        if self.page is not None and self.page.request.typed == self._session.query:
+            self.hit_list.open_current()
+
+    def _on_folder_changed(self) -> None:
+        self._choices = _QueryChoices()
+        self._clear()
+        self.refinements.clear_filters()
+
     def _on_query_changed(self) -> None:
-        self._struck = []
+        self._choices = _QueryChoices()
         self._start_at_the_top()
 
     def _start_at_the_top(self) -> None:
         self._picked, self._asked_about, self._focus_on_arrival = [], None, False
-        self._ask_hits(self._screenful())
+        self._ask_hits(self.hit_list.screenful)
 
-    def _on_model_changed(self) -> None:
-        self._session.preferences.choose_model(str(self.picker.spec))
+    def _rank_once_by(self, model: str, why: str) -> None:
+        self._choices.model, self._choices.why_that_model = model, why
         self._ask_again()
 
-    def set_folding(self, folds: bool) -> None:
+    def _follow_link(self, link: str) -> None:
+        if link == "feedback":
+            self._rank_once_by(FEEDBACK_MODEL, "Ranked with your marks")
+        elif link == "usual":
+            self._rank_once_by("", "")
+        elif link == "default":
+            self.picker.set_spec(DEFAULT_MODEL)
+        elif link == "restore":
+            self._choices.struck = []
+            self._ask_again()
+        elif link == "verbatim":
+            self._choices.corrects = False
+            self._ask_again()
+
+    def _strike(self, term: str) -> None:
+        self._choices.struck.append(term)
+        self._ask_again()
+
+    def _set_folding(self, folds: bool) -> None:
         self._session.preferences.folds_copies = folds
-        self._ask_again()
-
-    def _strike(self, terms: list[str]) -> None:
-        self._struck = terms
         self._ask_again()
 
     def _ask_again(self) -> None:
         is_same_query = self.page is not None and self.page.request.typed == self._session.query
-        self._ask_hits(max(self._screenful(), len(self.hit_list.hits) if is_same_query else 0))
-
-    def _screenful(self) -> int:
-        """More hits than the window could show, so that there is something to scroll to."""
-        return self.window().height() // em(self, ROW_LINES) + 2
+        listed = len(self.hit_list.hits) if is_same_query else 0
+        self._ask_hits(max(self.hit_list.screenful, listed))
 
     def _load_more(self) -> None:
-        page = self.page
-        if page and not self._search.is_busy and page.has_more:
-            self._ask_hits(len(page.listed) + _PAGE)
+        if self.page and self.page.has_more and not self._search.is_busy:
+            self._ask_hits(len(self.page.listed) + _PAGE)
 
     def _ask_hits(self, count: int) -> None:
-        session, spec = self._session, self.picker.spec
+        session, choices, preferences = self._session, self._choices, self._session.preferences
         if session.workspace is None:
             return
-        if self._struck and "without" in spec.values:
-            spec = spec.with_value("without", "+".join(self._struck))
-        preferences = session.preferences
+        spec = parse_spec(choices.model) if choices.model else self.picker.spec
+        if choices.struck and "without" in spec.values:
+            spec = spec.with_value("without", "+".join(choices.struck))
         refinement = replace(self.refinements.refinement, folds_copies=preferences.folds_copies)
-        request = HitRequest(session.query, str(spec), preferences.all_words, refinement, count)
+        request = HitRequest(
+            session.query, str(spec), preferences.all_words, refinement, count, choices.corrects
+        )
         self._details.forget()
         self._search.ask(partial(HitPage, session.workspace, request, self.page), self._show_hits)
 
     def _show_hits(self, page: HitPage) -> None:
-        results, request = page.results, page.request
-        self.picker.show_estimates(results.parameters)
-        if not request.typed.strip():
+        if page.is_recent and not page.results.total:
             self._clear()
             return
-        before = self.page.request if self.page else None
-        in_place = before is not None and (before.typed, before.refinement) == (
-            request.typed,
-            request.refinement,
-        )
         self.page = page
-        self.hit_list.delegate.terms, self.hit_list.delegate.model = results.terms, results.model
-        self.hit_list.show_hits(page.listed, self._picked, in_place=in_place)
-        self.refinements.show_facets(page.facets)
-        self.feedback.show_feedback(page, self._struck if "without" in results.parameters else ())
+        if not (page.is_recent or self._choices.model):
+            self.picker.show_estimates(page.results.parameters)
+        self.hits.show_page(page, self._picked)
+        self.notice.show_page(page, self._choices.struck, self._choices.why_that_model)
         self.count.set_text(page.count_text())
-        hints = list(results.hints)
-        if results.total and not page.listed:
-            hints.append("The type, date or folder chosen above hides every hit.")
-        self.hint.setText(" ".join(hints))
-        self.hint.setVisible(bool(hints))
+        self.suggestions.setVisible(not page.is_corrected)
         if page.advice is not None:
-            self.placeholder.report_no_hits(request.typed, page.advice, results.hints)
-        self._show_page(has_hits=bool(results.total or self._asked_about))
+            self.placeholder.report_no_hits(page.request.typed, page.advice, page.results.hints)
+        self._pages.setCurrentIndex(bool(page.results.total or self._asked_about))
         if self._asked_about is not None:
             self.explain_file(self._asked_about)
         else:
@@ -292,12 +271,12 @@ class SearchTab(View):
 
     def _on_failed(self, error: LmdeskError) -> None:
         self._clear()
-        if self._session.query.strip() or not isinstance(error, UsageError):
-            self.placeholder.report_failure(error)
+        self.placeholder.report_failure(error)
 
     def _on_details_failed(self, error: LmdeskError) -> None:
         self._clear_details()
         if isinstance(error, UnknownDocumentError) and self._asked_about is not None:
+            self._right.setCurrentWidget(self.details)
             self.details.explanation.show_absence(self._asked_about, str(error))
         else:
             self._session.report(error)
@@ -310,34 +289,30 @@ class SearchTab(View):
 
     def _ask_details(self) -> None:
         self.hit_actions.follow_selection()
-        page = self.page
         ids = [one.hit.id for one in self.hit_list.selected[:2]]
         ids = [self._asked_about] if self._asked_about else ids
-        if page is None or not ids:
+        if self.page is None or not ids:
             self._clear_details()
-        else:
-            from lmdesk.gui.search.details_pane import details_of
+            return
+        from lmdesk.gui.search.details_pane import details_of
 
-            self._details.ask(partial(details_of, page, ids), self.details.show_details)
+        self._right.setCurrentWidget(self.details)
+        self._details.ask(partial(details_of, self.page, ids), self.details.show_details)
 
     def _clear(self) -> None:
         self.page, self._focus_on_arrival = None, False
-        self.hit_list.show_hits([], [], in_place=False)
+        self.hits.show_page(None, [])
+        self.notice.show_page(None, [], "")
+        self.count.set_text("")
+        self.suggestions.show()
         self.hit_actions.follow_selection()
         self.placeholder.invite()
-        self._show_page(has_hits=False)
+        self._pages.setCurrentIndex(0)
         self._clear_details()
-
-    def _show_page(self, *, has_hits: bool) -> None:
-        self._pages.setCurrentIndex(has_hits)
-        for widget in (self.count, self.why_not):
-            widget.setVisible(has_hits)
 
     def _clear_details(self) -> None:
         self._details.forget()
-        if self._details_area.count():
+        if self._right.count() > 1:
             self.details.show_details(None)
-
-    def _show_log_base(self) -> None:
-        self.hit_list.delegate.base = self._session.log_base
-        self.hit_list.viewport().update()
+        if self.page is None or self.page.is_recent:
+            self._right.setCurrentWidget(self.invitation)

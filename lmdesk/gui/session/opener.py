@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from PySide6.QtCore import QObject, Signal
 
@@ -15,18 +18,23 @@ from lmdesk.gui.background.tasks import Tasks
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
 
+Launcher: TypeAlias = Callable[[Path], Future[bool] | None]
+
 
 class Opener(QObject):
     """The opener of documents. Its ``job`` first unpacks one that is a part of a file."""
 
     opened = Signal(str)
     failed = Signal(object)
+    # A sentence, and the file whose folder to offer.
+    no_viewer = Signal(str, object)
 
     def __init__(self, tasks: Tasks, parent: QObject) -> None:
         super().__init__(parent)
         self.job = tasks.new_job()
 
-    def open(self, workspace: Workspace, id_: str) -> None:
+    def open(self, workspace: Workspace, id_: str, launcher: Launcher | None = None) -> None:
+        """With the desktop's usual program, unless there is a ``launcher``."""
         from lmdesk.app.opening import locate, private_copy
 
         try:
@@ -34,16 +42,34 @@ class Opener(QObject):
         except LmdeskError as error:
             self.failed.emit(error)
             return
+
+        def show(path: Path) -> None:
+            if self.open_file(path, location.file, launcher):
+                self.opened.emit(id_)
+
         # If the file is gone, the desktop's message says what to do.
         if location.is_packed and location.file.exists():
-            self.job.start(partial(private_copy, workspace, location), partial(self._show, id_))
+            self.job.start(partial(private_copy, workspace, location), show)
         else:
-            self._show(id_, location.file)
+            show(location.file)
 
-    def _show(self, id_: str, path: Path) -> None:
+    def open_file(self, path: Path, original: Path, launcher: Launcher | None = None) -> bool:
+        """``path`` may be a private copy of a part of the ``original``."""
+
+        def say_so(has_started: bool) -> None:
+            # The answer comes in another thread, and perhaps after the window has gone.
+            with suppress(RuntimeError):
+                if not has_started:
+                    self.no_viewer.emit(str(desktop.NoViewerError(path)), original)
+
         try:
-            desktop.open_file(path)
+            started = (launcher or desktop.open_file)(path)
+        except desktop.NoViewerError:
+            say_so(False)
+            return False
         except LmdeskError as error:
             self.failed.emit(error)
-        else:
-            self.opened.emit(id_)
+            return False
+        if started is not None:
+            started.add_done_callback(lambda future: say_so(future.result()))
+        return True

@@ -11,12 +11,11 @@ from PySide6.QtCore import QObject, Signal
 from lmdesk.app import user_data
 from lmdesk.app.folder_names import short_path
 from lmdesk.errors import CachePendingError, DamagedIndexError, LmdeskError
-from lmdesk.gui import desktop
 from lmdesk.gui.background.tasks import Tasks
 from lmdesk.gui.session.folders import OpenFolders
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.session.indexing import Indexing
-from lmdesk.gui.session.opener import Opener
+from lmdesk.gui.session.opener import Launcher, Opener
 from lmdesk.gui.state.preferences import Preferences
 
 if TYPE_CHECKING:
@@ -106,14 +105,14 @@ class Session(QObject):
         elif not isinstance(error, CachePendingError):
             self.problem.emit(str(error))
 
-    def open_document(self, id_: str) -> None:
+    def open_document(self, id_: str, launcher: Launcher | None = None) -> None:
         """Open it, and count that as a use of the query and of the document."""
         if self.workspace is not None:
-            self.opener.open(self.workspace, id_)
+            self.opener.open(self.workspace, id_, launcher)
 
     def open_file(self, path: str) -> None:
         if (workspace := self.workspace) is not None:
-            self.attempt(lambda: desktop.open_file(workspace.folder / path))
+            self.opener.open_file(workspace.folder / path, workspace.folder / path)
 
     def remember_query(self) -> None:
         """Call when the user acts on the hits: not everything that is typed is a search."""

@@ -55,8 +55,9 @@ class Passage:
         return self.anchors[at - 1], self.anchors[at]
 
 
-def with_passage(preview: Preview) -> tuple[Preview, Passage]:
-    return preview, passage_at_hit(preview, preview.best_hit)
+def with_passage(preview: Preview) -> tuple[Preview, Passage | None]:
+    """A file whose text was not read has none."""
+    return preview, None if preview.unread else passage_at_hit(preview, preview.best_hit)
 
 
 def passage_at_hit(preview: Preview, hit: int | None) -> Passage:

@@ -1,6 +1,7 @@
 """Colours that hold in light and dark themes."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtGui import QColor, QFont, QPalette, QTextCharFormat
 
@@ -19,12 +20,25 @@ def term_colour(term: str, terms: Sequence[str], opacity: float = 1) -> QColor:
     return series_colour(terms.index(term) if term in terms else -1, opacity)
 
 
-def highlight_format(term: str, terms: Sequence[str]) -> QTextCharFormat:
-    """Bold as well as tinted, so that colour is not the only cue."""
-    style = QTextCharFormat()
-    style.setBackground(term_colour(term, terms, 0.35))
-    style.setFontWeight(QFont.Weight.Bold)
-    return style
+class TermColours(NamedTuple):
+    """How a query's ``terms`` are highlighted. Those that a model ``added`` are fainter."""
+
+    terms: Sequence[str] = ()
+    added: Sequence[str] = ()
+
+    def colour(self, term: str, opacity: float = 1) -> QColor:
+        return term_colour(term, self.terms, 0.4 * opacity if term in self.added else opacity)
+
+    def format(self, term: str, *, is_current: bool = False) -> QTextCharFormat:
+        """A typed word is bold as well as tinted, so that colour is not the only cue."""
+        style = QTextCharFormat()
+        style.setBackground(self.colour(term, 0.35))
+        if term not in self.added:
+            style.setFontWeight(QFont.Weight.Bold)
+        if is_current:
+            style.setBackground(term_colour(term, self.terms))
+            style.setForeground(QColor("black"))
+        return style
 
 
 def faded(palette: QPalette, opacity: float = 0.65) -> QColor:

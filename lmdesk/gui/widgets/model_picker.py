@@ -23,7 +23,11 @@ _MOST_SHOWN = 3
 
 
 class ModelPicker(QWidget):
-    """In one row, or ``stacked`` for a narrow column. Secondary parameters are folded away."""
+    """A model list and its ``sliders``, with the secondary parameters behind a button.
+
+    In a ``stacked`` one the sliders lie below the list. Otherwise they are a row for the owner to
+    place.
+    """
 
     changed = Signal()
     refused = Signal(str)
@@ -42,7 +46,6 @@ class ModelPicker(QWidget):
         self.header = QHBoxLayout()
         self.header.addWidget(self.label)
         self.header.addWidget(self.models, stacked)
-        self.header.addWidget(self.more)
         self.preset_name = named(QLineEdit(placeholderText="Name of a new preset"), "Preset name")
         self.save_button = QPushButton("Save")
         self.delete_button = QPushButton()
@@ -53,17 +56,25 @@ class ModelPicker(QWidget):
         direction = (
             QBoxLayout.Direction.TopToBottom if stacked else QBoxLayout.Direction.LeftToRight
         )
+        self.sliders = QWidget(self)
         self._shown_layout = QBoxLayout(direction)
-        layout = QBoxLayout(direction, self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        self._shown_layout.setSpacing(em(self, 0.2 if stacked else 1.2))
+        row, layout = QHBoxLayout(self.sliders), QVBoxLayout(self)
+        row.addLayout(self._shown_layout, 100)
         layout.addLayout(self.header)
-        layout.addLayout(self._shown_layout, 0 if stacked else 100)
-        layout.addStretch(1)
-        for part in (layout, self._shown_layout):
-            part.setSpacing(em(self, 0.2 if stacked else 1.2))
+        for part in (row, layout):
+            part.setContentsMargins(0, 0, 0, 0)
+        if stacked:
+            self.header.addWidget(self.more)
+            layout.setSpacing(em(self, 0.2))
+            layout.addWidget(self.sliders)
+            layout.addStretch(1)
+        else:
+            self._shown_layout.addStretch(1)
+            row.addWidget(self.more)
         self.header.setSpacing(em(self, 0.3))
         self._show_spec()
-        self.models.currentIndexChanged.connect(self._choose_model)
+        self.models.chosen.connect(self._choose_model)
         self.more.clicked.connect(self._unfold)
         self.preset_name.textChanged.connect(self._show_preset_actions)
         self.preset_name.returnPressed.connect(self.save_button.click)
@@ -73,7 +84,9 @@ class ModelPicker(QWidget):
     def select(self, name: str) -> None:
         """Choose a model or a preset, as the user would."""
         self.models.reload()
-        self.models.setCurrentIndex(self.models.findData(name))
+        if name != self.models.currentData():
+            self.models.show_name(name)
+            self._choose_model()
 
     def set_spec(self, spec: ModelSpec | str) -> None:
         """Show this spec, and emit ``changed`` if it is another."""
@@ -90,7 +103,7 @@ class ModelPicker(QWidget):
 
     def _lay_out_folded(self) -> None:
         self._folded.setFrameShape(QFrame.Shape.StyledPanel)
-        self._folded.setMinimumWidth(em(self, 20))
+        self._folded.setMinimumWidth(em(self, 25))
         saving = QHBoxLayout()
         saving.addWidget(self.preset_name, 1)
         saving.addWidget(self.save_button)
@@ -135,12 +148,12 @@ class ModelPicker(QWidget):
         self.models.setToolTip(tooltip(self.spec.model.summary))
         values = self.spec.values
         shown = [one for one in self.spec.parameters if not one.secondary][:_MOST_SHOWN]
-        last_shown: QWidget = self.more
+        last_shown: QWidget = self.more if self._stacked else self.models
         for parameter in self.spec.parameters:
             if parameter.name == keeping:
                 control = old[keeping]
             else:
-                control = control_for(parameter, values[parameter.name])
+                control = control_for(self.spec.name, parameter, values[parameter.name])
                 control.changed.connect(self._set_value)
                 control.refused.connect(self.refused)
             self.controls[parameter.name] = control
@@ -148,7 +161,7 @@ class ModelPicker(QWidget):
                 self._place(control)
                 last_shown = _follow_in_tab_order(last_shown, control)
             else:
-                control.label.setMinimumWidth(em(self, 6))
+                control.label.setMinimumWidth(em(self, 11))
                 self._folded_layout.addWidget(control)
         last_folded: QWidget = self.delete_button
         for control in self.controls.values():
@@ -160,11 +173,11 @@ class ModelPicker(QWidget):
         parameter = control.parameter
         is_wide = parameter.scale is not None or parameter.text is not None
         if self._stacked:
-            control.label.setMinimumWidth(em(self, 0.8))
+            self._shown_layout.addWidget(control)
         else:
-            control.setMaximumWidth(em(self, 20 if is_wide else 13))
-        stretch = 0 if self._stacked or not is_wide else 1 + bool(parameter.choices)
-        self._shown_layout.addWidget(control, stretch)
+            control.setMaximumWidth(em(self, 24))
+            # Before the stretch that ends the row.
+            self._shown_layout.insertWidget(self._shown_layout.count() - 1, control, 100 * is_wide)
 
     def _show_preset_actions(self) -> None:
         typed, chosen = self.preset_name.text().strip(), self.models.currentData()
