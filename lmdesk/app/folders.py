@@ -1,5 +1,6 @@
 """What a folder's index holds and left out; checking it, moving it, and forgetting it."""
 
+import os
 from collections.abc import Mapping
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass
@@ -8,12 +9,13 @@ from typing import NamedTuple
 
 from lmdesk.app import preferences_file
 from lmdesk.app.workspace import Workspace
-from lmdesk.errors import SourceError, UsageError
+from lmdesk.errors import SourceError, StoreError, UsageError
 from lmdesk.indexing.scan import check_source
 from lmdesk.locations import resolved_source, store_directory
 from lmdesk.store.check import find_damage
 from lmdesk.store.commit import SkippedFile
 from lmdesk.store.forgetting import remove_store
+from lmdesk.store.reader import StoreReader
 from lmdesk.store.user_data import UserData
 from lmdesk.store.writer import has_store, move_store
 from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES
@@ -129,6 +131,10 @@ def take_over(workspace: Workspace, moved_from: str) -> None:
     if not check_source(workspace.source):
         raise SourceError(f"The folder {workspace.source} is empty; choose the one with the files.")
     old_store = store_directory(old)
+    # Windows finds the index under any case of a missing path, but the user's data has only one.
+    with closing(StoreReader(old_store)) as reader, suppress(StoreError):
+        stored = reader.snapshot().commit.source
+        old = Path(stored) if os.path.normcase(stored) == os.path.normcase(old) else old
     with closing(UserData(old)) as old_data:
         has_data = not old_data.is_empty()
     if not (has_data or has_store(old_store)):

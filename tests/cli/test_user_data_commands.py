@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import shutil
 import sys
 
@@ -155,3 +156,20 @@ def test_what_was_taken_over_is_forgotten_in_older_copies_too(cli, folder, marke
     cli("index", new, "--moved-from", folder)
     cli("forget", new, "--user-data")
     assert files_holding(home, b"plague") == []
+
+
+def test_on_windows_the_old_path_may_be_typed_in_another_case(cli, folder, monkeypatch):
+    monkeypatch.setattr(os.path, "normcase", lambda path: os.fspath(path).lower())
+    write_files(folder, WARS)
+    cli("mark", folder, "deadliest", "plague.txt")
+    new = folder.rename(folder.with_name("new place"))
+    assert (
+        cli(
+            "index",
+            new,
+            "--moved-from",
+            folder.parent.with_name(folder.parent.name.upper()) / folder.name,
+        )[0]
+        == 0
+    )
+    assert marks(new) == MARKS
