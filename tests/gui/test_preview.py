@@ -3,7 +3,7 @@ import re
 import pytest
 from PIL import Image
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QUrl
-from PySide6.QtGui import QFont, QWheelEvent
+from PySide6.QtGui import QFont, QTextOption, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from lmdesk.gui.preview import missing_fonts
@@ -166,6 +166,14 @@ def test_markdown_is_rendered_and_loads_nothing(user, folder):
     assert len(places) == 2
     pane.as_text.click()
     assert pane.text_view.text.toPlainText() == source
+
+
+def test_what_would_stall_the_layout_is_shown_more_plainly(user):
+    table = "|a|b|\n|-|-|\n|walrus|2|\n" + "|1|2|\n" * 1100
+    pane = preview_of(user, {"a.md": table, "b.txt": "narwhal " + "x" * 6000})
+    assert pane.text_view.isVisible()
+    user.type("narwhal")
+    assert pane.text_view.text.wordWrapMode() == QTextOption.WrapMode.WrapAnywhere
 
 
 def grid_of(pane):

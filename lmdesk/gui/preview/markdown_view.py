@@ -27,6 +27,7 @@ from lmdesk.gui.widgets.text import em
 
 # It is parsed and laid out in the window's thread, so a longer one is shown as text.
 LONGEST_BYTES, MOST_HITS = 100_000, 2000
+_MOST_CELLS = 3000
 _DIALECT = (
     QTextDocument.MarkdownFeature.MarkdownDialectGitHub
     | QTextDocument.MarkdownFeature.MarkdownNoHTML
@@ -70,17 +71,25 @@ class MarkdownView(QTextEdit):
         self._show_hit()
 
     def _render(self, tagged: TaggedText) -> None:
+        source = showable("".join(text for _, text in tagged.places))
+        if source.count("|") > _MOST_CELLS:
+            self.failed.emit()
+            return
         document = _SealedDocument(self)
         document.setUndoRedoEnabled(False)
         document.setDefaultFont(self.font())
         document.setDocumentMargin(em(self, 0.7))
         document.setIndentWidth(em(self, 1.5))
-        document.setMarkdown(showable("".join(text for _, text in tagged.places)), _DIALECT)
+        document.setMarkdown(source, _DIALECT)
+        editing = QTextCursor(document)
+        editing.beginEditBlock()
+        _wrap_code(document)
         _describe_pictures(document)
         _rule_tables(document, faded(self.palette(), 0.3))
         self._spans = _take_out_tags(document, tagged)
         for cursor, tag in self._spans:
             cursor.mergeCharFormat(self._colours.format(tag.term))
+        editing.endEditBlock()
         self.setDocument(document)
         self._document.deleteLater()
         self._document = document
@@ -130,6 +139,14 @@ def _describe_pictures(document: QTextDocument) -> None:
         _selecting(document, start, start + length).insertText(
             f"[{described or 'picture'}]", slanted
         )
+
+
+def _wrap_code(document: QTextDocument) -> None:
+    """A hit must not lie out of sight at the end of a long line."""
+    for block in _blocks(document):
+        if (style := block.blockFormat()).nonBreakableLines():
+            style.setNonBreakableLines(False)
+            QTextCursor(block).setBlockFormat(style)
 
 
 def _rule_tables(document: QTextDocument, colour: QColor) -> None:

@@ -28,7 +28,7 @@ class PreviewPane(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._layout = session.preferences.layout
+        self._preferences = session.preferences
         self._preview: Preview | None = None
         self._passage: Passage | None = None
         self._hit: int | None = None
@@ -95,7 +95,11 @@ class PreviewPane(QWidget):
         self._preview, self._passage = preview, passage
         self._hit = None if preview is None else preview.best_hit
         self._formatted = None if preview is None else self._view_for(preview, passage)
-        remembered = "" if preview is None or is_picture(preview) else self._layout.get("zoom", "")
+        remembered = (
+            ""
+            if preview is None or is_picture(preview)
+            else self._preferences.layout.get("zoom", "")
+        )
         self._set_zoom(_ZOOMS.index(remembered) if remembered in _ZOOMS else _FIT)
         self._choose_view()
 
@@ -115,7 +119,7 @@ class PreviewPane(QWidget):
         if self._preview is not None and self._views.currentWidget() is self.page_view:
             self._set_zoom(min(max(self._zoom + steps, 0), len(_ZOOMS) - 1))
             if not is_picture(self._preview):
-                self._layout["zoom"] = _ZOOMS[self._zoom]
+                self._preferences.layout["zoom"] = _ZOOMS[self._zoom]
 
     @property
     def _formatted_views(self) -> tuple[_Formatted, ...]:

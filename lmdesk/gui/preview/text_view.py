@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QKeySequence,
     QTextCharFormat,
     QTextCursor,
+    QTextOption,
 )
 from PySide6.QtWidgets import (
     QApplication,
@@ -36,6 +37,7 @@ _STEPS = 1_000_000
 _MARGIN_BYTES = 4000
 _MOST_HIGHLIGHTS_DRAWN = 1000
 _TAB_SPACES = 8
+_LONGEST_WORD = 5000
 # Fixed-width letters are wide, and fewer lines of code should wrap.
 _FIXED_SCALE = 0.85
 _Action = QScrollBar.SliderAction
@@ -52,6 +54,13 @@ class _PassageEdit(QPlainTextEdit):
 
     def show_text(self, text: str) -> None:
         self._text = text
+        # Looking for a space to break an endless word at takes Qt quadratic time.
+        is_endless = max(map(len, text.split()), default=0) > _LONGEST_WORD
+        modes = QTextOption.WrapMode
+        self.clear()
+        self.setWordWrapMode(
+            modes.WrapAnywhere if is_endless else modes.WrapAtWordBoundaryOrAnywhere
+        )
         self.setPlainText(showable(text))
 
     def createMimeDataFromSelection(self) -> QMimeData:

@@ -14,9 +14,11 @@ from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.passage import Passage, with_passage
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.switch import remembered_switch
+from lmdesk.gui.widgets.text import em
 
-# The shares of the preview and of the explanation, while its working is folded and unfolded.
-_SHARES = {False: (69, 31), True: (42, 58)}
+_SPLITTER = "preview and reasons"
+# The room of the explanation: in lines while its working is folded, and else as a share.
+_FOLDED_EMS, _UNFOLDED_SHARE = 12, 0.58
 
 
 class HitDetails(NamedTuple):
@@ -37,6 +39,7 @@ class DetailsPane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._has_reasons = True
+        self._preferences = session.preferences
         self.preview = PreviewPane(session)
         self.explanation = ExplanationPane(session)
         self.enlarge = remembered_switch(
@@ -46,16 +49,15 @@ class DetailsPane(QWidget):
             "Give the preview the explanation's room too",
         )
         self.preview.header.addWidget(self.enlarge)
-        shares = _SHARES[self.explanation.working.isChecked()]
-        panes = zip((self.preview, self.explanation), shares, strict=True)
+        panes = (self.preview, 2), (self.explanation, 1)
         self._splitter = remembered_splitter(
-            session.preferences, "preview and reasons", Qt.Orientation.Vertical, *panes
+            session.preferences, _SPLITTER, Qt.Orientation.Vertical, *panes
         )
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._splitter)
         self.enlarge.toggled.connect(self._show_parts)
-        self.explanation.working.toggled.connect(self._make_room)
+        self.explanation.working.toggled.connect(self._on_folded)
         self._show_parts()
 
     def show_details(self, details: HitDetails | None) -> None:
@@ -69,11 +71,20 @@ class DetailsPane(QWidget):
             self.preview.show_preview(details.preview, details.passage)
         self._show_parts()
 
+    def resizeEvent(self, event: object) -> None:
+        if _SPLITTER not in self._preferences.layout:
+            self._make_room()
+
+    def _on_folded(self) -> None:
+        """A height that the user has dragged it to holds only until then."""
+        self._preferences.layout.pop(_SPLITTER, None)
+        self._make_room()
+
     def _show_parts(self) -> None:
         self.explanation.setHidden(self.enlarge.isChecked() or not self._has_reasons)
         self.enlarge.setHidden(not self._has_reasons)
 
-    def _make_room(self, is_unfolded: bool) -> None:
-        self._splitter.setSizes([1000 * share for share in _SHARES[is_unfolded]])
-        # Only a move by hand is remembered by itself.
-        self._splitter.splitterMoved.emit(self._splitter.sizes()[0], 1)
+    def _make_room(self) -> None:
+        height, is_unfolded = self.height(), self.explanation.working.isChecked()
+        own = round(_UNFOLDED_SHARE * height) if is_unfolded else em(self, _FOLDED_EMS)
+        self._splitter.setSizes([height - own, own])
