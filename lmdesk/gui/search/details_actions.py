@@ -18,7 +18,7 @@ def details_actions(parent: QObject, pane: Callable[[], "DetailsPane"]) -> list[
     """The ``pane`` is made only when it is first needed."""
     commands: list[tuple[str, Callable[[], object], str | _Key | None]] = [
         ("Show or hide the wor&king", lambda: pane().explanation.working.click(), "Ctrl+Shift+E"),
-        ("Copy the e&xplanation", lambda: pane().explanation.copy(), "Ctrl+Shift+C"),
+        ("Copy the ex&planation", lambda: pane().explanation.copy(), "Ctrl+Shift+C"),
         ("Next &hit in the preview", lambda: pane().preview.step(1), _Key.FindNext),
         ("Pre&vious hit in the preview", lambda: pane().preview.step(-1), _Key.FindPrevious),
         ("Preview as pl&ain text, or not", lambda: pane().preview.as_text.click(), None),

@@ -12,7 +12,7 @@ class ModelBar(ModelPicker):
     """The Search tab's picker. Whoever chooses another model than the default sees its sliders."""
 
     def __init__(self, preferences: Preferences) -> None:
-        super().__init__("&Model", preferences.ranking_model)
+        super().__init__("Mo&del", preferences.ranking_model)
         self._preferences = preferences
         self._name = self.spec.name
         self.unfold = remembered_switch(

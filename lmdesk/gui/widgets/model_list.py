@@ -123,8 +123,12 @@ class _TitleAndLine(QStyledItemDelegate):
         below = _description_box(option.fontMetrics, index).height()
         return QSize(line * (_LIST_EMS - 2), line * 3 // 2 + below)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
+    def paint(
+        self, painter: QPainter, QPalette, option: QStyleOptionViewItem, index: AnyIndex
+    ) -> None:
         palette, line = option.palette, option.fontMetrics.height()
+        # A heading cannot be chosen, but must not look switched off.
+        palette.setCurrentColorGroup(QPalette.ColorGroup.Active)
         ink, faint = palette.text().color(), faded(palette)
         painter.save()
         if index.data(_NAME) is None:
