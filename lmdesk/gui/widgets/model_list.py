@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from PySide6.QtCore import QRect, QSignalBlocker, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFontMetrics, QPainter, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QFontMetrics, QPainter, QPalette, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from lmdesk.app.models import MODELS, Model, ModelSpec, families, presets
@@ -123,9 +123,7 @@ class _TitleAndLine(QStyledItemDelegate):
         below = _description_box(option.fontMetrics, index).height()
         return QSize(line * (_LIST_EMS - 2), line * 3 // 2 + below)
 
-    def paint(
-        self, painter: QPainter, QPalette, option: QStyleOptionViewItem, index: AnyIndex
-    ) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
         palette, line = option.palette, option.fontMetrics.height()
         # A heading cannot be chosen, but must not look switched off.
         palette.setCurrentColorGroup(QPalette.ColorGroup.Active)
