@@ -23,7 +23,7 @@ COMMAND_MODULES = {
 }
 
 
-class _Parser(argparse.ArgumentParser):
+class _CommandParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}; see '{self.prog} --help'.")
 
@@ -57,7 +57,7 @@ def _build_parser(modules: Sequence[str]) -> argparse.ArgumentParser:
     with one_blas_thread():
         commands = [one for name in modules for one in import_module(f"lmdesk.cli.{name}").COMMANDS]
     # No abbreviations: a flag that is added later must not make an old script ambiguous.
-    parser = _Parser(
+    parser = _CommandParser(
         prog="lmdesk",
         usage="lmdesk [FOLDER]\n       lmdesk COMMAND ...",
         description="Search a folder and see why each file ranks where it does. "

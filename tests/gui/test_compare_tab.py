@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog
 
-from lmdesk.gui.compare.columns import Link
+from lmdesk.gui.compare.columns import RankLink
 from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.ranking.registry import MODELS
 from tests.folders import WARS, ids, write_files
@@ -41,7 +41,7 @@ def test_each_column_follows_its_own_controls(user, tab):
     assert f"{expected.agreement[0].rbo:.2f}" in tab.agreement.text()
     before, after = (ids(one).index("long.txt") + 1 for one in expected.rankings[:2])
     assert before != after
-    assert Link("long.txt", 0, before, after) in tab.columns.links()
+    assert RankLink("long.txt", 0, before, after) in tab.columns.links()
 
 
 def test_there_are_two_to_four_columns(user, tab):

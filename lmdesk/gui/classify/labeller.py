@@ -20,7 +20,7 @@ _STORED_AT_ONCE = 2000
 _QUIET_SECONDS = 0.5
 
 
-class Change(NamedTuple):
+class LabelChange(NamedTuple):
     before: dict[str, str | None]
     after: dict[str, str | None]
 
@@ -42,7 +42,7 @@ class Labeller(QObject):
         self.is_changing = self.is_stopped = False
         self._order = FileOrder.LEAST_CERTAIN
         self._is_wanted, self._is_outdated = False, True
-        self._history: list[Change] = []
+        self._history: list[LabelChange] = []
         self.job.failed.connect(self.stop)
         self._writing.failed.connect(self.refresh)
         session.folders.changed.connect(self._start_anew)
@@ -92,7 +92,7 @@ class Labeller(QObject):
         own = self.labelling.labels
         after = {id_: label for id_, label in labels.items() if own.get(id_) != label}
         if after:
-            change = Change({id_: own.get(id_) for id_ in after}, after)
+            change = LabelChange({id_: own.get(id_) for id_ in after}, after)
             self._store(after, partial(self._history.append, change))
         return self.is_changing
 

@@ -26,7 +26,7 @@ GUTTER_EMS = 2.4
 _LEAST_TITLE_EMS = 4
 
 
-class Link(NamedTuple):
+class RankLink(NamedTuple):
     """A document's rank in a column and in the next; ``None`` if it is far down or absent."""
 
     id: str
@@ -174,14 +174,14 @@ class RankingColumns(PlainTable):
         is_last = column == self.rankings.columnCount() - 1
         return cell.adjusted(half if column else 2, 0, -2 if is_last else -half, 0)
 
-    def links(self) -> Iterator[Link]:
+    def links(self) -> Iterator[RankLink]:
         compared = self.rankings.compared
         if compared is None:
             return
         shown = compared.shown
         for column in (one for one in shown if one + 1 in shown):
             for id_ in dict.fromkeys(hit.id for hit in shown[column].hits + shown[column + 1].hits):
-                yield Link(
+                yield RankLink(
                     id_,
                     column,
                     compared.ranks[column].get(id_),
@@ -215,7 +215,7 @@ class RankingColumns(PlainTable):
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
         painter.drawText(area, flags, printable(reason))
 
-    def _draw_link(self, painter: QPainter, link: Link) -> None:
+    def _draw_link(self, painter: QPainter, link: RankLink) -> None:
         """A line to or from below the list is dashed."""
         shown = self.rankings.rowCount()
         rows = [min(rank or shown + 1, shown + 1) - 1 for rank in (link.before, link.after)]
