@@ -37,3 +37,10 @@ def test_the_chart_gives_way_to_the_counts(user):
     user.wait(lambda: tab.counts.table)
     user.wait(lambda: tab.counts.view.horizontalScrollBar().maximum() == 0)
     assert user.window.width() == 1024
+
+
+def test_the_language_is_named_in_plain_words_and_apply_is_in_sight(user):
+    options = user.window.tabs.go_to("Folder").options
+    user.settle()
+    assert options.stem.currentText() == "Each file in its own language"
+    user.wait(lambda: options.apply.visibleRegion().boundingRect() == options.apply.rect())

@@ -20,6 +20,8 @@ from lmdesk.gui.folder.language_button import LanguageButton
 from lmdesk.gui.widgets.text import em, hinted
 from lmdesk.limits import LIMITS
 
+_STEM_CHOICES = {"auto": "Each file in its own language", "none": "Only the form that is typed"}
+_STOP_CHOICES = {"auto": "Those of each file's language", "none": "None: every word counts"}
 _OCR_MODES = {"none": "Nothing", "scans": "Scans (PDF and TIFF)", "all": "Scans and pictures"}
 
 
@@ -31,11 +33,11 @@ class OptionsForm(QWidget):
         self._source: Path | None = None
         self._stored: dict[str, Any] | None = None
         self.stem = hinted(
-            _language_combo(STEM_LANGUAGES),
-            "Finds “running” when you type “run”. After a change, every file is read again.",
+            _language_combo(STEM_LANGUAGES, _STEM_CHOICES),
+            "Stemming finds “running” when you type “run”. A change has every file read again.",
         )
         self.stopwords = hinted(
-            _language_combo(STOP_LANGUAGES), "Common words, such as “the”, that queries ignore"
+            _language_combo(STOP_LANGUAGES, _STOP_CHOICES), "Stop words: common ones, such as “the”"
         )
         self.exclude = QPlainTextEdit(tabChangesFocus=True)
         self.exclude.setPlaceholderText("One pattern a line, such as *.log or drafts/")
@@ -52,8 +54,8 @@ class OptionsForm(QWidget):
         self.apply, self.revert = QPushButton("Apply"), QPushButton("Revert")
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
-        form.addRow("Stemming", self.stem)
-        form.addRow("Stop words", self.stopwords)
+        form.addRow("Word forms", self.stem)
+        form.addRow("Words to ignore", self.stopwords)
         form.addRow("Leave out", self.exclude)
         form.addRow("", self.hidden)
         form.addRow("", self.follow_links)
@@ -64,11 +66,11 @@ class OptionsForm(QWidget):
             box.valueChanged.connect(self._follow_edits)
             self.limits[name] = box
             form.addRow(limit.label, box)
-        buttons = QHBoxLayout()
+        # Apart from the form, which may have to scroll.
+        self.buttons = buttons = QHBoxLayout()
         buttons.addStretch()
         buttons.addWidget(self.revert)
         buttons.addWidget(self.apply)
-        form.addRow(buttons)
         for changed in (
             self.stem.currentIndexChanged,
             self.stopwords.currentIndexChanged,
@@ -124,8 +126,12 @@ class OptionsForm(QWidget):
             button.setEnabled(self._stored not in (None, self._chosen()))
 
 
-def _language_combo(languages: tuple[str, ...]) -> QComboBox:
+def _language_combo(languages: tuple[str, ...], special: dict[str, str]) -> QComboBox:
     combo = QComboBox()
+    for value, label in special.items():
+        combo.addItem(label, value)
+    combo.insertSeparator(combo.count())
     for language in languages:
-        combo.addItem(language.replace("_", " ").title(), language)
+        if language not in special:
+            combo.addItem(language.replace("_", " ").title(), language)
     return combo

@@ -34,7 +34,7 @@ class SkippedPane(QWidget):
         self._session = session
         self._source = Path()
         self._skipped: Sequence[SkippedFile] | None = None
-        self.title = heading()
+        self.title = hinted(heading(), "Their text was not read, but they are found by name.")
         self.reasons = named(QComboBox(), "Reason")
         self.reasons.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.retry = hinted(

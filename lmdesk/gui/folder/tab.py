@@ -58,6 +58,7 @@ class FolderTab(View):
         left, right = QVBoxLayout(), QVBoxLayout()
         left.addWidget(heading("Options"))
         left.addWidget(scroller)
+        left.addLayout(self.options.buttons)
         right.addWidget(heading("Documents by type"))
         right.addWidget(self.types, 2)
         right.addWidget(self.skipped, 4)

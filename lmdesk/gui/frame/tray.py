@@ -26,7 +26,7 @@ class Tray(QObject):
         self._session, self._window = session, window
         self.icon: QSystemTrayIcon | None = None
         self.in_tray = new_switch(
-            self, "&Keep running in the tray", session.preferences.in_tray, self._set_in_tray
+            self, "Keep running in the tra&y", session.preferences.in_tray, self._set_in_tray
         )
         self.at_login = new_switch(self, "Start at &login", False, self._set_at_login)
         self.switches = [self.in_tray, self.at_login]
