@@ -44,3 +44,11 @@ def test_the_language_is_named_in_plain_words_and_apply_is_in_sight(user):
     user.settle()
     assert options.stem.currentText() == "Each file in its own language"
     user.wait(lambda: options.apply.visibleRegion().boundingRect() == options.apply.rect())
+
+
+def test_several_kinds_of_progress_do_not_widen_the_window(user, qtbot):
+    bar = user.window.status_bar
+    for strip in (bar.indexing, bar.recognition):
+        strip.show_progress("Downloads: Reading 3,616 of 8,867 files, about 4 min left", 0.4)
+    qtbot.wait(10)
+    assert user.window.width() == 1024

@@ -13,7 +13,9 @@ class ProgressStrip(QWidget):
         super().__init__()
         self.activity = plain_label()
         self.bar = named(QProgressBar(), "Progress")
-        self.bar.setFixedWidth(em(self, 9))
+        # Several of these side by side give way, rather than widen the window.
+        self.activity.setMinimumWidth(1)
+        self.bar.setFixedWidth(em(self, 6))
         self.cancel = QPushButton("Cancel")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
