@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lmdesk.gui.frame.examples import LessonStrip
 from lmdesk.gui.frame.folder_button import FolderButton, window_title
 from lmdesk.gui.frame.folder_chooser import FolderChooser
 from lmdesk.gui.frame.language_offer import LanguageOffer
@@ -59,7 +58,7 @@ class MainWindow(QMainWindow):
         self.session = session = Session(preferences, self)
         self.banner = Banner()
         self.language_offer = LanguageOffer(session)
-        self.lesson = LessonStrip()
+        self.lesson = Banner()
         self.tray = Tray(session, self)
         self.welcome = Welcome()
         self.folder_button = FolderButton()
@@ -223,7 +222,7 @@ class MainWindow(QMainWindow):
             session.set_all_words(False)
             self._compare(example.query, list(example.models))
             cast("CompareTab", self.tabs.current).pick(example.picked)
-            self.lesson.teach(example)
+            self.lesson.inform(f"{example.title}. {example.lesson}")
 
     def _show_folder(self) -> None:
         self._name_open_folders()

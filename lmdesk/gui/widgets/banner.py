@@ -1,4 +1,4 @@
-"""One line above the work and not in its way: what went wrong, or an offer."""
+"""One line above the work and not in its way: what went wrong, an offer, or a lesson."""
 
 from collections.abc import Callable
 
@@ -41,6 +41,9 @@ class Banner(QFrame):
 
     def say(self, message: str) -> None:
         self._show(message, "", *_WARNING)
+
+    def inform(self, message: str) -> None:
+        self._show(message, "", *_OFFER)
 
     def offer(self, message: str, verb: str, act: Callable[[], object]) -> None:
         self._act = act
