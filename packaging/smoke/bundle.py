@@ -1,6 +1,7 @@
 """Checks that nothing which lmdesk imports late was left out of the frozen program."""
 
 import ast
+import sys
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
@@ -9,6 +10,13 @@ from bootstrap.shell import CHECKOUT
 from frozen_entry import IMPORT_FLAG
 from installers.lazy_libraries import LAZY_LIBRARIES
 from smoke.program import Program
+
+# Installed on every system, but they load on one alone.
+_ONLY_ON = {
+    "watchdog.observers.fsevents": "darwin",
+    "watchdog.observers.read_directory_changes": "win32",
+    "watchdog.observers.winapi": "win32",
+}
 
 
 def holds_every_import(program: Program, folder: Path) -> None:
@@ -36,6 +44,8 @@ def _imported_names(file: Path) -> Iterator[str]:
 
 
 def _is_module(name: str) -> bool:
+    if any(name.startswith(one) for one, system in _ONLY_ON.items() if system != sys.platform):
+        return False
     try:
         return find_spec(name) is not None
     except ImportError:

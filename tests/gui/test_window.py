@@ -147,3 +147,11 @@ def test_a_bundles_libraries_do_not_reach_the_viewer(monkeypatch):
     environment = desktop.outside_environment()
     assert environment["LD_LIBRARY_PATH"] == "/mine"
     assert not any("/bundle" in value for value in environment.values())
+
+
+def test_a_tabs_key_leaves_the_focus_in_the_search_box(user):
+    user.open({"a.txt": "war"})
+    user.type("war")
+    user.search.hit_list.setFocus()
+    user.window.show_tab("Compare")
+    assert user.window.focusWidget() is user.window.search_box

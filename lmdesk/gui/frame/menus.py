@@ -47,7 +47,7 @@ class Menus:
         self._need_a_folder.append(self.own.menuAction())
         view = bar.addMenu("&View")
         for at, title in enumerate(tabs.titles, start=1):
-            self._add(view, f"&{at} {title}", partial(tabs.go_to, title), f"Ctrl+{at}")
+            self._add(view, f"&{at} {title}", partial(window.show_tab, title), f"Ctrl+{at}")
         self.examples = ExamplesMenu(window)
         bar.addMenu(self.examples)
         self.help = bar.addMenu("&Help")
