@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtGui import QAction, QDropEvent
 from PySide6.QtWidgets import QSplitter
 
 from lmdesk.app import indexing, search
@@ -153,5 +153,5 @@ def test_a_tabs_key_leaves_the_focus_in_the_search_box(user):
     user.open({"a.txt": "war"})
     user.type("war")
     user.search.hit_list.setFocus()
-    user.window.show_tab("Compare")
+    next(one for one in user.window.findChildren(QAction) if one.text() == "&2 Compare").trigger()
     assert user.window.focusWidget() is user.window.search_box

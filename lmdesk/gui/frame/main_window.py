@@ -204,11 +204,6 @@ class MainWindow(QMainWindow):
             self.tabs.choose("Search")
             self.search_box.setFocus()
 
-    def show_tab(self, title: str) -> None:
-        """From the keyboard, whose focus would otherwise land on any widget of the new tab."""
-        if self.tabs.go_to(title).uses_query():
-            self.search_box.setFocus()
-
     def _focus_hits(self) -> None:
         self.complete()
         self.tabs.current.focus_hits()

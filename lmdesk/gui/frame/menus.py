@@ -47,7 +47,7 @@ class Menus:
         self._need_a_folder.append(self.own.menuAction())
         view = bar.addMenu("&View")
         for at, title in enumerate(tabs.titles, start=1):
-            self._add(view, f"&{at} {title}", partial(window.show_tab, title), f"Ctrl+{at}")
+            self._add(view, f"&{at} {title}", partial(_show_tab, tabs, title, box), f"Ctrl+{at}")
         self.examples = ExamplesMenu(window)
         bar.addMenu(self.examples)
         self.help = bar.addMenu("&Help")
@@ -156,3 +156,9 @@ class Menus:
         for folder, act in entries:
             menu.addAction(new_action(menu, without_mnemonic(elided(menu, folder, 32)), act))
         menu.setEnabled(not menu.isEmpty())
+
+
+def _show_tab(tabs: Tabs, title: str, box: SearchBox) -> None:
+    """The keyboard's focus would otherwise land on any widget of the new tab."""
+    if tabs.go_to(title).uses_query():
+        box.setFocus()
