@@ -26,7 +26,11 @@ def compact_table(explanation: Explanation, base: LogBase) -> ExplanationTable:
     wanted = {"tf", "p_background", "idf", "p_document", layout.subject}
     # A count of 0 must not look like the whole reason.
     if any(term.details.get("name_tf") for term in explanation.terms):
-        wanted.add("name_tf")
+        wanted |= {"name_tf", "named"}
+    if any(term.details.get("in_folders") for term in explanation.terms):
+        wanted.add("named")
+    if any(term.details.get("counted") and not term.tf for term in explanation.terms):
+        wanted.add("counted")
     columns = tuple(key for key in layout.columns if key in wanted)
     table = tables.explanation_table(
         replace(explanation, layout=replace(layout, columns=columns)), base

@@ -1,6 +1,6 @@
 """Where a query hits a document: found in the word stream, then placed in a block's text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
@@ -9,12 +9,14 @@ import numpy as np
 from lmdesk.arrays import Flags, Integers
 from lmdesk.excerpts.document_text import DocumentText
 from lmdesk.excerpts.highlights import HighlightedText, find_highlights
-from lmdesk.query.terms import Query, QueryTerm
+from lmdesk.excerpts.other_forms import form_spans
+from lmdesk.query.terms import Query, QueryTerm, Reach
 from lmdesk.store.word_sets import exactly
 
 _WINDOW_WORDS = 14
 # The best passage is chosen among so many hits of each term, however many there are.
 _HITS_WEIGHED = 1000
+_NONE = np.empty(0, np.int64)
 
 
 @dataclass(frozen=True)
@@ -33,23 +35,32 @@ class Highlighter:
     """For one query, and any number of documents. ``terms`` are those to highlight."""
 
     def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
-        self.terms = terms
+        self._query, self.terms = query, terms
         self._typed = len(query.terms)
         self._phrases = [list(map(exactly, phrase)) for phrase in query.phrases if phrase]
         self._phrase_only = {term.term for term in query.terms} - query.loose_terms
 
     def highlights(self, text: DocumentText) -> "Highlights":
         found = [text.stored.positions(term.words) for term in self.terms]
+        kinds_found = list(range(len(found)))
+        shown = [term.term not in self._phrase_only for term in self.terms]
+        spans = list(self._other_forms(text)) if Reach.FORMS in self._query.reach else []
+        for kind, starts, length in spans:
+            # A block's text is searched for whole words, so their other occurrences must be known.
+            ids = text.stored.word_ids()
+            found.append(np.flatnonzero(np.isin(ids, ids[starts[:, None] + np.arange(length)])))
+            kinds_found.append(kind)
+            shown.append(False)
         counts = list(map(len, found))
-        positions = np.concatenate([np.empty(0, np.int64), *found])
-        kinds = np.repeat(np.arange(len(found)), counts)
         # Of two terms on one word, the first keeps it.
-        positions, firsts = np.unique(positions, return_index=True)
-        kinds = kinds[firsts]
-        is_shown = np.array([term.term not in self._phrase_only for term in self.terms], np.bool_)[
-            kinds
-        ]
+        positions, firsts = np.unique(np.concatenate([_NONE, *found]), return_index=True)
+        kinds = np.repeat(np.array(kinds_found, np.intp), counts)[firsts]
+        is_shown = np.repeat(np.array(shown, np.bool_), counts)[firsts]
         begins_hit, in_phrase = is_shown.copy(), np.zeros(len(positions), np.bool_)
+        for _, starts, length in spans:
+            places = positions.searchsorted(starts[:, None] + np.arange(length))
+            begins_hit[places[~is_shown[places].any(axis=1), 0]] = True
+            is_shown[places] = True
         for phrase in self._phrases:
             starts = text.stored.phrase_starts(phrase)
             firsts = np.searchsorted(positions, starts)
@@ -61,6 +72,18 @@ class Highlighter:
         return Highlights(
             text, names, self._typed, positions, kinds, is_shown | in_phrase, begins_hit, in_phrase
         )
+
+    def _other_forms(self, text: DocumentText) -> Iterator[tuple[int, Integers, int]]:
+        """Of which term, where they begin, and how many words each takes."""
+        for kind, term in enumerate(self._query.terms):
+            if term.term in self._phrase_only:
+                continue
+            for starts, length in form_spans(text.stored, self._query.forms_of(term)):
+                yield kind, starts, length
+            for paired, stop_word, is_first in self._query.stop_pairs:
+                slots = [stop_word, term.words] if is_first else [term.words, stop_word]
+                if paired == term.term and len(starts := text.stored.phrase_starts(slots)):
+                    yield kind, starts, len(slots)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,9 @@
 import re
 from collections.abc import Set
 
+from lmdesk.query.form_finder import FormFinder
+from lmdesk.query.lexicon import Lexicon
+from lmdesk.query.syntax import Text
 from lmdesk.store.fields import NAME
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.word_counts import commonest
@@ -15,11 +18,12 @@ _NOT_A_PLAIN_WORD = re.compile(r"^\(*-|[~^*]|(?<!:):(?!:)|^(?:AND?|OR?|NOT?)$")
 
 
 def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
-    """The text, unchanged unless it ends in a word that no document holds."""
+    """The text, unchanged unless it ends in a word that no document holds, in any form."""
 
     def is_held(word: str) -> bool:
-        term = snapshot.analyzer.stems_of(word)
-        return any(len(found.documents) for found in snapshot.occurrences(term, with_names=True))
+        lexicon, node = Lexicon(word, snapshot, snapshot.analyzer), Text("words", 0, len(word))
+        forms_of = FormFinder(lexicon, [node])
+        return any(forms_of(term).sightings for term in lexicon.terms(node))
 
     # A filter, an exclusion or an operator is left as typed.
     piece = text[-_LONGEST_PIECE:].rpartition(" ")[2]

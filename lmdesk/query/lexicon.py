@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,13 +10,14 @@ from lmdesk.arrays import Flags
 from lmdesk.errors import UsageError
 from lmdesk.query.expansions import expand_compound, expand_fuzzy, expand_part, expand_prefix
 from lmdesk.query.similar import telling_terms
-from lmdesk.query.syntax import Filter, Text
-from lmdesk.query.terms import QueryTerm
+from lmdesk.query.syntax import QUOTES, Filter, Text
+from lmdesk.query.terms import QueryTerm, TypedWord
 from lmdesk.store.fields import FieldName
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.word_order import near_occurrences, phrase_occurrences
 from lmdesk.store.word_sets import exactly, with_stem
 from lmdesk.text.analyzer import Analyzer, Stems, stem_in
+from lmdesk.text.forms import is_stressed
 from lmdesk.text.words import Word, find_words
 
 _JOINERS = ("-", "_", ".", "/", "‐", "‑", "–")
@@ -25,6 +26,7 @@ _COMPOUND_GAPS = (*_JOINERS, "::", "->", "__", "@", ":")
 _MOST_COMPOUNDS = 6
 # So that the exact word, which counts in full, outweighs its neighbours.
 _NEIGHBOURS_WEIGHT = 0.5
+_FEW_WORDS = 3
 _UNHEARD_OF = 1e-6
 # No term has a space in it.
 _NO_TERM = " "
@@ -37,6 +39,8 @@ class Lexicon:
     analyzer: Analyzer
     _words: dict[tuple[int, int, bool], list[Word]] = field(default_factory=dict)
     _terms: dict[Text | Filter, list[QueryTerm]] = field(default_factory=dict)
+    _typed: dict[Word, TypedWord] = field(default_factory=dict)
+    _first_typed: dict[str, TypedWord] = field(default_factory=dict)
     _together: dict[tuple[Text, FieldName], Flags] = field(default_factory=dict)
 
     @cached_property
@@ -76,11 +80,32 @@ class Lexicon:
             self._terms[node] = terms
         return terms
 
-    def stop_flags(self, node: Text) -> list[bool]:
+    def typed(self, term: QueryTerm) -> TypedWord | None:
+        """Where it was first typed, unless it came from elsewhere."""
+        return self._first_typed.get(term.term)
+
+    def runs(self, nodes: Sequence[Text]) -> list[list[TypedWord]]:
+        """The words that follow one another. Anything but spaces and quotation marks ends a run."""
+        runs: list[list[TypedWord]] = []
+        end = None
+        for node in nodes:
+            if end is None or self.text[end : node.start].strip(f" \t\n+{QUOTES}"):
+                runs.append([])
+            pairs = zip(self.words(node), self.terms(node), strict=False)
+            runs[-1] += [self._typed[word] for word, term in pairs if term.expansion is None]
+            end = node.end
+        return [run for run in runs if run]
+
+    def stop_flags(self, node: Text, *, heeds_capitals: bool) -> list[bool]:
         """Which of the node's terms are stop words."""
         words = self.words(node)[: -1 if node.kind == "fuzzy" else None]
+        # In a long query that is all in capitals, they stress nothing.
+        heeds_capitals &= not (self.text.isupper() and len(self.text.split()) > _FEW_WORDS)
         flags = [
-            word.text in self.stop_list and term.expansion is None and not self._is_label(word)
+            word.text in self.stop_list
+            and term.expansion is None
+            and not self._is_label(word)
+            and not (heeds_capitals and is_stressed(term.word))
             for word, term in zip(words, self.terms(node), strict=False)
         ]
         return flags + [False] * (len(self.terms(node)) - len(flags))
@@ -161,7 +186,10 @@ class Lexicon:
                 stems = {
                     one: _NO_TERM if one in stopping else stem_in(stems, one) for one in languages
                 }
-        return QueryTerm(term, self.text[word.start : word.end], 1, by_language=stems)
+        found = QueryTerm(term, self.text[word.start : word.end], 1, by_language=stems)
+        self._typed[word] = TypedWord(word, found, self.text[word.start - 1 : word.start] == "#")
+        self._first_typed.setdefault(term, self._typed[word])
+        return found
 
     def _with_wildcards(
         self, node: Text, words: list[Word], terms: list[QueryTerm]

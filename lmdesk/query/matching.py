@@ -10,7 +10,8 @@ from lmdesk.query.filters import passing
 from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.syntax import Filter, Group, Node, Text
 from lmdesk.query.terms import QueryTerm, Reach
-from lmdesk.store.fields import FieldName
+from lmdesk.query.word_forms import Likeness, WordForms
+from lmdesk.store.fields import BODY, FOLDERS, NAME
 
 
 class Role(Enum):
@@ -46,13 +47,17 @@ class Matcher:
         self,
         lexicon: Lexicon,
         free_terms: Callable[[Text], list[QueryTerm]],
+        forms_of: Callable[[QueryTerm], WordForms],
         labels: Callable[[], Mapping[str, str]],
         all_words: bool,
         reach: Reach,
     ) -> None:
         self._lexicon, self._snapshot = lexicon, lexicon.snapshot
         self._free_terms, self._labels, self._all_words = free_terms, labels, all_words
-        self._reach = reach
+        self._forms_of = forms_of if Reach.FORMS in reach else None
+        self._fields = [BODY]
+        if Reach.NAMES in reach:
+            self._fields += [NAME, FOLDERS] if Reach.FORMS in reach else [NAME]
 
     def of_query(self, root: Group, has_terms: bool) -> tuple[Flags | None, bool]:
         """The documents allowed, and whether one must also hold a word that the model looks for.
@@ -114,8 +119,8 @@ class Matcher:
         if not terms:
             return None
         if node.kind in ("phrase", "near") or (node.kind == "words" and len(terms) > 1):
-            fields = list(FieldName)[: self._reach]
-            return _any(self._lexicon.holding_together(node, field) for field in fields)
+            together = [self._lexicon.holding_together(node, field) for field in self._fields]
+            return _any([*together, self._written_as_one(terms) if node.kind == "words" else None])
         return self._holds_each(node, terms, with_names=False)
 
     def _holds_each(self, node: Text, terms: list[QueryTerm], with_names: bool) -> Flags | None:
@@ -125,11 +130,25 @@ class Matcher:
             found[-2:] = [found[-2] | found[-1]]
         return _all(found)
 
+    def _written_as_one(self, terms: list[QueryTerm]) -> Flags | None:
+        if self._forms_of is None:
+            return None
+        return _all(self._sighted(self._forms_of(term), Likeness.SPELLING) for term in terms)
+
     def _holders(self, term: QueryTerm, with_names: bool = False) -> Flags:
+        if self._forms_of is not None:
+            return self._sighted(self._forms_of(term), *Likeness)
         body, names = term.occurrences(
-            self._snapshot, with_names=with_names or self._reach > Reach.TEXT
+            self._snapshot, with_names=with_names or NAME in self._fields
         )
         return self._snapshot.flags(np.concatenate([body.documents, names.documents]))
+
+    def _sighted(self, forms: WordForms, *likenesses: Likeness) -> Flags:
+        flags = np.zeros(self._snapshot.slots, np.bool_)
+        for likeness, field, occurrences in forms.sightings:
+            if likeness in likenesses and field in self._fields:
+                flags[occurrences.documents] = True
+        return flags
 
 
 def _all(parts: Iterable[Flags | None]) -> Flags | None:

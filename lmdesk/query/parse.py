@@ -6,9 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from lmdesk.errors import UsageError
+from lmdesk.query.form_finder import FormFinder
 from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.matching import Matcher
-from lmdesk.query.syntax import QUOTES, Filter, Group, Node, Text, parse_syntax, plain_syntax
+from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, plain_syntax
 from lmdesk.query.terms import Clause, Query, QueryTerm, Reach
 from lmdesk.store.settings import Settings
 from lmdesk.store.snapshot import Snapshot
@@ -57,7 +58,7 @@ def _read(
     text, snapshot = lexicon.text, lexicon.snapshot
     leaves = list(_leaves(root, 1, is_free=True))
     stops = {
-        leaf.node: lexicon.stop_flags(leaf.node)
+        leaf.node: lexicon.stop_flags(leaf.node, heeds_capitals=Reach.FORMS in reach)
         for leaf in leaves
         if leaf.is_free and isinstance(leaf.node, Text) and leaf.node.kind not in _QUOTED
     }
@@ -72,7 +73,10 @@ def _read(
         )
 
     terms = _summed((term, leaf.weight) for leaf in leaves for term in kept(leaf.node))
-    matcher = Matcher(lexicon, kept, labels, all_words, reach)
+    texts = [(node, weight) for node, weight, _ in leaves if isinstance(node, Text)]
+    nodes = [node for node, _ in texts]
+    forms_of = FormFinder(lexicon, nodes)
+    matcher = Matcher(lexicon, kept, forms_of, labels, all_words, reach)
     allowed, needs_a_word = matcher.of_query(root, bool(terms))
     liked = tuple(
         (lexicon.liked_document(node), weight)
@@ -82,7 +86,6 @@ def _read(
     for document, _ in liked:
         allowed = snapshot.findable.copy() if allowed is None else allowed
         allowed[document] = False
-    texts = [(node, weight) for node, weight, _ in leaves if isinstance(node, Text)]
     dropped = [
         word.text
         for node, flags in stops.items()
@@ -104,7 +107,8 @@ def _read(
         needs_a_word,
         partial(lexicon.compounds, [one for one in texts if one[0].kind == "words"]),
         partial(_clause, root, kept),
-        partial(_sequences, [node for node, _ in texts], lexicon),
+        partial(lexicon.runs, nodes),
+        forms_of,
         liked,
         reach,
         partial(_read, root, hints, lexicon, labels, all_words),
@@ -156,15 +160,3 @@ def _clause(node: Node, kept: Callable[[Text | Filter], list[QueryTerm]]) -> Cla
     members = tuple(filter(None, map(partial(_clause, kept=kept), node.members)))
     operator = "and" if node.kind == "must" else node.kind
     return Clause(operator, members, None, node.boost) if members else None
-
-
-def _sequences(nodes: list[Text], lexicon: Lexicon) -> tuple[tuple[str, ...], ...]:
-    """Anything but spaces and quotation marks between two pieces ends a run."""
-    runs: list[list[str]] = []
-    end = None
-    for node in nodes:
-        if end is None or lexicon.text[end : node.start].strip(f" \t\n+{QUOTES}"):
-            runs.append([])
-        runs[-1] += [term.term for term in lexicon.terms(node) if term.expansion is None]
-        end = node.end
-    return tuple(tuple(run) for run in runs if run)

@@ -78,7 +78,7 @@ _FILE_PATTERN = re.compile(r"\*\.(?P<ext>\w+(?:\.\w+)?)|[\w.-]*\*[\w*?.-]*\.\w{1
 # As in “char *p”, one ASCII character makes no wildcard.
 _OPEN_START = re.compile(r"\*(?:[^\W_]{2}|[^\W\x00-\x7f])")
 # Not a URL, a drive, std::vector or a colon of prose.
-_LIKE_A_FILTER = re.compile(r"(?!mailto:|tel:|urn:)([^\W\d_]{2,}):(?![:/\\])")
+_LIKE_A_FILTER = re.compile(r"(?!mailto:|tel:|urn:)([^\W\d_]{2,}):(?=$|[\w<>*])")
 _FILTERS_ELSEWHERE = {
     "type": ("filetype", "kind", "format", "mime", "is"),
     "modified": ("date", "after", "before", "since", "year", "created", "dm"),

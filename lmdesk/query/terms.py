@@ -1,26 +1,31 @@
 """A query as the models see it: weighted terms, and the documents that its syntax lets through."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from enum import IntEnum
+from enum import Flag
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers
+from lmdesk.query.word_forms import WordForms
 from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
-from lmdesk.store.word_sets import WordSet, no_words, with_stem
+from lmdesk.store.word_sets import WordSet, exactly, no_words, with_stem
 from lmdesk.text.analyzer import Stems, every_stem
+from lmdesk.text.words import Word
+
+_FEW_TERMS = 3
 
 
-class Reach(IntEnum):
+class Reach(Flag):
     """Where a model looks for a word, and so where quotes and operators look too."""
 
-    TEXT = 1
-    NAMES = 2
-    # Also folders, and words that are written otherwise.
-    FORMS = 3
+    TEXT = 0
+    NAMES = 1
+    # Words that are written otherwise, and with names also folders.
+    FORMS = 2
 
 
 @dataclass(frozen=True)
@@ -74,6 +79,26 @@ class QueryTerm:
         return every_stem(self.lookup) if self.expansion is None else self.expansion.stems
 
 
+class TypedWord(NamedTuple):
+    """A word at its place in the query. It ``is_tag`` if a # stands before it."""
+
+    word: Word
+    term: QueryTerm
+    is_tag: bool
+
+    @property
+    def written(self) -> str:
+        return self.term.word
+
+
+class StopPair(NamedTuple):
+    """A term and the stop word that was typed beside it."""
+
+    term: str
+    stop_word: WordSet
+    stop_word_is_first: bool
+
+
 class Clause(NamedTuple):
     """The query's words under their operators, without its filters.
 
@@ -106,7 +131,8 @@ class Query:
     # Few models need these, so they are worked out only when asked for.
     find_compounds: Callable[[], tuple[QueryTerm, ...]] = tuple
     find_tree: Callable[[], Clause | None] = lambda: None
-    find_sequences: Callable[[], tuple[tuple[str, ...], ...]] = tuple
+    find_runs: Callable[[], Sequence[Sequence[TypedWord]]] = tuple
+    forms_of: Callable[[QueryTerm], WordForms] = lambda term: WordForms([term.words])
     liked: tuple[tuple[int, float], ...] = ()
     reach: Reach = Reach.TEXT
     read_again: "Callable[[Reach], Query] | None" = None
@@ -127,7 +153,20 @@ class Query:
     @cached_property
     def sequences(self) -> tuple[tuple[str, ...], ...]:
         """The runs of stems that were typed one after another, stop words included."""
-        return self.find_sequences()
+        return tuple(tuple(one.term.term for one in run) for run in self.find_runs())
+
+    @cached_property
+    def stop_pairs(self) -> list[StopPair]:
+        """In a query of few other words, a stop word is there for a reason."""
+        if not self.stop_words or len(self.terms) > _FEW_TERMS:
+            return []
+        terms, pairs = {term.term for term in self.terms}, []
+        for run in self.find_runs():
+            for one, other in pairwise(run):
+                for word, stop, is_first in ((one, other, False), (other, one, True)):
+                    if word.term.term in terms and stop.word.text in self.stop_words:
+                        pairs.append(StopPair(word.term.term, exactly(stop.word.text), is_first))
+        return pairs
 
     def select(self, retrieved: Integers) -> Integers:
         """The hits, ascending, given the documents that hold one of the model's words."""

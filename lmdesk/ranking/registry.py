@@ -4,11 +4,12 @@ from collections.abc import Mapping
 
 from lmdesk.ranking.base.definition import Model
 from lmdesk.ranking.classical.models import CLASSICAL_MODELS
+from lmdesk.ranking.finding.models import FINDING_MODELS
 from lmdesk.ranking.language_models.models import LANGUAGE_MODELS
 from lmdesk.ranking.learned.models import LEARNED_MODELS
 
 __all__ = ["DEFAULT_MODEL", "MODELS", "Model"]
 
 DEFAULT_MODEL = "auto"
-_TABLE = (*LANGUAGE_MODELS, *CLASSICAL_MODELS, *LEARNED_MODELS)
+_TABLE = (*FINDING_MODELS, *LANGUAGE_MODELS, *CLASSICAL_MODELS, *LEARNED_MODELS)
 MODELS: Mapping[str, Model] = {model.name: model for model in _TABLE}

@@ -55,8 +55,9 @@ class ModelSpec:
     @cached_property
     def reach(self) -> Reach:
         scores_names = any(self.values.get(key) for key in ("name_weight", "name_boost"))
-        own = Reach.NAMES if scores_names else Reach.TEXT
-        return max([own, *(min(member.reach, Reach.NAMES) for member in self.members)])
+        if scores_names or any(Reach.NAMES in member.reach for member in self.members):
+            return Reach.NAMES | (Reach.FORMS if self.model.knows_forms else Reach.TEXT)
+        return Reach.FORMS if self.model.knows_forms else Reach.TEXT
 
     def bind(self, collection: Collection) -> Scorer:
         if members := self.members:

@@ -7,9 +7,9 @@ import numpy as np
 
 from lmdesk.arrays import Integers, narrowest, run_positions, sizes_of
 from lmdesk.store.strings import StringTable, leading_bytes, to_blob
+from lmdesk.text.compounds import SHORTEST_NUMBER, SHORTEST_PART
 
-# In bytes: so much must stand before a part, and so long must the part be.
-LEAST_BEFORE, SHORTEST_PART = 3, 4
+_LEAST_BEFORE = 3
 _LONGEST_TERM = 60
 _KEY_BYTES = 8
 
@@ -29,11 +29,13 @@ class Endings:
         sizes = sizes_of(table.offsets) - 1
         is_digit = (text >= ord("0")) & (text <= ord("9"))
         digits = np.add.reduceat(is_digit, starts, dtype=np.int16)
-        is_long = (sizes >= LEAST_BEFORE + SHORTEST_PART) & (sizes <= _LONGEST_TERM)
-        listed = np.flatnonzero(is_long & ((digits == 0) | (digits == sizes)))
-        counts = sizes[listed] - LEAST_BEFORE - SHORTEST_PART + 1
-        terms = np.repeat(listed, counts)
-        positions = run_positions(starts[listed] + LEAST_BEFORE, counts)
+        # A country code of one digit may be all that stands before a telephone number.
+        before = np.where(digits == 0, _LEAST_BEFORE, 1)
+        counts = sizes - before - np.where(digits == 0, SHORTEST_PART, SHORTEST_NUMBER) + 1
+        is_plain = (digits == 0) | (digits == sizes)
+        listed = np.flatnonzero((counts > 0) & (sizes <= _LONGEST_TERM) & is_plain)
+        terms = np.repeat(listed, counts[listed])
+        positions = run_positions((starts + before)[listed], counts[listed])
         opens_character = text[positions] & 0xC0 != 0x80
         terms, positions = terms[opens_character], positions[opens_character]
         padded = np.append(text, np.zeros(_KEY_BYTES, np.uint8))

@@ -1,14 +1,12 @@
 """Which documents hold each term, and how often."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers, narrowest, offsets_of, run_positions, sizes_of
-
-_FEW_TERMS = 8
 
 
 @dataclass(frozen=True)
@@ -57,20 +55,26 @@ class Postings:
     def collection_frequencies(self) -> Integers:
         return _sums(self.counts, self.offsets)
 
+    def of_terms(self, terms: Sequence[int] | Integers) -> tuple[Integers, Integers]:
+        """The documents and the counts of each term in turn."""
+        at: slice | Integers
+        if len(terms) == 1:
+            offsets = self.offsets.data
+            at = slice(offsets[terms[0]], offsets[terms[0] + 1])
+        else:
+            rows = np.asarray(terms, np.intp)
+            starts = self.offsets[rows].astype(np.int64)
+            at = run_positions(starts, self.offsets[rows + 1].astype(np.int64) - starts)
+        return self.documents[at], self.counts[at]
+
     def summed(self, terms: Integers, documents: int) -> Floats:
         """The count of these terms together, in each of so many documents."""
-        terms = terms.astype(np.intp)
-        starts = self.offsets[terms].astype(np.int64)
-        at = run_positions(starts, self.offsets[terms + 1].astype(np.int64) - starts)
-        return np.bincount(self.documents[at], self.counts[at], documents).astype(np.float64)
+        return np.bincount(*self.of_terms(terms), documents).astype(np.float64)
 
     def holders(self, terms: Integers, documents: int) -> Flags:
         """Which of so many documents hold any of these terms."""
         flags = np.zeros(documents, np.bool_)
-        if len(terms) > _FEW_TERMS:
-            return self.summed(terms, documents) > 0
-        for term in set(terms.tolist()):
-            flags[self.documents[self.offsets[term] : self.offsets[term + 1]]] = True
+        flags[self.of_terms(terms)[0]] = True
         return flags
 
     def of_documents(self, kept: Flags) -> "Postings":

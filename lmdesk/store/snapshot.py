@@ -13,8 +13,8 @@ import numpy as np
 from lmdesk.arrays import Array, Flags, Floats, Integers
 from lmdesk.store.commit import Commit
 from lmdesk.store.document_info import DocumentInfo
+from lmdesk.store.fields import FOLDERS
 from lmdesk.store.paths import Categories
-from lmdesk.store.postings import Postings
 from lmdesk.store.segment import Segment
 from lmdesk.text.analyzer import Analyzer, Stems, stem_in
 from lmdesk.text.folding import fold
@@ -125,11 +125,11 @@ class Snapshot:
             if (with_names or segment.has_text)
             and (term_id := segment.terms.find(stem_in(term, segment.language))) is not None
         ]
-        body = self.gather([(base, segment.body.postings, at) for base, segment, at in found])
+        body = self.gather([(base, *one.body.postings.of_terms([at])) for base, one, at in found])
         if not with_names:
             return body, NOWHERE
         return body, self.gather(
-            [(base, segment.names.postings, at) for base, segment, at in found]
+            [(base, *one.names.postings.of_terms([at])) for base, one, at in found]
         )
 
     def holders_by_language(self, term: Stems) -> Counter[str]:
@@ -140,18 +140,12 @@ class Snapshot:
                 holders[segment.language] += int(np.count_nonzero(flags & live))
         return holders
 
-    def gather(self, runs: list[tuple[int, Postings, int]]) -> Occurrences:
-        """The postings of one term in each segment, given its first slot."""
-        document_parts, count_parts, bases = [], [], []
-        for base, postings, term_id in runs:
-            offsets = postings.offsets.data
-            start, end = offsets[term_id], offsets[term_id + 1]
-            if end > start:
-                document_parts.append(postings.documents[start:end])
-                count_parts.append(postings.counts[start:end])
-                bases.append(base)
-        if not document_parts:
+    def gather(self, runs: Iterable[tuple[int, Integers, Integers]]) -> Occurrences:
+        """From the documents and counts of some segments, each with its first slot."""
+        filled = [run for run in runs if len(run[1])]
+        if not filled:
             return NOWHERE
+        bases, document_parts, count_parts = zip(*filled, strict=True)
         documents = np.concatenate(document_parts, dtype=np.intp)
         counts = np.concatenate(count_parts, dtype=np.float64)
         end = 0
@@ -236,6 +230,15 @@ class Snapshot:
         ranks = np.zeros(self.slots, np.intp)
         ranks[list(self.findable_by_id.values())] = np.arange(self.findable_count)
         return ranks
+
+    @cached_property
+    def name_words(self) -> Floats:
+        """The words of each name and title, which ``name_lengths`` counts with their weights."""
+        return _joined(segment.names.lengths for segment in self.segments)
+
+    @cached_property
+    def folder_words(self) -> Floats:
+        return _joined(segment.fields[FOLDERS].lengths for segment in self.segments)
 
     @cached_property
     def sizes(self) -> Integers:

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lmdesk.arrays import Integers
+from lmdesk.arrays import Flags, Integers
 from lmdesk.store.fields import BODY, Field, FieldName
 from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Occurrences, Snapshot
@@ -16,6 +17,7 @@ from lmdesk.store.word_sets import WordSet
 _WORDS_WORTH_THREADS = 20_000_000
 _MOST_THREADS = 4
 DOCUMENT_SHIFT = 32
+LONGEST_READ = 1_000_000
 
 
 def each_segment(
@@ -58,6 +60,35 @@ def packed_positions(snapshot: Snapshot, words: WordSet, documents: Integers) ->
             owners = stream.documents_at(positions)
             found.append(((owners + base) << DOCUMENT_SHIFT) + (positions - stream.offsets[owners]))
     return np.concatenate(found)
+
+
+class Places(NamedTuple):
+    """Where some sets of words stand: packed positions, ascending, and flags for each set."""
+
+    positions: Integers
+    flags: Flags
+
+
+def read_places(
+    snapshot: Snapshot, field: FieldName, sets: Sequence[WordSet], documents: Integers
+) -> Places:
+    """In one pass over a few documents, which ascend. Of a huge one, only the start is read."""
+    positions, flags = [np.empty(0, np.int64)], [np.empty((len(sets), 0), np.bool_)]
+    bounds = documents.searchsorted(snapshot.bases).tolist()
+    for (base, segment, _), (first, stop) in zip(
+        snapshot.parts(unread=True), pairwise(bounds), strict=True
+    ):
+        if first == stop or not sets:
+            continue
+        ids = [words.ids(segment) for words in sets]
+        wanted, columns = np.unique(np.concatenate(ids), return_inverse=True)
+        members = np.zeros((len(sets), len(wanted)), np.bool_)
+        members[np.repeat(np.arange(len(sets)), list(map(len, ids))), columns] = True
+        stream = segment.fields[field].stream
+        owners, places, words = stream.find(wanted, documents[first:stop] - base, LONGEST_READ)
+        positions.append(((owners + base) << DOCUMENT_SHIFT) + places)
+        flags.append(members.take(wanted.searchsorted(words), axis=1))
+    return Places(np.concatenate(positions), np.concatenate(flags, axis=1))
 
 
 def phrase_occurrences(

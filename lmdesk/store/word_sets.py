@@ -1,6 +1,6 @@
 """Selections of the index's words: those with one stem, one beginning, or nearly one spelling."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -30,6 +30,12 @@ class WordSet:
 
 def no_words() -> WordSet:
     return WordSet(lambda segment: _NONE)
+
+
+def any_of(sets: Sequence[WordSet]) -> WordSet:
+    if len(sets) == 1:
+        return sets[0]
+    return WordSet(lambda segment: np.unique(np.concatenate([one.ids(segment) for one in sets])))
 
 
 def with_stem(stem: Stems) -> WordSet:

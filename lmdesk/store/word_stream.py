@@ -16,7 +16,7 @@ _ESCAPE = 0xFFFF
 _SHORT_GAP = 20_000
 # Small enough that a search stays in the processor's cache.
 _SEARCHED_AT_ONCE = 1 << 17
-_MOST_COMPARED = 6
+_MOST_COMPARED = 10
 
 
 class WordCoder:
@@ -125,6 +125,31 @@ class StoredStream:
             positions.sort()
         return positions
 
+    def find(self, words: Integers, documents: Integers, most: int) -> tuple[Integers, ...]:
+        """Each occurrence of these words in the first ``most`` words of a few documents.
+
+        Gives its document, its position there, and its word.
+        """
+        starts = self.offsets[documents]
+        sizes = np.minimum(self.offsets[documents + 1] - starts, most)
+        spans = zip(starts.tolist(), (starts + sizes).tolist(), strict=True)
+        codes = np.concatenate([self._codes[start:stop] for start, stop in spans])
+        wanted = self._code_of[words[self._frequencies[words] > 0]]
+        places = np.flatnonzero(_is_any(codes, np.unique(wanted)))
+        offsets = offsets_of(sizes)
+        owners = offsets.searchsorted(places, "right") - 1
+        ids = self._common.take(codes[places], mode="clip").astype(np.intp)
+        if _ESCAPE in wanted:
+            escaped = np.flatnonzero(codes[places] == _ESCAPE)
+            holders = owners[escaped]
+            ranks = np.arange(len(escaped)) - holders.searchsorted(holders)
+            ids[escaped] = self._rare[
+                self._rare_offsets[documents[holders]].astype(np.intp) + ranks
+            ]
+            is_wanted = np.isin(ids, words)
+            places, owners, ids = places[is_wanted], owners[is_wanted], ids[is_wanted]
+        return documents[owners], places - offsets[owners], ids
+
     def within(self, documents: Integers, positions: Integers, length: int = 1) -> Integers:
         """The ascending positions from which so many words lie in one of these documents."""
         if len(documents) == 1:
@@ -157,18 +182,10 @@ class StoredStream:
         starts, stops = self.offsets[documents], self.offsets[documents + 1]
         breaks = np.flatnonzero(starts[1:] - stops[:-1] > _SHORT_GAP)
         starts, stops = starts[np.append(0, breaks + 1)], stops[np.append(breaks, -1)]
-        table = None
-        if len(codes) > _MOST_COMPARED:
-            table = np.zeros(1 << 16, np.bool_)
-            table[codes] = True
-        first, *others = codes[:_MOST_COMPARED]
         for run_start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
             for start in range(run_start, stop, _SEARCHED_AT_ONCE):
                 part = self._codes[start : min(stop, start + _SEARCHED_AT_ONCE)]
-                found = part == first if table is None else table.take(part)
-                for code in others if table is None else ():
-                    found |= part == code
-                yield found.nonzero()[0] + start
+                yield _is_any(part, codes).nonzero()[0] + start
 
     def _rare_positions(self, words: Integers, documents: Integers) -> Integers:
         found = [np.empty(0, np.int64)]
@@ -182,3 +199,15 @@ class StoredStream:
                 own = ranks[holders == document] - int(self._rare_offsets[document])
                 found.append(start + escaped[own])
         return np.concatenate(found)
+
+
+def _is_any(codes: Integers, wanted: Integers) -> Flags:
+    """Comparing is so much quicker than looking up that it wins for a few."""
+    if not 0 < len(wanted) <= _MOST_COMPARED:
+        table = np.zeros(1 << 16, np.bool_)
+        table[wanted] = True
+        return table.take(codes)
+    found: Flags = codes == wanted[0]
+    for code in wanted[1:]:
+        found |= codes == code
+    return found

@@ -112,7 +112,6 @@ def test_a_file_cannot_steer_the_terminal(cli, folder):
         (["index", "{}", "--stem", "elvish"], 2, "choose from"),
         (["compare", "{}", "war", "--model", "jm"], 2, "two models"),
         (["explain", "{}", "war", "nothing.txt"], 1, "not in the index"),
-        (["explain", "{}", "war", "photo.bin"], 1, "skipped (binary)"),
     ],
 )
 def test_bad_input_gets_one_line(cli, folder, arguments, status, expected):

@@ -38,7 +38,8 @@ def test_a_mailbox_is_a_document_for_each_message_in_any_number_of_segments(
     index = indexed({"in.mbox": mailbox("rent", "tax", "gas")})
     (hit,) = index.search("tax").hits
     assert (hit.id, hit.path, hit.title) == ("in.mbox#2", "in.mbox", "tax")
-    assert index.status().segments == 3
+    # One more holds the mailbox's own name.
+    assert index.status().segments == 4
     index.user.set_labels({"in.mbox#2": "money"})
     write_files(folder, {"in.mbox": mailbox("tax", "gas")})
     report = index.update()

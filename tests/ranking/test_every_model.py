@@ -6,6 +6,7 @@ import random
 import re
 from typing import NamedTuple
 
+import numpy as np
 import pytest
 
 from lmdesk import LmdeskError
@@ -192,10 +193,16 @@ def test_hits_are_ordered_by_score_then_id_and_obey_the_syntax(changed, name):
 
 @pytest.mark.parametrize("name", [*SMOOTHINGS, "auto"])
 def test_a_document_model_sums_to_one(changed, name):
-    vocabulary = " ".join(changed.reference.background("cf", with_names=True))
-    for spec in specs_of(name):
-        for one in explanations(changed.index, vocabulary, spec, step=20)[2]:
-            assert sum(t.p_document for t in one.terms if t.in_folder) == pytest.approx(1), spec
+    # The name of a folder is a word too, and word order is read for only so many at once.
+    words = [*changed.reference.background("cf", with_names=True), "new"]
+    step = 30 if name == "auto" else len(words)
+    # A noise that is fitted differs from one query to the next.
+    for spec in set(specs_of(name)) - {"auto:noise=auto"}:
+        sums = 0
+        for at in range(0, len(words), step):
+            found = explanations(changed.index, ", ".join(words[at : at + step]), spec, step=20)[2]
+            sums += np.array([sum(t.p_document for t in one.terms if t.in_folder) for one in found])
+        assert sums == pytest.approx(1), spec
 
 
 @every_model
@@ -305,7 +312,7 @@ def test_caches_that_are_out_of_date_still_serve(indexed, folder, monkeypatch):
     assert built <= {path.name for path in caches.iterdir()}
 
 
-@pytest.mark.parametrize(("kind", "spec"), [("cf", "two-stage"), ("df", "auto")])
+@pytest.mark.parametrize(("kind", "spec"), [("cf", "two-stage"), ("df", "two-stage:background=df")])
 def test_mu_auto_maximises_the_leave_one_out_likelihood(indexed, kind, spec):
     rng = random.Random(3)
     files = {f"{at}.txt": random_text(rng) + f" w{rng.randrange(40)}" * 4 for at in range(40)}

@@ -12,7 +12,8 @@ class Model:
     """A way to rank. ``summary`` says when to use it, and ``needs`` what the user must do first.
 
     ``bind`` takes the collection and the keys' values, and then its members if it has any. One
-    that ``uses_marks`` learns from the hits that are marked for the query.
+    that ``uses_marks`` learns from the hits that are marked for the query. One that
+    ``knows_forms`` finds a word that is written otherwise, or is a part of another.
 
     ``parameters`` are the keys that it has by default. Where one key decides which others there
     are, as ``smoothing`` does, ``parameters_for`` lists them all for the values given.
@@ -28,6 +29,7 @@ class Model:
     needs: str | None = None
     uses_marks: bool = False
     has_log_scores: bool = True
+    knows_forms: bool = False
     parameters_for: Callable[[Mapping[str, Value]], tuple[Parameter, ...]] | None = None
 
 

@@ -110,7 +110,7 @@ def _fill(template: str, texts: Mapping[str, str], base: LogBase) -> str:
 
 
 def is_held(term: TermScore) -> bool:
-    return bool(term.tf or term.details.get("name_tf"))
+    return bool(term.tf or any(map(term.details.get, ("name_tf", "counted", "in_folders"))))
 
 
 def summary(explanation: Explanation) -> str:
@@ -152,7 +152,7 @@ def _why_impossible(terms: list[TermScore]) -> str:
 
 def query_notes(explanation: Explanation) -> list[str]:
     """The model's remarks, and what became of the words that are not rows of their own."""
-    notes = list(explanation.notes)
+    notes = [*filter(None, [explanation.unread]), *explanation.notes]
     for word, words in explanation.stands_for.items():
         if words:
             more = " and others" * (len(words) > _WORDS_SHOWN)
@@ -168,6 +168,10 @@ def where_held(explanation: Explanation, term: TermScore) -> str:
         places.append(f"{term.tf:,} of its {counted(int(explanation.constants['length']), 'word')}")
     elif term.tf:
         places.append(f"in it {counted(term.tf, 'time')}")
+    elif term.details.get("counted"):
+        places.append("in it in another form")
+    if term.details.get("in_folders"):
+        places.append("in the name of its folder")
     if not places and term.details.get("lent"):
         return "lent by similar documents"
     if not places and term.gain > 0 and "p_topics" in term.details:

@@ -4,7 +4,7 @@ Lavrenko and Croft, "Relevance-based language models" (2001), as in Abdul-Jaleel
 at TREC 2004". As in Indri and Anserini, the feedback documents themselves are not smoothed.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -26,14 +26,11 @@ from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihoo
 
 
 class RelevanceModel(QueryLikelihood):
-    # How many of the guessed documents must hold a term for it to be added.
-    least_holders = 1
-
     def rank(self, likelihood: Likelihood) -> Scores:
         terms, notes = query_model(self.collection, likelihood, self.number("query_mu"))
-        return self.with_feedback(likelihood, terms).annotated(notes)
+        return self._with_feedback(likelihood, terms).annotated(notes)
 
-    def with_feedback(self, likelihood: Likelihood, terms: Sequence[QueryTerm]) -> Scores:
+    def _with_feedback(self, likelihood: Likelihood, terms: Sequence[QueryTerm]) -> Scores:
         """``terms`` are the query's, with weights that add up to one."""
         length = likelihood.length or 1
         first = likelihood.scores(terms, 1 / length)
@@ -41,12 +38,8 @@ class RelevanceModel(QueryLikelihood):
             self.collection, likelihood.query, first, int(self.number("docs"))
         )
         original = self.number("original")
-        if sources.scores is None:
-            original = float(self.values.get("original_marked", original))
-        relevance, holders = _relevance_model(self.collection, sources, length)
+        relevance = _relevance_model(self.collection, sources, length)
         own = {term.term for term in terms}
-        if sources.scores is not None:
-            relevance = {t: p for t, p in relevance.items() if holders[t] >= self.least_holders}
         best = best_terms(relevance, int(self.number("terms")))
         kept = {*own, *unstruck(self.collection, self.values, best)}
         total = sum(relevance[term] for term in best if term in kept)
@@ -55,11 +48,7 @@ class RelevanceModel(QueryLikelihood):
         learned = {term: (1 - original) * relevance[term] / total for term in best if term in kept}
         mixed = [replace(t, weight=original * t.weight + learned.pop(t.term, 0)) for t in terms]
         added = [new_term(likelihood.snapshot, *pair) for pair in learned.items()]
-        # Pairs and compounds come last, so that each word has the colour that marks it in the text.
-        rows = sorted(
-            [*mixed, *added], key=lambda t: bool(t.expansion and not t.expansion.highlighted)
-        )
-        scores = likelihood.scores(rows, 1 / length)
+        scores = likelihood.scores([*mixed, *added], 1 / length)
         return replace(scores, added_terms=tuple(added)).annotated(
             [sources.note], weight=QUERY_MODEL
         )
@@ -67,16 +56,14 @@ class RelevanceModel(QueryLikelihood):
 
 def _relevance_model(
     collection: Collection, sources: Sources, length: float
-) -> tuple[Mapping[str, float], Counter[str]]:
-    """Σ P(w|d)·P(q|d), up to a factor, and each term's holders. Marked documents count alike."""
+) -> Mapping[str, float]:
+    """Σ P(w|d)·P(q|d), up to a factor. Marked documents count alike."""
     weights = np.ones(len(sources.documents))
     if sources.scores is not None:
         weights = np.exp(length * (sources.scores - sources.scores.max(initial=-np.inf)))
     weights /= collection.snapshot.lengths[sources.documents]
     model: dict[str, float] = defaultdict(float)
-    holders: Counter[str] = Counter()
     for document, weight in zip(sources.documents.tolist(), weights.tolist(), strict=True):
         for term, tf in content_terms(collection, document).items():
             model[term] += weight * tf
-            holders[term] += 1
-    return model, holders
+    return model

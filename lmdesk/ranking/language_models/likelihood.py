@@ -188,8 +188,6 @@ class QueryLikelihood:
 
     def score(self, query: Query) -> Scores:
         values = self.values
-        if values.get("compounds") == "true":
-            query = query.with_compounds
         # What the user has opened changes without the index changing.
         prior = log_prior(self.collection, values) if values["prior"] == "opens" else self._prior
         likelihood = Likelihood(query, self._gains, prior)

@@ -20,12 +20,10 @@ from lmdesk.ranking.language_models.ngram import Ngram
 from lmdesk.ranking.language_models.passage import BestPassage
 from lmdesk.ranking.language_models.reverse_kl import ReverseKl
 from lmdesk.ranking.language_models.skipgram import Skipgram
-from lmdesk.ranking.language_models.thorough import Thorough
 from lmdesk.ranking.language_models.translation import Translation
 from lmdesk.ranking.priors.prior import prior_keys
 from lmdesk.ranking.smoothing.kinds import BACKGROUND, BACKOFF, NAME_WEIGHT, SMOOTHINGS
 
-_Keys = Callable[[Mapping[str, Value]], tuple[Parameter, ...]]
 _RECOMMENDED_SMOOTHINGS = ("dirichlet", "jm")
 
 _SMOOTHING = Parameter(
@@ -34,14 +32,6 @@ _SMOOTHING = Parameter(
     "dirichlet",
     "The document model. The keys of the model of that name then apply here too.",
     choices=tuple(SMOOTHINGS),
-)
-_COMPOUNDS = Parameter(
-    "compounds",
-    "compounds",
-    "true",
-    "Words that are typed joined, such as I-9 or max_count, also count together as one term.",
-    choices=("true", "false"),
-    secondary=True,
 )
 _QUERY_MU = Parameter(
     "query_mu",
@@ -67,22 +57,7 @@ _TOPICS = count(
 _TOPIC_WEIGHT = fraction(
     "topic_weight", "weight", 0.3, "The weight of the topics, against the document's own counts."
 )
-_ORIGINAL = fraction("original", "original", 0.5, "The weight of the query, against the feedback.")
-_ORIGINAL_MARKED = fraction(
-    "original_marked",
-    "original (marks)",
-    0.4,
-    "The weight of the query once hits are marked relevant, since marks are surer than guesses.",
-)
-_TOPICAL = Parameter(
-    "topical",
-    "topical",
-    0.3,
-    "How much more a query word weighs if documents tend to repeat it: (cf/df) to this power.",
-    Scale(0, 1),
-    maximum=4,
-    secondary=True,
-)
+ORIGINAL = fraction("original", "original", 0.5, "The weight of the query, against the feedback.")
 _SELF = fraction("self", "self", 0.7, "The least chance that a word stands for itself.")
 _TABLE = Parameter(
     "table",
@@ -102,13 +77,13 @@ _CONTEXT = fraction(
     "The weight of what follows the words before, against the order below.",
     scale=Scale(0.0001, 0.9, logarithmic=True),
 )
-_WINDOW = count("window", 8, "How many words a pair in any order may span.", Scale(2, 50), 100_000)
+WINDOW = count("window", 8, "How many words a pair in any order may span.", Scale(2, 50), 100_000)
 _GROUP_SIZE = replace(
     _N,
     help="With 3, three words in a row count too, in any order within the window, as pairs do.",
     secondary=True,
 )
-_ADJACENT, _NEARBY = (
+ADJACENT, NEARBY = (
     fraction(name, name, default, help, scale=Scale(0, 0.5), maximum=0.5)
     for name, default, help in (
         ("adjacent", 0.1, "The weight of pairs that stand as they were typed."),
@@ -118,7 +93,7 @@ _ADJACENT, _NEARBY = (
 _SIZE = count(
     "size", 100, "The length of a passage, in words.", Scale(1, 1000, logarithmic=True), 1_000_000
 )
-_FOCUS = fraction(
+FOCUS = fraction(
     "focus",
     "focus",
     0.2,
@@ -143,19 +118,6 @@ def _smoothed(name: str) -> Model:
         bind,
         name in _RECOMMENDED_SMOOTHINGS,
         parameters_for=keys,
-    )
-
-
-def _tuned(
-    smoothing: str,
-    own: tuple[Parameter, ...],
-    shown: tuple[str, ...],
-    defaults: Mapping[str, Value],
-) -> _Keys:
-    """The keys of a ready-made model: other defaults, and all but the ``shown`` folded away."""
-    return lambda given: tuple(
-        replace(key, default=defaults.get(key.name, key.default), secondary=key.name not in shown)
-        for key in (*_document_keys(smoothing, given), *own)
     )
 
 
@@ -196,41 +158,7 @@ def _kl(collection: Collection, values: Mapping[str, Value]) -> QueryLikelihood:
     return (ReverseKl if values[_REVERSE.name] == "true" else KlScorer)(collection, values)
 
 
-_AUTO_KEYS = _tuned(
-    "two-stage", (_COMPOUNDS,), ("mu", "noise"), {"background": "df", "name_weight": 0.2}
-)
-_THOROUGH_KEYS = _tuned(
-    "neighbours",
-    (
-        *(_COMPOUNDS, _TOPICAL, _ADJACENT, _NEARBY, _WINDOW),
-        *(DOCS, TERMS, _ORIGINAL, _ORIGINAL_MARKED, WITHOUT),
-    ),
-    ("own", "original"),
-    {"background": "df", "name_weight": 0.05, "nearby": 0.1, "terms": 20, "original": 0.8},
-)
-
 LANGUAGE_MODELS = (
-    Model(
-        "auto",
-        "Automatic",
-        "smoothing",
-        "Two-stage smoothing fitted to the folder, with file names counted. Use it to find things.",
-        _AUTO_KEYS({}),
-        partial(QueryLikelihood, smoothing="two-stage"),
-        recommended=True,
-        parameters_for=_AUTO_KEYS,
-    ),
-    Model(
-        "thorough",
-        "Thorough",
-        "language model",
-        "Adds similar files, word order and feedback. Use it to find everything on a subject.",
-        _THOROUGH_KEYS({}),
-        partial(Thorough, smoothing="neighbours"),
-        recommended=True,
-        uses_marks=True,
-        parameters_for=_THOROUGH_KEYS,
-    ),
     *map(_smoothed, SMOOTHINGS),
     _on_any_smoothing(
         "rm3",
@@ -239,7 +167,7 @@ LANGUAGE_MODELS = (
         RelevanceModel,
         DOCS,
         TERMS,
-        _ORIGINAL,
+        ORIGINAL,
         replace(_QUERY_MU, secondary=True),
         WITHOUT,
         uses_marks=True,
@@ -249,9 +177,9 @@ LANGUAGE_MODELS = (
         "Skip-gram",
         "Rewards words that stand together or close by. Good for names and set phrases.",
         Skipgram,
-        _WINDOW,
-        _ADJACENT,
-        _NEARBY,
+        WINDOW,
+        ADJACENT,
+        NEARBY,
         _GROUP_SIZE,
     ),
     _on_any_smoothing(
@@ -268,7 +196,7 @@ LANGUAGE_MODELS = (
         "Ranks a file by its best stretch of words, and shows that. Good for long documents.",
         BestPassage,
         _SIZE,
-        _FOCUS,
+        FOCUS,
     ),
     _on_any_smoothing(
         "translation",

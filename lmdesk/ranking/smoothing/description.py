@@ -7,15 +7,18 @@ import numpy as np
 from lmdesk.display import listed
 from lmdesk.ranking.explain.explanation import LOG_LIKELIHOOD, Layout, Quantity
 from lmdesk.ranking.smoothing.document_model import DocumentModel, TermEvidence
+from lmdesk.store.snapshot import Snapshot
 
 _BACKED_OFF = "{adjusted}/{length} + {is_unseen}·{leftover}·{p_background}"
 _LENDERS_NAMED = 3
-_QUANTITIES = {
+BORROWING = {
+    "lent": Quantity("lent", "The count that similar documents lend, weighted by similarity."),
+    "mixed_length": Quantity("|d′|", "The document's length, mixed with its neighbours' lengths."),
+}
+_QUANTITIES = BORROWING | {
     "adjusted": Quantity("r*", "The count, less the discount that goes to the background."),
     "leftover": Quantity("α", "The weight that this document leaves for the background."),
     "is_unseen": Quantity("[tf=0]", "1 if the document lacks the word, and 0 if it holds it."),
-    "lent": Quantity("lent", "The count that similar documents lend, weighted by similarity."),
-    "mixed_length": Quantity("|d′|", "The document's length, mixed with its neighbours' lengths."),
 }
 
 
@@ -67,11 +70,14 @@ def lender_notes(
     notes = []
     for word, evidence in words.items():
         loans = model.neighbourhood.loans(evidence.body, document) if model.neighbourhood else {}
-        if loans:
-            ids = [model.snapshot.id_of(lender) for lender in list(loans)[:_LENDERS_NAMED]]
-            some = f"{len(loans)} neighbours, most of all " if len(loans) > len(ids) else ""
-            notes.append(f"“{word}” is lent by {some}{listed(ids)}.")
+        notes += lent_by(model.snapshot, word, loans)
     return notes
+
+
+def lent_by(snapshot: Snapshot, word: str, loans: Mapping[int, float]) -> list[str]:
+    ids = [snapshot.id_of(lender) for lender in list(loans)[:_LENDERS_NAMED]]
+    some = f"{len(loans)} neighbours, most of all " if len(loans) > len(ids) else ""
+    return [f"“{word}” is lent by {some}{listed(ids)}."] if loans else []
 
 
 def _body_formula(model: DocumentModel, document: int) -> str:

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from lmdesk.arrays import offsets_of
+from lmdesk.arrays import Floats, offsets_of
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import counts_at
 from lmdesk.ranking.smoothing.neighbour_search import NEIGHBOURS
@@ -25,7 +25,7 @@ _FEW_HOLDERS, _SMALL_FOLDER = 6, 5000
 
 
 class Neighbourhood:
-    """A count becomes ``own``·tf + Σ weight·(tf in a neighbour), and a length alike."""
+    """Who lends to whom. A count becomes ``own``·tf + Σ weight·(tf in a neighbour), as does |d|."""
 
     def __init__(self, collection: Collection, k: int, own: float) -> None:
         from scipy import sparse
@@ -52,18 +52,22 @@ class Neighbourhood:
         self.lengths = self.own * lengths + self._weights @ lengths
 
     def mixed(self, occurrences: Occurrences) -> Occurrences:
+        counts = self._lent(occurrences)
+        counts[occurrences.documents] += self.own[occurrences.documents] * occurrences.counts
+        return Occurrences.of(counts)
+
+    def lent(self, occurrences: Occurrences) -> Occurrences:
+        return Occurrences.of(self._lent(occurrences))
+
+    def _lent(self, occurrences: Occurrences) -> Floats:
         (holders, tf), snapshot = occurrences, self._snapshot
-        counts = np.zeros(snapshot.slots)
-        counts[holders] = tf
         if len(holders) * _FEW_HOLDERS < snapshot.document_count - _SMALL_FOLDER:
             order = np.argsort(snapshot.id_ranks[holders])
-            lent = self._by_lender[:, holders[order]] @ tf[order]
-        else:
-            lent = self._weights @ counts
-        counts *= self.own
-        counts += lent
-        documents = np.flatnonzero(counts != 0)
-        return Occurrences(documents, counts[documents])
+            lent: Floats = self._by_lender[:, holders[order]] @ tf[order]
+            return lent
+        counts = np.zeros(snapshot.slots)
+        counts[holders] = tf
+        return np.asarray(self._weights @ counts)
 
     def loans(self, occurrences: Occurrences, document: int) -> dict[int, float]:
         """What each neighbour lends to this document's count, the most first."""

@@ -1,0 +1,1 @@
+"""The recommended models, which are built for finding: ``auto`` and ``thorough``."""

@@ -1,0 +1,58 @@
+"""``auto``: the urn model of a document, with its name, the forms of words, and word order."""
+
+from collections.abc import Mapping, Sequence
+
+from lmdesk.arrays import Integers
+from lmdesk.query.terms import Query, QueryTerm, Reach
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.parameters import AUTO, Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.finding.description import breakdown
+from lmdesk.ranking.finding.scoring import Scoring
+from lmdesk.ranking.finding.urn import Mixture, Urn
+from lmdesk.ranking.priors.prior import log_prior
+from lmdesk.ranking.smoothing.neighbours import Neighbourhood
+
+
+class Automatic:
+    """It needs no cache: its one estimate comes from the documents' lengths."""
+
+    def __init__(
+        self,
+        collection: Collection,
+        values: Mapping[str, Value],
+        neighbourhood: Neighbourhood | None = None,
+    ) -> None:
+        self.collection = collection
+        urn = Urn(collection.snapshot, values, neighbourhood)
+        self._mixture = Mixture(urn, 0 if values["noise"] == AUTO else float(values["noise"]))
+        self.values = {**values, "mu": urn.mu}
+        self._prior = log_prior(collection, values)
+
+    def score(self, query: Query) -> Scores:
+        query = self.reading(query)
+        scoring = self.scoring(query, self.terms_of(query))
+        return self.scores(scoring, scoring.holders)
+
+    def reading(self, query: Query) -> Query:
+        """As a member of another model, it is given the query as that one reads it."""
+        return query.reaching(query.reach | Reach.FORMS)
+
+    def terms_of(self, query: Query) -> Sequence[QueryTerm]:
+        return (query.with_compounds if self.values["compounds"] == "true" else query).terms
+
+    def scoring(self, query: Query, terms: Sequence[QueryTerm]) -> Scoring:
+        # What the user has opened changes without the index changing.
+        is_passing = self.values["prior"] == "opens"
+        prior = log_prior(self.collection, self.values) if is_passing else self._prior
+        return Scoring(self._mixture, query, terms, self.values, prior)
+
+    def scores(self, scoring: Scoring, retrieved: Integers) -> Scores:
+        fitted = {"noise": scoring.mixture.noise} if self.values["noise"] == AUTO else {}
+        prior = str(self.values["prior"])
+        return Scores(
+            retrieved,
+            scoring.scores.take,
+            lambda document: breakdown(scoring, document, prior),
+            fitted=fitted,
+        )

@@ -1,0 +1,107 @@
+"""What each document holds of one word, with its other forms weighed in."""
+
+import numpy as np
+
+from lmdesk.arrays import Floats, Integers
+from lmdesk.query.terms import QueryTerm
+from lmdesk.query.word_forms import Likeness, WordForms
+from lmdesk.ranking.finding.urn import FOLDER_SHARE, NAME_COUNT, Urn
+from lmdesk.store.fields import BODY, FOLDERS, NAME, FieldName
+from lmdesk.store.snapshot import NOWHERE, Occurrences
+
+# What an occurrence counts for, against one that is as typed.
+IN_TEXT = {
+    Likeness.TYPED: 1.0,
+    Likeness.STEM: 0.6,
+    Likeness.SPELLING: 0.6,
+    Likeness.PART: 0.2,
+    Likeness.COMPOUND: 0.15,
+}
+# Names are often written without spaces, so there a part is nearly as good as a word.
+_IN_NAME = IN_TEXT | {Likeness.PART: 0.5, Likeness.COMPOUND: 0.25}
+# Folders are not read for the exact form.
+_IN_FOLDERS = _IN_NAME | {Likeness.STEM: 1.0}
+
+
+class WordEvidence:
+    """A row for each document that holds the word in some way, or is lent it.
+
+    ``counted`` is the weighed count in the text. ``in_text``, ``in_name`` and ``in_folders`` are
+    the weight of the best form there. An occurrence counts as another word with the same stem
+    until the document has been read.
+    """
+
+    def __init__(self, term: QueryTerm, forms: WordForms, urn: Urn) -> None:
+        self.term, self.forms, self._urn = term, forms, urn
+        snapshot = urn.snapshot
+        sightings = [one for one in forms.sightings if one.field is BODY or urn.name_scale > 0]
+        stems = [one for one in sightings if one.likeness is Likeness.STEM and one.field is BODY]
+        self.body = stems[0].occurrences if stems else NOWHERE
+        lent = NOWHERE if urn.neighbourhood is None else urn.neighbourhood.lent(self.body)
+        flags = np.zeros(snapshot.slots, np.bool_)
+        for documents in (lent.documents, *(one.occurrences.documents for one in sightings)):
+            flags[documents] = True
+        self.documents: Integers = np.flatnonzero(flags)
+        rows = np.empty(snapshot.slots, np.intp)
+        rows[self.documents] = np.arange(len(self.documents))
+
+        tells_typed = forms.exact is not None or any(
+            one.likeness is Likeness.TYPED for one in sightings
+        )
+        # A wildcard, say, has no one form that was typed.
+        untyped = {} if tells_typed else {Likeness.STEM: 1.0}
+        weights = {BODY: IN_TEXT | untyped, NAME: _IN_NAME | untyped, FOLDERS: _IN_FOLDERS}
+        self.counted, self.lent, *best = np.zeros((5, len(self.documents)))
+        self.in_text, self.in_name, self.in_folders = best
+        self.lent[rows[lent.documents]] = lent.counts * weights[BODY][Likeness.STEM]
+        for likeness, field, (documents, counts) in sightings:
+            own, weight = rows.take(documents), weights[field][likeness]
+            strengths = best[list(FieldName).index(field)]
+            strengths[own] = np.maximum(strengths.take(own), weight)
+            if field is BODY:
+                added = weight - IN_TEXT[Likeness.STEM] if likeness is Likeness.TYPED else weight
+                np.add.at(self.counted, own, added * counts)
+        self.in_folders *= FOLDER_SHARE
+        self.is_held = (self.in_text + self.in_name + self.in_folders) > 0
+        self.background = self._background()
+
+    def rows_of(self, documents: Integers) -> tuple[Integers, Integers]:
+        """The rows of those of the documents that have one, and their places among them."""
+        rows = self.documents.searchsorted(documents).clip(max=len(self.documents) - 1)
+        places = np.flatnonzero(self.documents[rows] == documents)
+        return rows[places], places
+
+    def promote(self, field: FieldName, typed: Occurrences) -> None:
+        """Reading has shown that so many occurrences in these documents are as typed."""
+        rows, places = self.rows_of(typed.documents)
+        if field is NAME:
+            self.in_name[rows] = 1
+        else:
+            self.in_text[rows] = 1
+            self.counted[rows] += (1 - IN_TEXT[Likeness.STEM]) * typed.counts[places]
+
+    def named(self, rows: Integers | slice) -> Floats:
+        """The weight of the name and the folders, which is less in a long name."""
+        in_name = self.in_name[rows] * self._urn.name_shares.take(self.documents[rows])
+        weights: Floats = self._urn.name_scale * (in_name + self.in_folders[rows])
+        return weights
+
+    def counts(self, rows: Integers | slice) -> Floats:
+        """All that the urn holds of the word."""
+        urn, documents = self._urn, self.documents[rows]
+        in_text = self.counted[rows]
+        if urn.neighbourhood is not None:
+            in_text = in_text * urn.neighbourhood.own.take(documents) + self.lent[rows]
+        counts: Floats = in_text * urn.text_counts.take(documents) + NAME_COUNT * self.named(rows)
+        return counts
+
+    def _background(self) -> float:
+        """Files without a text are no part of it. A word that only they hold counts once."""
+        has_text = self._urn.snapshot.live.take(self.documents)
+        in_texts, in_names, in_folders = (
+            float(np.count_nonzero(has_text & (field > 0)))
+            for field in (self.in_text, self.in_name, self.in_folders)
+        )
+        if not self._urn.by_holders:
+            in_texts = max(in_texts, float(self.body.counts.sum()))
+        return max(1, in_texts + in_names + in_folders) / self._urn.folder_size

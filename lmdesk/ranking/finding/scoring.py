@@ -1,0 +1,169 @@
+"""One query before the urn: its log-likelihood, and the three things that add to it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lmdesk.arrays import Floats, Integers
+from lmdesk.query.terms import Query, QueryTerm
+from lmdesk.ranking.base.order import rank_order
+from lmdesk.ranking.base.parameters import AUTO, Value
+from lmdesk.ranking.finding.evidence import WordEvidence
+from lmdesk.ranking.finding.urn import Mixture
+from lmdesk.ranking.finding.word_order import SHORT_TEXT_MU, WordOrder
+from lmdesk.ranking.smoothing.noise import fitted_noise
+
+_MOST_READ, _MOST_WORDS_READ = 60, 600_000
+# What holding every word of a short query adds: e⁶ is 400 times as likely.
+_EVERY_WORD = 6.0
+_SHORT_QUERY = 3
+# The share of it that they earn far apart, and within a passage but not as they were typed.
+_SCATTERED, _CLOSE = 0.4, 0.75
+# The name as a short text of its own, against the document.
+_NAME_SHARE = 0.75
+# For each word, if the name holds them all: more than any text can gain.
+_NAMED_QUERY = 8.0
+
+
+class Bonuses(NamedTuple):
+    """What some documents gain beside the log-likelihood of the words."""
+
+    name: Floats
+    every_word: Floats
+    word_order: Floats
+    name_holds_query: Floats
+
+
+class Scoring:
+    """``words`` has the terms that some document holds, the ``typed`` ones first.
+
+    ``scores`` has every slot's, and ``holders`` the documents that hold a typed word themselves.
+    """
+
+    def __init__(
+        self,
+        mixture: Mixture,
+        query: Query,
+        terms: Sequence[QueryTerm],
+        values: Mapping[str, Value],
+        prior: Floats | None,
+    ) -> None:
+        self.urn = urn = mixture.urn
+        self.mixture, self.query, self.terms, self.prior = mixture, query, terms, prior
+        snapshot = urn.snapshot
+        found = [WordEvidence(term, query.forms_of(term), urn) for term in terms]
+        self.words = [one for one in found if len(one.documents)]
+        own = {term.term for term in query.terms}
+        self.typed = [one for one in self.words if one.term.term in own]
+        held = np.zeros(snapshot.slots, np.int16)
+        for word in self.typed:
+            held[word.documents[word.is_held]] += 1
+        self.holders = np.flatnonzero(held)
+        self._has_every_word = held == len(self.typed) if self.typed else held > 0
+        self._least_closeness = _SCATTERED if len(self.typed) > 1 else _CLOSE
+        self.order: WordOrder | None = None
+        self.scores = self._all_scores()
+        read = self._worth_reading()
+        if len(read):
+            self.order = WordOrder(snapshot, query, self.typed, read, values)
+            if values["noise"] == AUTO:
+                self.mixture = Mixture(urn, self._fitted_noise(read))
+                self.scores = self._all_scores()
+            self.scores[read] = self._scores_of(read)
+
+    def probabilities(self, word: WordEvidence, documents: Integers) -> Floats:
+        rows, places = word.rows_of(documents)
+        probabilities = self.mixture.alphas[documents] * word.background
+        probabilities[places] += word.counts(rows) * self.mixture.shares[documents[places]]
+        return probabilities
+
+    def bonuses(self, documents: Integers) -> Bonuses:
+        name, word_order = np.zeros((2, len(documents)))
+        closeness = np.full(len(documents), self._least_closeness)
+        for word in self.typed:
+            rows, places = word.rows_of(documents)
+            name[places] += _name_gains(word, rows)
+        if (order := self.order) is not None:
+            rows = order.documents.searchsorted(documents).clip(max=len(order.documents) - 1)
+            places = np.flatnonzero(order.documents[rows] == documents)
+            word_order[places] = (order.passage + order.pairs)[rows[places]]
+            earned = np.where(order.is_close, np.where(order.is_in_order, 1, _CLOSE), _SCATTERED)
+            closeness[places] = earned[rows[places]]
+        every_word, named = self._for_every_word(documents)
+        return Bonuses(name, every_word * closeness, word_order, named)
+
+    def _for_every_word(self, documents: Integers) -> tuple[Floats, Floats]:
+        """What these gain if they hold all the words close together, and if their names do."""
+        count, complete = len(self.typed), np.flatnonzero(self._has_every_word[documents])
+        every_word, named = np.zeros((2, len(documents)))
+        if len(complete) == 0:
+            return every_word, named
+        anywhere, in_path, in_name = np.zeros((3, len(complete)))
+        lacks_one = np.zeros(len(complete), np.bool_)
+        for word in self.typed:
+            rows = word.documents.searchsorted(documents[complete])
+            best = np.maximum(word.in_name[rows], word.in_folders[rows])
+            anywhere += np.maximum(best, word.in_text[rows])
+            in_path += best
+            in_name += word.in_name[rows]
+            lacks_one |= best == 0
+        # Few documents hold all of a long query, and those that do are merely long.
+        every_word[complete] = _EVERY_WORD * min(1, (_SHORT_QUERY / count) ** 2) * anywhere / count
+        in_path[lacks_one | (in_name == 0)] = 0
+        named[complete] = _NAMED_QUERY * self.urn.name_scale * in_path
+        return every_word, named
+
+    def _all_scores(self) -> Floats:
+        """Before any is read. Only the postings of the words are gone through."""
+        mixture = self.mixture
+        scores = mixture.log_alphas * sum(word.term.weight for word in self.words)
+        scores += sum(word.term.weight * math.log(word.background) for word in self.words)
+        for word in self.words:
+            gains = word.counts(slice(None)) * mixture.odds.take(word.documents)
+            gains *= 1 / word.background
+            scores[word.documents] += word.term.weight * np.log1p(gains, out=gains)
+        for word in self.typed:
+            rows = np.flatnonzero(word.in_name)
+            scores[word.documents[rows]] += _name_gains(word, rows)
+        complete = np.flatnonzero(self._has_every_word)
+        every_word, named = self._for_every_word(complete)
+        scores[complete] += every_word * self._least_closeness + named
+        return scores if self.prior is None else scores + self.prior
+
+    def _scores_of(self, documents: Integers) -> Floats:
+        scores = np.sum(self.bonuses(documents), axis=0)
+        for word in self.words:
+            scores += word.term.weight * np.log(self.probabilities(word, documents))
+        total: Floats = scores if self.prior is None else scores + self.prior[documents]
+        return total
+
+    def _worth_reading(self) -> Integers:
+        """The best hits, and a few that hold every word, however long they are."""
+        snapshot, hits = self.urn.snapshot, self.query.select(self.holders)
+        if not self.typed:
+            return hits[:0]
+        best = hits[rank_order(snapshot, hits, self.scores[hits], _MOST_READ)]
+        if len(self.typed) > 1:
+            complete = hits[self._has_every_word[hits]]
+            complete = complete[
+                rank_order(snapshot, complete, self.scores[complete], _MOST_READ // 6)
+            ]
+            best = np.concatenate([complete, best[~np.isin(best, complete)]])
+        # One huge file must not use up what is meant for dozens.
+        work = snapshot.lengths[best].clip(max=_MOST_WORDS_READ / 20)
+        return np.sort(best[np.cumsum(work) <= _MOST_WORDS_READ])
+
+    def _fitted_noise(self, documents: Integers) -> float:
+        in_id_order = documents[np.argsort(self.urn.snapshot.tie_ranks[documents])]
+        return fitted_noise(
+            np.array([self.probabilities(word, in_id_order) for word in self.typed]),
+            np.array([word.background for word in self.typed]),
+            np.array([word.term.weight for word in self.typed], np.float64),
+        )
+
+
+def _name_gains(word: WordEvidence, rows: Integers) -> Floats:
+    named = word.named(rows) * (word.in_name[rows] > 0)
+    return _NAME_SHARE * word.term.weight * np.log1p(named / (SHORT_TEXT_MU * word.background))

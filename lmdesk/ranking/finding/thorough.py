@@ -1,0 +1,119 @@
+"""``thorough``: ``auto``, with counts lent by similar documents and words learned from its hits."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lmdesk.arrays import Integers
+from lmdesk.query.terms import Query, QueryTerm
+from lmdesk.ranking.base.collection import Collection
+from lmdesk.ranking.base.counts import in_bodies
+from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.scorer import Scores
+from lmdesk.ranking.explain.explanation import Quantity
+from lmdesk.ranking.feedback.sources import (
+    Sources,
+    best_terms,
+    content_terms,
+    feedback_sources,
+    new_term,
+    unstruck,
+)
+from lmdesk.ranking.finding.auto import Automatic
+from lmdesk.ranking.finding.scoring import Scoring
+from lmdesk.ranking.smoothing.neighbours import neighbourhood_of
+
+_WEIGHT = Quantity("weight", "The word's weight in the query, with what the feedback adds to it.")
+# Each takes a look-up.
+_CANDIDATES = 150
+# A word that more of the folder holds tells little, unless the folder is too small to say so.
+_COMMON_SHARE, _FEW_HOLDERS = 0.15, 6
+# A document without any typed word is a hit only if it would be among so many of those with one.
+_RIVALS = 20
+# How sharply the best hits outweigh the next, for each word of the query.
+_SHARPNESS = 1.0
+
+
+class Thorough(Automatic):
+    """The weights of the typed and the added words add up to the length of the query."""
+
+    def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
+        neighbourhood = neighbourhood_of(collection, int(values["k"]), float(values["own"]))
+        super().__init__(collection, values, neighbourhood)
+
+    def score(self, query: Query) -> Scores:
+        query = self.reading(query)
+        terms = self._topical(self.terms_of(query))
+        first = self.scoring(query, terms)
+        length = sum(word.term.weight for word in first.words)
+        plain = self.scores(first, first.holders)
+        sources = feedback_sources(self.collection, query, plain, int(self.values["docs"]))
+        original = float(self.values["original_marked" if sources.scores is None else "original"])
+        learned = self._learned(sources, length, {term.term for term in terms})
+        if not learned or original == 1:
+            return self.scores(first, _retrieved(first)).annotated(weight=_WEIGHT)
+        share = (1 - original) * length / sum(learned.values())
+        mixed = [
+            replace(t, weight=original * t.weight + share * learned.pop(t.term, 0)) for t in terms
+        ]
+        snapshot = self.collection.snapshot
+        added = tuple(new_term(snapshot, stem, share * merit) for stem, merit in learned.items())
+        # Compounds come last, so that each word has the colour that highlights it in the text.
+        words = len(query.terms)
+        second = self.scoring(query, [*mixed[:words], *added, *mixed[words:]])
+        scores = replace(self.scores(second, _retrieved(second)), added_terms=added)
+        return scores.annotated([sources.note], weight=_WEIGHT)
+
+    def _topical(self, terms: Sequence[QueryTerm]) -> list[QueryTerm]:
+        """A word that documents repeat once they use it says what they are about.
+
+        Kwok, "A new method of weighting query terms for ad-hoc retrieval" (1996).
+        """
+        counts = [in_bodies(self.collection.snapshot, term).counts for term in terms]
+        repeats = np.array([one.mean() if len(one) else 1 for one in counts])
+        weights = np.array([term.weight for term in terms], np.float64)
+        merits = weights * repeats ** float(self.values["topical"])
+        merits *= weights.sum() / (merits.sum() or 1)
+        return [replace(t, weight=one) for t, one in zip(terms, merits.tolist(), strict=True)]
+
+    def _learned(self, sources: Sources, length: float, own: set[str]) -> dict[str, float]:
+        """The terms that most set the sources apart from the folder, with their shares of them."""
+        snapshot = self.collection.snapshot
+        weights = np.ones(len(sources.documents))
+        if sources.scores is not None:
+            behind = sources.scores - sources.scores.max(initial=-np.inf)
+            weights = np.exp(behind * _SHARPNESS / math.sqrt(length or 1))
+        weights /= weights.sum() * snapshot.lengths[sources.documents]
+        shares: dict[str, float] = defaultdict(float)
+        holders: Counter[str] = Counter()
+        for document, weight in zip(sources.documents.tolist(), weights.tolist(), strict=True):
+            for term, tf in content_terms(self.collection, document).items():
+                shares[term] += weight * tf
+                holders[term] += 1
+        if sources.scores is not None:
+            # Or a short first hit would add its own words, and so vouch for itself.
+            shares = {term: share for term, share in shares.items() if holders[term] > 1}
+        merits, size = {}, snapshot.total(snapshot.lengths)
+        most = max(_FEW_HOLDERS, _COMMON_SHARE * snapshot.document_count)
+        for term in best_terms(shares, _CANDIDATES):
+            documents, counts = snapshot.occurrences(term, with_names=False)[0]
+            if len(documents) <= most or term in own:
+                merits[term] = shares[term] * math.log(shares[term] * size / counts.sum())
+        best = best_terms(merits, int(self.values["terms"]))
+        kept = {*own, *unstruck(self.collection, self.values, best)}
+        return {term: shares[term] for term in best if term in kept}
+
+
+def _retrieved(scoring: Scoring) -> Integers:
+    """Those that hold a typed word, and any others that rank among the best of them."""
+    holders = scoring.query.select(scoring.holders)
+    if len(scoring.holders) == 0 or len(holders) == 0:
+        return scoring.holders
+    least = np.sort(scoring.scores[holders])[-_RIVALS:][0]
+    is_retrieved = scoring.urn.snapshot.flags(scoring.holders)
+    for word in scoring.words:
+        is_retrieved[word.documents[scoring.scores[word.documents] >= least]] = True
+    return np.flatnonzero(is_retrieved)

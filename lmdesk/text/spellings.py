@@ -1,0 +1,63 @@
+"""Other ways in which a typed word may have been written."""
+
+import unicodedata
+from collections.abc import Iterator
+
+from lmdesk.text.forms import spelled_out
+
+# The zeros of the scripts whose digits are in use.
+ZEROS = "0٠۰०০੦૦୦௦౦೦൦๐໐၀០"
+_ARABIC_PREFIXES = "ال و ب ل ف ك لل وال بال فال كال وب ول ولل وبال"
+_HEBREW_PREFIXES = "ה ו ב ל מ ש כ וה וב ול ומ וכ וש שה שב של שמ מה כש כשה"
+_SHORTEST_ROOT = 3
+_SHORTEST_INFLECTED = 6
+_NATIONAL_DIGITS = 9
+_LONGEST_COUNTRY_CODE = 3
+
+
+def respelled(written: str, word: str) -> Iterator[str]:
+    """``word`` is ``written`` folded. The others are folded too."""
+    if written.isascii():
+        return
+    yield spelled_out(written)
+    if "\u0620" <= word[0] <= "\u06d3":
+        yield from _with_prefixes(word, _ARABIC_PREFIXES.split())
+    elif "\u05d0" <= word[0] <= "\u05ea":
+        yield from _with_prefixes(word, _HEBREW_PREFIXES.split())
+
+
+def _with_prefixes(word: str, prefixes: list[str]) -> Iterator[str]:
+    """The article, conjunctions and prepositions, which these scripts attach to the next word."""
+    # Any other of them may as well be a word's own first letter.
+    article, roots = prefixes[0], [word]
+    roots += [word.removeprefix(one) for one in prefixes if one.endswith(article) or len(one) > 1]
+    for root in dict.fromkeys(roots):
+        if len(root) >= _SHORTEST_ROOT or (root == word and len(root) > 1):
+            yield from (prefix + root for prefix in ("", *prefixes))
+
+
+def inflected(word: str) -> list[str]:
+    """German and Dutch plurals, for a name or a note that is too short to show its language."""
+    if len(word) < _SHORTEST_INFLECTED or not word.isalpha():
+        return []
+    singular = word.removesuffix("en")
+    others = [word + ending for ending in ("en", "e", "n")]
+    return [*others, singular] if _SHORTEST_INFLECTED <= len(singular) < len(word) else others
+
+
+def in_digits(text: str, zero: str) -> str:
+    """With its digits in the script of this zero."""
+    return "".join(
+        chr(ord(zero) + unicodedata.decimal(one)) if one.isdecimal() else one for one in text
+    )
+
+
+def dialled(digits: str, *, has_plus: bool) -> list[str]:
+    """A telephone number without its country code or its leading zero, and the other way round."""
+    if len(digits) < _NATIONAL_DIGITS or not digits.isdecimal():
+        return []
+    if not has_plus and not digits.startswith("00"):
+        return [digits[1:]] if digits.startswith("0") else []
+    number = digits.removeprefix("00")
+    national = [number[at:] for at in range(1, _LONGEST_COUNTRY_CODE + 1)]
+    return [number, *national, *("0" + one for one in national)]
