@@ -6,10 +6,11 @@ from collections.abc import Set
 from lmdesk.query.form_finder import FormFinder
 from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.syntax import Text
-from lmdesk.store.fields import NAME
+from lmdesk.query.word_forms import Likeness
+from lmdesk.store.fields import NAME, FieldName
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.word_counts import commonest
-from lmdesk.store.word_sets import starting_with
+from lmdesk.store.word_sets import containing, starting_with
 from lmdesk.text.words import find_words
 
 _CANDIDATES = 8
@@ -23,7 +24,12 @@ def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
     def is_held(word: str) -> bool:
         lexicon, node = Lexicon(word, snapshot, snapshot.analyzer), Text("words", 0, len(word))
         forms_of = FormFinder(lexicon, [node])
-        return any(forms_of(term).sightings for term in lexicon.terms(node))
+        found = {one.likeness for term in lexicon.terms(node) for one in forms_of(term).sightings}
+        if found == {Likeness.COMPOUND}:
+            # The start of a compound may as well be half a word.
+            ending = containing(word, at_end=True)
+            return any(commonest(snapshot, ending, 1, field) for field in FieldName)
+        return bool(found)
 
     # A filter, an exclusion or an operator is left as typed.
     piece = text[-_LONGEST_PIECE:].rpartition(" ")[2]

@@ -85,11 +85,13 @@ class Lexicon:
         return self._first_typed.get(term.term)
 
     def runs(self, nodes: Sequence[Text]) -> list[list[TypedWord]]:
-        """The words that follow one another. Anything but spaces and quotation marks ends a run."""
+        """The words that follow one another. Spaces, quotation marks and AND end no run."""
         runs: list[list[TypedWord]] = []
         end = None
         for node in nodes:
-            if end is None or self.text[end : node.start].strip(f" \t\n+{QUOTES}"):
+            if end is None or self.text[end : node.start].replace("AND", "").strip(
+                f" \t\n+{QUOTES}"
+            ):
                 runs.append([])
             pairs = zip(self.words(node), self.terms(node), strict=False)
             runs[-1] += [self._typed[word] for word, term in pairs if term.expansion is None]

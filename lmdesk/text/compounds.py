@@ -16,7 +16,7 @@ _PREFIXES = {
     *("anti", "circum", "contra", "counter", "extra", "hyper", "inter", "intra", "intro", "over"),
     *("para", "post", "retro", "semi", "super", "trans", "under"),
 }
-_SUFFIXES = ("ment", "ness", "less", "ship", "hood", "ward", "wise", "ation", "ator", "ific")
+_SUFFIXES = ("ment", "ness", "less", "ship", "hood", "ward", "wise", "ation", "ator", "iest")
 # Elsewhere, four letters open too many unrelated words: part in particular, port in portrait.
 _REST_AFTER_SHORT_WORD = 8
 

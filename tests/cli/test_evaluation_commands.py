@@ -35,9 +35,9 @@ def test_evaluate_gives_what_trec_eval_gives_on_the_run(cli, cli_json, judged):
 
 def test_a_run_has_the_hits_of_a_search(cli, cli_json, folder, tmp_path):
     write_files(folder, WARS)
-    arguments = write_judged(tmp_path, {"1": '"deadliest" -war AND (name:x', "2": "zebra"}, {})
+    arguments = write_judged(tmp_path, {"1": '"deadliest" -war and (name:x', "2": "zebra"}, {})
     status, run, _ = cli("run", folder, *arguments[:2], "-k", 2)
-    hits = cli_json("search", folder, "deadliest war name x", "-k", 2)["hits"]
+    hits = cli_json("search", folder, "deadliest war and name x", "-k", 2)["hits"]
     assert status == 0
     assert [line.split() for line in run.splitlines()] == [
         ["1", "Q0", hit["id"], str(hit["rank"]), repr(hit["score"]), "auto"] for hit in hits

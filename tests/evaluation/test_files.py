@@ -166,6 +166,6 @@ def test_a_topic_as_a_query_means_the_same_words(indexed):
             (t.term, t.weight) for t in plain.terms
         ]
         assert typed.allowed is None
-        assert not typed.hints
+        assert all("is no filter" in hint for hint in typed.hints)
 
     check()

@@ -14,10 +14,10 @@ from tests.gui.menus import choose, entries
 from tests.readers.builders import eml, mbox, zipped
 
 FILES = {
-    "b.txt": "war war war",
+    "b.txt": "war war and war",
     "old/a.md": "war and peace and much else besides",
     "old/deep/c.txt": "war war and a truce",
-    "new/copy of b.txt": "war war war",
+    "new/copy of b.txt": "war war and war",
 }
 
 
@@ -56,7 +56,7 @@ def test_filters_count_and_narrow_the_hits(user, menu):
 
 def test_sorting_and_folding(user, menu, opened, folder):
     assert user.search.count.full_text == "4 hits, 1 copy folded"
-    (copy,) = user.search.page.listed[0].copies
+    ((copy,),) = (one.copies for one in user.search.page.listed if one.copies)
     choose(user, user.search.hit_actions.menu(), "Open a copy", copy)
     assert opened == [folder / copy]
     choose(user, menu, "Fold identical files")

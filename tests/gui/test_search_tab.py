@@ -33,7 +33,7 @@ def test_typing_ranks_and_explains_the_top_hit(user):
     expected = user.index.search("deadliest war")
     assert user.ids == ids(expected)
     *terms, total = cells(user.search.details.explanation.table)
-    assert [row[0] for row in terms] == ["deadliest", "war"]
+    assert [row[0] for row in terms] == ["deadliest", "war", "all words", "word order"]
     assert number(total[-1]) == pytest.approx(expected.hits[0].score, abs=1e-3)
     assert user.search.details.explanation.sentence.text().startswith("Ranks 1st of 3")
 

@@ -57,6 +57,9 @@ class Scoring:
         self.words = [one for one in found if len(one.documents)]
         own = {term.term for term in query.terms}
         self.typed = [one for one in self.words if one.term.term in own]
+        # What speaks for the typed words yields to those that are added, as their weights do.
+        weights = [sum(one.term.weight for one in some) for some in (self.typed, self.words)]
+        self._typed_share = weights[0] / weights[1] if weights[1] else 1
         held = np.zeros(snapshot.slots, np.int16)
         for word in self.typed:
             held[word.documents[word.is_held]] += 1
@@ -88,7 +91,7 @@ class Scoring:
         if (order := self.order) is not None:
             rows = order.documents.searchsorted(documents).clip(max=len(order.documents) - 1)
             places = np.flatnonzero(order.documents[rows] == documents)
-            word_order[places] = (order.passage + order.pairs)[rows[places]]
+            word_order[places] = (order.passage + self._typed_share * order.pairs)[rows[places]]
             earned = np.where(order.is_close, np.where(order.is_in_order, 1, _CLOSE), _SCATTERED)
             closeness[places] = earned[rows[places]]
         every_word, named = self._for_every_word(documents)
@@ -113,7 +116,7 @@ class Scoring:
         every_word[complete] = _EVERY_WORD * min(1, (_SHORT_QUERY / count) ** 2) * anywhere / count
         in_path[lacks_one | (in_name == 0)] = 0
         named[complete] = _NAMED_QUERY * self.urn.name_scale * in_path
-        return every_word, named
+        return self._typed_share * every_word, self._typed_share * named
 
     def _all_scores(self) -> Floats:
         """Before any is read. Only the postings of the words are gone through."""

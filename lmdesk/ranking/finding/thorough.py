@@ -10,7 +10,8 @@ import numpy as np
 from lmdesk.arrays import Integers
 from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.base.counts import in_bodies
+from lmdesk.ranking.base.counts import in_bodies, united
+from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.explain.explanation import Quantity
@@ -31,8 +32,8 @@ _WEIGHT = Quantity("weight", "The word's weight in the query, with what the feed
 _CANDIDATES = 150
 # A word that more of the folder holds tells little, unless the folder is too small to say so.
 _COMMON_SHARE, _FEW_HOLDERS = 0.15, 6
-# A document without any typed word is a hit only if it would be among so many of those with one.
-_RIVALS = 20
+# The hits without any typed word are about as many as those with one, within these bounds.
+_FEWEST_OTHERS, _MOST_OTHERS = 3, 50
 # How sharply the best hits outweigh the next, for each word of the query.
 _SHARPNESS = 1.0
 
@@ -108,12 +109,11 @@ class Thorough(Automatic):
 
 
 def _retrieved(scoring: Scoring) -> Integers:
-    """Those that hold a typed word, and any others that rank among the best of them."""
-    holders = scoring.query.select(scoring.holders)
-    if len(scoring.holders) == 0 or len(holders) == 0:
-        return scoring.holders
-    least = np.sort(scoring.scores[holders])[-_RIVALS:][0]
-    is_retrieved = scoring.urn.snapshot.flags(scoring.holders)
-    for word in scoring.words:
-        is_retrieved[word.documents[scoring.scores[word.documents] >= least]] = True
-    return np.flatnonzero(is_retrieved)
+    """Those that hold a typed word, and the best of the others."""
+    snapshot, query = scoring.urn.snapshot, scoring.query
+    is_other = snapshot.flags(united(snapshot, (word.documents for word in scoring.words)))
+    is_other[scoring.holders] = False
+    others = np.flatnonzero(is_other if query.allowed is None else is_other & query.allowed)
+    most = min(max(len(scoring.holders), _FEWEST_OTHERS), _MOST_OTHERS)
+    best = others[rank_order(snapshot, others, scoring.scores[others], most)]
+    return np.union1d(scoring.holders, best)

@@ -76,10 +76,11 @@ class Urn:
             score += math.log(len(texts[name]) / sum(map(len, texts.values())))
         if name not in self.hits:
             return score
+        typed_share = sum(map(self.weights.get, self.typed)) / sum(self.weights.values())
         named = [word for word in self.typed if self.is_named(name, word)]
         score += 0.75 * self._as_short_text(dict.fromkeys(named, self.name_share(name)))
         if named == self.typed:
-            score += 8 * self.scale * len(named)
+            score += typed_share * 8 * self.scale * len(named)
         text, pairs = self.folder.texts[name], self._pairs()
         passages = [Counter(text[at : at + 60]) for at in range(0, len(text), 30)]
         if len(self.typed) > 1:
@@ -88,14 +89,16 @@ class Urn:
         for first, second, gap in pairs:
             for words in fields:
                 for key, span in (("adjacent", (0, gap)), ("nearby", (-reach, reach))):
-                    score += self.keys[key] * math.log(
-                        1 + 10 * _paired(words, first, second, *span)
+                    score += (
+                        typed_share
+                        * self.keys[key]
+                        * math.log(1 + 10 * _paired(words, first, second, *span))
                     )
         if all(self.holds(name, word) for word in self.typed):
             is_close = any(all(one[w] or w in named for w in self.typed) for one in passages)
             follow = all(any(_paired(f, a, b, 0, gap) for f in fields) for a, b, gap in pairs)
             share = (1 if follow else 0.75) if is_close else 0.4
-            score += 6 * share * min(1, (3 / len(self.typed)) ** 2)
+            score += typed_share * 6 * share * min(1, (3 / len(self.typed)) ** 2)
         return score
 
     def _as_short_text(self, counts):
@@ -165,12 +168,12 @@ def thorough(folder, query, keys):
         for word in learned:
             mixed[word] += (1 - original) * length * shares[word] / sum(map(shares.get, learned))
         urn = Urn(folder, query, keys, mixed)
-    rivals = in_order({name: urn.score(name) for name in urn.hits})[:20]
-    others = [
-        d for d in folder.files if any(urn.count(d, w) or urn.holds(d, w) for w in urn.weights)
-    ]
-    good = [name for name in others if rivals and urn.score(name) >= urn.score(rivals[-1])]
-    return Ranked(sorted({*urn.hits, *good}), urn.score)
+    others = {
+        name: urn.score(name)
+        for name in set(folder.files) - set(urn.hits)
+        if any(urn.count(name, word) or urn.holds(name, word) for word in urn.weights)
+    }
+    return Ranked(urn.hits + in_order(others)[: min(max(len(urn.hits), 3), 50)], urn.score)
 
 
 _SHARED = {"mu": "auto", "noise": 0, "background": "df", "name_weight": 0.2}
