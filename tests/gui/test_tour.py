@@ -94,10 +94,10 @@ def read_the_reasons(me, user, opened):
     pane = user.search.details.explanation
     assert pane.sentence.text()
     assert all(column(pane.table.table, "tf") + column(pane.table.table, "P(w|C)"))
+    assert column(pane.table.table, "name")[1] > 2
+    *parts, score = (float(row.cells[-1].replace("−", "-")) for row in pane.table.table.rows)
+    assert sum(parts) == pytest.approx(score, abs=0.005)
     me.press("Working")
-    (explanation,) = pane.explanations
-    parts = [*explanation.terms, *explanation.extras]
-    assert sum(part.contribution for part in parts) == pytest.approx(explanation.score)
     assert pane.formulas
 
 
