@@ -1,12 +1,13 @@
 """Asking why a document has its score. ``narration`` and ``tables`` word the answer."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from lmdesk.app.search import Search
 from lmdesk.app.workspace import Workspace
 from lmdesk.ranking.explain import narration, tables
-from lmdesk.ranking.explain.explanation import Explanation
+from lmdesk.ranking.explain.explanation import Explanation, Extra
 from lmdesk.ranking.explain.narration import LogBase
 from lmdesk.ranking.explain.tables import ExplanationTable
 
@@ -32,9 +33,11 @@ def compact_table(explanation: Explanation, base: LogBase) -> ExplanationTable:
     if any(term.details.get("counted") and not term.tf for term in explanation.terms):
         wanted.add("counted")
     columns = tuple(key for key in layout.columns if key in wanted)
-    table = tables.explanation_table(
-        replace(explanation, layout=replace(layout, columns=columns)), base
-    )
+    extras = explanation.extras
+    if len(extras) > 1 and any(term.contribution for term in explanation.terms):
+        extras = (Extra("other evidence", math.fsum(one.contribution for one in extras)),)
+    compact = replace(explanation, layout=replace(layout, columns=columns), extras=extras)
+    table = tables.explanation_table(compact, base)
     # The term and what it adds stand on either side of those. A gain may follow.
     width = len(columns) + 2
     rows = []

@@ -16,8 +16,8 @@ from lmdesk.store.user_data import UserData
 __all__ = ["AUTO", "DEFAULT_MODEL", "MODELS", "Model", "ModelSpec", "Parameter", "Scale", "Value"]
 __all__ += ["parse_spec", "written"]
 
-# Learns from the marks of one query. Like the default model, it reads names too.
-FEEDBACK_MODEL = "rm3:name_weight=0.02"
+# The default model, and what it learns from one query's marks.
+FEEDBACK_MODEL = "thorough:own=1"
 _NAME = re.compile(r"\w[\w .-]{0,59}")
 
 

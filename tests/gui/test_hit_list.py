@@ -109,8 +109,8 @@ def test_a_heading_sorts_the_table_and_a_second_click_turns_it_round(user, menu,
         user.settle()
         return [hit.size for hit in user.search.hit_list.hits], header.sortIndicatorOrder()
 
-    assert sizes_after_click() == ([35, 19, 11], Qt.SortOrder.DescendingOrder)
-    assert sizes_after_click() == ([11, 19, 35], Qt.SortOrder.AscendingOrder)
+    assert sizes_after_click() == ([35, 19, 15], Qt.SortOrder.DescendingOrder)
+    assert sizes_after_click() == ([15, 19, 35], Qt.SortOrder.AscendingOrder)
     user.start()
     assert not user.search.hit_list.horizontalHeader().isHidden()
 
@@ -159,13 +159,13 @@ def test_marks_feed_a_model_whose_added_words_can_be_struck(user, qtbot):
 
 
 def test_ranking_with_marks_is_for_that_query_alone_and_keeps_names(user, qtbot):
-    user.open(WARS | {"deadliest.txt": "nothing to see"})
+    user.open(WARS | {"deadliest.txt": "nothing to see", "deadliest/a.txt": "nor here"})
     user.type("deadliest")
     press(user, qtbot, user.ids.index("plague.txt"), Qt.Key.Key_R)
     user.search.notice.linkActivated.emit("feedback")
     user.settle()
     assert user.search.page.added_terms
-    assert "deadliest.txt" in user.ids
+    assert {"deadliest.txt", "deadliest/a.txt"} <= set(user.ids)
     colours = user.search.hit_list.delegate.colours
     typed, added = (colours.format(term).background().color() for term in colours.terms[:2])
     assert added.alphaF() < typed.alphaF() / 2

@@ -33,9 +33,17 @@ def test_typing_ranks_and_explains_the_top_hit(user):
     expected = user.index.search("deadliest war")
     assert user.ids == ids(expected)
     *terms, total = cells(user.search.details.explanation.table)
-    assert [row[0] for row in terms] == ["deadliest", "war", "all words", "word order"]
+    assert [row[0] for row in terms] == ["deadliest", "war", "other evidence"]
     assert number(total[-1]) == pytest.approx(expected.hits[0].score, abs=1e-3)
     assert user.search.details.explanation.sentence.text().startswith("Ranks 1st of 3")
+
+
+def test_the_compact_table_still_adds_up_to_the_score(user):
+    user.open(WARS | {"deadliest war.txt": "the deadliest war"})
+    user.type("deadliest war")
+    *parts, total = cells(user.search.details.explanation.table)
+    assert [row[0] for row in parts] == ["deadliest", "war", "other evidence"]
+    assert sum(number(row[-1]) for row in parts) == pytest.approx(number(total[-1]), abs=2e-3)
 
 
 def test_an_unfinished_word_finds_hits_and_says_which_word(user):
