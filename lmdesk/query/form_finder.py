@@ -20,9 +20,11 @@ from lmdesk.text.compounds import SHORTEST_NUMBER
 from lmdesk.text.forms import OTHER_SPELLING, is_stressed, parts_of
 from lmdesk.text.spellings import ZEROS, dialled, in_digits, inflected, respelled
 
-# A word that so many documents hold needs little help from the ones that split it.
+# Behind so many documents that hold a word whole, its compounds and halves would never be seen.
+_COMMON_HOLDERS = 2000
+# The more hold it whole, the less text is read for those that split it.
 _MANY_HOLDERS = 50
-_WORDS_READ_FOR_RARE, _WORDS_READ_FOR_COMMON = 5_000_000, 100_000
+_WORDS_READ_FOR_RARE, _WORDS_READ_FOR_OTHERS = 5_000_000, 100_000
 _SHORTEST_HALF = 3
 _PARTICLES = ("in", "up", "on", "out", "off")
 _SHORTEST_GROUPED, _LONGEST_GROUPED = 4, 40
@@ -63,12 +65,19 @@ class FormFinder:
                 self._count(forms, Likeness.STEM, own, (NAME, FOLDERS))
                 return forms
         self._count(forms, Likeness.STEM, own)
-        if typed is not None:
-            self._add_typed(forms, typed)
-            if len(self._found) < _MOST_WORDS:
-                self._add_parts(forms, typed, own)
-                self._add_spellings(forms, typed)
-                self._add_regroupings(forms, typed)
+        if typed is None:
+            return forms
+        holders = sum(len(one.occurrences.documents) for one in forms.sightings if one.field is BODY)
+        self._add_typed(forms, typed)
+        if len(self._found) < _MOST_WORDS:
+            self._add(forms, Likeness.PART, own, as_forms=True)
+            self._add_spellings(forms, typed)
+            is_rare = holders <= _MANY_HOLDERS
+            if holders <= _COMMON_HOLDERS:
+                self._add_compounds(forms, typed)
+            if holders <= _COMMON_HOLDERS or not typed.word.text.isalpha():
+                most_words = _WORDS_READ_FOR_RARE if is_rare else _WORDS_READ_FOR_OTHERS
+                self._add_regroupings(forms, typed, most_words)
         return forms
 
     def _add_typed(self, forms: WordForms, typed: TypedWord) -> None:
@@ -81,10 +90,9 @@ class FormFinder:
         if not any(one.likeness is Likeness.TYPED for one in forms.sightings):
             forms.exact = exactly(typed.word.text)
 
-    def _add_parts(self, forms: WordForms, typed: TypedWord, own: TermSet) -> None:
+    def _add_compounds(self, forms: WordForms, typed: TypedWord) -> None:
         word = typed.word.text
-        self._add(forms, Likeness.PART, own, as_forms=True)
-        self._add(forms, Likeness.COMPOUND, self._terms(inflected(word)))
+        self._add(forms, Likeness.COMPOUND, self._terms(inflected(word), word))
         if word.isalpha() or (word.isdecimal() and len(word) >= SHORTEST_NUMBER):
             compounds = compounds_of(self._snapshot, word, typed.term.lookup)
             self._add(forms, Likeness.COMPOUND, compounds)
@@ -105,20 +113,17 @@ class FormFinder:
         others = [*respelled(typed.written, word), *joined]
         if any(map(str.isdecimal, word)):
             others += [in_digits(word, zero) for zero in self._zeros]
-        stems_of = self._snapshot.analyzer.stems_of
-        terms = self._terms([one for one in others if stems_of(one) != stems_of(word)])
+        terms = self._terms(others, word)
         self._add(forms, Likeness.SPELLING, terms)
         if terms:
             forms.placed.append(forms.others[-1])
-        self._add(forms, Likeness.PART, self._terms(joined), as_forms=True)
+        self._add(forms, Likeness.PART, self._terms(joined, word), as_forms=True)
         if marked := self._terms([OTHER_SPELLING + word]):
             self._add(forms, Likeness.SPELLING, marked, as_forms=True)
             forms.regroupings.append(partial(Regrouping, self._snapshot, word, _in_two(word)))
 
-    def _add_regroupings(self, forms: WordForms, typed: TypedWord) -> None:
+    def _add_regroupings(self, forms: WordForms, typed: TypedWord, most: int) -> None:
         word = typed.word.text
-        holders = sum(len(one.occurrences.documents) for one in forms.sightings[:1])
-        most = _WORDS_READ_FOR_COMMON if holders > _MANY_HOLDERS else _WORDS_READ_FOR_RARE
         strings = {word: _spans([word])} if word.isalpha() else dict(self._numbers(typed))
         for text, spans in strings.items():
             if text not in self._regrouped:
@@ -184,8 +189,10 @@ class FormFinder:
             return [ZEROS[0]]
         return [one for one in ZEROS if has_terms_from(self._snapshot, one, chr(ord(one) + 9))]
 
-    def _terms(self, words: Sequence[str]) -> TermSet:
-        return stemmed(self._snapshot, list(map(self._snapshot.analyzer.stems_of, words)))
+    def _terms(self, words: Sequence[str], typed: str = "") -> TermSet:
+        """Their stems, but for that of the ``typed`` word, which has been counted."""
+        stems_of = self._snapshot.analyzer.stems_of
+        return stemmed(self._snapshot, list(map(stems_of, words)), stems_of(typed))
 
     def _add(
         self, forms: WordForms, likeness: Likeness, terms: TermSet, *, as_forms: bool = False

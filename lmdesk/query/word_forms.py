@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import StrEnum
 from typing import NamedTuple
 
 from lmdesk.query.regrouping import Regrouping
@@ -11,7 +11,7 @@ from lmdesk.store.snapshot import Occurrences
 from lmdesk.store.word_sets import WordSet
 
 
-class Likeness(Enum):
+class Likeness(StrEnum):
     """How what a document has is like the typed word."""
 
     TYPED = "as typed"

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import Enum
+from enum import StrEnum
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from lmdesk.store.postings import Postings
 from lmdesk.store.word_stream import StoredStream, WordCoder
 
 
-class FieldName(Enum):
+class FieldName(StrEnum):
     BODY = "body"
     NAME = "names"
     FOLDERS = "folders"

@@ -1,5 +1,6 @@
 """Which documents hold each term, and how often."""
 
+from functools import cached_property
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -7,6 +8,8 @@ from typing import Self
 import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers, narrowest, offsets_of, run_positions, sizes_of
+
+_MANY_TERMS = 40
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,8 @@ class Postings:
         return cls(arrays[f"{name}.offsets"], arrays[f"{name}.documents"], arrays[f"{name}.counts"])
 
     def pack(self, name: str) -> dict[str, Integers]:
-        return {f"{name}.{part}": narrowest(array) for part, array in vars(self).items()}
+        parts = {"offsets": self.offsets, "documents": self.documents, "counts": self.counts}
+        return {f"{name}.{part}": narrowest(array) for part, array in parts.items()}
 
     @property
     def document_frequencies(self) -> Integers:
@@ -58,14 +62,23 @@ class Postings:
     def of_terms(self, terms: Sequence[int] | Integers) -> tuple[Integers, Integers]:
         """The documents and the counts of each term in turn."""
         at: slice | Integers
-        if len(terms) == 1:
-            offsets = self.offsets.data
-            at = slice(offsets[terms[0]], offsets[terms[0] + 1])
-        else:
+        offsets = self._offsets
+        if len(terms) > _MANY_TERMS:
             rows = np.asarray(terms, np.intp)
             starts = self.offsets[rows].astype(np.int64)
             at = run_positions(starts, self.offsets[rows + 1].astype(np.int64) - starts)
+            return self.documents[at], self.counts[at]
+        runs = [slice(offsets[t], offsets[t + 1]) for t in terms if offsets[t] < offsets[t + 1]]
+        if len(runs) > 1:
+            documents = np.concatenate([self.documents[run] for run in runs])
+            return documents, np.concatenate([self.counts[run] for run in runs])
+        at = runs[0] if runs else slice(0)
         return self.documents[at], self.counts[at]
+
+    @cached_property
+    def _offsets(self) -> memoryview:
+        """Indexing a memory view is several times as fast as indexing an array."""
+        return self.offsets.data
 
     def summed(self, terms: Integers, documents: int) -> Floats:
         """The count of these terms together, in each of so many documents."""

@@ -91,7 +91,7 @@ class Segment:
             return np.empty(0, np.intp)
         # Nearly always they all begin as the stem does, which saves looking through every word.
         span = self.words.starting_with(self.terms[term][:-1])
-        near = span.start + np.flatnonzero(self.word_terms[span.start : span.stop] == term)
+        near = span.start + (self.word_terms[span.start : span.stop] == term).nonzero()[0]
         return (
             near
             if len(near) == self.words_per_term[term]

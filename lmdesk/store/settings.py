@@ -20,12 +20,6 @@ class Settings:
     ocr: str = "scans"
     ocr_languages: tuple[str, ...] = ()
 
-    @property
-    def analyzer(self) -> Analyzer:
-        return Analyzer(
-            (DEFAULT_LANGUAGE if self.stem == AUTO_LANGUAGE else self.stem,), self.stopwords
-        )
-
     def changed(self, options: Mapping[str, Any]) -> Self:
         """With these options, as JSON has them. ``limits`` may name only some of the limits."""
         values = asdict(self) | dict(options)

@@ -1,7 +1,7 @@
 """Lists of strings kept as arrays, and searched without being loaded."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import Self
@@ -11,7 +11,7 @@ import numpy as np
 from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, run_positions, sizes_of
 
 _TAKEN_AT_ONCE = 1 << 16
-_FENCE_GAP = 128
+_FENCE_GAP = 64
 _LOOKUPS_WITHOUT_FENCES = 100
 _LEADING_BYTES = np.array([2**64 - (1 << 64 - 8 * size) for size in range(9)], np.uint64)
 
@@ -56,21 +56,22 @@ class StringTable:
     def __getitem__(self, position: int) -> str:
         return from_blob(self._bytes_at(position))
 
+    def some(self, positions: Iterable[int]) -> list[str]:
+        text, offsets = self._text, self._offsets
+        joined = b"".join([text[offsets[at] : offsets[at + 1]] for at in positions])
+        return from_blob(joined).split("\0")[:-1]
+
     def to_list(self) -> list[str]:
         return from_blob(self._text.tobytes()).split("\0")[:-1]
 
     def find(self, string: str) -> int | None:
         """The position of a string in a sorted table."""
         wanted = to_blob(string)
-        if self._fences is None:
-            self._lookups += 1
-            # Setting up the fences would cost a command that searches once more than it saves.
-            if self._lookups > _LOOKUPS_WITHOUT_FENCES:
-                self._fences = list(map(self._bytes_at, self._positions[::_FENCE_GAP]))
-            position = bisect_left(self._positions, wanted, key=self._bytes_at)
+        if (fences := self._fences or self._fences_once_worthwhile()) is None:
+            position = self._lower_bound(wanted)
             found = position < len(self._positions) and self._bytes_at(position) == wanted
             return position if found else None
-        first = (bisect_right(self._fences, wanted) - 1) * _FENCE_GAP
+        first = (bisect_right(fences, wanted) - 1) * _FENCE_GAP
         if first < 0:
             return None
         stop = min(first + _FENCE_GAP, len(self._positions))
@@ -89,8 +90,7 @@ class StringTable:
     def starting_with(self, prefix: str) -> range:
         """The positions of the strings with this prefix in a sorted table."""
         wanted = to_blob(prefix)
-        first = bisect_left(self._positions, wanted, key=self._bytes_at)
-        return range(first, bisect_left(self._positions, wanted + b"\xff", key=self._bytes_at))
+        return range(self._lower_bound(wanted), self._lower_bound(wanted + b"\xff"))
 
     def containing(self, part: str, *, at_end: bool = False) -> Integers:
         """The positions of the strings that hold this, or that end in it."""
@@ -115,6 +115,21 @@ class StringTable:
         bits = np.left_shift(is_last, self.text & 31, dtype=np.uint32)
         lengths = np.add.reduceat(is_last, starts, dtype=np.int16)
         return lengths, np.bitwise_or.reduceat(bits, starts)
+
+    def _lower_bound(self, wanted: bytes) -> int:
+        if (fences := self._fences or self._fences_once_worthwhile()) is None:
+            return bisect_left(self._positions, wanted, key=self._bytes_at)
+        first = max(0, bisect_left(fences, wanted) - 1) * _FENCE_GAP
+        stop = min(first + _FENCE_GAP, len(self._positions))
+        between = self._text[self._offsets[first] : self._offsets[stop]].tobytes()
+        return first + bisect_left(between.split(b"\0"), wanted, hi=stop - first)
+
+    def _fences_once_worthwhile(self) -> list[bytes] | None:
+        """Setting them up would cost a command that searches once more than it saves."""
+        self._lookups += 1
+        if self._lookups > _LOOKUPS_WITHOUT_FENCES:
+            self._fences = list(map(self._bytes_at, self._positions[::_FENCE_GAP]))
+        return self._fences
 
     def _bytes_at(self, position: int) -> bytes:
         return self._text[self._offsets[position] : self._offsets[position + 1] - 1].tobytes()

@@ -1,5 +1,6 @@
 """Selections of the index's terms, and where each field holds them."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -31,9 +32,8 @@ class TermSet:
         """A document is listed once for each of the terms that it holds."""
         runs = []
         for base, segment, terms in self._found.values():
-            if segment.has_text or field is not BODY:
-                own = segment.fields[field]
-                runs.append((base, *(own.forms if as_forms else own.postings).of_terms(terms)))
+            own = segment.fields[field]
+            runs.append((base, *(own.forms if as_forms else own.postings).of_terms(terms)))
         return self._snapshot.gather(runs)
 
     def words(self, *, as_forms: bool = False) -> WordSet:
@@ -52,9 +52,10 @@ class TermSet:
 _FEW_TERMS = 30
 
 
-def stemmed(snapshot: Snapshot, stems: Sequence[Stems]) -> TermSet:
+def stemmed(snapshot: Snapshot, stems: Sequence[Stems], unless: Stems = "") -> TermSet:
     def find(segment: Segment) -> list[int]:
-        found = {segment.terms.find(stem_in(one, segment.language)) for one in stems}
+        wanted = {stem_in(one, segment.language) for one in stems}
+        found = map(segment.terms.find, wanted - {stem_in(unless, segment.language)})
         return sorted(term for term in found if term is not None)
 
     return TermSet(snapshot, find)
@@ -62,7 +63,7 @@ def stemmed(snapshot: Snapshot, stems: Sequence[Stems]) -> TermSet:
 
 def compounds_of(snapshot: Snapshot, word: str, stems: Stems) -> TermSet:
     """The longer terms that have this word as a part."""
-    verdicts: dict[tuple[str, str], bool] = {}
+    verdicts: dict[str, dict[str, bool]] = defaultdict(dict)
 
     def find(segment: Segment) -> list[int]:
         language = segment.language
@@ -70,18 +71,11 @@ def compounds_of(snapshot: Snapshot, word: str, stems: Stems) -> TermSet:
         key = search_key(stem, language)
         if len(key) < SHORTEST_PART:
             return []
-        candidates: Iterable[int] = {
-            *segment.terms.starting_with(key),
-            *segment.endings.perhaps_holding(key),
-        }
-        found = []
-        for at in sorted(candidates):
-            known = segment.terms[at], language
-            if known not in verdicts:
-                verdicts[known] = is_part_of(known[0], word, stem, language)
-            if verdicts[known]:
-                found.append(at)
-        return found
+        places = sorted({*segment.terms.starting_with(key), *segment.endings.perhaps_holding(key)})
+        terms, known = segment.terms.some(places), verdicts[language]
+        for term in set(terms).difference(known):
+            known[term] = is_part_of(term, word, stem, language)
+        return [at for at, term in zip(places, terms, strict=True) if known[term]]
 
     return TermSet(snapshot, find)
 

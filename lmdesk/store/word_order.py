@@ -80,10 +80,14 @@ def read_places(
     ):
         if first == stop or not sets:
             continue
-        ids = [words.ids(segment) for words in sets]
-        wanted, columns = np.unique(np.concatenate(ids), return_inverse=True)
-        members = np.zeros((len(sets), len(wanted)), np.bool_)
-        members[np.repeat(np.arange(len(sets)), list(map(len, ids))), columns] = True
+        ids = [words.ids(segment).tolist() for words in sets]
+        columns = {word: at for at, word in enumerate(sorted(set().union(*ids)))}
+        if not columns:
+            continue
+        wanted, members = np.array(list(columns)), np.zeros((len(sets), len(columns)), np.bool_)
+        for row, own in enumerate(ids):
+            for word in own:
+                members[row, columns[word]] = True
         stream = segment.fields[field].stream
         owners, places, words = stream.find(wanted, documents[first:stop] - base, LONGEST_READ)
         positions.append(((owners + base) << DOCUMENT_SHIFT) + places)

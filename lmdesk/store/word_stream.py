@@ -4,7 +4,7 @@ The segment's most frequent words get a 16-bit code. Any other is written as the
 its id goes to a side array. So a word's position is its array index, and nothing is decompressed.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -131,13 +131,13 @@ class StoredStream:
         Gives its document, its position there, and its word.
         """
         starts = self.offsets[documents]
-        sizes = np.minimum(self.offsets[documents + 1] - starts, most)
-        spans = zip(starts.tolist(), (starts + sizes).tolist(), strict=True)
-        codes = np.concatenate([self._codes[start:stop] for start, stop in spans])
-        wanted = self._code_of[words[self._frequencies[words] > 0]]
-        places = np.flatnonzero(_is_any(codes, np.unique(wanted)))
-        offsets = offsets_of(sizes)
-        owners = offsets.searchsorted(places, "right") - 1
+        stops = np.minimum(self.offsets[documents + 1], starts + most)
+        parts = map(self._codes.__getitem__, map(slice, starts.tolist(), stops.tolist()))
+        codes = np.concatenate(list(parts))
+        wanted = list(set(self._code_of[words[self._frequencies[words] > 0]].tolist()))
+        places = _is_any(codes, wanted).nonzero()[0]
+        ends = (stops - starts).cumsum()
+        owners = ends.searchsorted(places, "right")
         ids = self._common.take(codes[places], mode="clip").astype(np.intp)
         if _ESCAPE in wanted:
             escaped = np.flatnonzero(codes[places] == _ESCAPE)
@@ -148,7 +148,7 @@ class StoredStream:
             ]
             is_wanted = np.isin(ids, words)
             places, owners, ids = places[is_wanted], owners[is_wanted], ids[is_wanted]
-        return documents[owners], places - offsets[owners], ids
+        return documents[owners], places - (ends - stops + starts)[owners], ids
 
     def within(self, documents: Integers, positions: Integers, length: int = 1) -> Integers:
         """The ascending positions from which so many words lie in one of these documents."""
@@ -182,10 +182,11 @@ class StoredStream:
         starts, stops = self.offsets[documents], self.offsets[documents + 1]
         breaks = np.flatnonzero(starts[1:] - stops[:-1] > _SHORT_GAP)
         starts, stops = starts[np.append(0, breaks + 1)], stops[np.append(breaks, -1)]
+        wanted = codes.tolist()
         for run_start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
             for start in range(run_start, stop, _SEARCHED_AT_ONCE):
                 part = self._codes[start : min(stop, start + _SEARCHED_AT_ONCE)]
-                yield _is_any(part, codes).nonzero()[0] + start
+                yield _is_any(part, wanted).nonzero()[0] + start
 
     def _rare_positions(self, words: Integers, documents: Integers) -> Integers:
         found = [np.empty(0, np.int64)]
@@ -201,11 +202,11 @@ class StoredStream:
         return np.concatenate(found)
 
 
-def _is_any(codes: Integers, wanted: Integers) -> Flags:
+def _is_any(codes: Integers, wanted: Sequence[int]) -> Flags:
     """Comparing is so much quicker than looking up that it wins for a few."""
     if not 0 < len(wanted) <= _MOST_COMPARED:
         table = np.zeros(1 << 16, np.bool_)
-        table[wanted] = True
+        table[list(wanted)] = True
         return table.take(codes)
     found: Flags = codes == wanted[0]
     for code in wanted[1:]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 from lmdesk.text.languages import (
@@ -36,7 +36,7 @@ class Analyzer:
 
     def stems_of(self, word: str) -> Stems:
         """What to look a word up by, in documents of any language."""
-        stems = {language: stem_words([word], language)[0] for language in self.languages}
+        stems = {language: _stem(word, language) for language in self.languages}
         return stems if len(set(stems.values())) > 1 else stems[self.languages[0]]
 
     def terms(self, text: str) -> list[str]:
@@ -67,6 +67,11 @@ class Analyzer:
     @cached_property
     def _by_language(self) -> dict[str, "Analyzer"]:
         return {language: Analyzer((language,), self.stop_list) for language in self.languages}
+
+
+@lru_cache(maxsize=4096)
+def _stem(word: str, language: str) -> str:
+    return stem_words([word], language)[0]
 
 
 def stem_in(stems: Stems, language: str) -> str:

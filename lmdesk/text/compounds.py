@@ -32,7 +32,7 @@ def is_part_of(term: str, word: str, stem: str, language: str) -> bool:
     if word.isdecimal():
         return term != word and (term.startswith(word) or term.endswith(word))
     start = term.find(key)
-    if start < 0 or not term.isalpha():
+    if start < 0 or term == stem or not term.isalpha():
         return False
     before, rest = term[:start], term[start:]
     if word.startswith(rest) or rest == stem:

@@ -135,8 +135,7 @@ def _notes(scoring: Scoring, document: int) -> Iterator[str]:
     snapshot, neighbourhood = scoring.urn.snapshot, scoring.urn.neighbourhood
     for word in scoring.typed:
         if forms := written_otherwise(snapshot, document, word.forms):
-            named = [f"“{one}”" for one in forms[:_FORMS_NAMED]]
-            yield f"“{word.term.word}” is also found in {listed(named)}."
+            yield f"“{word.term.word}” is also found in {listed(forms[:_FORMS_NAMED])}."
         if neighbourhood is not None:
             yield from lent_by(snapshot, word.term.word, neighbourhood.loans(word.body, document))
     order = scoring.order

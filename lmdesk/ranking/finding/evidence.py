@@ -28,7 +28,7 @@ class WordEvidence:
 
     ``counted`` is the weighed count in the text. ``in_text``, ``in_name`` and ``in_folders`` are
     the weight of the best form there. An occurrence counts as another word with the same stem
-    until the document has been read.
+    until the document has been read. ``is_held`` and ``rows`` have a value for every slot.
     """
 
     def __init__(self, term: QueryTerm, forms: WordForms, urn: Urn) -> None:
@@ -38,12 +38,13 @@ class WordEvidence:
         stems = [one for one in sightings if one.likeness is Likeness.STEM and one.field is BODY]
         self.body = stems[0].occurrences if stems else NOWHERE
         lent = NOWHERE if urn.neighbourhood is None else urn.neighbourhood.lent(self.body)
-        flags = np.zeros(snapshot.slots, np.bool_)
-        for documents in (lent.documents, *(one.occurrences.documents for one in sightings)):
-            flags[documents] = True
-        self.documents: Integers = np.flatnonzero(flags)
-        rows = np.empty(snapshot.slots, np.intp)
-        rows[self.documents] = np.arange(len(self.documents))
+        self.is_held = np.zeros(snapshot.slots, np.bool_)
+        for sighting in sightings:
+            self.is_held[sighting.occurrences.documents] = True
+        has_row = self.is_held | snapshot.flags(lent.documents) if len(lent.documents) else self.is_held
+        self.documents: Integers = np.flatnonzero(has_row)
+        self.rows = rows = np.full(snapshot.slots, -1, np.int32)
+        rows[self.documents] = np.arange(len(self.documents), dtype=np.int32)
 
         tells_typed = forms.exact is not None or any(
             one.likeness is Likeness.TYPED for one in sightings
@@ -55,20 +56,19 @@ class WordEvidence:
         self.in_text, self.in_name, self.in_folders = best
         self.lent[rows[lent.documents]] = lent.counts * weights[BODY][Likeness.STEM]
         for likeness, field, (documents, counts) in sightings:
-            own, weight = rows.take(documents), weights[field][likeness]
+            own, weight = rows.take(documents).astype(np.intp), weights[field][likeness]
             strengths = best[list(FieldName).index(field)]
             strengths[own] = np.maximum(strengths.take(own), weight)
             if field is BODY:
                 added = weight - IN_TEXT[Likeness.STEM] if likeness is Likeness.TYPED else weight
                 np.add.at(self.counted, own, added * counts)
         self.in_folders *= FOLDER_SHARE
-        self.is_held = (self.in_text + self.in_name + self.in_folders) > 0
         self.background = self._background()
 
     def rows_of(self, documents: Integers) -> tuple[Integers, Integers]:
         """The rows of those of the documents that have one, and their places among them."""
-        rows = self.documents.searchsorted(documents).clip(max=len(self.documents) - 1)
-        places = np.flatnonzero(self.documents[rows] == documents)
+        rows = self.rows.take(documents)
+        places = (rows >= 0).nonzero()[0]
         return rows[places], places
 
     def promote(self, field: FieldName, typed: Occurrences) -> None:

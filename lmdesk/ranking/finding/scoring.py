@@ -16,6 +16,8 @@ from lmdesk.ranking.finding.word_order import SHORT_TEXT_MU, WordOrder
 from lmdesk.ranking.smoothing.noise import fitted_noise
 
 _MOST_READ, _MOST_WORDS_READ = 60, 600_000
+# In a folder so large, the rest of a search takes long enough, and half as many are read.
+_LARGE_FOLDER = 20_000
 # What holding every word of a short query adds: e⁶ is 400 times as likely.
 _EVERY_WORD = 6.0
 _SHORT_QUERY = 3
@@ -62,8 +64,8 @@ class Scoring:
         self._typed_share = weights[0] / weights[1] if weights[1] else 1
         held = np.zeros(snapshot.slots, np.int16)
         for word in self.typed:
-            held[word.documents[word.is_held]] += 1
-        self.holders = np.flatnonzero(held)
+            held += word.is_held
+        self.holders = np.flatnonzero(held > 0)
         self._has_every_word = held == len(self.typed) if self.typed else held > 0
         self._least_closeness = _SCATTERED if len(self.typed) > 1 else _CLOSE
         self.order: WordOrder | None = None
@@ -106,7 +108,7 @@ class Scoring:
         anywhere, in_path, in_name = np.zeros((3, len(complete)))
         lacks_one = np.zeros(len(complete), np.bool_)
         for word in self.typed:
-            rows = word.documents.searchsorted(documents[complete])
+            rows = word.rows.take(documents[complete])
             best = np.maximum(word.in_name[rows], word.in_folders[rows])
             anywhere += np.maximum(best, word.in_text[rows])
             in_path += best
@@ -126,9 +128,11 @@ class Scoring:
         for word in self.words:
             gains = word.counts(slice(None)) * mixture.odds.take(word.documents)
             gains *= 1 / word.background
-            scores[word.documents] += word.term.weight * np.log1p(gains, out=gains)
+            np.log1p(gains, out=gains)
+            gains *= word.term.weight
+            np.add.at(scores, word.documents, gains)
         for word in self.typed:
-            rows = np.flatnonzero(word.in_name)
+            rows = np.flatnonzero(word.in_name > 0)
             scores[word.documents[rows]] += _name_gains(word, rows)
         complete = np.flatnonzero(self._has_every_word)
         every_word, named = self._for_every_word(complete)
@@ -147,13 +151,14 @@ class Scoring:
         snapshot, hits = self.urn.snapshot, self.query.select(self.holders)
         if not self.typed:
             return hits[:0]
-        best = hits[rank_order(snapshot, hits, self.scores[hits], _MOST_READ)]
+        most = _MOST_READ // (2 if snapshot.document_count > _LARGE_FOLDER else 1)
+        best = hits[rank_order(snapshot, hits, self.scores.take(hits), most)]
         if len(self.typed) > 1:
             complete = hits[self._has_every_word[hits]]
             complete = complete[
-                rank_order(snapshot, complete, self.scores[complete], _MOST_READ // 6)
+                rank_order(snapshot, complete, self.scores[complete], most // 6)
             ]
-            best = np.concatenate([complete, best[~np.isin(best, complete)]])
+            best = np.concatenate([complete, best[(best[:, None] != complete).all(axis=1)]])
         # One huge file must not use up what is meant for dozens.
         work = snapshot.lengths[best].clip(max=_MOST_WORDS_READ / 20)
         return np.sort(best[np.cumsum(work) <= _MOST_WORDS_READ])

@@ -42,7 +42,8 @@ class Thorough(Automatic):
     """The weights of the typed and the added words add up to the length of the query."""
 
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
-        neighbourhood = neighbourhood_of(collection, int(values["k"]), float(values["own"]))
+        own = float(values["own"])
+        neighbourhood = neighbourhood_of(collection, int(values["k"]), own) if own < 1 else None
         super().__init__(collection, values, neighbourhood)
 
     def score(self, query: Query) -> Scores:
