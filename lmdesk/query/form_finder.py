@@ -67,7 +67,9 @@ class FormFinder:
         self._count(forms, Likeness.STEM, own)
         if typed is None:
             return forms
-        holders = sum(len(one.occurrences.documents) for one in forms.sightings if one.field is BODY)
+        holders = sum(
+            len(one.occurrences.documents) for one in forms.sightings if one.field is BODY
+        )
         self._add_typed(forms, typed)
         if len(self._found) < _MOST_WORDS:
             self._add(forms, Likeness.PART, own, as_forms=True)

@@ -1,8 +1,8 @@
 """Which documents hold each term, and how often."""
 
-from functools import cached_property
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np

@@ -5,8 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 from lmdesk.limits import Limits
-from lmdesk.text.analyzer import Analyzer
-from lmdesk.text.languages import AUTO_LANGUAGE, DEFAULT_LANGUAGE
+from lmdesk.text.languages import AUTO_LANGUAGE
 
 
 @dataclass(frozen=True)

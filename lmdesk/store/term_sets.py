@@ -1,12 +1,12 @@
 """Selections of the index's terms, and where each field holds them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from lmdesk.arrays import Integers
-from lmdesk.store.fields import BODY, FieldName
+from lmdesk.store.fields import FieldName
 from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.store.word_sets import WordSet

@@ -41,7 +41,9 @@ class WordEvidence:
         self.is_held = np.zeros(snapshot.slots, np.bool_)
         for sighting in sightings:
             self.is_held[sighting.occurrences.documents] = True
-        has_row = self.is_held | snapshot.flags(lent.documents) if len(lent.documents) else self.is_held
+        has_row = (
+            self.is_held | snapshot.flags(lent.documents) if len(lent.documents) else self.is_held
+        )
         self.documents: Integers = np.flatnonzero(has_row)
         self.rows = rows = np.full(snapshot.slots, -1, np.int32)
         rows[self.documents] = np.arange(len(self.documents), dtype=np.int32)

@@ -155,9 +155,7 @@ class Scoring:
         best = hits[rank_order(snapshot, hits, self.scores.take(hits), most)]
         if len(self.typed) > 1:
             complete = hits[self._has_every_word[hits]]
-            complete = complete[
-                rank_order(snapshot, complete, self.scores[complete], most // 6)
-            ]
+            complete = complete[rank_order(snapshot, complete, self.scores[complete], most // 6)]
             best = np.concatenate([complete, best[(best[:, None] != complete).all(axis=1)]])
         # One huge file must not use up what is meant for dozens.
         work = snapshot.lengths[best].clip(max=_MOST_WORDS_READ / 20)
