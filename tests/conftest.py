@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lmdesk.indexing import batch, maintenance, reading
+from lmdesk.indexing import batch, maintenance, power, reading
 from tests.engine import OpenIndex
 from tests.folders import write_files
 
@@ -26,6 +26,14 @@ def home(tmp_path_factory, monkeypatch):
     path = tmp_path_factory.mktemp("home").resolve()
     monkeypatch.setenv("LMDESK_HOME", str(path))
     return path
+
+
+@pytest.fixture(autouse=True)
+def plugged_in(monkeypatch):
+    """One flag, which a test turns off to run on battery. The computer's own state never counts."""
+    state = [True]
+    monkeypatch.setattr(power, "_was_on_battery", lambda period: not state[0])
+    return state
 
 
 @pytest.fixture

@@ -9,19 +9,30 @@ import threading
 from collections.abc import Callable, Collection
 from contextlib import closing, suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from lmdesk.errors import StoreError
-from lmdesk.indexing.progress import Progress, UpdateReport, progress_text
+from lmdesk.indexing import power
+from lmdesk.indexing.power import POWER_LOOK_SECONDS
+from lmdesk.indexing.progress import WAITING_FOR_POWER, Progress, UpdateReport, progress_text
 from lmdesk.readers.ocr.scans import WAITING
 
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
     from lmdesk.indexing.update import UpdateRequest
     from lmdesk.indexing.watch import Watcher
-    from lmdesk.store.caches import Recipe
+    from lmdesk.store.caches import Cached, Recipe
 
-__all__ = ["WAITING", "Progress", "Recipe", "UpdateReport", "Watcher", "progress_text"]
+__all__ = [
+    "POWER_LOOK_SECONDS",
+    "WAITING",
+    "WAITING_FOR_POWER",
+    "Progress",
+    "Recipe",
+    "UpdateReport",
+    "Watcher",
+    "progress_text",
+]
 
 # Told what is being done and the fraction done. It raises to cancel, so work must call it often.
 Reporter: TypeAlias = Callable[[str, float], None]
@@ -91,11 +102,32 @@ def build_caches_on_use(
     workspace.set_cache_policy(CachePolicy(report, outdated=outdated))
 
 
-def defer_caches(workspace: Workspace, wanted: Callable[[Recipe, bool], None]) -> None:
-    """A search no longer builds a missing cache, but asks for it, and says if it has none."""
-    from lmdesk.store.caches import CachePolicy
+class CacheWish(NamedTuple):
+    """A cache that a search asked for. It ``can_wait`` so many seconds, while an old one serves."""
 
-    workspace.set_cache_policy(CachePolicy(defer=wanted))
+    recipe: Recipe
+    is_missing: bool
+    can_wait: float
+    is_costly: bool
+
+    @property
+    def waits_for_power(self) -> bool:
+        return self.is_costly and power.is_on_battery()
+
+
+def defer_caches(workspace: Workspace, wanted: Callable[[CacheWish], None]) -> None:
+    """A search no longer builds a cache, but asks for it."""
+    from lmdesk.store.caches import SLIGHT_DRIFT, SLIGHT_DRIFT_SECONDS, CachePolicy
+
+    def defer(recipe: Recipe, old: Cached | None) -> None:
+        from lmdesk.indexing import maintenance
+
+        is_large = workspace.snapshot().commit.words > maintenance.IN_PROCESS_WORDS
+        is_costly = is_large and not recipe.kind.is_exact
+        can_wait = is_costly and old is not None and old.drift < SLIGHT_DRIFT
+        wanted(CacheWish(recipe, old is None, SLIGHT_DRIFT_SECONDS * can_wait, is_costly))
+
+    workspace.set_cache_policy(CachePolicy(defer=defer))
 
 
 def build_cache(workspace: Workspace, recipe: Recipe, report: Reporter) -> None:

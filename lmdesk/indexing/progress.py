@@ -28,6 +28,9 @@ class Progress:
     activity: str = "Finishing the index"
 
 
+WAITING_FOR_POWER = Progress("finishing", activity="Text recognition waits for mains power")
+
+
 def progress_text(progress: Progress) -> str:
     if progress.phase == "scanning":
         return f"Looking for files: {progress.done:,}"

@@ -3,9 +3,10 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -58,9 +59,10 @@ class UpdateRequest:
     """``options`` replace remembered settings. ``retry`` names skipped files, or is true.
 
     ``only`` limits the scan to these paths and what is below them. ``is_needed`` says that more
-    changes are waiting, which cuts merging and the building of caches short. Of those, only the
-    essential ones are built again unless ``all_caches`` is set. ``purge`` leaves no
-    deleted document in any segment. With ``must_exist``, a forgotten index is not made again.
+    changes are waiting, which cuts merging and the building of caches short. ``take_saved`` hands
+    over a few paths that changed meanwhile, which are read ahead of the rest. Caches are built
+    again only if ``all_caches``. ``purge`` leaves no deleted document in any segment. With
+    ``must_exist``, a forgotten index is not made again.
     The files in ``reread`` are read even if unchanged. A ``tally`` is counted on from where it is.
     """
 
@@ -80,6 +82,7 @@ class UpdateRequest:
     on_link: Callable[[Link], None] = lambda link: None
     cancel: threading.Event = field(default_factory=threading.Event)
     is_needed: Callable[[], bool] = lambda: False
+    take_saved: Callable[[], Collection[str]] = tuple
 
 
 def update_index(request: UpdateRequest) -> UpdateReport:
@@ -121,11 +124,16 @@ class _Update:
         self._only = request.only if is_partial else None
         self._pool = WorkerPool(settings.limits)
         self._tally = DocumentTally() if request.tally is None else request.tally
+        # The paths that were read out of turn, and how many commits that took.
+        self._saved: set[str] = set()
+        self._saved_commits = 0
 
     def run(self) -> UpdateReport:
         cancel = self._request.cancel
         with closing(self._pool), suppress(CancelledError):
             changed = self._begin(self._scan())
+            # The scan may have seen them before they were saved.
+            self._read_at_once(self._saved)
             self._read(changed)
             if changed or self._tally or self._only is None:
                 with self._catalog.transaction():
@@ -149,18 +157,26 @@ class _Update:
             if time.monotonic() > next_report:
                 self._request.progress(Progress("scanning", len(found)))
                 next_report = time.monotonic() + _REPORT_SECONDS
+                if not (self._has_new_rules or self._starts_over):
+                    self._take_in_saved()
             if self._request.cancel.is_set():
                 raise CancelledError
         return found
 
     def _begin(self, found: list[FoundFile]) -> list[FoundFile]:
         """Commit the settings and the deletions, and return the files that must be read."""
-        request, catalog = self._request, self._catalog
+        request = self._request
         if self._has_new_rules or self._starts_over or request.retry:
             self._change_rules()
-        stamps = catalog.stamps(self._only)
         reported = set(request.only or ()) if _STAMPS_MISS_OVERWRITES else set()
-        reported.update(request.reread)
+        return self._compare(found, self._only, reported.union(request.reread))
+
+    def _compare(
+        self, found: list[FoundFile], under: Collection[str] | None, reported: Collection[str]
+    ) -> list[FoundFile]:
+        """Commit the deletions ``under`` these paths. The ``reported`` files count as changed."""
+        request, catalog = self._request, self._catalog
+        stamps = catalog.stamps(under)
         changed = [
             file
             for file in found
@@ -203,17 +219,45 @@ class _Update:
             return
         request, meter = self._request, Meter(files)
         request.progress(meter.progress())
-        for result in read_files(
-            request.source,
-            request.directory,
-            self._settings,
-            meter,
-            self._pool,
-            request.cancel.is_set,
-        ):
+        for result in self._results(meter, self._pool):
             if result is not None:
                 self._commit(result)
-            request.progress(meter.progress())
+                # A worker may have read a file before it was saved.
+                self._read_at_once(self._saved_among(result))
+            self._take_in_saved()
+            progress = meter.progress()
+            request.progress(
+                replace(
+                    progress, searchable=min(len(files), progress.searchable + self._saved_commits)
+                )
+            )
+
+    def _results(self, meter: Meter, pool: WorkerPool) -> Iterator[BatchResult | None]:
+        request = self._request
+        return read_files(
+            request.source, request.directory, self._settings, meter, pool, request.cancel.is_set
+        )
+
+    def _take_in_saved(self) -> None:
+        if not self._settings.follow_links and (paths := self._request.take_saved()):
+            self._saved.update(paths)
+            self._read_at_once(paths, paths if _STAMPS_MISS_OVERWRITES else ())
+
+    def _saved_among(self, result: BatchResult) -> list[str]:
+        below = tuple(f"{path}/" for path in self._saved)
+        paths = (record.path for record in result.records) if self._saved else ()
+        return [path for path in paths if path in self._saved or path.startswith(below)]
+
+    def _read_at_once(self, paths: Collection[str], reported: Collection[str] = ()) -> None:
+        """With a pool of its own, since every worker of the other may be busy for a minute."""
+        if not paths:
+            return
+        scanned = scan_source(self._request.source, self._settings, paths)
+        if changed := self._compare(list(chain.from_iterable(scanned)), paths, reported):
+            with closing(WorkerPool(self._settings.limits)) as pool:
+                for result in filter(None, self._results(Meter(changed), pool)):
+                    self._commit(result)
+                    self._saved_commits += 1
 
     def _commit(self, result: BatchResult) -> None:
         with self._catalog.transaction():
@@ -227,11 +271,8 @@ class _Update:
 
     def _finish(self) -> None:
         request, commit = self._request, self._catalog.last_commit()
-        recipes = [
-            recipe
-            for recipe in outdated_recipes(request.directory, commit.content, request.cache_kinds)
-            if recipe.kind.is_essential or request.all_caches
-        ]
+        outdated = outdated_recipes(request.directory, commit.content, request.cache_kinds)
+        recipes = outdated if request.all_caches else []
         if not recipes and not maintenance.due_merges(commit.segments, purge=request.purge):
             return
         request.progress(Progress("finishing"))
@@ -240,6 +281,12 @@ class _Update:
         def must_stop() -> bool:
             return request.cancel.is_set() or request.is_needed()
 
+        def merging_must_stop() -> bool:
+            if not is_crowded:
+                return must_stop()
+            self._take_in_saved()
+            return request.cancel.is_set()
+
         def report(activity: str, fraction: float) -> None:
             request.progress(Progress("finishing", fraction=fraction, activity=activity))
 
@@ -247,9 +294,11 @@ class _Update:
             request.directory,
             self._catalog,
             self._pool,
-            request.cancel.is_set if is_crowded else must_stop,
+            merging_must_stop,
             purge=request.purge,
         )
+        if not recipes:
+            return
         here = commit.words <= maintenance.IN_PROCESS_WORDS
         maintenance.build_caches(
             request.directory, recipes, self._pool, must_stop, report, here=here

@@ -9,11 +9,13 @@ from dataclasses import dataclass, replace
 from lmdesk.display import duration
 from lmdesk.errors import ForgottenIndexError, IndexBusyError, LmdeskError, SourceError
 from lmdesk.indexing.changes import ChangeListener
+from lmdesk.indexing.power import POWER_LOOK_SECONDS, is_on_battery
 from lmdesk.indexing.progress import UpdateReport
 from lmdesk.indexing.recognition.background import BackgroundRecognition
 from lmdesk.indexing.scan import ScanRules
 from lmdesk.indexing.update import UpdateRequest
 from lmdesk.readers.ocr.scans import WAITING
+from lmdesk.store.caches import SLIGHT_DRIFT, SLIGHT_DRIFT_SECONDS
 from lmdesk.store.forgetting import has_remains
 from lmdesk.store.settings import Settings
 from lmdesk.store.writer import has_store
@@ -22,6 +24,8 @@ from lmdesk.store.writer import has_store
 _QUIET_SECONDS = 0.2
 _LONGEST_GATHERING_SECONDS = 0.8
 _MOST_PATHS = 2000
+# More than this is no save, and waits for the update in hand to end.
+_MOST_SAVED = 20
 _RETRY_SECONDS = {IndexBusyError: 1.0, SourceError: 3.0}
 _LONGEST_RETRY_SECONDS = 60.0
 _SHORTEST_RESCAN_SECONDS = 5.0
@@ -60,7 +64,7 @@ class Watcher:
         *,
         purges: bool = False,
     ) -> None:
-        self._request = replace(request, is_needed=self._has_changes)
+        self._request = replace(request, is_needed=self._has_changes, take_saved=self._take_saved)
         self._rules = ScanRules(request.source, settings)
         self._update = update
         self._purges = purges
@@ -72,7 +76,9 @@ class Watcher:
         self.recognition = BackgroundRecognition(
             request.source, request.directory, self._on_recognised
         )
-        self._last_change = 0.0
+        self._first_change, self._last_change = math.inf, 0.0
+        # The documents that have changed since the caches were built, and when they are next due.
+        self._uncached, self._caches_due = 0, math.inf
         self._lost_events = False
         self._followed: tuple[int, int] | None = None
         self._next_rescan, self._quiet_since = 0.0, time.monotonic()
@@ -112,7 +118,7 @@ class Watcher:
         told = None
         while not (self._request.cancel.is_set() or listener.has_ended or self._was_replaced()):
             with self._news:
-                paths, self._paths = self._paths, set()
+                paths, self._paths, self._first_change = self._paths, set(), math.inf
                 reread = set(self._recognised)
                 lost, self._lost_events = self._lost_events, False
             if lost and not listener.failure:
@@ -144,7 +150,7 @@ class Watcher:
                 pause = max(took / _SLOW_RESCAN_TIME_SHARE, _SLOW_RESCAN_SECONDS)
                 self._next_rescan = time.monotonic() + min(pause, _LONGEST_SLOW_RESCAN_SECONDS)
             yield report
-            owes_caches = self._keeps_caches and not self._request.all_caches
+            self._plan_caches(report)
             # A rescan that finds nothing does not end the quiet.
             if report.added or report.updated or report.removed or self._request.purge:
                 self._quiet_since = time.monotonic()
@@ -165,10 +171,33 @@ class Watcher:
                     )
                 self._wait(pause)
                 self._on_change("")
-            elif not self._wait(_ALL_CACHES_AFTER_SECONDS if owes_caches else self._until_purge()):
-                self._request = replace(self._request, all_caches=True)
+            else:
+                self._wait_for_work()
             if self._until_purge() <= 0:
-                self._request = replace(self._request, all_caches=True, purge=True)
+                all_caches = not is_on_battery()
+                self._request = replace(self._request, all_caches=all_caches, purge=True)
+
+    def _plan_caches(self, report: UpdateReport) -> None:
+        """A cache takes a pass over the folder, which a few saves are not worth."""
+        changed = report.added + report.updated + report.removed
+        if not self._keeps_caches or (self._request.all_caches and not self._has_changes()):
+            self._uncached, self._caches_due = 0, math.inf
+        elif changed or self._request.all_caches:
+            self._uncached += changed
+            if self._uncached >= SLIGHT_DRIFT * report.documents:
+                self._caches_due = time.monotonic() + _ALL_CACHES_AFTER_SECONDS
+            else:
+                self._caches_due = min(self._caches_due, time.monotonic() + SLIGHT_DRIFT_SECONDS)
+
+    def _wait_for_work(self) -> None:
+        """Until there are changes, or caches or a purge are due."""
+        while not self._wait(min(self._caches_due - time.monotonic(), self._until_purge())):
+            if self._until_purge() <= 0:
+                return
+            if not is_on_battery():
+                self._request = replace(self._request, all_caches=True)
+                return
+            self._caches_due = time.monotonic() + POWER_LOOK_SECONDS
 
     def _until_purge(self) -> float:
         if not (self._purges and has_remains(self._request.directory)):
@@ -202,6 +231,19 @@ class Watcher:
     def _has_changes(self) -> bool:
         return bool(self._paths)
 
+    def _take_saved(self) -> set[str]:
+        """The changes that have settled, if they are few."""
+        with self._news:
+            saved = self._paths - self._recognised - {""}
+            settled = min(
+                self._last_change + _QUIET_SECONDS, self._first_change + _LONGEST_GATHERING_SECONDS
+            )
+            if len(saved) > _MOST_SAVED or time.monotonic() < settled:
+                return set()
+            self._paths -= saved
+            self._first_change = math.inf
+        return saved
+
     def _on_change(self, path: str | None) -> None:
         if path and self._rules.leaves_out(path):
             return
@@ -209,6 +251,7 @@ class Watcher:
             self._lost_events |= path is None
             self._paths.add(path if path and len(self._paths) < _MOST_PATHS else "")
             self._last_change = time.monotonic()
+            self._first_change = min(self._first_change, self._last_change)
             self._news.notify()
 
     def _on_recognised(self, path: str) -> None:

@@ -1,7 +1,7 @@
 """What is derived from an index and takes too long to work out for every search.
 
 A cache is built on first use. After the index changes it goes on serving, marked as not current,
-until it has been built again, so that a changed file never makes a search wait.
+until it has been built again, so that a changed file does not make a search wait.
 """
 
 import os
@@ -26,6 +26,10 @@ from lmdesk.store.strings import StringTable
 # Told the fraction that is done. It raises to cancel, so a long build must call it often.
 Report: TypeAlias = Callable[[float], None]
 
+# A cache of a folder that has changed by less than this share may serve so long as it is.
+SLIGHT_DRIFT, SLIGHT_DRIFT_SECONDS = 0.02, 1800.0
+
+_SKETCH, _SKETCH_SIZE = "folder.sketch", 1024
 _FOLDER = "caches"
 _SUFFIX = ".cache"
 _ALWAYS_VERIFIED_BYTES = 16 << 20
@@ -39,7 +43,8 @@ class CacheKind:
 
     What it builds must depend on the live documents alone, never on their slots or segments: it
     numbers documents by their place in ``snapshot.in_id_order``, and then sets ``has_rows``.
-    ``activity`` is shown while it runs. One that ``is_essential`` is built at once if missing.
+    ``activity`` is shown while it runs. One that ``is_exact`` is built by the search that needs
+    it, never by an update, and serves outdated only where builds are deferred.
     Raise ``version`` whenever the arrays change their meaning.
     """
 
@@ -47,7 +52,7 @@ class CacheKind:
     activity: str
     build: Callable[..., Mapping[str, Array]]
     has_rows: bool = False
-    is_essential: bool = False
+    is_exact: bool = False
     version: int = 1
 
     def of(self, *arguments: int) -> "Recipe":
@@ -81,18 +86,32 @@ class Cached:
         digests = np.append(snapshot.digests, 0)[documents]
         return np.where(digests == self.arrays["rows.digest"], documents, -1)
 
+    @cached_property
+    def drift(self) -> float:
+        """Roughly, the share of the folder's words that is in documents changed since the build."""
+        if _SKETCH not in self.arrays:
+            return 1.0
+        now = _sketch(self._snapshot)
+        return float(np.abs(now - self.arrays[_SKETCH]).sum() / max(1, now.sum()))
+
+
+def _sketch(snapshot: Snapshot) -> Array:
+    """The words of the documents, summed in a few bins by the digest of their text."""
+    bins = snapshot.digests[snapshot.live] % _SKETCH_SIZE
+    return np.bincount(bins, snapshot.lengths[snapshot.live], _SKETCH_SIZE)
+
 
 @dataclass(frozen=True)
 class CachePolicy:
     """``progress`` hears of a build in this thread: its activity, and the fraction done.
 
     With ``defer``, what is missing or not current is handed to it to build in the background,
-    with whether it is missing.
-    ``outdated`` hears that an optional cache serves though it is not current.
+    with the old one if there is any.
+    ``outdated`` hears that a cache serves though it is not current.
     """
 
     progress: Callable[[str, float], None] = lambda activity, fraction: None
-    defer: Callable[[Recipe, bool], None] | None = None
+    defer: Callable[[Recipe, Cached | None], None] | None = None
     outdated: Callable[[], None] = lambda: None
 
 
@@ -109,15 +128,17 @@ class Caches:
         kind, policy = recipe.kind, self._policy
         with self._lock:
             cached = self._opened.get(recipe) or _open(self._snapshot, recipe)
-        if cached is None and (policy.defer is None or kind.is_essential):
+        if kind.is_exact and policy.defer is None and cached and not cached.is_current:
+            cached = None
+        if cached is None and (policy.defer is None or kind.is_exact):
             cached = build_cache(
                 self._snapshot, recipe, lambda fraction: policy.progress(kind.activity, fraction)
             )
         if policy.defer is not None and (cached is None or not cached.is_current):
-            policy.defer(recipe, cached is None)
+            policy.defer(recipe, cached)
         if cached is None:
             raise CachePendingError(f"{kind.activity}. This is done once, in the background.")
-        if not (cached.is_current or kind.is_essential):
+        if not cached.is_current:
             policy.outdated()
         self._opened[recipe] = cached
         return cached
@@ -126,6 +147,7 @@ class Caches:
 def build_cache(snapshot: Snapshot, recipe: Recipe, report: Report) -> Cached:
     report(0)
     arrays = dict(recipe.kind.build(snapshot, report, *recipe.arguments))
+    arrays[_SKETCH] = _sketch(snapshot)
     if recipe.kind.has_rows:
         arrays |= StringTable.of(list(snapshot.numbers_by_id)).pack("rows.id")
         arrays["rows.digest"] = snapshot.digests[snapshot.in_id_order]
@@ -137,7 +159,7 @@ def build_cache(snapshot: Snapshot, recipe: Recipe, report: Report) -> Cached:
 def outdated_recipes(directory: Path, content: str, kinds: Iterable[CacheKind]) -> list[Recipe]:
     """The caches that an update should build. Those that nobody uses any more are deleted."""
     by_name = {kind.name: kind for kind in kinds}
-    wanted = {kind.of(): None for kind in by_name.values() if kind.is_essential}
+    wanted: dict[Recipe, None] = {}
     for path in _files(directory, "*"):
         with suppress(OSError, ValueError):
             name, _, *arguments = path.name.partition(".")[0].split("_")
@@ -145,7 +167,7 @@ def outdated_recipes(directory: Path, content: str, kinds: Iterable[CacheKind]) 
             lifetime = _UNUSED_SECONDS if path.suffix == _SUFFIX else _ABANDONED_SECONDS
             if recipe is None or time.time() - path.stat().st_mtime > lifetime:
                 path.unlink()
-            elif path.suffix == _SUFFIX:
+            elif path.suffix == _SUFFIX and not recipe.kind.is_exact:
                 wanted[recipe] = None
     return [recipe for recipe in wanted if not _path(directory, recipe, content).exists()]
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from lmdesk.arrays import Integers
+from lmdesk.arrays import Flags, Integers
 from lmdesk.store.array_file import damaged
 from lmdesk.store.commit import Commit, FileRecord, LiveSegment, SkippedFile
 from lmdesk.store.database import Database
@@ -164,20 +164,25 @@ class Catalog:
             ],
         )
         for segment in segments:
-            self._insert_segment(segment)
+            self._insert_segment(segment, np.ones(segment.documents, np.bool_))
             self._set(content=uuid.uuid4().hex)
 
     def replace_segments(self, numbers: dict[str, Integers], merged: SegmentInfo) -> None:
-        """Swap segments for their merge, given the new number of each of their documents."""
+        """Swap segments for their merge, given the new number of each of their documents.
+
+        A file that was removed while they were merged stays so.
+        """
         marks = ", ".join("?" * len(numbers))
         runs = self._db.run(f"SELECT * FROM runs WHERE segment IN ({marks})", *numbers)
         self._db.run(f"DELETE FROM runs WHERE segment IN ({marks})", *numbers)
         self._db.run(f"DELETE FROM segments WHERE name IN ({marks})", *numbers)
-        self._db.run_each(
-            "INSERT INTO runs VALUES (?, ?, ?, ?)",
-            [(path, merged.name, int(numbers[old][first]), n) for path, old, first, n in runs],
-        )
-        self._insert_segment(merged)
+        moved = [(path, merged.name, int(numbers[old][first]), n) for path, old, first, n in runs]
+        self._db.run_each("INSERT INTO runs VALUES (?, ?, ?, ?)", moved)
+        live = np.zeros(merged.documents, np.bool_)
+        for _, _, first, documents in moved:
+            live[first : first + documents] = True
+        if moved:
+            self._insert_segment(merged, live)
 
     def drop_segment(self, name: str) -> None:
         """Forget a damaged segment's files, so that they are read again."""
@@ -190,13 +195,12 @@ class Catalog:
         """Note that a segment with another date, as after a copy, has been found whole."""
         self._db.run("UPDATE segments SET modified_ns = ? WHERE name = ?", modified_ns, name)
 
-    def _insert_segment(self, segment: SegmentInfo) -> None:
-        live = np.packbits(np.ones(segment.documents, np.bool_)).tobytes()
+    def _insert_segment(self, segment: SegmentInfo, live: Flags) -> None:
         columns = "name, documents, words, size, modified_ns, language, live"
         self._db.run(
             f"INSERT INTO segments ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?)",
             *astuple(segment),
-            live,
+            np.packbits(live).tobytes(),
         )
 
     def _segments(self, stem: str = "") -> Iterator[LiveSegment]:

@@ -37,3 +37,15 @@ def test_the_mode_and_the_languages_are_options_of_a_folder(user):
     options.apply.click()
     user.wait(lambda: (status := user.session.indexing.status) and status.ocr == "all")
     assert user.session.indexing.status.ocr_languages == ("deu",)
+
+
+def test_on_battery_recognition_waits_until_it_is_resumed(user, pages, plugged_in):  # noqa: F811
+    plugged_in[0] = False
+    user.open({"scan.pdf": scan(page("boiler")), "a.txt": "boiler"})
+    strip = user.window.statusBar().recognition
+    user.wait(strip.isVisible)
+    assert "mains power" in strip.activity.text()
+    user.type("boiler")
+    assert (user.ids, strip.pause.text()) == (["a.txt"], "Resume")
+    strip.pause.click()
+    user.wait(lambda: "scan.pdf" in user.ids and not strip.isVisible())

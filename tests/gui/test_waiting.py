@@ -129,3 +129,16 @@ def test_a_first_indexing_is_searchable_early_and_cancel_keeps_that(user, folder
     user.settle()
     assert user.session.indexing.freshness is Freshness.PAUSED
     assert 0 < user.session.indexing.document_count < 20
+
+
+def test_on_battery_large_tables_wait_until_they_are_resumed(user, qtbot, monkeypatch, plugged_in):
+    user.open(WARS)
+    monkeypatch.setattr("lmdesk.indexing.maintenance.IN_PROCESS_WORDS", 0)
+    plugged_in[0] = False
+    bar, caches = user.window.status_bar, user.session.indexing.caches
+    user.type("war")
+    user.wait(lambda: "waits for mains power" in bar.summary.text())
+    assert not caches.job.is_busy
+    with qtbot.waitSignal(caches.built, timeout=30_000):
+        bar.resume.click()
+    assert "mains" not in bar.summary.text()

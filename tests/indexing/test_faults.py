@@ -142,8 +142,9 @@ def start(folder, prelude="", command=("index",)):
         f"{prelude}\nsys.exit(lmdesk.__main__.main())"
     )
     return subprocess.Popen(
+        # Under a limit on file sizes, Python would leave byte code that is cut short.
         [sys.executable, "-c", script, command[0], str(folder), *command[1:]],
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONDONTWRITEBYTECODE": "1"},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,

@@ -128,7 +128,7 @@ def test_one_writes_and_both_search(indexed, folder):
     write_files(folder, {"new.txt": "armistice"})
 
     def meanwhile(progress):
-        if progress.phase == "finishing":
+        if progress.searchable:
             assert ids(second.search("armistice")) == ["new.txt"]
             second.update()
 

@@ -13,7 +13,7 @@ class RecognitionStrip(ProgressStrip):
         self.pause = hinted(
             self.cancel, "Scans are read after all other files. No page is read twice."
         )
-        self.pause.clicked.connect(lambda: recognition.set_paused(not recognition.is_paused))
+        self.pause.clicked.connect(lambda: recognition.set_paused(not recognition.is_halted))
         recognition.changed.connect(self._refresh)
 
     def give_way(self, gives_way: bool) -> None:
@@ -23,8 +23,8 @@ class RecognitionStrip(ProgressStrip):
 
     def _refresh(self) -> None:
         progress, is_paused = self._recognition.progress, self._recognition.is_paused
-        self.pause.setText("Resume" if is_paused else "Pause")
-        self.bar.setHidden(is_paused)
+        self.pause.setText("Resume" if self._recognition.is_halted else "Pause")
+        self.bar.setHidden(self._recognition.is_halted)
         if self._gives_way or not (progress or is_paused):
             self.hide()
         elif progress and not is_paused:

@@ -40,7 +40,7 @@ class StatusBar(QStatusBar):
         self.indexing.cancel.clicked.connect(session.indexing.cancel)
         for told in (self.building.cancel.clicked, session.indexing.caches.job.failed):
             told.connect(session.indexing.caches.pause)
-            told.connect(self._show_status)
+        session.indexing.caches.state_changed.connect(self._show_status)
         self.resume.clicked.connect(self._resume)
         self._expiry = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
         self._expiry.timeout.connect(self.clearMessage)
@@ -68,14 +68,12 @@ class StatusBar(QStatusBar):
         parts = [counted(session.indexing.document_count, "document")] if status else []
         if session.workspace and session.workspace.joined and parts:
             parts[0] += f" in {1 + len(session.workspace.joined)} folders"
-        parts += [freshness.value, *["background work paused"] * session.indexing.caches.is_paused]
+        parts += filter(None, [freshness.value, session.indexing.caches.halt])
         self.summary.setText(" · ".join(parts) if session.workspace else "")
         self.skipped.setText(f"{session.indexing.skipped_count:,} skipped")
         self.skipped.setVisible(bool(session.indexing.skipped_count) and not self.currentMessage())
-        is_halted = (
-            freshness in (Freshness.PAUSED, Freshness.FAILED) or session.indexing.caches.is_paused
-        )
-        self.resume.setVisible(is_halted)
+        is_halted = freshness in (Freshness.PAUSED, Freshness.FAILED)
+        self.resume.setVisible(is_halted or bool(session.indexing.caches.halt))
         self.resume.setText("Try again" if freshness is Freshness.FAILED else "Resume")
         self.recognition.give_way(freshness is Freshness.INDEXING or not session.workspace)
         if freshness is not Freshness.INDEXING:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from lmdesk.app.indexing import build_cache, defer_caches
+from lmdesk.app.indexing import POWER_LOOK_SECONDS, build_cache, defer_caches
 from lmdesk.gui.background.job import Job
 
 if TYPE_CHECKING:
-    from lmdesk.app.indexing import Recipe
+    from lmdesk.app.indexing import CacheWish, Recipe
     from lmdesk.app.workspace import Workspace
 
 # A folder that keeps changing must not keep a core busy with one cache.
@@ -21,23 +21,25 @@ _NOT_WORTH_A_REST_SECONDS = 1
 
 
 class CacheBuilder(QObject):
-    """A queue of caches to build. One that failed or was cancelled waits for ``resume``."""
+    """A queue of caches to build. One that failed or was cancelled waits for ``resume``.
+
+    On battery, the costly ones wait for that or for mains power.
+    """
 
     built = Signal()
     # ``delay`` may have changed.
     state_changed = Signal()
-    _wanted = Signal(object, object, bool)
+    _wanted = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.job = Job(self)
         self.is_paused = False
         self._workspace: Workspace | None = None
-        self._is_held = False
-        self._waiting: dict[Recipe, None] = {}
-        # The others are only being renewed, and serve meanwhile, so nobody waits for them.
-        self._missing: set[Recipe] = set()
-        self._building: Recipe | None = None
+        self._is_held = self._waits_for_power = self._was_resumed = False
+        self._waiting: dict[Recipe, CacheWish] = {}
+        self._building: CacheWish | None = None
+        self._first_wanted: dict[Recipe, float] = {}
         self._not_before: dict[Recipe, float] = {}
         self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._start_next)
@@ -49,13 +51,22 @@ class CacheBuilder(QObject):
         """Why a cache that is wanted is not being built, if so."""
         if self.is_paused:
             return "Getting it ready was stopped. Press Resume, below, to go on."
+        if self._waits_for_power:
+            return "It will be got ready on mains power. Press Resume, below, to do it now."
         return "It will be got ready when the files have been read." if self._is_held else ""
+
+    @property
+    def halt(self) -> str:
+        """What ``resume`` would end, in a few words."""
+        if self.is_paused:
+            return "background work paused"
+        return "background work waits for mains power" if self._waits_for_power else ""
 
     def serve(self, workspace: Workspace | None) -> None:
         self.job.stop()
         self._workspace, self._waiting, self._not_before = workspace, {}, {}
-        self._missing.clear()
-        self.is_paused = False
+        self._building, self._first_wanted = None, {}
+        self.is_paused = self._waits_for_power = False
         if workspace is not None:
             defer_caches(workspace, partial(self._wanted.emit, workspace))
 
@@ -63,58 +74,67 @@ class CacheBuilder(QObject):
         """While the index is changing, what is built would be out of date at once."""
         if self._is_held != is_held:
             self._is_held = is_held
-            # An update builds these itself.
-            self._waiting = {one: None for one in self._waiting if not one.kind.is_essential}
             self._start_next()
             self.state_changed.emit()
 
     def pause(self) -> None:
         self.is_paused = True
         if self._building is not None:
-            self._waiting[self._building] = None
+            self._waiting[self._building.recipe] = self._building
         self.job.cancel()
         self.state_changed.emit()
 
     def resume(self) -> None:
+        self._was_resumed |= self._waits_for_power
         self.is_paused = False
         self._start_next()
         self.state_changed.emit()
 
-    def _enqueue(self, workspace: Workspace, recipe: Recipe, is_missing: bool) -> None:
-        if workspace is self._workspace and not (self.job.is_busy and recipe == self._building):
-            self._waiting[recipe] = None
-            if is_missing:
-                self._missing.add(recipe)
+    def _enqueue(self, workspace: Workspace, wish: CacheWish) -> None:
+        recipe = wish.recipe
+        if workspace is self._workspace and not (self.job.is_busy and self._is_building(recipe)):
+            self._waiting[recipe] = wish
+            self._first_wanted.setdefault(recipe, time.monotonic())
             self._start_next()
 
+    def _is_building(self, recipe: Recipe) -> bool:
+        return self._building is not None and self._building.recipe == recipe
+
+    def _due(self, wish: CacheWish) -> float:
+        wanted = self._first_wanted[wish.recipe]
+        return max(wanted + wish.can_wait, self._not_before.get(wish.recipe, 0))
+
     def _start_next(self) -> None:
-        if (
-            self._workspace is None
-            or self._is_held
-            or self.is_paused
-            or self.job.is_busy
-            or not self._waiting
-        ):
+        if self._workspace is None or self._is_held or self.is_paused or self.job.is_busy:
             return
-        # Of those that are due, the one asked for last is what the user is looking at.
         now = time.monotonic()
-        recipe = min(
-            reversed(self._waiting), key=lambda one: max(now, self._not_before.get(one, 0))
-        )
-        if (wait := self._not_before.get(recipe, 0) - now) > 0:
-            self._rest.start(int(1000 * wait) + 1)
-            return
-        del self._waiting[recipe]
-        self._building = recipe
-        self.job.start(
-            partial(build_cache, self._workspace, recipe),
-            partial(self._on_built, recipe, now),
-            is_quiet=recipe not in self._missing,
-        )
+        due = [wish for wish in self._waiting.values() if self._due(wish) <= now]
+        put_off = [wish for wish in due if wish.waits_for_power and not self._was_resumed]
+        self._set_waits_for_power(any(wish.is_missing for wish in put_off))
+        if ready := [wish for wish in due if wish not in put_off]:
+            # The one asked for last is what the user is looking at.
+            self._building = wish = self._waiting.pop(ready[-1].recipe)
+            self.job.start(
+                partial(build_cache, self._workspace, wish.recipe),
+                partial(self._on_built, wish.recipe, now),
+                is_quiet=not wish.is_missing,
+            )
+        elif self._waiting:
+            waits = (
+                POWER_LOOK_SECONDS if wish in put_off else self._due(wish) - now
+                for wish in self._waiting.values()
+            )
+            self._rest.start(int(1000 * min(waits)) + 1)
+
+    def _set_waits_for_power(self, waits: bool) -> None:
+        if self._waits_for_power != waits:
+            self._waits_for_power = waits
+            self.state_changed.emit()
 
     def _on_built(self, recipe: Recipe, started: float, _: None) -> None:
         self._building = None
-        self._missing.discard(recipe)
+        if recipe not in self._waiting:
+            self._first_wanted.pop(recipe, None)
         if (seconds := time.monotonic() - started) > _NOT_WORTH_A_REST_SECONDS:
             self._not_before[recipe] = time.monotonic() + _REST_FOR_EACH_SECOND * seconds
         self.built.emit()

@@ -174,10 +174,8 @@ class Indexing(QObject):
         self.statuses = {one.source: one for one in (overview.status, *joined)}
         self.document_count = overview.documents
         self.status_changed.emit()
-        # The models' estimates follow the documents a moment later.
-        fingerprint = f"{overview.fingerprint} {self._is_updating()}"
-        if fingerprint != self._fingerprint:
-            self._fingerprint = fingerprint
+        if overview.fingerprint != self._fingerprint:
+            self._fingerprint = overview.fingerprint
             self.documents_changed.emit()
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from lmdesk.app.indexing import Progress
+from lmdesk.app.indexing import WAITING_FOR_POWER, Progress
 
 if TYPE_CHECKING:
     from lmdesk.app.recognition import BackgroundRecognition
@@ -35,6 +35,10 @@ class Recognition(QObject):
     def progress(self) -> Progress | None:
         """That of the folder which began first."""
         return next(iter(self._progress.values()), None)
+
+    @property
+    def is_halted(self) -> bool:
+        return self.is_paused or self.progress is WAITING_FOR_POWER
 
     @contextmanager
     def following(self, folder: BackgroundRecognition) -> Iterator[None]:

@@ -6,7 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from lmdesk.errors import CancelledError, LmdeskError
-from lmdesk.indexing.progress import Progress
+from lmdesk.indexing.power import POWER_LOOK_SECONDS, is_on_battery
+from lmdesk.indexing.progress import WAITING_FOR_POWER, Progress
 from lmdesk.indexing.recognition.backlog import Backlog
 from lmdesk.indexing.workers.pool import worker_count
 
@@ -16,6 +17,7 @@ class BackgroundRecognition:
 
     It calls ``recognised`` with each file that can be read again. ``report`` hears its progress,
     ``None`` when there is no more to do, and an error that has stopped it until it is resumed.
+    On battery it waits for mains power, unless it has been resumed.
     """
 
     def __init__(self, source: Path, directory: Path, recognised: Callable[[str], None]) -> None:
@@ -24,7 +26,7 @@ class BackgroundRecognition:
         self._recognised = recognised
         self.report: Callable[[Progress | LmdeskError | None], None] = lambda news: None
         self._woken = threading.Event()
-        self._is_paused = self._is_stopped = False
+        self._is_paused = self._is_stopped = self._was_resumed = False
         self._thread = threading.Thread(target=self._work, name="recognition", daemon=True)
 
     def start(self) -> None:
@@ -38,7 +40,7 @@ class BackgroundRecognition:
         self._is_paused = True
 
     def resume(self) -> None:
-        self._is_paused = False
+        self._is_paused, self._was_resumed = False, True
         self.wake()
 
     def stop(self) -> None:
@@ -47,21 +49,37 @@ class BackgroundRecognition:
         self._thread.join()
 
     def _work(self) -> None:
-        while self._woken.wait():
+        while not self._is_stopped and self._woken.wait():
             self._woken.clear()
             if self._is_stopped:
                 return
             if self._is_paused:
                 continue
             try:
-                with suppress(CancelledError):
-                    self._work_through_backlog()
+                self._work_when_powered()
             except LmdeskError as error:
                 self._is_paused = True
                 self.report(error)
 
+    def _work_when_powered(self) -> None:
+        while not (self._is_paused or self._is_stopped):
+            if self._waits_for_power() and self._backlog.waiting():
+                self.report(WAITING_FOR_POWER)
+                self._woken.wait(POWER_LOOK_SECONDS)
+                self._woken.clear()
+                continue
+            with suppress(CancelledError):
+                self._work_through_backlog()
+                return
+
+    def _waits_for_power(self) -> bool:
+        return not self._was_resumed and is_on_battery()
+
+    def _must_stop(self) -> bool:
+        return self._is_paused or self._is_stopped or self._waits_for_power()
+
     def _work_through_backlog(self) -> None:
-        for news in self._backlog.run(lambda: self._is_paused or self._is_stopped):
+        for news in self._backlog.run(self._must_stop):
             if isinstance(news, Progress):
                 self.report(news)
             else:

@@ -58,7 +58,7 @@ def _measure(snapshot: Snapshot, report: Report) -> dict[str, Array]:
     return {"vocabulary": np.array([np.count_nonzero(df), len(terms)]), "mu": np.array(mu)}
 
 
-ESTIMATES = CacheKind("estimates", "Fitting the models to the folder", _measure, is_essential=True)
+ESTIMATES = CacheKind("estimates", "Fitting the models to the folder", _measure, is_exact=True)
 
 
 def leave_one_out_mu(
