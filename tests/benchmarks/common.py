@@ -62,11 +62,13 @@ class Run(NamedTuple):
 
 
 def environment(home):
-    return os.environ | {"LMDESK_HOME": str(home), "PYTHONPATH": str(CHECKOUT)}
+    """An installed lmdesk has its byte code, so none may be compiled at each start."""
+    own = {"LMDESK_HOME": str(home), "PYTHONPATH": str(CHECKOUT), "PYTHONDONTWRITEBYTECODE": ""}
+    return os.environ | own
 
 
-def timed(command, home):
-    """A whole process. Its memory is the sum over it and its children, looked at every 50 ms."""
+def timed(command, home, *, weighs=True):
+    """A whole process. If it ``weighs``, it sums its and its children's memory every 50 ms."""
     started, sums, ended = time.perf_counter(), [0], threading.Event()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(list(map(str, command)), env=environment(home), **quiet) as process:
@@ -74,7 +76,7 @@ def timed(command, home):
 
         def look():
             with suppress(psutil.Error):
-                while not ended.wait(0.05):
+                while weighs and not ended.wait(0.05):
                     if len(sums) % 5 == 1:
                         family = [parent, *parent.children(recursive=True)]
                     sums.append(sum(map(_resident, family)))

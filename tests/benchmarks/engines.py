@@ -17,7 +17,7 @@ import lmdesk
 from tests.benchmarks.common import LMDESK, files_in, keyword_queries, show, size_of, timed
 from tests.benchmarks.peers import PEERS
 
-QUERIES = 400
+QUERIES, QUERIES_A_TURN = 400, 50
 # Whoosh and Recoll would take the better part of an hour over more than this.
 SLOW_PEERS, MOST_BYTES_FOR_THEM = ("Whoosh", "Whoosh, tuned", "Recoll"), 200_000_000
 
@@ -37,15 +37,28 @@ def index_all(folder, stores, rounds):
 
 
 def median_query_times(searches, queries):
-    """Each query's best of three, after a pass that warms the caches; then the median."""
-    best = {name: [float("inf")] * len(queries) for name in searches}
-    for _ in range(4):
+    """Each query is run once by each engine, and they take turns at a few queries each."""
+    times = {name: [] for name in searches}
+    for first in range(0, len(queries), QUERIES_A_TURN):
         for name, search in searches.items():
-            for at, query in enumerate(queries):
-                started = time.perf_counter()
-                search(query)
-                best[name][at] = min(best[name][at], time.perf_counter() - started)
-    return {name: median(times) for name, times in best.items()}
+            turn = queries[first : first + QUERIES_A_TURN]
+            times[name] += [seconds(partial(search, query)) for query in turn]
+    return {name: median(own) for name, own in times.items()}
+
+
+def show_queries(folder, stores):
+    """Each model has the index open by itself, so that it gains nothing from the other's run."""
+    os.environ["LMDESK_HOME"] = str(stores["lmdesk"])
+    with lmdesk.Index(folder) as one, lmdesk.Index(folder) as other:
+        searches = {"auto": one.search, "dirichlet": partial(other.search, model="dirichlet")}
+        opening = {name: peer.open for name, peer in PEERS.items() if name in stores and peer.open}
+        searches |= {name: open_(stores[name]) for name, open_ in opening.items()}
+        times = median_query_times(searches, keyword_queries(folder, QUERIES))
+    rows = [("", "time", "auto / it", "dirichlet / it")]
+    for name in searches:
+        ratios = (f"{times[model] / times[name]:.3f}" for model in ("auto", "dirichlet"))
+        rows.append((name, f"{1000 * times[name]:.3f} ms", *ratios))
+    show(f"Top 10, median first run of {QUERIES} queries of one to four words", rows)
 
 
 def walk(folder):
@@ -93,17 +106,8 @@ def main(folder, rounds, scratch):
         rows.append((name, *figures, f"{size / 1e6:.0f} MB", f"{size / text_bytes:.0%}"))
     show(f"Indexing, whole process, median of {rounds}", rows)
 
-    os.environ["LMDESK_HOME"] = str(stores["lmdesk"])
+    show_queries(folder, stores)
     with lmdesk.Index(folder) as index:
-        searches = {name: partial(index.search, model=name) for name in ("auto", "dirichlet")}
-        searches |= {name: PEERS[name].open(stores[name]) for name in names if PEERS[name].open}
-        times = times | median_query_times(searches, keyword_queries(folder, QUERIES))
-        rows = [("", "time", "auto / it", "dirichlet / it")]
-        for name in searches:
-            ratios = (f"{times[model] / times[name]:.3f}" for model in ("auto", "dirichlet"))
-            rows.append((name, f"{1000 * times[name]:.3f} ms", *ratios))
-        show(f"Top 10, median of {QUERIES} queries of one to four words", rows)
-
         command = partial(timed, [*LMDESK, "index", folder], stores["lmdesk"])
         works = {"os.scandir and stat": partial(walk, folder), "Index.update": index.update}
         works["lmdesk index, whole process"] = command
