@@ -1,6 +1,7 @@
 """Other forms of a word, which only its spelling in the text shows.
 
-They are evidence for finding a document, and count in none of its statistics.
+They are evidence for finding a document, and count in none of its statistics. This module defines
+them, and ``ascii_words`` gives the same answer faster.
 
 | Written | Forms |
 | --- | --- |
@@ -22,26 +23,29 @@ from lmdesk.text.languages import STOP_LANGUAGES, stop_words
 from lmdesk.text.words import LONGEST_WORD
 
 OTHER_SPELLING = "="
-_SHORTEST_PART = 2
-_LONGEST_STOP_WORD = 5
+SHORTEST_FORM = 2
+LONGEST_STOP_WORD = 5
 _CASED_WORD = regex.compile(
     r"(?<![\p{L}\p{N}])(#?)([\p{Lu}\p{Ll}\p{Nd}][\p{Lu}\p{Ll}\p{Nd}\p{M}]*)"
 )
 # Letters with the digits that end them, as Q3 and Report in Q3Report, or PDFs whole.
 _HUMP = regex.compile(r"(?:\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}]+|\p{Lu}+(?!\p{Ll}))\d*|\d+")
-_JOINER = regex.compile(r"[-‐‑'’]")
+_JOINER = re.compile(r"[-‐‑'’]")
 # A possessive needs no form, since its word is a word already.
 _JOINED = regex.compile(r"(?<![\p{L}\p{N}])\p{LC}++(?:[-‐‑]\p{LC}++|['’](?!s\b)\p{LC}++)+")
 _RUN = re.compile(r"\d+|\D+")
 # Hexadecimal numbers, digests and encoded data have no parts that anyone remembers.
-_NOISE = re.compile(r"0[xX]|(?=[a-fA-F]*\d+[a-fA-F]+\d)[\da-fA-F]+$|(?:\D*\d+(?=\D)){4}")
+MOST_DIGIT_RUNS = 3
+_NOISE = re.compile(
+    rf"0[xX]|(?=[a-fA-F]*\d+[a-fA-F]+\d)[\da-fA-F]+$|(?:\D*\d+(?=\D)){{{MOST_DIGIT_RUNS + 1}}}"
+)
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
 
 
 def forms_in(text: str) -> Iterator[tuple[str, list[str]]]:
     """Each word that has other forms, folded, with those forms. A joined form has no one word."""
-    for joined in _JOINED.findall(text):
-        yield "", [OTHER_SPELLING + fold(_JOINER.sub("", joined))[:LONGEST_WORD]]
+    for joined in joined_forms(text):
+        yield "", [joined]
     for tag, written in _CASED_WORD.findall(text):
         word, forms = fold(written), parts_of(written)
         if tag and word[:1].isalpha():
@@ -54,6 +58,11 @@ def forms_in(text: str) -> Iterator[tuple[str, list[str]]]:
             yield word[:LONGEST_WORD], forms
 
 
+def joined_forms(text: str) -> list[str]:
+    joined = (_JOINER.sub("", one) for one in _JOINED.findall(text))
+    return [OTHER_SPELLING + fold(one)[:LONGEST_WORD] for one in joined]
+
+
 def parts_of(written: str) -> list[str]:
     """Folded: its humps, and its runs of letters and of digits."""
     is_plain = written.isalpha() and (written[1:].islower() or written.isupper())
@@ -63,7 +72,7 @@ def parts_of(written: str) -> list[str]:
     parts = [*_HUMP.findall(written), *runs]
     for run in runs:
         parts += [run.lstrip("0")] if run.isdigit() else _HUMP.findall(run)
-    long_enough = (part for part in parts if len(part) >= _SHORTEST_PART and part != written)
+    long_enough = (part for part in parts if len(part) >= SHORTEST_FORM and part != written)
     return list(dict.fromkeys(map(fold, long_enough)))
 
 
@@ -74,10 +83,10 @@ def spelled_out(written: str) -> str:
 
 def is_stressed(written: str) -> bool:
     """Whether it is a stop word in capitals, which most often makes it a name: IT, US, WHO."""
-    is_short = 1 < len(written) <= _LONGEST_STOP_WORD
-    return is_short and written.isupper() and fold(written) in _every_stop_word()
+    is_short = 1 < len(written) <= LONGEST_STOP_WORD
+    return is_short and written.isupper() and fold(written) in every_stop_word()
 
 
 @cache
-def _every_stop_word() -> frozenset[str]:
+def every_stop_word() -> frozenset[str]:
     return frozenset().union(*map(stop_words, STOP_LANGUAGES))

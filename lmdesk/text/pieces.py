@@ -30,16 +30,16 @@ _SECOND_HALF_SHIFT = 36
 
 
 class PieceNumbers:
-    """Gives equal pieces the same number, over any number of texts."""
+    """Gives equal pieces the same number, from 1, over any number of texts."""
 
     def __init__(self) -> None:
-        self._table = KeyTable()
+        self._table, self._halves = KeyTable(), KeyTable()
         self._long_pieces: defaultdict[bytes, int] = defaultdict(count(1).__next__)
 
-    def cut(self, utf8: bytes) -> tuple[Integers, Integers]:
+    def cut(self, utf8: bytes | bytearray) -> tuple[Integers, Integers]:
         """The number of each piece and the offset at which it starts."""
-        padded = b"".join([b" ", utf8, b" " * 16])
-        data = bytearray(padded).translate(_CASED_PIECE_TABLE)
+        padded = bytearray().join([b" ", utf8, b" " * 16])
+        data = padded.translate(_CASED_PIECE_TABLE)
         characters = np.frombuffer(data, np.uint8)
         raw = np.frombuffer(padded, np.uint8)
         # A blank line ends a sentence, as a full stop does.
@@ -47,7 +47,7 @@ class PieceNumbers:
         characters[np.flatnonzero(is_newline[:-1] & is_newline[1:])] = ord(".")
         # Between letters, these join what may also be typed as one word: e-mail, don't.
         joiners = np.flatnonzero((raw == ord("-")) | (raw == ord("'")))
-        joiners = joiners[_IS_LETTER[raw[joiners - 1]] & _IS_LETTER[raw[joiners + 1]]]
+        joiners = joiners[_IS_LETTER.take(raw[joiners - 1]) & _IS_LETTER.take(raw[joiners + 1])]
         characters[joiners] = raw[joiners]
         inside = characters != ord(" ")
         edges = np.flatnonzero(inside[1:] != inside[:-1])
@@ -55,32 +55,35 @@ class PieceNumbers:
 
         # Element i of this view is the 8 bytes from offset i of the text.
         windows: Keys = np.ndarray((len(utf8) + 8,), "<u8", data, 1, (1,))
-        keys = windows[starts] & _FIRST_BYTES.take(sizes, mode="clip")
+        keys = windows[starts]
+        keys &= _FIRST_BYTES.take(sizes, mode="clip")
         longer = np.flatnonzero(sizes > 8)
         medium, long = longer[sizes[longer] <= 16], longer[sizes[longer] > 16]
         tails = windows[starts[medium] + 8] & _FIRST_BYTES[sizes[medium] - 8]
-        halves = self._table.numbers(np.concatenate([keys[medium], tails])).astype(np.uint64)
+        halves = self._halves.numbers(np.concatenate([keys[medium], tails])).astype(np.uint64)
         keys[medium] = halves[: len(medium)] << 8 | halves[len(medium) :] << _SECOND_HALF_SHIFT
         spans = map(slice, (starts[long] + 1).tolist(), (starts[long] + sizes[long] + 1).tolist())
         places = map(self._long_pieces.__getitem__, map(bytes(data).__getitem__, spans))
         keys[long] = np.fromiter(places, np.uint64, len(long)) << 8
         return self._table.numbers(keys), starts
 
-    def __len__(self) -> int:
-        return self._table.size
-
-    def pieces(self, numbers: Integers) -> list[bytes]:
-        all_keys = self._table.keys
-        keys = all_keys[numbers]
+    def written(self) -> tuple[bytes, Integers]:
+        """Every piece with a space after it, and their numbers in that order."""
+        keys = self._table.keys[1 : self._table.size]
         is_short = keys & 0xFF != 0
-        first = np.where(is_short, numbers, ((keys >> 8) & 0xFFFFFFF).astype(np.intp))
-        second = np.where(is_short, 0, (keys >> _SECOND_HALF_SHIFT).astype(np.intp))
-        is_long = ~is_short & (second == 0)
-        halves = np.stack([all_keys[np.where(is_long, 0, first)], all_keys[second]], axis=1)
-        pieces: list[bytes] = halves.astype("<u8").view("S16").ravel().tolist()
-        long_pieces = list(self._long_pieces)
-        for at, place in zip(
-            np.flatnonzero(is_long).tolist(), first[is_long].tolist(), strict=True
-        ):
-            pieces[at] = long_pieces[place - 1]
-        return pieces
+        first = ((keys >> 8) & 0xFFFFFFF).astype(np.intp)
+        second = (keys >> _SECOND_HALF_SHIFT).astype(np.intp)
+        short, medium = np.flatnonzero(is_short), np.flatnonzero(~is_short & (second > 0))
+        long = np.flatnonzero(~is_short & (second == 0))
+        halves = self._halves.keys
+        text = [
+            _spelled(keys[short]),
+            _spelled(halves[first[medium]], halves[second[medium]]),
+            b" ".join([*self._long_pieces, b""]),
+        ]
+        return b"".join(text), 1 + np.concatenate([short, medium, long[first[long].argsort()]])
+
+
+def _spelled(*halves: Keys) -> bytes:
+    spaces = np.full(len(halves[0]), ord(" "), np.uint64)
+    return np.stack([*halves, spaces], axis=1).astype("<u8").tobytes().translate(None, b"\0")

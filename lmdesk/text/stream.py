@@ -1,27 +1,32 @@
 """Turns many texts into word ids with no Python statement per word.
 
-``pieces`` cuts and numbers the text in bulk. Only each distinct piece then goes through the
-careful path of ``words``.
+``pieces`` cuts and numbers the text in bulk, and ``expansions`` works out each distinct piece once.
 """
 
-import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import chain, compress, count
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, offsets_of, run_positions
-from lmdesk.text.form_stream import FormStream, FormTable
-from lmdesk.text.key_table import KeyTable
+from lmdesk.arrays import Flags, Integers, offsets_of, sizes_of
+from lmdesk.text.expansions import END, Expansions, Runs
 from lmdesk.text.pieces import PieceNumbers
-from lmdesk.text.words import LONGEST_WORD, SENTENCE_END, UNSPLIT, words_and_ends
 
 # Small enough that the arrays of one chunk stay in the processor's cache.
 _CHUNK_BYTES = 1 << 18
-# As in file names, version numbers and code. These full stops end no sentence.
-_DOTTED = re.compile(rb"[a-z0-9]+(?:\.[a-z0-9]+)+")
+
+
+@dataclass(frozen=True)
+class FormStream:
+    """Each text's forms end to end, as positions in ``strings``, and how many each text has.
+
+    ``sources`` pairs each form with the words that it was found in.
+    """
+
+    strings: list[str]
+    ids: Integers
+    lengths: Integers
+    sources: tuple[Integers, Integers]
 
 
 @dataclass(frozen=True)
@@ -49,110 +54,105 @@ class StreamBuilder:
         """Append a text whose lines end in ``\\n``."""
         self.add_parts([text.encode("utf-8", "surrogatepass")])
 
-    def add_parts(self, parts: Sequence[bytes]) -> None:
+    def add_parts(self, parts: Iterable[bytes]) -> None:
         """Append one text, given as UTF-8 in parts that were cut between words."""
+        count = 0
         for part in parts:
             if len(self._buffer) >= _CHUNK_BYTES:
                 self._flush()
             self._buffer += part
             self._buffered_ends.append(len(self._buffer))
+            count += 1
         self._buffer += b" "
-        self._part_counts.append(len(parts))
+        self._part_counts.append(count)
 
     def finish(self) -> WordStream:
         self._flush()
-        is_used = np.zeros(len(self._numbers), np.bool_)
-        for pieces, _ in self._chunks:
-            is_used[pieces] = True
-        used = np.flatnonzero(is_used)
-        written = self._numbers.pieces(used)
-        words, expansions, sizes = _expand_pieces(written, used, len(is_used))
-        forms = FormTable(written, used, len(is_used))
-        starts = offsets_of(sizes)[:-1]
-        id_parts, sentence_ends, part_ends = [], [], []
-        made = 0
+        expansions = Expansions(*self._numbers.written())
+        self._numbers = PieceNumbers()
+        words, forms = _WordGatherer(expansions.tokens), _FormGatherer(expansions.forms)
         self._chunks.reverse()
         while self._chunks:
-            pieces, ends = self._chunks.pop()
-            forms.extend(pieces, ends)
-            piece_sizes = sizes.take(pieces)
-            tokens = expansions.take(run_positions(starts.take(pieces), piece_sizes))
-            marks = np.flatnonzero(tokens < 0)
-            token_ends = offsets_of(piece_sizes)[ends]
-            id_parts.append(tokens[tokens >= 0])
-            sentence_ends.append(made + marks - np.arange(len(marks)))
-            part_ends.append(made + token_ends - np.searchsorted(marks, token_ends))
-            made += len(id_parts[-1])
-        part_offsets = np.concatenate([[0], *part_ends])
+            pieces, part_ends = self._chunks.pop()
+            pieces = pieces.astype(np.intp)
+            words.extend(pieces, part_ends)
+            forms.extend(pieces, part_ends)
         first_parts = offsets_of(np.array(self._part_counts, np.int64))
+        (ids, part_offsets), (form_ids, form_offsets) = words.finish(), forms.finish()
         text_offsets = part_offsets[first_parts]
-        opens_sentence = np.zeros(made + 1, np.bool_)
-        opens_sentence[np.concatenate([text_offsets, *sentence_ends])] = True
-        lengths = np.diff(text_offsets), np.diff(part_offsets)
-        ids = np.concatenate(id_parts)
+        opens_sentence = np.zeros(len(ids) + 1, np.bool_)
+        opens_sentence[np.concatenate([text_offsets, *words.sentence_ends])] = True
+        form_lengths = sizes_of(form_offsets[first_parts])
         return WordStream(
-            words, ids, *lengths, opens_sentence[:-1], forms.finish(first_parts, words)
+            expansions.words,
+            ids,
+            sizes_of(text_offsets),
+            sizes_of(part_offsets),
+            opens_sentence[:-1],
+            FormStream(expansions.form_strings, form_ids, form_lengths, expansions.sources),
         )
 
     def _flush(self) -> None:
-        pieces, starts = self._numbers.cut(bytes(self._buffer))
+        pieces, starts = self._numbers.cut(self._buffer)
         self._chunks.append((pieces, np.searchsorted(starts, self._buffered_ends)))
         self._buffer.clear()
         self._buffered_ends.clear()
 
 
-def _expand_pieces(
-    written: list[bytes], numbers: Integers, size: int
-) -> tuple[list[str], Integers, Integers]:
-    """The words; the pieces' word ids end to end, −1 for a sentence end; and their sizes."""
-    expanded = list(map(_expand, map(bytes.lower, written)))
-    item_ids = defaultdict(count().__next__, {SENTENCE_END: -1})
-    items = np.fromiter(map(item_ids.__getitem__, chain.from_iterable(expanded)), np.int32)
-    item_counts = np.zeros(size, np.int32)
-    item_counts[numbers] = list(map(len, expanded))
-    words, item_words, item_sizes = _split_runs(list(item_ids)[1:])
-    # The sentence end comes last, where the id −1 finds it.
-    item_words, item_sizes = np.append(item_words, -1), np.append(item_sizes, 1)
-    positions = run_positions(offsets_of(item_sizes)[:-1][items], item_sizes[items])
-    sizes = np.diff(offsets_of(item_sizes[items])[offsets_of(item_counts)])
-    return words, item_words[positions].astype(np.int32), sizes.astype(np.int32)
+class _Gatherer:
+    """Collects what the pieces of one chunk after another stand for."""
+
+    def __init__(self, runs: Runs) -> None:
+        self._runs = runs
+        self._ids: list[Integers] = []
+        self._part_ends: list[Integers] = [np.zeros(1, np.int64)]
+        self._made = 0
+
+    def finish(self) -> tuple[Integers, Integers]:
+        """The ids end to end, and the offsets of the parts."""
+        ids, self._ids = np.concatenate(self._ids), []
+        return ids, np.concatenate(self._part_ends)
+
+    def _append(self, ids: Integers, part_ends: Integers) -> None:
+        self._ids.append(ids)
+        self._part_ends.append(self._made + part_ends)
+        self._made += len(ids)
 
 
-def _expand(piece: bytes) -> Sequence[str]:
-    # Most pieces are one ASCII word, with or without a full stop.
-    if piece.isalnum():
-        return (piece[:LONGEST_WORD].decode(),)
-    if (word := piece.rstrip(b".")).isalnum():
-        return word[:LONGEST_WORD].decode(), SENTENCE_END
-    if _DOTTED.fullmatch(piece):
-        return [word[:LONGEST_WORD] for word in piece.decode().split(".")]
-    return words_and_ends(piece.decode("utf-8", "surrogatepass"))
+class _FormGatherer(_Gatherer):
+    def __init__(self, forms: Runs) -> None:
+        super().__init__(forms)
+        self._has_forms = forms.sizes > 0
+
+    def extend(self, pieces: Integers, part_ends: Integers) -> None:
+        places = np.flatnonzero(self._has_forms.take(pieces))
+        forms, sizes = self._runs.of(pieces.take(places))
+        self._append(forms, offsets_of(sizes)[places.searchsorted(part_ends)])
 
 
-def _split_runs(items: list[str]) -> tuple[list[str], Integers, Integers]:
-    """Split the unspaced runs among distinct words into characters and pairs.
+class _WordGatherer(_Gatherer):
+    """Nearly every piece is just one word, so only the others are looked at closely."""
 
-    Gives the words, the items' word ids end to end, and the number of ids of each item.
-    """
-    is_run = np.array([item[0] == UNSPLIT for item in items], np.bool_)
-    if not is_run.any():
-        return items, np.arange(len(items)), np.ones(len(items), np.int64)
-    runs = list(compress(items, is_run.tolist()))
-    units = np.frombuffer(("".join(runs) + UNSPLIT).encode("utf-16-le"), "<u2").astype(np.uint32)
-    is_character = units != ord(UNSPLIT)
-    # Each character, then the pair that it begins, as one or two UTF-16 units in a key.
-    keys = np.stack([units[:-1], units[:-1] | units[1:] << 16], axis=1)
-    exists = np.stack([is_character[:-1], is_character[:-1] & is_character[1:]], axis=1)
-    table = KeyTable()
-    numbers = table.numbers(keys[exists].astype(np.uint64))
-    code_points = table.keys[1 : table.size].astype("<u4").view("<u2").astype(np.uint32)
+    def __init__(self, tokens: Runs) -> None:
+        super().__init__(tokens)
+        self.sentence_ends: list[Integers] = []
+        self._only_word = np.full(len(tokens.sizes), END, np.int32)
+        self._only_word[tokens.sizes == 1] = tokens.values[tokens.starts[tokens.sizes == 1]]
 
-    word_ids: defaultdict[str, int] = defaultdict(count().__next__)
-    whole = np.fromiter(map(word_ids.__getitem__, compress(items, (~is_run).tolist())), np.int64)
-    split = np.fromiter(map(word_ids.__getitem__, code_points.view("U2").tolist()), np.int64)
-    sizes = np.ones(len(items), np.int64)
-    sizes[is_run] = [2 * len(run) - 3 for run in runs]
-    from_run = np.repeat(is_run, sizes)
-    ids = np.empty(len(from_run), np.int64)
-    ids[from_run], ids[~from_run] = split[numbers - 1], whole
-    return list(word_ids), ids, sizes
+    def extend(self, pieces: Integers, part_ends: Integers) -> None:
+        only_words = self._only_word.take(pieces)
+        is_simple = only_words != END
+        others = np.flatnonzero(~is_simple)
+        tokens, sizes = self._runs.of(pieces.take(others))
+        is_word = tokens != END
+        words_before = offsets_of(is_word.view(np.uint8))
+        # A token comes after so many simple pieces, and so many words of the others.
+        places = np.repeat(others - np.arange(len(others)), sizes) + words_before[:-1]
+        self.sentence_ends.append(self._made + places[~is_word])
+
+        ids = np.empty(len(pieces) - len(others) + words_before[-1], np.int32)
+        from_simple, places = np.ones(len(ids), np.bool_), places[is_word]
+        from_simple[places] = False
+        ids[from_simple], ids[places] = only_words[is_simple], tokens[is_word]
+        passed = others.searchsorted(part_ends)
+        self._append(ids, part_ends - passed + words_before[offsets_of(sizes)[passed]])

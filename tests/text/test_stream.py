@@ -1,12 +1,15 @@
 """The bulk path gives what the careful path gives."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lmdesk.excerpts.highlights import find_highlights
-from lmdesk.text import stream
+from lmdesk.text import expansions, stream
+from lmdesk.text.forms import forms_in
 from lmdesk.text.key_table import KeyTable
 from lmdesk.text.words import SENTENCE_END, UNSPLIT, find_words, words_and_ends
 
@@ -48,6 +51,28 @@ def test_bulk_words_equal_careful_words(monkeypatch, documents, chunk_bytes):
         list(zip((word.text for word in find_words(text)), sentence_openings(text), strict=True))
         for text in documents
     ]
+
+
+SPELLINGS = [*"aAfFgGsSxX001 .-'#+", "IT", "ab", "CD", "12", "ü", "Ж", "1g2g3g", "x" * 62]
+
+
+@settings(max_examples=800)
+@given(st.lists(st.lists(st.sampled_from(SPELLINGS), max_size=14).map("".join), min_size=1))
+def test_bulk_forms_equal_careful_forms(monkeypatch, documents):
+    monkeypatch.setattr(expansions, "_PIECES_AT_ONCE", 7)
+    builder = stream.StreamBuilder()
+    for text in documents:
+        builder.add(text)
+    built = builder.finish()
+    careful = [[(w, form) for w, forms in forms_in(text) for form in forms] for text in documents]
+    found = iter(built.forms.strings[at] for at in built.forms.ids)
+    for pairs, length in zip(careful, built.forms.lengths, strict=True):
+        assert sorted(islice(found, length)) == sorted(form for _, form in pairs)
+    sources = {
+        (built.words[word], built.forms.strings[form])
+        for form, word in zip(*built.forms.sources, strict=True)
+    }
+    assert sources == {pair for pairs in careful for pair in pairs if pair[0] in built.words}
 
 
 @settings(max_examples=300)
