@@ -37,6 +37,19 @@ def run_positions(starts: Integers, sizes: Integers) -> Integers:
     return positions
 
 
+def distinct(values: Integers) -> Integers:
+    """Ascending. ``np.unique`` hashes, which takes many times as long as sorting integers."""
+    ascending = np.sort(values)
+    return ascending[first_places(ascending)]
+
+
+def first_places(ascending: Integers) -> Integers:
+    """Where each distinct value comes first."""
+    is_first = np.ones(len(ascending), np.bool_)
+    np.not_equal(ascending[1:], ascending[:-1], out=is_first[1:])
+    return is_first.nonzero()[0]
+
+
 def true_runs(flags: Flags) -> Iterator[tuple[int, int]]:
     """The start and the stop of each stretch of true flags."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()

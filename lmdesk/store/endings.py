@@ -12,10 +12,11 @@ from lmdesk.text.compounds import SHORTEST_NUMBER, SHORTEST_PART
 _LEAST_BEFORE = 3
 _LONGEST_TERM = 60
 _KEY_BYTES = 8
+_KEY_GAP = 4
 
 
 class Endings:
-    """The first eight bytes of each ending, sorted, and its term.
+    """The term of each ending, in their order, and the first eight bytes of every fourth ending.
 
     Only terms of letters alone or of digits alone are listed. The parts of others are forms.
     """
@@ -32,7 +33,7 @@ class Endings:
         # A country code of one digit may be all that stands before a telephone number.
         before = np.where(digits == 0, _LEAST_BEFORE, 1)
         counts = sizes - before - np.where(digits == 0, SHORTEST_PART, SHORTEST_NUMBER) + 1
-        is_plain = (digits == 0) | (digits == sizes)
+        is_plain = ((digits == 0) & (text[starts] >= ord("a"))) | (digits == sizes)
         listed = np.flatnonzero((counts > 0) & (sizes <= _LONGEST_TERM) & is_plain)
         terms = np.repeat(listed, counts[listed])
         positions = run_positions((starts + before)[listed], counts[listed])
@@ -41,7 +42,7 @@ class Endings:
         padded = np.append(text, np.zeros(_KEY_BYTES, np.uint8))
         keys = leading_bytes(padded, positions, starts[terms] + sizes[terms] - positions)
         order = np.argsort(keys, kind="stable")
-        return cls(keys[order], terms[order])
+        return cls(keys[order[::_KEY_GAP]], terms[order])
 
     @classmethod
     def unpack(cls, arrays: Mapping[str, Integers]) -> Self:
@@ -52,9 +53,11 @@ class Endings:
         return {"endings.keys": self._keys, "endings.terms": narrowest(self._terms)}
 
     def perhaps_holding(self, part: str) -> list[int]:
-        """Every listed term that has this after its start, and for a long part some others."""
+        """Every listed term that has this after its start, and a few others."""
         start = to_blob(part)[:_KEY_BYTES]
         bounds = [int.from_bytes(start.ljust(_KEY_BYTES, filler)) for filler in (b"\0", b"\xff")]
         first, stop = self._keys.searchsorted(np.array(bounds, np.uint64)).tolist()
-        terms: list[int] = self._terms[first:stop].tolist()
+        terms: list[int] = self._terms[
+            max(0, (first - 1) * _KEY_GAP + 1) : stop * _KEY_GAP
+        ].tolist()
         return terms

@@ -46,8 +46,9 @@ class Field:
     What a segment of the first format lacks is empty.
     """
 
-    def __init__(self, name: FieldName, arrays: Mapping[str, Integers]) -> None:
-        terms = len(arrays["terms.offsets"]) - 1
+    def __init__(
+        self, name: FieldName, arrays: Mapping[str, Integers], terms: int, words: int
+    ) -> None:
         self.postings = Postings.unpack(name.value, arrays, terms)
         self.forms = Postings.unpack(f"{name.value}.forms", arrays, terms)
         own = {
@@ -57,11 +58,13 @@ class Field:
         }
         if "stream.codes" not in own and name is not BODY:
             lengths = np.zeros(len(arrays["documents.length"]), np.uint8)
-            unused = np.zeros(len(arrays["words.terms"]), np.uint8)
-            own = WordCoder(unused).pack(lengths) | {"documents.length": lengths}
+            own = WordCoder(lengths[:0]).pack(lengths) | {"documents.length": lengths}
         self.lengths = own["documents.length"]
-        self.frequencies = own["words.frequencies"]
-        self.stream = StoredStream(own, self.lengths)
+        self.stream = StoredStream(own, self.lengths, words)
+
+    @property
+    def frequencies(self) -> Integers:
+        return self.stream.frequencies
 
     def live_frequencies(self, live: Flags) -> Integers:
         """How often these documents hold each word."""

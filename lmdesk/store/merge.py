@@ -10,6 +10,7 @@ from lmdesk.arrays import Flags, Integers, offsets_of, run_positions, sizes_of
 from lmdesk.store.array_file import damaged, is_intact
 from lmdesk.store.commit import LiveSegment
 from lmdesk.store.fields import FieldContent, FieldName
+from lmdesk.store.form_sources import FormSources
 from lmdesk.store.postings import Postings
 from lmdesk.store.segment import Segment, SegmentInfo
 from lmdesk.store.segment_content import SegmentContent, write_segment
@@ -78,7 +79,7 @@ def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo
     for segment, _ in pairs:
         places, term_places = words.places[segment.name], terms.places[segment.name]
         word_terms[places[places >= 0]] = term_places[segment.word_terms[places >= 0]]
-        forms, sources = segment.form_sources
+        forms, sources = segment.form_sources.pairs()
         is_kept = (term_places[forms] >= 0) & (places[sources] >= 0)
         source_terms.append(term_places[forms[is_kept]])
         source_words.append(places[sources[is_kept]])
@@ -96,7 +97,7 @@ def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo
         words.strings,
         word_terms,
         {name: _joined_field(name, pairs, terms, words, renumbering(group)) for name in FieldName},
-        (np.concatenate(source_terms), np.concatenate(source_words)),
+        FormSources.of(np.concatenate(source_terms), np.concatenate(source_words), len(terms)),
     )
     return write_segment(directory, content)
 
@@ -130,10 +131,8 @@ def _joined_field(
     fields = [(segment.fields[name], live) for segment, live in pairs]
     stream = WordCoder(words.total([field.live_frequencies(live) for field, live in fields]))
     for (field, live), places in zip(fields, words.places.values(), strict=True):
-        for run in field.stream.runs(live, _WORDS_AT_ONCE):
-            stream.extend(
-                places.take(field.stream.word_ids(*run)), field.stream.opens_sentence(*run)
-            )
+        own, runs = field.stream, field.stream.runs(live, _WORDS_AT_ONCE)
+        stream.extend(places, ((own.word_ids(*run), own.opens_sentence(*run)) for run in runs))
 
     def joined(parts: Sequence[Postings]) -> Postings:
         return _join_postings(parts, list(terms.places.values()), numbers, len(terms))
@@ -164,7 +163,7 @@ def _join_postings(
         sizes[places[places >= 0]] += part.document_frequencies[places >= 0]
     offsets = offsets_of(sizes)
     documents = np.empty(offsets[-1], np.min_scalar_type(max(0, int(numbers[-1][-1]))))
-    counts = np.empty(offsets[-1], np.result_type(*(part.counts for part in parts)))
+    counts = np.empty(offsets[-1], np.uint32)
     free = offsets[:-1].copy()
     for part, places, number in zip(parts, term_places, numbers, strict=True):
         terms, run_sizes = places[places >= 0], part.document_frequencies[places >= 0]
@@ -172,4 +171,4 @@ def _join_postings(
         documents[targets] = number[part.documents]
         counts[targets] = part.counts
         free[terms] += run_sizes
-    return Postings(offsets, documents, counts)
+    return Postings.of(sizes, documents, counts)

@@ -14,7 +14,9 @@ from lmdesk.store.blocks import StoredBlocks
 from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.endings import Endings
 from lmdesk.store.fields import BODY, NAME, Field, FieldName
+from lmdesk.store.form_sources import FormSources
 from lmdesk.store.paths import PathParts
+from lmdesk.store.small_numbers import unpack_steps
 from lmdesk.store.strings import StringTable
 
 SUFFIX = ".segment"
@@ -40,7 +42,7 @@ class Segment:
     def __init__(self, directory: Path, info: SegmentInfo) -> None:
         self.name, self.language, self.has_text = info.name, info.language, info.words > 0
         path = directory / info.name
-        arrays = map_arrays(path)
+        self._arrays = arrays = map_arrays(path)
         if was_touched(directory, info) and not is_intact(path):
             raise damaged(f"{info.name} has been changed")
         try:
@@ -52,10 +54,10 @@ class Segment:
             self.name_distinct = arrays["documents.name_distinct"]
             self.terms = StringTable.unpack("terms", arrays)
             self.words = StringTable.unpack("words", arrays)
-            self.word_terms = arrays["words.terms"]
             self.endings = Endings.unpack(arrays)
-            self._form_sources = arrays.get("forms.sources", np.empty(0, np.int64))
-            self.fields = {name: Field(name, arrays) for name in FieldName}
+            sizes = len(self.terms), len(self.words)
+            self.form_sources = FormSources.unpack(arrays, len(self.terms))
+            self.fields = {name: Field(name, arrays, *sizes) for name in FieldName}
             self.body, self.names = self.fields[BODY], self.fields[NAME]
             self.blocks = StoredBlocks(arrays)
         except KeyError as error:
@@ -72,14 +74,15 @@ class Segment:
     def path_parts(self) -> PathParts:
         return PathParts(self.columns["path"].to_list(), self.columns["member"].to_list())
 
-    @property
-    def form_sources(self) -> tuple[Integers, Integers]:
-        """Each term that is a form, with each word that it is a form of."""
-        return self._form_sources >> 32, self._form_sources & 0xFFFFFFFF
+    @cached_property
+    def word_terms(self) -> Integers:
+        """Each word's stem."""
+        if "words.terms" in self._arrays:
+            return self._arrays["words.terms"]
+        return unpack_steps("words.term_steps", self._arrays)
 
     def words_with_form(self, term: int) -> Integers:
-        first, stop = self._form_sources.searchsorted([term << 32, (term + 1) << 32])
-        return self._form_sources[first:stop] & 0xFFFFFFFF
+        return self.form_sources.of_term(term)
 
     @cached_property
     def words_per_term(self) -> Integers:
@@ -100,13 +103,17 @@ class Segment:
 
 
 def _column(key: str, arrays: Mapping[str, Integers], count: int) -> Any:
-    """A table of strings or an array. One that the first format lacks has its default."""
+    """A table of strings or an array. One that is not stored has its default."""
     name, default = f"documents.{key}", DocumentInfo._field_defaults.get(key)
     if f"{name}.text" in arrays:
         return StringTable.unpack(name, arrays)
+    if key == "path":
+        return _column("id", arrays, count)
     if name in arrays or default is None:
         return arrays[name]
-    return StringTable.of([default] * count) if default == "" else np.full(count, default)
+    if default == "":
+        return StringTable(np.zeros(count, np.uint8), np.arange(count + 1))
+    return np.full(count, default)
 
 
 def was_touched(directory: Path, info: SegmentInfo) -> bool:

@@ -1,6 +1,6 @@
 """Counts documents into what a segment holds, and writes that."""
 
-import uuid
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,8 +13,10 @@ from lmdesk.store.blocks import Block, pack_blocks
 from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.endings import Endings
 from lmdesk.store.fields import BODY, NAME, FieldContent, FieldName
+from lmdesk.store.form_sources import FormSources
 from lmdesk.store.postings import Postings
 from lmdesk.store.segment import SUFFIX, SegmentInfo
+from lmdesk.store.small_numbers import pack_steps
 from lmdesk.store.strings import StringTable, unite
 from lmdesk.store.word_stream import WordCoder
 from lmdesk.text.languages import stem_words
@@ -26,10 +28,7 @@ _WORDS_AT_ONCE = 1 << 17
 
 @dataclass(frozen=True)
 class SegmentContent:
-    """A segment before it is written. Its fields share the sorted terms and words.
-
-    ``form_sources`` has, for each term that is a form, the words that it is a form of.
-    """
+    """A segment before it is written. Its fields share the sorted terms and words."""
 
     language: str
     documents: Sequence[DocumentInfo]
@@ -39,7 +38,7 @@ class SegmentContent:
     words: StringTable
     word_terms: Integers
     fields: Mapping[FieldName, FieldContent]
-    form_sources: tuple[Integers, Integers]
+    form_sources: FormSources
 
 
 def build_content(
@@ -58,13 +57,13 @@ def build_content(
     for at, (name, stream) in enumerate(streams.items()):
         places, own_terms, form_terms = word_places[at], *term_places[2 * at : 2 * at + 2]
         word_terms[places] = own_terms
-        coder, term_ids = _coded(stream, places, own_terms, len(words))
-        lengths = stream.lengths
-        if name is NAME:
-            term_ids, lengths = _weighted(term_ids, stream)
-        postings = Postings.invert(term_ids, lengths, len(terms))
-        forms = Postings.invert(form_terms[stream.forms.ids], stream.forms.lengths, len(terms))
-        contents[name] = FieldContent(postings, forms, coder, stream.lengths)
+        ids, lengths = _weighted(stream) if name is NAME else (stream.ids, stream.lengths)
+        contents[name] = FieldContent(
+            Postings.invert(ids, lengths, own_terms, len(terms)),
+            Postings.invert(stream.forms.ids, stream.forms.lengths, form_terms, len(terms)),
+            _coded(stream, places, len(words)),
+            stream.lengths,
+        )
         source_terms.append(form_terms[stream.forms.sources[0]])
         source_words.append(places[stream.forms.sources[1]])
     return SegmentContent(
@@ -76,60 +75,64 @@ def build_content(
         words,
         word_terms,
         contents,
-        (np.concatenate(source_terms), np.concatenate(source_words)),
+        FormSources.of(np.concatenate(source_terms), np.concatenate(source_words), len(terms)),
     )
 
 
-def _coded(
-    stream: WordStream, places: Integers, terms: Integers, word_count: int
-) -> tuple[WordCoder, Integers]:
-    """The packed words, and their terms in order."""
+def _coded(stream: WordStream, places: Integers, word_count: int) -> WordCoder:
     # In steps, because numpy widens each id to eight bytes before it uses it as an index.
     steps = [slice(at, at + _WORDS_AT_ONCE) for at in range(0, len(stream.ids), _WORDS_AT_ONCE)]
-    frequencies = np.zeros(word_count, np.int64)
+    own, frequencies = np.zeros(len(places), np.int64), np.zeros(word_count, np.int64)
     for step in steps:
-        np.add.at(frequencies, places.take(stream.ids[step]), 1)
-    coder, term_ids = WordCoder(frequencies), np.empty_like(stream.ids)
-    for step in steps:
-        coder.extend(places.take(stream.ids[step]), stream.opens_sentence[step])
-        term_ids[step] = terms.take(stream.ids[step])
-    return coder, term_ids
+        np.add.at(own, stream.ids[step].astype(np.intp), 1)
+    frequencies[places] = own
+    coder = WordCoder(frequencies)
+    coder.extend(places, ((stream.ids[step], stream.opens_sentence[step]) for step in steps))
+    return coder
 
 
-def _weighted(term_ids: Integers, names: WordStream) -> tuple[Integers, Integers]:
+def _weighted(names: WordStream) -> tuple[Integers, Integers]:
     """Each word as many times as its part of the name counts, and the lengths that this makes."""
     times = np.repeat(np.tile(NAME_PART_WEIGHTS, len(names.lengths)), names.part_lengths)
-    return np.repeat(term_ids, times), sizes_of(offsets_of(times)[offsets_of(names.lengths)])
+    return np.repeat(names.ids, times), sizes_of(offsets_of(times)[offsets_of(names.lengths)])
 
 
 def write_segment(directory: Path, content: SegmentContent) -> SegmentInfo:
     """Write a durable segment. No reader sees it until the catalog lists it."""
     count, body = len(content.documents), content.fields[BODY]
-    arrays: dict[str, Integers] = {}
-    columns = zip(*content.documents, strict=True)
-    for key, column in zip(DocumentInfo._fields, columns, strict=True):
-        if isinstance(column[0], str):
-            arrays |= StringTable.of(column).pack(f"documents.{key}")
-        else:
-            arrays[f"documents.{key}"] = np.array(column, type(column[0]))
+    arrays = _packed_columns(content.documents)
     names = content.fields[NAME].postings
     name_lengths = np.bincount(names.documents.astype(np.intp), names.counts, count)
     arrays["documents.name_length"] = narrowest(name_lengths.astype(np.int64))
     for key, postings in (("distinct", body.postings), ("name_distinct", names)):
         documents = postings.documents.astype(np.intp, copy=False)
         arrays[f"documents.{key}"] = narrowest(np.bincount(documents, minlength=count))
-    arrays |= content.terms.pack("terms") | content.words.pack("words")
-    arrays["words.terms"] = narrowest(content.word_terms)
-    arrays |= Endings.of(content.terms).pack()
-    terms, words = content.form_sources
-    arrays["forms.sources"] = np.unique(terms.astype(np.int64) << 32 | words)
+    arrays |= content.terms.pack_sorted("terms") | content.words.pack_sorted("words")
+    arrays |= pack_steps("words.term_steps", content.word_terms)
+    arrays |= Endings.of(content.terms).pack() | content.form_sources.pack()
     for name, field in content.fields.items():
         arrays |= field.pack(name)
     arrays |= pack_blocks(content.blocks, content.block_lengths)
-    path = directory / (uuid.uuid4().hex + SUFFIX)
+    path = directory / (os.urandom(8).hex() + SUFFIX)
     write_arrays(path, arrays)
     status = path.stat()
     words_held = int(body.lengths.sum())
     return SegmentInfo(
         path.name, count, words_held, status.st_size, status.st_mtime_ns, content.language
     )
+
+
+def _packed_columns(documents: Sequence[DocumentInfo]) -> dict[str, Integers]:
+    """One that holds nothing but its default is left out, and so are paths that are the ids."""
+    columns = dict(zip(DocumentInfo._fields, zip(*documents, strict=True), strict=True))
+    if columns["path"] == columns["id"]:
+        del columns["path"]
+    arrays: dict[str, Integers] = {}
+    for key, column in columns.items():
+        if key in DocumentInfo._field_defaults and not any(column):
+            continue
+        if isinstance(column[0], str):
+            arrays |= StringTable.of(column).pack(f"documents.{key}")
+        else:
+            arrays[f"documents.{key}"] = np.array(column, type(column[0]))
+    return arrays

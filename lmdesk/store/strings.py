@@ -11,19 +11,26 @@ import numpy as np
 from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, run_positions, sizes_of
 
 _TAKEN_AT_ONCE = 1 << 16
-_FENCE_GAP = 64
+_MARK_GAP = 16
+_FENCE_GAP = 4 * _MARK_GAP
 _LOOKUPS_WITHOUT_FENCES = 100
 _LEADING_BYTES = np.array([2**64 - (1 << 64 - 8 * size) for size in range(9)], np.uint64)
 
 
 class StringTable:
-    """UTF-8 with a NUL after each string, and the offset of each."""
+    """UTF-8 with a NUL after each string.
 
-    def __init__(self, text: Integers, offsets: Integers) -> None:
-        self.text, self.offsets = text, offsets
+    ``marks`` has the offset of each string, or of every so many, and then the size of the text.
+    """
+
+    def __init__(self, text: Integers, marks: Integers, gap: int = 1) -> None:
+        self.text, self._gap = text, gap
         # Memory views, because indexing one is several times as fast as indexing an array.
-        self._text, self._offsets = text.data, offsets.data
-        self._positions = range(len(offsets) - 1)
+        self._text, self._marks = text.data, marks.data
+        count = len(marks) - 1
+        if gap > 1 and count:
+            count = (count - 1) * gap + self._text[self._marks[-2] :].tobytes().count(0)
+        self._positions = range(count)
         # Every so many strings as Python objects, which bisect searches without calling back.
         self._fences: list[bytes] | None = None
         self._lookups = 0
@@ -31,17 +38,29 @@ class StringTable:
     @classmethod
     def of(cls, strings: Sequence[str]) -> Self:
         text = np.frombuffer(to_blob("\0".join(chain(strings, [""]))), np.uint8)
-        ends = np.flatnonzero(text == 0) + 1
-        if len(ends) != len(strings):
+        offsets = _offsets_in(text)
+        if len(offsets) != len(strings) + 1:
             raise ValueError("a string holds a NUL")
-        return cls(text, np.concatenate([[0], ends]))
+        return cls(text, offsets)
 
     @classmethod
     def unpack(cls, name: str, arrays: Mapping[str, Integers]) -> Self:
+        if f"{name}.marks" in arrays:
+            return cls(arrays[f"{name}.text"], arrays[f"{name}.marks"], _MARK_GAP)
         return cls(arrays[f"{name}.text"], arrays[f"{name}.offsets"])
 
     def pack(self, name: str) -> dict[str, Integers]:
         return {f"{name}.text": self.text, f"{name}.offsets": narrowest(self.offsets)}
+
+    def pack_sorted(self, name: str) -> dict[str, Integers]:
+        """A table that is mostly searched needs few of its offsets."""
+        marks = np.append(self.offsets[:-1:_MARK_GAP], self.offsets[-1])
+        return {f"{name}.text": self.text, f"{name}.marks": narrowest(marks)}
+
+    @cached_property
+    def offsets(self) -> Integers:
+        """Of every string, and then the size of the text."""
+        return np.asarray(self._marks) if self._gap == 1 else narrowest(_offsets_in(self.text))
 
     def take(self, positions: Integers) -> "StringTable":
         starts, sizes = self.offsets[positions], sizes_of(self.offsets)[positions]
@@ -57,8 +76,7 @@ class StringTable:
         return from_blob(self._bytes_at(position))
 
     def some(self, positions: Iterable[int]) -> list[str]:
-        text, offsets = self._text, self._offsets
-        joined = b"".join([text[offsets[at] : offsets[at + 1]] for at in positions])
+        joined = b"\0".join([*map(self._bytes_at, positions), b""])
         return from_blob(joined).split("\0")[:-1]
 
     def to_list(self) -> list[str]:
@@ -67,15 +85,8 @@ class StringTable:
     def find(self, string: str) -> int | None:
         """The position of a string in a sorted table."""
         wanted = to_blob(string)
-        if (fences := self._fences or self._fences_once_worthwhile()) is None:
-            position = self._lower_bound(wanted)
-            found = position < len(self._positions) and self._bytes_at(position) == wanted
-            return position if found else None
-        first = (bisect_right(fences, wanted) - 1) * _FENCE_GAP
-        if first < 0:
-            return None
-        stop = min(first + _FENCE_GAP, len(self._positions))
-        between = b"\0" + self._text[self._offsets[first] : self._offsets[stop]]
+        first, between = self._stretch(wanted)
+        between = b"\0" + between
         at = between.find(b"\0%b\0" % wanted)
         return None if at < 0 else first + between.count(0, 0, at)
 
@@ -84,7 +95,7 @@ class StringTable:
         text, wanted = b"\0" + self._text.tobytes(), b"\0" + to_blob(string) + b"\0"
         found = -1 if "\0" in string else text.find(wanted)
         while found >= 0:
-            yield bisect_left(self._offsets, found)
+            yield bisect_left(self.offsets.data, found)
             found = text.find(wanted, found + 1)
 
     def starting_with(self, prefix: str) -> range:
@@ -117,12 +128,20 @@ class StringTable:
         return lengths, np.bitwise_or.reduceat(bits, starts)
 
     def _lower_bound(self, wanted: bytes) -> int:
+        first, between = self._stretch(wanted)
+        return first + bisect_left(between.split(b"\0")[:-1], wanted)
+
+    def _stretch(self, wanted: bytes) -> tuple[int, bytes]:
+        """The first position and the text between the two fences that a string belongs between."""
         if (fences := self._fences or self._fences_once_worthwhile()) is None:
-            return bisect_left(self._positions, wanted, key=self._bytes_at)
-        first = max(0, bisect_left(fences, wanted) - 1) * _FENCE_GAP
-        stop = min(first + _FENCE_GAP, len(self._positions))
-        between = self._text[self._offsets[first] : self._offsets[stop]].tobytes()
-        return first + bisect_left(between.split(b"\0"), wanted, hi=stop - first)
+            passed = bisect_right(self._positions[::_FENCE_GAP], wanted, key=self._bytes_at)
+        else:
+            passed = bisect_right(fences, wanted)
+        if not passed:
+            return 0, b""
+        marks, step = self._marks, _FENCE_GAP // self._gap
+        start, stop = marks[(passed - 1) * step], marks[min(passed * step, len(marks) - 1)]
+        return (passed - 1) * _FENCE_GAP, self._text[start:stop].tobytes()
 
     def _fences_once_worthwhile(self) -> list[bytes] | None:
         """Setting them up would cost a command that searches once more than it saves."""
@@ -132,7 +151,13 @@ class StringTable:
         return self._fences
 
     def _bytes_at(self, position: int) -> bytes:
-        return self._text[self._offsets[position] : self._offsets[position + 1] - 1].tobytes()
+        mark, passed = divmod(position, self._gap)
+        marked = self._text[self._marks[mark] : self._marks[mark + 1]].tobytes()
+        return marked.split(b"\0", passed + 1)[passed]
+
+
+def _offsets_in(text: Integers) -> Integers:
+    return np.append(0, np.flatnonzero(text == 0) + 1)
 
 
 def unite(tables: Sequence[StringTable]) -> tuple[StringTable, list[Integers]]:

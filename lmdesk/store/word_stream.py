@@ -4,12 +4,14 @@ The segment's most frequent words get a 16-bit code. Any other is written as the
 its id goes to a side array. So a word's position is its array index, and nothing is decompressed.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, true_runs
+from lmdesk.store.sentences import pack_sentences, sentence_flags
+from lmdesk.store.small_numbers import SmallNumbers
 
 _ESCAPE = 0xFFFF
 # Reading through a gap of this many words is quicker than stepping over it.
@@ -31,44 +33,63 @@ class WordCoder:
         self._code_of = np.full(len(frequencies), _ESCAPE, np.uint16)
         self._code_of[self._common] = np.arange(len(self._common))
         self._codes = np.empty(int(frequencies.sum()), np.uint16)
-        self._sentences = np.zeros(-(-len(self._codes) // 8), np.uint8)
+        self._sentence_starts: list[Integers] = [np.empty(0, np.int64)]
         self._rare: list[Integers] = [np.empty(0, np.int32)]
         self._rare_positions: list[Integers] = [np.empty(0, np.int64)]
         self._filled = 0
 
-    def extend(self, ids: Integers, opens_sentence: Flags) -> None:
-        part = slice(self._filled, self._filled + len(ids))
-        self._codes[part] = self._code_of.take(ids)
-        bits = np.packbits(np.concatenate([np.zeros(part.start % 8, np.bool_), opens_sentence]))
-        self._sentences[part.start // 8 : part.start // 8 + len(bits)] |= bits
-        escaped = np.flatnonzero(self._codes[part] == _ESCAPE)
-        self._rare.append(ids[escaped])
-        self._rare_positions.append(escaped + self._filled)
-        self._filled = part.stop
+    def extend(self, words: Integers, parts: Iterable[tuple[Integers, Flags]]) -> None:
+        """Each part has places in ``words``, and says which of them open a sentence."""
+        code_of = self._code_of.take(words, mode="clip") if len(self._code_of) else self._code_of
+        for places, opens_sentence in parts:
+            codes = self._codes[self._filled : self._filled + len(places)]
+            codes[:] = code_of.take(places)
+            escaped = np.flatnonzero(codes == _ESCAPE)
+            self._rare.append(words[places[escaped]])
+            self._rare_positions.append(escaped + self._filled)
+            self._sentence_starts.append(np.flatnonzero(opens_sentence) + self._filled)
+            self._filled += len(places)
 
     def pack(self, lengths: Integers) -> dict[str, Integers]:
-        rare_offsets = np.searchsorted(np.concatenate(self._rare_positions), offsets_of(lengths))
+        offsets = offsets_of(lengths)
         return {
             "stream.codes": self._codes,
             "stream.common": narrowest(self._common),
             "stream.rare": narrowest(np.concatenate(self._rare)),
-            "stream.rare_offsets": narrowest(rare_offsets),
-            "stream.sentences": self._sentences,
-            "words.frequencies": narrowest(self._frequencies),
+            "stream.rare_offsets": narrowest(
+                np.concatenate(self._rare_positions).searchsorted(offsets)
+            ),
+            **pack_sentences(np.concatenate(self._sentence_starts), offsets),
+            **self._packed_frequencies(),
         }
+
+    def _packed_frequencies(self) -> dict[str, Integers]:
+        """Names hold few of a segment's words, and all of those are common."""
+        if len(self._common) < _ESCAPE:
+            return SmallNumbers(self._frequencies[self._common]).pack("stream.frequencies")
+        return SmallNumbers(self._frequencies).pack("words.frequencies")
 
 
 class StoredStream:
     """Positions count through the segment; ``offsets`` has each document's first."""
 
-    def __init__(self, arrays: Mapping[str, Integers], lengths: Integers) -> None:
+    def __init__(self, arrays: Mapping[str, Integers], lengths: Integers, words: int) -> None:
+        self._arrays, self._word_count = arrays, words
         self._codes = arrays["stream.codes"]
         self._common = arrays["stream.common"]
         self._rare = arrays["stream.rare"]
         self._rare_offsets = arrays["stream.rare_offsets"]
-        self._sentences = arrays["stream.sentences"]
-        self._frequencies = arrays["words.frequencies"]
         self.offsets = offsets_of(lengths)
+
+    @cached_property
+    def frequencies(self) -> Integers:
+        """Of each of the segment's words."""
+        if "words.frequencies" in self._arrays:
+            return SmallNumbers.unpack("words.frequencies", self._arrays).all()
+        common = SmallNumbers.unpack("stream.frequencies", self._arrays).all()
+        frequencies = np.zeros(self._word_count, common.dtype)
+        frequencies[self._common] = common
+        return frequencies
 
     def word_ids(self, first: int, stop: int) -> Integers:
         """The words of the documents from ``first`` up to ``stop``."""
@@ -87,9 +108,7 @@ class StoredStream:
 
     def opens_sentence(self, first: int, stop: int) -> Flags:
         """For each of those words, whether a sentence begins with it."""
-        start, end = int(self.offsets[first]), int(self.offsets[stop])
-        bits = np.unpackbits(self._sentences[start // 8 : (end + 7) // 8].astype(np.uint8))
-        return bits[start % 8 : start % 8 + end - start].view(np.bool_)
+        return sentence_flags(self._arrays, self.offsets, first, stop)
 
     def words_between(self, document: int, start: int, stop: int) -> Integers:
         """The words at these positions, which lie in that document."""
@@ -114,7 +133,7 @@ class StoredStream:
 
     def positions_about(self, words: Integers, documents: Integers) -> Integers:
         """The same, and perhaps also where they are in some documents between those."""
-        words = words[self._frequencies[words] > 0]
+        words = words[self.frequencies[words] > 0]
         codes = self._code_of[words]
         common = codes[codes != _ESCAPE]
         found = [self._rare_positions(words[codes == _ESCAPE], documents)]
@@ -134,7 +153,7 @@ class StoredStream:
         stops = np.minimum(self.offsets[documents + 1], starts + most)
         parts = map(self._codes.__getitem__, map(slice, starts.tolist(), stops.tolist()))
         codes = np.concatenate(list(parts))
-        wanted = list(set(self._code_of[words[self._frequencies[words] > 0]].tolist()))
+        wanted = list(set(self._code_of[words[self.frequencies[words] > 0]].tolist()))
         places = _is_any(codes, wanted).nonzero()[0]
         ends = (stops - starts).cumsum()
         owners = ends.searchsorted(places, "right")
@@ -163,7 +182,7 @@ class StoredStream:
 
     def are_at(self, words: Integers, positions: Integers) -> Flags:
         """Whether the word at each of the positions is one of these."""
-        words = words[self._frequencies[words] > 0]
+        words = words[self.frequencies[words] > 0]
         codes, there = self._code_of[words], self._codes.take(positions)
         found: Flags = there == codes[0] if len(codes) == 1 else np.isin(there, codes)
         if _ESCAPE in codes and len(unsure := np.flatnonzero(found & (there == _ESCAPE))):
@@ -174,7 +193,7 @@ class StoredStream:
 
     @cached_property
     def _code_of(self) -> Integers:
-        codes = np.full(len(self._frequencies), _ESCAPE, np.uint16)
+        codes = np.full(self._word_count, _ESCAPE, np.uint16)
         codes[self._common] = np.arange(len(self._common))
         return codes
 

@@ -7,7 +7,7 @@ from itertools import chain, count
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, offsets_of, run_positions
+from lmdesk.arrays import Flags, Integers, distinct, offsets_of, run_positions
 from lmdesk.text.ascii_words import AsciiWords
 from lmdesk.text.forms import forms_in, joined_forms
 from lmdesk.text.key_table import KeyTable
@@ -98,7 +98,7 @@ class Expansions:
         awkward = np.flatnonzero(is_awkward)
         self._add_awkward(written(awkward), numbers[awkward])
 
-        joined = np.unique(holding((characters == ord("-")) | (characters == ord("'"))))
+        joined = distinct(holding((characters == ord("-")) | (characters == ord("'"))))
         joined = joined[~is_awkward[joined]]
         self._add_forms(list(map(joined_forms, written(joined))), numbers[joined])
 
@@ -114,7 +114,7 @@ class Expansions:
         self.tokens.add(owners[places[order]], tokens[order])
         words, strings = found.forms()
         # A word has each form once, however many of its parts are spelled so.
-        pairs = np.unique(words.astype(np.int64) << 32 | self._form_ids(strings))
+        pairs = distinct(words.astype(np.int64) << 32 | self._form_ids(strings))
         words, forms = pairs >> 32, (pairs & 0xFFFFFFFF).astype(np.int32)
         self.forms.add(owners[found.starts[words]], forms)
         self._sources.append((forms, ids[words]))

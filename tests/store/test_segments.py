@@ -46,9 +46,8 @@ def test_a_segment_gives_back_its_words_sentences_and_counts(tmp_path, texts):
         counts = Counter(word.removesuffix("s") for word in words)
         assert (segment.lengths[number], segment.distinct[number]) == (len(words), len(counts))
         for term, count in counts.items():
-            at = segment.terms.find(term)
-            run = slice(*postings.offsets[at : at + 2])
-            assert postings.counts[run][postings.documents[run] == number].tolist() == [count]
+            documents, found = postings.of_term(segment.terms.find(term))
+            assert found[documents == number].tolist() == [count]
 
 
 def test_a_merge_writes_the_very_bytes_of_a_fresh_segment(tmp_path, texts):

@@ -29,10 +29,16 @@ def test_a_string_is_found_in_any_order(table, wanted):
 
 
 @given(st.sets(strings.filter(bool), max_size=30), st.lists(strings, max_size=20))
-def test_fences_change_no_answer(monkeypatch, held, others):
+def test_fences_and_marks_change_no_answer(monkeypatch, held, others):
+    monkeypatch.setattr("lmdesk.store.strings._MARK_GAP", 2)
     monkeypatch.setattr("lmdesk.store.strings._FENCE_GAP", 4)
     monkeypatch.setattr("lmdesk.store.strings._LOOKUPS_WITHOUT_FENCES", 3)
     ordered = sorted(held)
-    table = StringTable.of(ordered)
-    for wanted in [*others, *held]:
-        assert table.find(wanted) == (ordered.index(wanted) if wanted in held else None)
+    whole = StringTable.of(ordered)
+    for table in (whole, StringTable.unpack("t", whole.pack_sorted("t"))):
+        assert table.some(range(len(table))) == ordered
+        assert table.offsets.tolist() == whole.offsets.tolist()
+        for wanted in [*others, *held]:
+            assert table.find(wanted) == (ordered.index(wanted) if wanted in held else None)
+            expected = [one for one in ordered if one.startswith(wanted)]
+            assert table.some(table.starting_with(wanted)) == expected

@@ -1,0 +1,42 @@
+"""The words that each form was found in, by which a hit on a form is marked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from lmdesk.arrays import Integers, distinct, narrowest
+from lmdesk.store.term_ranges import TermRanges
+
+_NAME = "forms.sources"
+
+
+@dataclass(frozen=True)
+class FormSources:
+    """Each term that is a form owns a range of ``words``."""
+
+    ranges: TermRanges
+    words: Integers
+
+    @classmethod
+    def of(cls, terms: Integers, words: Integers, term_count: int) -> Self:
+        """From pairs in any order, which may come twice."""
+        pairs = distinct(terms.astype(np.int64) << 32 | words)
+        ranges = TermRanges.of(np.bincount(pairs >> 32, minlength=term_count))
+        return cls(ranges, narrowest(pairs & 0xFFFFFFFF))
+
+    @classmethod
+    def unpack(cls, arrays: Mapping[str, Integers], term_count: int) -> Self:
+        words = arrays.get(_NAME, np.empty(0, np.uint8))
+        return cls(TermRanges.unpack(_NAME, arrays, term_count), words)
+
+    def pack(self) -> dict[str, Integers]:
+        return self.ranges.pack(_NAME) | {_NAME: self.words}
+
+    def pairs(self) -> tuple[Integers, Integers]:
+        sizes = self.ranges.sizes()
+        return np.repeat(np.arange(len(sizes)), sizes), self.words
+
+    def of_term(self, term: int) -> Integers:
+        return self.words[slice(*self.ranges.of_term(term))].astype(np.intp)
