@@ -1,7 +1,7 @@
 """A query as the models see it: weighted terms, and the documents that its syntax lets through."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Flag
 from functools import cached_property
 from itertools import pairwise
@@ -178,15 +178,7 @@ class Query:
             else np.flatnonzero(self.allowed)
         )
 
-    @property
-    def with_compounds(self) -> "Query":
-        """With a term more for words that were typed joined, if the folder has them so."""
-        # Were a query to keep itself, it and its snapshot would live until a full collection.
-        return self._with_more_terms or self
-
     @cached_property
-    def _with_more_terms(self) -> "Query | None":
-        compounds = self.find_compounds()
-        return (
-            replace(self, terms=self.terms + compounds, find_compounds=tuple) if compounds else None
-        )
+    def compounds(self) -> tuple[QueryTerm, ...]:
+        """A term for each run of words that were typed joined, if the folder has them so."""
+        return self.find_compounds()

@@ -1,6 +1,7 @@
 """``auto``: the urn model of a document, with its name, the forms of words, and word order."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from lmdesk.arrays import Integers
 from lmdesk.query.terms import Query, QueryTerm, Reach
@@ -8,7 +9,7 @@ from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.parameters import AUTO, Value
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.finding.description import breakdown
-from lmdesk.ranking.finding.scoring import Scoring
+from lmdesk.ranking.finding.scoring import Scoring, shortness
 from lmdesk.ranking.finding.urn import Mixture, Urn
 from lmdesk.ranking.priors.prior import log_prior
 from lmdesk.ranking.smoothing.neighbours import Neighbourhood
@@ -39,7 +40,10 @@ class Automatic:
         return query.reaching(query.reach | Reach.FORMS)
 
     def terms_of(self, query: Query) -> Sequence[QueryTerm]:
-        return (query.with_compounds if self.values["compounds"] == "true" else query).terms
+        if self.values["compounds"] == "false":
+            return query.terms
+        share, compounds = shortness(len(query.terms)) ** 2, query.compounds
+        return [*query.terms, *(replace(one, weight=share * one.weight) for one in compounds)]
 
     def scoring(self, query: Query, terms: Sequence[QueryTerm]) -> Scoring:
         # What the user has opened changes without the index changing.

@@ -5,7 +5,7 @@ import numpy as np
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import QueryTerm
 from lmdesk.query.word_forms import Likeness, WordForms
-from lmdesk.ranking.finding.urn import FOLDER_SHARE, NAME_COUNT, Urn
+from lmdesk.ranking.finding.urn import FOLDER_SHARE, NAME_COUNT, NAMES_IN_BACKGROUND, Urn
 from lmdesk.store.fields import BODY, FOLDERS, NAME, FieldName
 from lmdesk.store.snapshot import NOWHERE, Occurrences
 
@@ -106,4 +106,6 @@ class WordEvidence:
         )
         if not self._urn.by_holders:
             in_texts = max(in_texts, float(self.body.counts.sum()))
-        return max(1, in_texts + in_names + in_folders) / self._urn.folder_size
+        return (
+            in_texts + NAMES_IN_BACKGROUND * (in_names + in_folders) or 1
+        ) / self._urn.folder_size

@@ -23,7 +23,7 @@ _COMPOUNDS = Parameter(
 _TOPICAL = Parameter(
     "topical",
     "topical",
-    0.15,
+    0.3,
     "How much more a query word weighs if documents tend to repeat it: (cf/df) to this power.",
     Scale(0, 1),
     maximum=4,

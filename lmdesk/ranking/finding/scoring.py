@@ -29,6 +29,11 @@ _NAME_SHARE = 0.75
 _NAMED_QUERY = 8.0
 
 
+def shortness(words: int) -> float:
+    """1 for a few words. A long query describes a text, and neither names nor quotes it."""
+    return min(1, _SHORT_QUERY / max(1, words))
+
+
 class Bonuses(NamedTuple):
     """What some documents gain beside the log-likelihood of the words."""
 
@@ -62,6 +67,7 @@ class Scoring:
         # What speaks for the typed words yields to those that are added, as their weights do.
         weights = [sum(one.term.weight for one in some) for some in (self.typed, self.words)]
         self._typed_share = weights[0] / weights[1] if weights[1] else 1
+        self._shortness = shortness(len(self.typed))
         held = np.zeros(snapshot.slots, np.int16)
         for word in self.typed:
             held += word.is_held
@@ -89,7 +95,7 @@ class Scoring:
         closeness = np.full(len(documents), self._least_closeness)
         for word in self.typed:
             rows, places = word.rows_of(documents)
-            name[places] += _name_gains(word, rows)
+            name[places] += self._name_gains(word, rows)
         if (order := self.order) is not None:
             rows = order.documents.searchsorted(documents).clip(max=len(order.documents) - 1)
             places = np.flatnonzero(order.documents[rows] == documents)
@@ -114,8 +120,7 @@ class Scoring:
             in_path += best
             in_name += word.in_name[rows]
             lacks_one |= best == 0
-        # Few documents hold all of a long query, and those that do are merely long.
-        every_word[complete] = _EVERY_WORD * min(1, (_SHORT_QUERY / count) ** 2) * anywhere / count
+        every_word[complete] = _EVERY_WORD * self._shortness**2 * anywhere / count
         in_path[lacks_one | (in_name == 0)] = 0
         named[complete] = _NAMED_QUERY * self.urn.name_scale * in_path
         return self._typed_share * every_word, self._typed_share * named
@@ -133,7 +138,7 @@ class Scoring:
             np.add.at(scores, word.documents, gains)
         for word in self.typed:
             rows = np.flatnonzero(word.in_name > 0)
-            scores[word.documents[rows]] += _name_gains(word, rows)
+            scores[word.documents[rows]] += self._name_gains(word, rows)
         complete = np.flatnonzero(self._has_every_word)
         every_word, named = self._for_every_word(complete)
         scores[complete] += every_word * self._least_closeness + named
@@ -169,7 +174,7 @@ class Scoring:
             np.array([word.term.weight for word in self.typed], np.float64),
         )
 
-
-def _name_gains(word: WordEvidence, rows: Integers) -> Floats:
-    named = word.named(rows) * (word.in_name[rows] > 0)
-    return _NAME_SHARE * word.term.weight * np.log1p(named / (SHORT_TEXT_MU * word.background))
+    def _name_gains(self, word: WordEvidence, rows: Integers) -> Floats:
+        named = word.named(rows) * (word.in_name[rows] > 0)
+        weight = _NAME_SHARE * self._shortness * word.term.weight
+        return weight * np.log1p(named / (SHORT_TEXT_MU * word.background))

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lmdesk.arrays import Integers
+from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import in_bodies, united
@@ -35,7 +35,9 @@ _COMMON_SHARE, _FEW_HOLDERS = 0.15, 6
 # The hits without any typed word are about as many as those with one, within these bounds.
 _FEWEST_OTHERS, _MOST_OTHERS = 3, 50
 # How sharply the best hits outweigh the next, for each word of the query.
-_SHARPNESS = 1.0
+_SHARPNESS = 2.0
+# A longer document has several subjects. Its words are no sure guide, and it repeats any word.
+_ONE_SUBJECT_WORDS = 300
 
 
 class Thorough(Automatic):
@@ -45,6 +47,8 @@ class Thorough(Automatic):
         own = float(values["own"])
         neighbourhood = neighbourhood_of(collection, int(values["k"]), own) if own < 1 else None
         super().__init__(collection, values, neighbourhood)
+        lengths = collection.snapshot.lengths[collection.snapshot.live]
+        self._topical_power = float(values["topical"]) * _on_one_subject(lengths)
 
     def score(self, query: Query) -> Scores:
         query = self.reading(query)
@@ -54,6 +58,9 @@ class Thorough(Automatic):
         plain = self.scores(first, first.holders)
         sources = feedback_sources(self.collection, query, plain, int(self.values["docs"]))
         original = float(self.values["original_marked" if sources.scores is None else "original"])
+        if sources.scores is not None:
+            lengths = self.collection.snapshot.lengths[sources.documents]
+            original = 1 - (1 - original) * _on_one_subject(lengths)
         learned = self._learned(sources, length, {term.term for term in terms})
         if not learned or original == 1:
             return self.scores(first, _retrieved(first)).annotated(weight=_WEIGHT)
@@ -77,7 +84,7 @@ class Thorough(Automatic):
         counts = [in_bodies(self.collection.snapshot, term).counts for term in terms]
         repeats = np.array([one.mean() if len(one) else 1 for one in counts])
         weights = np.array([term.weight for term in terms], np.float64)
-        merits = weights * repeats ** float(self.values["topical"])
+        merits = weights * repeats**self._topical_power
         merits *= weights.sum() / (merits.sum() or 1)
         return [replace(t, weight=one) for t, one in zip(terms, merits.tolist(), strict=True)]
 
@@ -107,6 +114,11 @@ class Thorough(Automatic):
         best = best_terms(merits, int(self.values["terms"]))
         kept = {*own, *unstruck(self.collection, self.values, best)}
         return {term: shares[term] for term in best if term in kept}
+
+
+def _on_one_subject(lengths: Floats) -> float:
+    """1 for documents as short as abstracts, and less for longer ones."""
+    return min(1, _ONE_SUBJECT_WORDS * len(lengths) / max(1, float(lengths.sum())))
 
 
 def _retrieved(scoring: Scoring) -> Integers:

@@ -21,6 +21,8 @@ USUAL_NAME_WEIGHT = 0.2
 # In a name of average length, a word counts as so many in the text.
 NAME_COUNT = 5.0
 FOLDER_SHARE = 0.15
+# Enough to give a word that is only in names a probability everywhere.
+NAMES_IN_BACKGROUND = 0.1
 _NAME_LENGTH_SLOPE = 0.75
 # The paper's μ is four times the urn's mass. Half of that serves short queries better.
 _MASSES = 2
@@ -50,7 +52,7 @@ class Urn:
         in_names = snapshot.name_distinct * self.name_shares + FOLDER_SHARE * snapshot.folder_words
         self.name_masses = NAME_COUNT * self.name_scale * in_names
         if self.name_scale:
-            sizes = sizes + snapshot.name_distinct + snapshot.folder_words
+            sizes = sizes + NAMES_IN_BACKGROUND * (snapshot.name_distinct + snapshot.folder_words)
         self.folder_size = snapshot.total(sizes) or _TEXTLESS_SIZE
 
 

@@ -19,7 +19,7 @@ from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.store.word_order import DOCUMENT_SHIFT, LONGEST_READ, Places, read_places
 from lmdesk.store.word_sets import WordSet, any_of
 
-PASSAGE_WORDS = 60
+PASSAGE_WORDS = 100
 # The μ of a passage, and of a name.
 SHORT_TEXT_MU = 1000
 # A pair is smoothed as if this many were expected in any document.

@@ -36,7 +36,8 @@ class Urn:
             self.loans = loans(folder, keys["k"], keys["own"])
         counts = folder.folder_counts(keys["background"], with_names=False)
         for name in folder.files if self.scale else ():
-            counts.update([*set(self.names[name]), *self.folders[name]])
+            for word in [*set(self.names[name]), *self.folders[name]]:
+                counts[word] += 0.1
         self.p = {word: count / counts.total() for word, count in counts.items()}
         self.weights = weights or Counter(word for word in self.sequence if word in self.p)
         self.typed = [word for word in self.weights if word in self.sequence]
@@ -78,11 +79,15 @@ class Urn:
             return score
         typed_share = sum(map(self.weights.get, self.typed)) / sum(self.weights.values())
         named = [word for word in self.typed if self.is_named(name, word)]
-        score += 0.75 * self._as_short_text(dict.fromkeys(named, self.name_share(name)))
+        score += (
+            0.75
+            * min(1, 3 / len(self.typed))
+            * self._as_short_text(dict.fromkeys(named, self.name_share(name)))
+        )
         if named == self.typed:
             score += typed_share * 8 * self.scale * len(named)
         text, pairs = self.folder.texts[name], self._pairs()
-        passages = [Counter(text[at : at + 60]) for at in range(0, len(text), 30)]
+        passages = [Counter(text[at : at + 100]) for at in range(0, len(text), 50)]
         if len(self.typed) > 1:
             score += self.keys["focus"] * max(map(self._as_short_text, passages))
         fields, reach = [text, *[self.names[name]] * bool(named)], int(self.keys["window"]) - 1
@@ -150,7 +155,7 @@ def thorough(folder, query, keys):
     if not marked:
         first = {name: urn.score(name) for name in urn.hits}
         for name in folder.best_hits(query, first, keys["docs"]):
-            sources[name] = math.exp((first[name] - max(first.values())) / math.sqrt(length))
+            sources[name] = math.exp(2 * (first[name] - max(first.values())) / math.sqrt(length))
     shares = Counter()
     for name, weight in sources.items():
         for word, tf in folder.bodies[name].items():
@@ -183,7 +188,7 @@ MODELS = {
     "thorough": (
         thorough,
         _SHARED
-        | {"k": 20, "own": 0.6, "topical": 0.15}
+        | {"k": 20, "own": 0.6, "topical": 0.3}
         | {"docs": 10, "terms": 20, "original": 0.8, "original_marked": 0.4},
     ),
 }
