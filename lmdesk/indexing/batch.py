@@ -19,7 +19,7 @@ from lmdesk.query.file_types import medium_of
 from lmdesk.readers.budget import PartHooks
 from lmdesk.readers.document import ExtractedText, Origin, Reading, SkippedPart, UnreadableFileError
 from lmdesk.readers.plain.collection_file import read_collection
-from lmdesk.readers.registry import has_parser, holds_many, read_documents
+from lmdesk.readers.registry import has_parser, holds_many, is_photo, read_documents
 from lmdesk.store.catalog import RETRY_STAMP
 from lmdesk.store.commit import FileRecord, SkippedFile
 from lmdesk.store.segment import SegmentInfo
@@ -43,6 +43,7 @@ _PASSING_REASONS = {"permission", "unreadable"}
 _UNREMARKABLE_IN_A_PART = {"binary", "empty"}
 # What Office leaves beside a document that is open.
 _LOCK_FILE = re.compile(r"(?:^|/)(?:~\$[^/]*|~WR[A-Z]\w+\.tmp|\.~lock\.[^/]*#)$")
+_PHOTO = SkippedPart("", "binary", UnreadableFileError.binary().detail)
 
 
 @dataclass(frozen=True)
@@ -55,29 +56,31 @@ def cost(file: FoundFile) -> int:
     """The work of indexing a file, in bytes. A huge one is most often a film, and not read."""
     if file.size > _LARGEST_BATCH and holds_many(file.path):
         return file.size
+    if medium_of(file.path):
+        return _FILE_OVERHEAD
     return min(file.size, _LARGEST_BATCH) + _FILE_OVERHEAD
 
 
 def plan_batches(files: Sequence[FoundFile], workers: int) -> list[list[FoundFile]]:
     """Batches of neighbours, which share words; a few for each worker, for early results."""
-    total = sum(map(cost, files))
-    largest = min(_LARGEST_BATCH, _ALL_BATCHES / workers)
+    costs = list(map(cost, files))
+    total, largest = sum(costs), min(_LARGEST_BATCH, _ALL_BATCHES / workers)
     if _SMALLEST_BATCH < total <= largest and not any(has_parser(file.path) for file in files):
         # So little text is done in a moment, and soonest if every worker gets the same mix of it.
-        runs = _runs(files, total / (_RUNS_FOR_A_WORKER * workers))
+        runs = _runs(files, costs, total / (_RUNS_FOR_A_WORKER * workers))
         return list(filter(None, (list(chain(*runs[at::workers])) for at in range(workers))))
-    return _runs(files, min(max(total / (2 * workers), _SMALLEST_BATCH), largest))
+    return _runs(files, costs, min(max(total / (2 * workers), _SMALLEST_BATCH), largest))
 
 
-def _runs(files: Sequence[FoundFile], limit: float) -> list[list[FoundFile]]:
+def _runs(files: Sequence[FoundFile], costs: Sequence[int], limit: float) -> list[list[FoundFile]]:
     runs: list[list[FoundFile]] = []
     filled = limit
-    for file in files:
+    for file, own in zip(files, costs, strict=True):
         if filled >= limit:
             runs.append([])
             filled = 0
         runs[-1].append(file)
-        filled += cost(file)
+        filled += own
     return runs
 
 
@@ -93,20 +96,24 @@ def index_batch(
     """Given when the update ``started``, it may stop early: only the first files have records."""
     deadline = math.inf if started is None else _end_of_turn(started)
     builder = SegmentBuilder(directory, settings.stem)
-    is_collection, folder = source.is_file(), str(source)
+    is_collection, folder = source.is_file(), os.path.join(source, "")
     limit = settings.limits.file_mb << 20
     skipped: list[list[SkippedFile]] = []
     with closing(StoredScans(directory, settings)) as scans:
         for position, file in enumerate(files):
             progress.show(position, in_reader=True)
-            scans.begin(file.path, file.stamp)
-            reading = (
-                read_collection(source, limit)
-                if is_collection
-                else _read(folder, file, limit, scans, progress)
-            )
-            show = partial(progress.show, position)
-            skipped.append(_add_file(builder, file, reading, show, is_collection))
+            is_left_unread = not (is_collection or file.refusal or scans.takes_pictures)
+            if is_left_unread and is_photo(folder + file.path) and not _LOCK_FILE.search(file.path):
+                skipped.append(_add_photo(builder, file))
+            else:
+                scans.begin(file.path, file.stamp)
+                reading = (
+                    read_collection(source, limit)
+                    if is_collection
+                    else _read(folder, file, limit, scans, progress)
+                )
+                show = partial(progress.show, position)
+                skipped.append(_add_file(builder, file, reading, show, is_collection))
             if time.time() > deadline:
                 break
     progress.show(len(skipped))
@@ -162,6 +169,12 @@ def _add_file(
     return skipped
 
 
+def _add_photo(builder: SegmentBuilder, file: FoundFile) -> list[SkippedFile]:
+    """What ``_add_file`` would do, but soon enough for hundreds of thousands."""
+    builder.add_unread(file, file.path, _PHOTO.origin, _why_unread(_PHOTO, file.path))
+    return [SkippedFile(file.path, _PHOTO.reason, _PHOTO.detail)]
+
+
 def _why_unread(part: SkippedPart, id_: str) -> str:
     medium = medium_of(id_) if part.reason == "binary" else None
     return f"No text was read from this {medium}." if medium else f"No text was read. {part.detail}"
@@ -172,7 +185,10 @@ def _is_unremarkable(part: SkippedPart) -> bool:
 
 
 def _stamp(file: FoundFile, problems: list[SkippedFile]) -> str:
-    return RETRY_STAMP if any(one.reason in _PASSING_REASONS for one in problems) else file.stamp
+    for problem in problems:
+        if problem.reason in _PASSING_REASONS:
+            return RETRY_STAMP
+    return file.stamp
 
 
 def _begin_part(file: FoundFile, progress: SharedProgress) -> None:
@@ -194,7 +210,7 @@ def _read(
     has_documents = False
     hooks = PartHooks(progress.show_share, partial(_begin_part, file, progress))
     try:
-        for found in read_documents(os.path.join(folder, file.path), limit, scans, hooks):
+        for found in read_documents(folder + file.path, limit, scans, hooks):
             if isinstance(found, SkippedPart) and _is_unremarkable(found):
                 unremarkable.append(found)
             else:

@@ -3,10 +3,12 @@
 import codecs
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from lmdesk.readers.document import ExtractedText, Place
+from lmdesk.readers.plain.encodings import is_stateless
+from lmdesk.readers.plain.long_text import Stretch
 from lmdesk.store.blocks import Block
 from lmdesk.store.strings import to_blob
 
@@ -17,26 +19,33 @@ _COMPRESSION_LEVEL = 3
 
 
 class CutText(NamedTuple):
-    """``parts`` are the blocks as UTF-8. ``encoding`` is empty unless they are left in the file."""
+    """Each block with its text as UTF-8. With an ``encoding``, some are left in the file."""
 
-    parts: list[bytes]
-    blocks: list[Block]
+    blocks: Iterable[tuple[Block, bytes]]
     encoding: str
 
 
 def cut_text(extracted: ExtractedText, file_size: int) -> CutText:
     text, encoding = extracted.text, extracted.encoding
+    if extracted.long_text is not None:
+        return CutText(map(_of_stretch, extracted.long_text.stretches(_BLOCK_CHARACTERS)), encoding)
     if encoding and len(text) <= _BLOCK_CHARACTERS:
-        return CutText([to_blob(text)], [Block(file_size)], encoding)
+        return CutText([(Block(file_size), to_blob(text))], encoding)
     spans = list(_spans(text, extracted.places))
     parts = [to_blob(text[start:end]) for start, end, _ in spans]
     if encoding and (sizes := _sizes_in_file(parts, encoding, file_size)):
-        return CutText(parts, list(map(Block, sizes)), encoding)
+        return CutText(zip(map(Block, sizes), parts, strict=True), encoding)
     blocks = [
-        Block(len(part), place.replace("\0", " "), zlib.compress(part, _COMPRESSION_LEVEL))
+        (Block(len(part), place.replace("\0", " "), zlib.compress(part, _COMPRESSION_LEVEL)), part)
         for part, (_, _, place) in zip(parts, spans, strict=True)
     ]
-    return CutText(parts, blocks, "")
+    return CutText(blocks, "")
+
+
+def _of_stretch(stretch: Stretch) -> tuple[Block, bytes]:
+    part = to_blob(stretch.text)
+    packed = b"" if stretch.is_verbatim else zlib.compress(part, _COMPRESSION_LEVEL)
+    return Block(stretch.size, "", packed), part
 
 
 def _spans(text: str, places: tuple[Place, ...]) -> Iterator[tuple[int, int, str]]:
@@ -64,10 +73,9 @@ def _block_end(text: str, start: int, stop: int) -> int:
 
 def _sizes_in_file(parts: list[bytes], encoding: str, file_size: int) -> list[int] | None:
     """Each part's size in the file, or ``None`` if they do not add up, as with mixed line ends."""
-    name = codecs.lookup(encoding).name
-    if name.startswith("iso2022") or name in ("hz", "utf-7", "utf-16", "utf-32"):
-        # What a byte means there depends on bytes in earlier blocks.
+    if not is_stateless(encoding):
         return None
+    name = codecs.lookup(encoding).name
     sizes = list(map(len, parts))
     if name != "utf-8":
         sizes = [len(part.decode(errors="replace").encode(name, "replace")) for part in parts]

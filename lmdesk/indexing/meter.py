@@ -1,6 +1,7 @@
 """How far the reading of files has come."""
 
 import time
+from itertools import accumulate
 
 from lmdesk.indexing.batch import cost
 from lmdesk.indexing.progress import Progress
@@ -22,18 +23,23 @@ class Meter:
         self._started = time.monotonic()
         self._committed = self._committed_cost = 0
         self._reading: dict[str, tuple[int, float]] = {}
+        # For each batch that is being read, what its files cost up to each of them.
+        self._costs: dict[str, tuple[list[FoundFile], list[int]]] = {}
 
     def read(self, batch: list[FoundFile], reading: JobPosition) -> None:
-        done = reading.position
-        whole = cost(batch[done]) if done < len(batch) else 0
-        read = sum(map(cost, batch[:done])) + min(
-            whole, reading.share * whole or reading.characters
-        )
+        known, costs = self._costs.get(batch[0].path, (None, []))
+        if known is not batch:
+            costs = list(accumulate(map(cost, batch), initial=0))
+            self._costs[batch[0].path] = batch, costs
+        done = min(reading.position, len(batch))
+        whole = costs[done + 1] - costs[done] if done < len(batch) else 0
+        read = costs[done] + min(whole, reading.share * whole or reading.characters)
         unwritten = min(read, self._MOST_UNWRITTEN)
         self._reading[batch[0].path] = (done, read - self._WRITING_SHARE * unwritten)
 
     def commit(self, batch: list[FoundFile]) -> None:
         self._reading.pop(batch[0].path, None)
+        self._costs.pop(batch[0].path, None)
         self._committed += len(batch)
         self._committed_cost += sum(map(cost, batch))
 

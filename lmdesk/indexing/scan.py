@@ -240,7 +240,7 @@ def _stamped(path: str, status: os.stat_result) -> FoundFile:
     modified = status.st_mtime_ns
     # The change time catches a copy that keeps both size and date. Windows gives the time of
     # creation in its place.
-    stamp = f"{status.st_size} {modified} {status.st_ctime_ns}"
+    stamp = f"{status.st_size:x} {modified:x} {status.st_ctime_ns - modified:x}"
     if status.st_ctime_ns % 10_000_000 == 0 and abs(time.time_ns() - modified) < _COARSE_CLOCK_NS:
         # On a file system with a coarse clock, such as FAT, the next save could get the same time.
         stamp = RETRY_STAMP

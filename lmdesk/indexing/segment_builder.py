@@ -1,7 +1,7 @@
 """Takes documents one by one, and writes segments whenever it holds enough of them."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from lmdesk.indexing.cutting import cut_text
@@ -9,7 +9,7 @@ from lmdesk.indexing.scan import FoundFile
 from lmdesk.readers.document import ExtractedText, Origin
 from lmdesk.store.blocks import Block
 from lmdesk.store.commit import Run
-from lmdesk.store.document_info import DocumentInfo
+from lmdesk.store.document_info import DocumentInfo, Whereabouts, whereabouts
 from lmdesk.store.fields import BODY, FOLDERS, NAME, FieldName
 from lmdesk.store.segment import SegmentInfo
 from lmdesk.store.segment_content import build_content, write_segment
@@ -23,6 +23,8 @@ from lmdesk.text.stream import StreamBuilder
 _FULL_CHARACTERS = 40 << 20
 # A document takes about as much memory as so much text, even if it has none.
 _DOCUMENT_CHARACTERS = 400
+_LARGEST = 2**63 - 1
+_NO_TEXT = (Block(0),)
 
 
 class _Draft:
@@ -32,6 +34,15 @@ class _Draft:
         self.documents: list[DocumentInfo] = []
         self.blocks: list[Sequence[Block]] = []
         self.streams = {name: StreamBuilder() for name in FieldName}
+
+    def add(
+        self, info: DocumentInfo, blocks: Sequence[Block], place: Whereabouts, titles: list[str]
+    ) -> None:
+        """All but its body."""
+        self.documents.append(info)
+        self.blocks.append(blocks)
+        self.streams[NAME].add_parts(map(to_blob, name_parts(place.name, titles)))
+        self.streams[FOLDERS].add(place.folders)
 
 
 class SegmentBuilder:
@@ -49,27 +60,46 @@ class SegmentBuilder:
         self._characters = 0
 
     def add(self, file: FoundFile, id_: str, extracted: ExtractedText) -> None:
-        parts, blocks, encoding = cut_text(extracted, file.size)
+        draft, cut = self._draft(extracted.text, has_text=True), cut_text(extracted, file.size)
+        blocks, digest = [], hashlib.sha1(usedforsecurity=False)
+        for block, part in cut.blocks:
+            blocks.append(block)
+            digest.update(part)
+            draft.streams[BODY].add_part(part)
+            self._characters += len(part)
+        draft.streams[BODY].end_text()
+        member, size, modified_ns = _origin_of(file, extracted.origin)
+        place = whereabouts(id_, file.path, member)
         sender, recipients = extracted.envelope or ("", "")
-        info = _described(file, id_, extracted.origin, extracted.title, parts)._replace(
-            encoding=encoding,
+        info = DocumentInfo(
+            id_,
+            file.path,
+            _storable(extracted.title) or _name_of(id_, place),
+            cut.encoding,
+            size,
+            modified_ns,
+            _number(digest.digest()),
+            member,
             sender=_storable(sender),
             recipients=_storable(recipients),
             is_mail=extracted.envelope is not None,
             is_recognised=extracted.is_recognised,
         )
-        titles = [extracted.title, *extracted.aliases]
-        draft = self._add(info, self._language(extracted.text), titles, blocks)
-        draft.streams[BODY].add_parts(parts)
-        self._characters += len(extracted.text)
+        draft.add(info, blocks, place, [extracted.title, *extracted.aliases])
 
     def add_unread(self, file: FoundFile, id_: str, origin: Origin, why: str) -> None:
         """A file or a member that can be found by its name alone."""
-        info = _described(file, id_, origin, "", [])
+        member, size, modified_ns = _origin_of(file, origin)
+        place = whereabouts(id_, file.path, member)
+        title = _name_of(id_, place)
         # There is no text to tell a copy by.
-        digest = _digest([to_blob(f"{info.title} {info.size} {info.modified_ns}")])
-        info = info._replace(unread=_storable(why), digest=digest)
-        self._add(info, self._language(info.title), [], [Block(0)]).streams[BODY].add("")
+        described = to_blob(f"{title} {size} {modified_ns}")
+        digest = _number(hashlib.sha1(described, usedforsecurity=False).digest())
+        why = _storable(why)
+        info = DocumentInfo(id_, file.path, title, "", size, modified_ns, digest, member, why)
+        draft = self._draft(title, has_text=False)
+        draft.add(info, _NO_TEXT, place, [])
+        draft.streams[BODY].add("")
 
     def flush(self) -> None:
         while self._drafts:
@@ -85,43 +115,31 @@ class SegmentBuilder:
                     runs.append(Run(segment.name, number, 1))
         self._characters = 0
 
-    def _language(self, text: str) -> str:
-        return detect_language(text) if self._stem == AUTO_LANGUAGE else self._stem
-
-    def _add(
-        self, info: DocumentInfo, language: str, titles: list[str], blocks: Sequence[Block]
-    ) -> _Draft:
+    def _draft(self, text: str, *, has_text: bool) -> _Draft:
+        """The one that a document in the language of this text goes to."""
         if self._characters >= _FULL_CHARACTERS:
             self.flush()
         self._characters += _DOCUMENT_CHARACTERS
-        key = language, not info.unread
+        key = detect_language(text) if self._stem == AUTO_LANGUAGE else self._stem, has_text
         if key not in self._drafts:
             self._drafts[key] = _Draft()
-        draft = self._drafts[key]
-        draft.documents.append(info)
-        draft.blocks.append(blocks)
-        folders, file_name = info.place_and_name
-        draft.streams[NAME].add_parts(list(map(to_blob, name_parts(file_name, titles))))
-        draft.streams[FOLDERS].add(folders)
-        return draft
+        return self._drafts[key]
 
 
-def _described(
-    file: FoundFile, id_: str, origin: Origin, title: str, parts: Iterable[bytes]
-) -> DocumentInfo:
-    size = file.size if origin.size is None else origin.size
-    modified_ns = file.modified_ns if origin.modified_ns is None else origin.modified_ns
-    modified_ns = max(-(2**63), min(modified_ns, 2**63 - 1))
-    member, size = _storable(origin.name), min(size, 2**63 - 1)
-    info = DocumentInfo(id_, file.path, "", "", size, modified_ns, _digest(parts), member)
-    return info._replace(title=_storable(title) or info.place_and_name[1] or id_.rpartition("/")[2])
+def _origin_of(file: FoundFile, origin: Origin) -> tuple[str, int, int]:
+    """A document's path in its archive, its size and its date."""
+    size = file.size if origin.size is None else min(origin.size, _LARGEST)
+    if origin.modified_ns is None:
+        return _storable(origin.name), size, file.modified_ns
+    return _storable(origin.name), size, max(-_LARGEST - 1, min(origin.modified_ns, _LARGEST))
 
 
-def _digest(parts: Iterable[bytes]) -> int:
-    digest = hashlib.sha1(usedforsecurity=False)
-    for part in parts:
-        digest.update(part)
-    return int.from_bytes(digest.digest()[:8], "little", signed=True)
+def _name_of(id_: str, place: Whereabouts) -> str:
+    return place.name or id_.rpartition("/")[2]
+
+
+def _number(digest: bytes) -> int:
+    return int.from_bytes(digest[:8], "little", signed=True)
 
 
 def _storable(text: str) -> str:

@@ -18,6 +18,9 @@ _KINDS = {
     "htm html": "htm html",
 }
 _EXTENSIONS = {name: kind.split() for names, kind in _KINDS.items() for name in names.split()}
+_MEDIA = {
+    one: medium for medium in ("recording", "video", "picture") for one in _EXTENSIONS[medium]
+}
 
 
 def extensions_of(kind: str) -> list[str]:
@@ -27,6 +30,4 @@ def extensions_of(kind: str) -> list[str]:
 
 def medium_of(name: str) -> str | None:
     """What people call a file that is not meant to be read."""
-    extension = name.rpartition(".")[2].lower()
-    media = ("picture", "video", "recording")
-    return next((medium for medium in media if extension in _EXTENSIONS[medium]), None)
+    return _MEDIA.get(name.rpartition(".")[2].lower())

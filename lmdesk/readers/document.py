@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from lmdesk.readers.plain.long_text import LongText
+
 DEEPEST_NESTING = 16
 # The seconds from 1601, where Windows begins to count, to 1970.
 FILETIME_EPOCH = 11_644_473_600
@@ -57,6 +59,7 @@ class ExtractedText:
     ``key`` tells it from the other documents of its file: a mailbox numbers its messages from 1.
     ``aliases`` are further names that it goes by. Only a message has an ``envelope``.
     ``is_recognised`` says that some of the text was read from pictures, and so may have mistakes.
+    Of a very long plain file on disk, ``text`` has only samples, and ``long_text`` has all.
     """
 
     text: str
@@ -68,6 +71,7 @@ class ExtractedText:
     aliases: tuple[str, ...] = ()
     envelope: Envelope | None = None
     is_recognised: bool = False
+    long_text: LongText | None = None
 
 
 @dataclass(frozen=True)

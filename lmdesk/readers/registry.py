@@ -12,7 +12,13 @@ from typing import BinaryIO, NamedTuple
 
 from lmdesk.readers.budget import NO_HOOKS, Budget, Effort, PartHooks
 from lmdesk.readers.document import Reading, UnreadableFileError, failures_as_damage
-from lmdesk.readers.ocr.scans import NO_SCANS, PICTURE_SUFFIXES, TIFF_SIGNATURE, Scans
+from lmdesk.readers.ocr.scans import (
+    NO_SCANS,
+    PHOTO_SIGNATURE,
+    PICTURE_SUFFIXES,
+    TIFF_SIGNATURE,
+    Scans,
+)
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.plain.encodings import SAMPLE_BYTES, could_be_text
 from lmdesk.readers.source import Source
@@ -131,6 +137,13 @@ def holds_many(path: str) -> bool:
     """Whether the name says that it is read piece by piece, whatever its size."""
     row = _by_name(os.path.basename(path))
     return row is not None and row.module.startswith(("archives.", "mail.mbox", "mail.pst"))
+
+
+def is_photo(path: str) -> bool:
+    """Whether its name and its first bytes agree that it is a picture, and not a scanner's TIFF."""
+    row = _by_name(path)
+    is_named = row is not None and row.suffixes == PICTURE_SUFFIXES
+    return is_named and bool(PHOTO_SIGNATURE.match(plain_text.first_bytes(path, 16)))
 
 
 def is_plain(path: str) -> bool:

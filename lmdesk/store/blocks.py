@@ -4,12 +4,12 @@ A block of a plain file is a range of the file's own bytes. Any other is kept he
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import chain
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from lmdesk.arrays import Integers, narrowest, offsets_of
+from lmdesk.arrays import Flags, Integers, narrowest, offsets_of
 from lmdesk.store.strings import StringTable
 
 
@@ -24,17 +24,18 @@ class Block(NamedTuple):
     packed: bytes = b""
 
 
-def pack_blocks(documents: Sequence[Sequence[Block]], lengths: Integers) -> dict[str, Integers]:
-    """``lengths`` has the number of words in each block."""
-    blocks = list(chain.from_iterable(documents))
-    packed = [block.packed for block in blocks]
+def pack_blocks(
+    blocks: Sequence[Block], counts: Integers, lengths: Integers
+) -> dict[str, Integers]:
+    """``counts`` has the number of blocks in each document, and ``lengths`` of words in each."""
+    sizes, places, packed = zip(*blocks, strict=True)
     return {
-        "blocks.first": narrowest(offsets_of(np.array(list(map(len, documents)), np.int64))),
+        "blocks.first": narrowest(offsets_of(counts)),
         "blocks.length": narrowest(lengths),
-        "blocks.size": narrowest(np.array([block.size for block in blocks], np.int64)),
+        "blocks.size": narrowest(np.array(sizes, np.int64)),
         "blocks.offsets": narrowest(offsets_of(np.array(list(map(len, packed)), np.int64))),
         "blocks.packed": np.frombuffer(b"".join(packed), np.uint8),
-        **StringTable.of([block.place for block in blocks]).pack("blocks.place"),
+        **StringTable.of(places).pack_marked("blocks.place"),
     }
 
 
@@ -55,3 +56,9 @@ class StoredBlocks:
     def __getitem__(self, block: int) -> Block:
         packed = self._packed[self._offsets[block] : self._offsets[block + 1]].tobytes()
         return Block(int(self.sizes[block]), self.places[block], packed)
+
+    def those(self, wanted: Flags) -> list[Block]:
+        spans = map(slice, self._offsets[:-1], self._offsets[1:])
+        packed = map(bytes, map(self._packed.__getitem__, spans))
+        every = map(Block, self.sizes.tolist(), self.places.to_list(), packed)
+        return list(compress(every, wanted.tolist()))

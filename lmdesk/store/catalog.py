@@ -24,6 +24,7 @@ from lmdesk.version import __version__
 FILE_NAME = "catalog.sqlite"
 # No real stamp equals this one, so a file that is recorded with it is read again next time.
 RETRY_STAMP = "retry"
+_PATHS_AT_ONCE = 500
 
 
 class Catalog:
@@ -122,9 +123,9 @@ class Catalog:
 
     def remove_files(self, paths: Iterable[str]) -> Counter[str]:
         """Forget these files, and return how many documents with a text each had."""
-        keys = [(to_blob(path),) for path in paths]
-        query = "SELECT path, segment, first, documents FROM runs WHERE path = ?"
-        runs = [run for key in keys for run in self._db.run(query, *key)]
+        blobs = list(map(to_blob, paths))
+        keys = self._rows_of("path", "files", blobs)
+        runs = self._rows_of("path, segment, first, documents", "runs", [key for (key,) in keys])
         for table in ("files", "runs", "skipped"):
             self._db.run_each(f"DELETE FROM {table} WHERE path = ?", keys)
         if not runs:
@@ -194,6 +195,14 @@ class Catalog:
     def vouch_for(self, name: str, modified_ns: int) -> None:
         """Note that a segment with another date, as after a copy, has been found whole."""
         self._db.run("UPDATE segments SET modified_ns = ? WHERE name = ?", modified_ns, name)
+
+    def _rows_of(self, columns: str, table: str, paths: Sequence[bytes]) -> list[Any]:
+        rows = []
+        for start in range(0, len(paths), _PATHS_AT_ONCE):
+            some = paths[start : start + _PATHS_AT_ONCE]
+            marks = ", ".join("?" * len(some))
+            rows += self._db.run(f"SELECT {columns} FROM {table} WHERE path IN ({marks})", *some)
+        return rows
 
     def _insert_segment(self, segment: SegmentInfo, live: Flags) -> None:
         columns = "name, documents, words, size, modified_ns, language, live"

@@ -25,14 +25,21 @@ class DocumentInfo(NamedTuple):
     is_recognised: bool = False
 
     @property
-    def place_and_name(self) -> tuple[str, str]:
-        """Its folders, with the archive or mailbox that it is in, and its own file's name.
+    def place_and_name(self) -> "Whereabouts":
+        return whereabouts(self.id, self.path, self.member)
 
-        A message is not named by the file that it shares with others.
-        """
-        if self.member or self.id == self.path:
-            whole = f"{self.path}/{self.member}" if self.member else self.path
-            folders, _, name = whole.rpartition("/")
-            return folders, name
-        # A test collection's documents have ids of their own, and lie nowhere.
-        return self.path if self.id.startswith(f"{self.path}#") else "", ""
+
+class Whereabouts(NamedTuple):
+    """A document's folders, with the archive or mailbox that it is in, and its own file's name."""
+
+    folders: str
+    name: str
+
+
+def whereabouts(id_: str, path: str, member: str) -> Whereabouts:
+    """A message is not named by the file that it shares with others."""
+    if member or id_ == path:
+        folders, _, name = (f"{path}/{member}" if member else path).rpartition("/")
+        return Whereabouts(folders, name)
+    # A test collection's documents have ids of their own, and lie nowhere.
+    return Whereabouts(path if id_.startswith(f"{path}#") else "", "")

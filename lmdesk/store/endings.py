@@ -12,11 +12,11 @@ from lmdesk.text.compounds import SHORTEST_NUMBER, SHORTEST_PART
 _LEAST_BEFORE = 3
 _LONGEST_TERM = 60
 _KEY_BYTES = 8
-_KEY_GAP = 4
+_KEY_GAP = 8
 
 
 class Endings:
-    """The term of each ending, in their order, and the first eight bytes of every fourth ending.
+    """The term of each ending, in their order, and the first eight bytes of every eighth ending.
 
     Only terms of letters alone or of digits alone are listed. The parts of others are forms.
     """

@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from lmdesk.arrays import Integers, distinct, narrowest
-from lmdesk.store.term_ranges import TermRanges
+from lmdesk.arrays import Integers, distinct, narrowest, offsets_of
+from lmdesk.store.term_ranges import Ranges, TermRanges, pack_ranges, unpack_ranges
 
 _NAME = "forms.sources"
 
@@ -16,23 +16,23 @@ _NAME = "forms.sources"
 class FormSources:
     """Each term that is a form owns a range of ``words``."""
 
-    ranges: TermRanges
+    ranges: Ranges
     words: Integers
 
     @classmethod
     def of(cls, terms: Integers, words: Integers, term_count: int) -> Self:
         """From pairs in any order, which may come twice."""
         pairs = distinct(terms.astype(np.int64) << 32 | words)
-        ranges = TermRanges.of(np.bincount(pairs >> 32, minlength=term_count))
+        ranges = TermRanges(offsets_of(np.bincount(pairs >> 32, minlength=term_count)))
         return cls(ranges, narrowest(pairs & 0xFFFFFFFF))
 
     @classmethod
     def unpack(cls, arrays: Mapping[str, Integers], term_count: int) -> Self:
         words = arrays.get(_NAME, np.empty(0, np.uint8))
-        return cls(TermRanges.unpack(_NAME, arrays, term_count), words)
+        return cls(unpack_ranges(_NAME, arrays, term_count), words)
 
     def pack(self) -> dict[str, Integers]:
-        return self.ranges.pack(_NAME) | {_NAME: self.words}
+        return pack_ranges(_NAME, self.ranges.sizes()) | {_NAME: self.words}
 
     def pairs(self) -> tuple[Integers, Integers]:
         sizes = self.ranges.sizes()

@@ -1,19 +1,23 @@
 """Joins segments into one, leaving their deleted documents behind."""
 
-from collections.abc import Sequence
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import compress, groupby
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from lmdesk.arrays import Flags, Integers, offsets_of, run_positions, sizes_of
 from lmdesk.store.array_file import damaged, is_intact
+from lmdesk.store.blocks import pack_blocks
 from lmdesk.store.commit import LiveSegment
-from lmdesk.store.fields import FieldContent, FieldName
+from lmdesk.store.fields import Field, FieldContent, FieldName
 from lmdesk.store.form_sources import FormSources
 from lmdesk.store.postings import Postings
 from lmdesk.store.segment import Segment, SegmentInfo
 from lmdesk.store.segment_content import SegmentContent, write_segment
+from lmdesk.store.strings import StringTable
 from lmdesk.store.vocabulary import Vocabulary, united
 from lmdesk.store.word_stream import WordCoder
 
@@ -26,7 +30,6 @@ _SMALL_WORDS = 20_000
 # What a document itself costs a merge, however short it is.
 _LEAST_WORDS_OF_A_DOCUMENT = 300
 _WORDS_AT_ONCE = 1 << 17
-_Members = Sequence[tuple[Segment, Flags]]
 
 
 def plan_merges(segments: Sequence[LiveSegment]) -> list[list[LiveSegment]]:
@@ -66,83 +69,115 @@ def _weight(segment: LiveSegment) -> float:
     return max(_SMALL_WORDS, words * float(segment.live.mean()))
 
 
+class _Members:
+    """Each segment and its live documents. Every pass maps one after another anew, so that what
+    has been read of them does not add up in memory.
+    """
+
+    def __init__(self, directory: Path, group: Sequence[LiveSegment]) -> None:
+        self._directory, self._group = directory, group
+
+    def __iter__(self) -> Iterator[tuple[Segment, Flags]]:
+        return ((Segment(self._directory, one.info), one.live) for one in self._group)
+
+
 def merge_segments(directory: Path, group: Sequence[LiveSegment]) -> SegmentInfo:
     """Write one segment with the group's live documents, in their order."""
     for member in group:
         # The new segment's checksum must not vouch for what has rotted in an old one.
         if not is_intact(directory / member.info.name):
             raise damaged(f"{member.info.name} has been changed")
-    pairs = [(Segment(directory, member.info), member.live) for member in group]
-    terms, words = _used_terms(pairs), _used_words(pairs)
+    return write_segment(directory, _joined(directory, group))
+
+
+def _joined(directory: Path, group: Sequence[LiveSegment]) -> SegmentContent:
+    members = _Members(directory, group)
+    terms, words = _used_terms(members), _used_words(members)
     word_terms = np.zeros(len(words), np.int32)
     source_terms, source_words = [], []
-    for segment, _ in pairs:
+    for segment, _ in members:
         places, term_places = words.places[segment.name], terms.places[segment.name]
         word_terms[places[places >= 0]] = term_places[segment.word_terms[places >= 0]]
         forms, sources = segment.form_sources.pairs()
         is_kept = (term_places[forms] >= 0) & (places[sources] >= 0)
         source_terms.append(term_places[forms[is_kept]])
         source_words.append(places[sources[is_kept]])
-
-    documents = [(one, at) for one, live in pairs for at in np.flatnonzero(live).tolist()]
-    block_lengths = [
-        one.blocks.lengths[np.repeat(live, sizes_of(one.blocks.first))] for one, live in pairs
-    ]
-    content = SegmentContent(
+    numbers = renumbering(group)
+    return SegmentContent(
         group[0].info.language,
-        [segment.info(at) for segment, at in documents],
-        [[segment.blocks[block] for block in segment.blocks.of(at)] for segment, at in documents],
-        np.concatenate(block_lengths),
+        _joined_columns(members),
+        _joined_blocks(members),
         terms.strings,
         words.strings,
         word_terms,
-        {name: _joined_field(name, pairs, terms, words, renumbering(group)) for name in FieldName},
+        {name: _joined_field(name, members, terms, words, numbers) for name in FieldName},
         FormSources.of(np.concatenate(source_terms), np.concatenate(source_words), len(terms)),
     )
-    return write_segment(directory, content)
 
 
-def _used_terms(pairs: _Members) -> Vocabulary:
-    used = []
-    for segment, live in pairs:
+def _joined_columns(members: _Members) -> dict[str, list[Any]]:
+    columns: dict[str, list[Any]] = defaultdict(list)
+    for segment, live in members:
+        is_live = live.tolist()
+        for key, column in segment.columns.items():
+            values = column.to_list() if isinstance(column, StringTable) else column.tolist()
+            columns[key] += compress(values, is_live)
+    return columns
+
+
+def _joined_blocks(members: _Members) -> dict[str, Integers]:
+    blocks, counts, lengths = [], [], []
+    for segment, live in members:
+        own_counts = sizes_of(segment.blocks.first)
+        is_kept = np.repeat(live, own_counts)
+        blocks += segment.blocks.those(is_kept)
+        counts.append(own_counts[live])
+        lengths.append(segment.blocks.lengths[is_kept])
+    return pack_blocks(blocks, np.concatenate(counts), np.concatenate(lengths))
+
+
+def _used_terms(members: _Members) -> Vocabulary:
+    tables, used = {}, []
+    for segment, live in members:
         fields = segment.fields.values()
         every = [
             one.of_documents(live) for field in fields for one in (field.postings, field.forms)
         ]
+        tables[segment.name] = segment.terms
         used.append(np.logical_or.reduce([one.document_frequencies > 0 for one in every]))
-    return united({segment.name: segment.terms for segment, _ in pairs}, used, used)
+    return united(tables, used, used)
 
 
-def _used_words(pairs: _Members) -> Vocabulary:
-    used = [
-        np.logical_or.reduce([one.live_frequencies(live) > 0 for one in segment.fields.values()])
-        for segment, live in pairs
-    ]
-    return united({segment.name: segment.words for segment, _ in pairs}, used, used)
+def _used_words(members: _Members) -> Vocabulary:
+    tables, used = {}, []
+    for segment, live in members:
+        fields = segment.fields.values()
+        tables[segment.name] = segment.words
+        used.append(np.logical_or.reduce([one.live_frequencies(live) > 0 for one in fields]))
+    return united(tables, used, used)
 
 
 def _joined_field(
     name: FieldName,
-    pairs: _Members,
+    members: _Members,
     terms: Vocabulary,
     words: Vocabulary,
     numbers: Sequence[Integers],
 ) -> FieldContent:
-    fields = [(segment.fields[name], live) for segment, live in pairs]
-    stream = WordCoder(words.total([field.live_frequencies(live) for field, live in fields]))
-    for (field, live), places in zip(fields, words.places.values(), strict=True):
-        own, runs = field.stream, field.stream.runs(live, _WORDS_AT_ONCE)
-        stream.extend(places, ((own.word_ids(*run), own.opens_sentence(*run)) for run in runs))
+    def fields() -> Iterator[tuple[Field, Flags]]:
+        return ((segment.fields[name], live) for segment, live in members)
 
     def joined(parts: Sequence[Postings]) -> Postings:
         return _join_postings(parts, list(terms.places.values()), numbers, len(terms))
 
-    return FieldContent(
-        joined([field.postings.of_documents(live) for field, live in fields]),
-        joined([field.forms.of_documents(live) for field, live in fields]),
-        stream,
-        np.concatenate([field.lengths[live] for field, live in fields], dtype=np.int64),
-    )
+    postings = joined([field.postings.of_documents(live) for field, live in fields()])
+    forms = joined([field.forms.of_documents(live) for field, live in fields()])
+    stream = WordCoder(words.total([field.live_frequencies(live) for field, live in fields()]))
+    for (field, live), places in zip(fields(), words.places.values(), strict=True):
+        own, runs = field.stream, field.stream.runs(live, _WORDS_AT_ONCE)
+        stream.extend(places, ((own.word_ids(*run), own.opens_sentence(*run)) for run in runs))
+    lengths = np.concatenate([field.lengths[live] for field, live in fields()], dtype=np.int64)
+    return FieldContent(postings, forms, stream, lengths)
 
 
 def renumbering(group: Sequence[LiveSegment]) -> list[Integers]:

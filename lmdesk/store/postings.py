@@ -17,7 +17,7 @@ from lmdesk.arrays import (
     sizes_of,
 )
 from lmdesk.store.small_numbers import SmallNumbers
-from lmdesk.store.term_ranges import TermRanges
+from lmdesk.store.term_ranges import Ranges, TermRanges, pack_ranges, unpack_ranges
 
 _MANY_TERMS = 40
 # So many words are sorted at once, which keeps them in the processor's cache.
@@ -30,13 +30,13 @@ _NONE = np.empty(0, np.uint8)
 class Postings:
     """Each term owns a range of the documents and of their counts, in document order."""
 
-    ranges: TermRanges
+    ranges: Ranges
     documents: Integers
     stored_counts: SmallNumbers
 
     @classmethod
     def of(cls, frequencies: Integers, documents: Integers, counts: Integers) -> Self:
-        return cls(TermRanges.of(frequencies), documents, SmallNumbers(counts))
+        return cls(TermRanges(narrowest(offsets_of(frequencies))), documents, SmallNumbers(counts))
 
     @classmethod
     def invert(cls, ids: Integers, lengths: Integers, terms: Integers, term_count: int) -> Self:
@@ -45,7 +45,7 @@ class Postings:
         key_type = np.uint32 if term_count.bit_length() + document_bits <= 32 else np.uint64
         shifted: Integers = terms.astype(key_type)
         shifted <<= document_bits
-        counted = [np.empty(0, np.uint64)]
+        counted: list[Integers] = [np.empty(0, np.uint64)]
         for start in range(0, len(ids), 1 << _STEP_BITS):
             stop = min(len(ids), start + (1 << _STEP_BITS))
             first, last = offsets.searchsorted([start, stop - 1], "right") - 1
@@ -72,14 +72,14 @@ class Postings:
     @classmethod
     def unpack(cls, name: str, arrays: Mapping[str, Integers], term_count: int) -> Self:
         """Postings that were not stored are empty."""
-        ranges = TermRanges.unpack(name, arrays, term_count)
-        if f"{name}.offsets" not in arrays:
+        ranges = unpack_ranges(name, arrays, term_count)
+        if f"{name}.documents" not in arrays:
             return cls(ranges, _NONE, SmallNumbers(_NONE))
         counts = SmallNumbers.unpack(f"{name}.counts", arrays)
         return cls(ranges, arrays[f"{name}.documents"], counts)
 
     def pack(self, name: str) -> dict[str, Integers]:
-        arrays = self.ranges.pack(name) | self.stored_counts.pack(f"{name}.counts")
+        arrays = pack_ranges(name, self.ranges.sizes()) | self.stored_counts.pack(f"{name}.counts")
         return arrays | {f"{name}.documents": narrowest(self.documents)}
 
     @property

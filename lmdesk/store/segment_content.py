@@ -3,7 +3,9 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -28,12 +30,14 @@ _WORDS_AT_ONCE = 1 << 17
 
 @dataclass(frozen=True)
 class SegmentContent:
-    """A segment before it is written. Its fields share the sorted terms and words."""
+    """A segment before it is written. Its fields share the sorted terms and words.
+
+    ``columns`` has the documents' values for each field of ``DocumentInfo``. ``blocks`` are packed.
+    """
 
     language: str
-    documents: Sequence[DocumentInfo]
-    blocks: Sequence[Sequence[Block]]
-    block_lengths: Integers
+    columns: Mapping[str, Sequence[Any]]
+    blocks: Mapping[str, Integers]
     terms: StringTable
     words: StringTable
     word_terms: Integers
@@ -66,11 +70,11 @@ def build_content(
         )
         source_terms.append(form_terms[stream.forms.sources[0]])
         source_words.append(places[stream.forms.sources[1]])
+    block_counts = np.array(list(map(len, blocks)))
     return SegmentContent(
         language,
-        documents,
-        blocks,
-        streams[BODY].part_lengths,
+        dict(zip(DocumentInfo._fields, zip(*documents, strict=True), strict=True)),
+        pack_blocks(list(chain.from_iterable(blocks)), block_counts, streams[BODY].part_lengths),
         terms,
         words,
         word_terms,
@@ -99,20 +103,19 @@ def _weighted(names: WordStream) -> tuple[Integers, Integers]:
 
 def write_segment(directory: Path, content: SegmentContent) -> SegmentInfo:
     """Write a durable segment. No reader sees it until the catalog lists it."""
-    count, body = len(content.documents), content.fields[BODY]
-    arrays = _packed_columns(content.documents)
+    count, body = len(content.columns["id"]), content.fields[BODY]
+    arrays = _packed_columns(content.columns)
     names = content.fields[NAME].postings
     name_lengths = np.bincount(names.documents.astype(np.intp), names.counts, count)
     arrays["documents.name_length"] = narrowest(name_lengths.astype(np.int64))
     for key, postings in (("distinct", body.postings), ("name_distinct", names)):
-        documents = postings.documents.astype(np.intp, copy=False)
-        arrays[f"documents.{key}"] = narrowest(np.bincount(documents, minlength=count))
-    arrays |= content.terms.pack_sorted("terms") | content.words.pack_sorted("words")
+        arrays[f"documents.{key}"] = narrowest(np.bincount(postings.documents, minlength=count))
+    arrays |= content.terms.pack_marked("terms") | content.words.pack_marked("words")
     arrays |= pack_steps("words.term_steps", content.word_terms)
     arrays |= Endings.of(content.terms).pack() | content.form_sources.pack()
     for name, field in content.fields.items():
         arrays |= field.pack(name)
-    arrays |= pack_blocks(content.blocks, content.block_lengths)
+    arrays |= content.blocks
     path = directory / (os.urandom(8).hex() + SUFFIX)
     write_arrays(path, arrays)
     status = path.stat()
@@ -122,17 +125,19 @@ def write_segment(directory: Path, content: SegmentContent) -> SegmentInfo:
     )
 
 
-def _packed_columns(documents: Sequence[DocumentInfo]) -> dict[str, Integers]:
+def _packed_columns(columns: Mapping[str, Sequence[Any]]) -> dict[str, Integers]:
     """One that holds nothing but its default is left out, and so are paths that are the ids."""
-    columns = dict(zip(DocumentInfo._fields, zip(*documents, strict=True), strict=True))
-    if columns["path"] == columns["id"]:
-        del columns["path"]
     arrays: dict[str, Integers] = {}
     for key, column in columns.items():
+        name = f"documents.{key}"
         if key in DocumentInfo._field_defaults and not any(column):
             continue
+        if key == "path" and column == columns["id"]:
+            continue
         if isinstance(column[0], str):
-            arrays |= StringTable.of(column).pack(f"documents.{key}")
+            table = StringTable.of(column)
+            arrays |= table.pack(name) if key == "id" else table.pack_marked(name)
         else:
-            arrays[f"documents.{key}"] = np.array(column, type(column[0]))
+            values = np.array(column, type(column[0]))
+            arrays[name] = narrowest(values) if key == "size" and values.min() >= 0 else values
     return arrays

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from lmdesk.arrays import Integers, narrowest
+from lmdesk.arrays import Integers, narrowest, sizes_of
 
 _LARGE = 0xFF
 _NONE = np.empty(0, np.uint8)
@@ -67,7 +67,7 @@ class SmallNumbers:
 
 def pack_steps(name: str, values: Integers) -> dict[str, Integers]:
     """For numbers that each lie near the one before. A step's lowest bit is its sign."""
-    steps: Integers = np.diff(values.astype(np.int64), prepend=0)
+    steps = sizes_of(np.append(0, values))
     return SmallNumbers(steps << 1 ^ steps >> 63).pack(name)
 
 

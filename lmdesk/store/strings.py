@@ -52,8 +52,8 @@ class StringTable:
     def pack(self, name: str) -> dict[str, Integers]:
         return {f"{name}.text": self.text, f"{name}.offsets": narrowest(self.offsets)}
 
-    def pack_sorted(self, name: str) -> dict[str, Integers]:
-        """A table that is mostly searched needs few of its offsets."""
+    def pack_marked(self, name: str) -> dict[str, Integers]:
+        """With few of its offsets, for a table that is searched or read whole."""
         marks = np.append(self.offsets[:-1:_MARK_GAP], self.offsets[-1])
         return {f"{name}.text": self.text, f"{name}.marks": narrowest(marks)}
 

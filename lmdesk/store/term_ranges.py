@@ -2,67 +2,80 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
-from typing import Self
+from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
 from lmdesk.arrays import Integers, narrowest, offsets_of, sizes_of
-
-_NO_RANGE = (0, 0)
+from lmdesk.store.small_numbers import SmallNumbers, pack_steps, unpack_steps
 
 
 class TermRanges:
-    """Row ``r`` owns ``offsets[r]:offsets[r + 1]``.
+    """Term ``t`` owns ``offsets[t]:offsets[t + 1]``."""
 
-    Each of ``count`` terms has a row, or only the ``listed`` ones: names hold few of the terms.
-    """
-
-    def __init__(self, offsets: Integers, count: int, listed: Integers | None = None) -> None:
-        self._offsets, self._count, self._listed = offsets, count, listed
-        # Memory views, because indexing one is several times as fast as indexing an array.
+    def __init__(self, offsets: Integers) -> None:
+        self._offsets = offsets
+        # A memory view, because indexing one is several times as fast as indexing an array.
         self._ends = offsets.data
-        self._searched = None if listed is None else listed.data
-
-    @classmethod
-    def of(cls, sizes: Integers) -> Self:
-        return cls(offsets_of(sizes), len(sizes))
-
-    @classmethod
-    def unpack(cls, name: str, arrays: Mapping[str, Integers], count: int) -> Self:
-        """Ranges that were not stored are empty."""
-        if f"{name}.offsets" not in arrays:
-            return cls(np.zeros(1, np.uint8), count, np.empty(0, np.uint8))
-        return cls(arrays[f"{name}.offsets"], count, arrays.get(f"{name}.listed"))
-
-    def pack(self, name: str) -> dict[str, Integers]:
-        sizes = self.sizes()
-        listed = np.flatnonzero(sizes)
-        if 2 * len(listed) > len(sizes):
-            return {f"{name}.offsets": narrowest(offsets_of(sizes))}
-        offsets = narrowest(offsets_of(sizes[listed]))
-        return {f"{name}.offsets": offsets, f"{name}.listed": narrowest(listed)}
 
     def sizes(self) -> Integers:
         """Of every term."""
-        if self._listed is None:
-            return sizes_of(self._offsets)
-        sizes = np.zeros(self._count, np.int64)
-        sizes[self._listed] = sizes_of(self._offsets)
-        return sizes
+        return sizes_of(self._offsets)
 
     def of_term(self, term: int) -> tuple[int, int]:
         """Its start and its stop."""
-        row, listed = term, self._searched
-        if listed is not None:
-            row = bisect_left(listed, term)
-            if row == len(listed) or listed[row] != term:
-                return _NO_RANGE
-        return self._ends[row], self._ends[row + 1]
+        return self._ends[term], self._ends[term + 1]
 
     def of_terms(self, terms: Integers) -> tuple[Integers, Integers]:
-        """Their starts and their sizes."""
-        rows, following = terms, terms + 1
-        if self._listed is not None:
-            rows, following = self._listed.searchsorted([rows, following])
-        starts = self._offsets[rows].astype(np.int64)
-        return starts, self._offsets[following].astype(np.int64) - starts
+        """The starts and the sizes of their ranges. Empty ones may be left out."""
+        starts = self._offsets[terms].astype(np.int64)
+        return starts, self._offsets[terms + 1].astype(np.int64) - starts
+
+
+class ListedRanges:
+    """The same where most terms own nothing, as in names. It is unpacked when first needed."""
+
+    def __init__(self, name: str, arrays: Mapping[str, Integers], count: int) -> None:
+        self._name, self._arrays, self._count = name, arrays, count
+
+    def sizes(self) -> Integers:
+        listed, rows = self._unpacked
+        sizes = np.zeros(self._count, np.int64)
+        sizes[np.asarray(listed)] = rows.sizes()
+        return sizes
+
+    def of_term(self, term: int) -> tuple[int, int]:
+        listed, rows = self._unpacked
+        row = bisect_left(listed, term)
+        return rows.of_term(row) if row < len(listed) and listed[row] == term else (0, 0)
+
+    def of_terms(self, terms: Integers) -> tuple[Integers, Integers]:
+        listed, rows = self._unpacked
+        first, following = np.asarray(listed).searchsorted(np.array([terms, terms + 1], np.int32))
+        return rows.of_terms(first[first < following])
+
+    @cached_property
+    def _unpacked(self) -> tuple[memoryview, TermRanges]:
+        if f"{self._name}.listed" not in self._arrays:
+            return np.empty(0, np.int32).data, TermRanges(np.zeros(1, np.uint8))
+        sizes = SmallNumbers.unpack(f"{self._name}.sizes", self._arrays).all()
+        return unpack_steps(f"{self._name}.listed", self._arrays).data, TermRanges(
+            offsets_of(sizes)
+        )
+
+
+Ranges: TypeAlias = TermRanges | ListedRanges
+
+
+def pack_ranges(name: str, sizes: Integers) -> dict[str, Integers]:
+    listed = np.flatnonzero(sizes)
+    if 2 * len(listed) > len(sizes):
+        return {f"{name}.offsets": narrowest(offsets_of(sizes))}
+    return pack_steps(f"{name}.listed", listed) | SmallNumbers(sizes[listed]).pack(f"{name}.sizes")
+
+
+def unpack_ranges(name: str, arrays: Mapping[str, Integers], count: int) -> Ranges:
+    """Those that were not stored are empty."""
+    offsets = arrays.get(f"{name}.offsets")
+    return ListedRanges(name, arrays, count) if offsets is None else TermRanges(offsets)

@@ -57,6 +57,12 @@ _LANGUAGES_OF: dict[str, list[str]] = {}
 for _language, _words in _FUNCTION_WORDS.items():
     for _word in set(_words.split()):
         _LANGUAGES_OF.setdefault(_word, []).append(_language)
+# Single letters are also variables, initials and the items of lists.
+_TELLING = frozenset(
+    word
+    for word, owners in _LANGUAGES_OF.items()
+    if len(word) > 1 and DEFAULT_LANGUAGE not in owners
+)
 
 _SCRIPTS = {
     "russian": re.compile("[\u0400-\u04ff]+"),
@@ -66,12 +72,14 @@ _SCRIPTS = {
     "tamil": re.compile("[\u0b82-\u0bd7]+"),
     "armenian": re.compile("[\u0531-\u0587]+"),
 }
+_ANY_SCRIPT = re.compile("[\u0386-\u1ffc]")
 # Letters that tell a language from the commonest one of its script.
 _NEIGHBOURS = {"russian": ("serbian", "ђћјљњџ"), "arabic": ("persian", "پچژگکی")}
 _LEAST_SCRIPT_SHARE = 0.4
 _LEAST_TELLING_SHARE = 0.02
 _LATIN = re.compile("[a-z]+")
-_STOPS = str.maketrans(".,;:!?'’«»“”„", " " * 13)
+_STOPS = re.compile("[.,;:!?'’«»“”„]")
+_ASCII_STOPS = bytes.maketrans(b".,;:!?'", b" " * 7)
 
 
 def detect_language(text: str) -> str:
@@ -81,12 +89,15 @@ def detect_language(text: str) -> str:
         starts = range(0, len(text) - _SAMPLE_CHARACTERS, len(text) // 3)
         sample = " ".join(text[start : start + _SAMPLE_CHARACTERS] for start in starts)
     sample = sample.lower()
-    if not sample.isascii() and (language := _by_script(sample)):
-        return language
-    return _by_function_words(sample.translate(_STOPS).split())
+    if sample.isascii():
+        # Bytes are translated many times as fast.
+        return _by_function_words(sample.encode().translate(_ASCII_STOPS).decode().split())
+    return _by_script(sample) or _by_function_words(_STOPS.sub(" ", sample).split())
 
 
 def _by_script(sample: str) -> str | None:
+    if not _ANY_SCRIPT.search(sample):
+        return None
     letters = {name: "".join(script.findall(sample)) for name, script in _SCRIPTS.items()}
     language = max(letters, key=lambda name: len(letters[name]))
     own, latin = len(letters[language]), sum(map(len, _LATIN.findall(sample)))
@@ -98,14 +109,15 @@ def _by_script(sample: str) -> str | None:
 
 
 def _by_function_words(words: list[str]) -> str:
+    if len(_TELLING.intersection(words)) < _LEAST_KINDS:
+        return DEFAULT_LANGUAGE
     known = Counter(filter(_LANGUAGES_OF.__contains__, words))
     evidence: Counter[str] = Counter()
     kinds: Counter[str] = Counter()
     for word, count in known.items():
         for language in _LANGUAGES_OF[word]:
             evidence[language] += count
-            # Single letters are also variables, initials and the items of lists.
-            kinds[language] += len(word) > 1 and DEFAULT_LANGUAGE not in _LANGUAGES_OF[word]
+            kinds[language] += word in _TELLING
     candidates = [language for language in _FUNCTION_WORDS if kinds[language] >= _LEAST_KINDS]
     best = max(candidates, key=evidence.__getitem__, default=DEFAULT_LANGUAGE)
     least = max(_LEAST_SHARE * len(words), _LEAD * evidence[DEFAULT_LANGUAGE])

@@ -33,6 +33,8 @@ _HUMP = regex.compile(r"(?:\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{M}]+|\p{Lu}+(?
 _JOINER = re.compile(r"[-‐‑'’]")
 # A possessive needs no form, since its word is a word already.
 _JOINED = regex.compile(r"(?<![\p{L}\p{N}])\p{LC}++(?:[-‐‑]\p{LC}++|['’](?!s\b)\p{LC}++)+")
+# The commonest kind, which is told several times as fast.
+_HYPHENATED = re.compile(r"[A-Za-z]++(?:-[A-Za-z]++)+")
 _RUN = re.compile(r"\d+|\D+")
 # Hexadecimal numbers, digests and encoded data have no parts that anyone remembers.
 MOST_DIGIT_RUNS = 3
@@ -59,6 +61,8 @@ def forms_in(text: str) -> Iterator[tuple[str, list[str]]]:
 
 
 def joined_forms(text: str) -> list[str]:
+    if _HYPHENATED.fullmatch(text):
+        return [OTHER_SPELLING + text.replace("-", "").lower()[:LONGEST_WORD]]
     joined = (_JOINER.sub("", one) for one in _JOINED.findall(text))
     return [OTHER_SPELLING + fold(one)[:LONGEST_WORD] for one in joined]
 

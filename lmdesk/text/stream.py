@@ -46,25 +46,31 @@ class StreamBuilder:
         self._numbers = PieceNumbers()
         self._buffer = bytearray()
         self._buffered_ends: list[int] = []
-        self._part_counts: list[int] = []
+        self._parts, self._first_parts = 0, [0]
         # For each chunk, its pieces and how many of them precede each end of a part.
         self._chunks: list[tuple[Integers, Integers]] = []
 
     def add(self, text: str) -> None:
         """Append a text whose lines end in ``\\n``."""
-        self.add_parts([text.encode("utf-8", "surrogatepass")])
+        self.add_part(text.encode("utf-8", "surrogatepass"))
+        self.end_text()
 
     def add_parts(self, parts: Iterable[bytes]) -> None:
         """Append one text, given as UTF-8 in parts that were cut between words."""
-        count = 0
         for part in parts:
-            if len(self._buffer) >= _CHUNK_BYTES:
-                self._flush()
-            self._buffer += part
-            self._buffered_ends.append(len(self._buffer))
-            count += 1
+            self.add_part(part)
+        self.end_text()
+
+    def add_part(self, part: bytes) -> None:
+        if len(self._buffer) >= _CHUNK_BYTES:
+            self._flush()
+        self._buffer += part
+        self._buffered_ends.append(len(self._buffer))
+        self._parts += 1
+
+    def end_text(self) -> None:
         self._buffer += b" "
-        self._part_counts.append(count)
+        self._first_parts.append(self._parts)
 
     def finish(self) -> WordStream:
         self._flush()
@@ -77,7 +83,7 @@ class StreamBuilder:
             pieces = pieces.astype(np.intp)
             words.extend(pieces, part_ends)
             forms.extend(pieces, part_ends)
-        first_parts = offsets_of(np.array(self._part_counts, np.int64))
+        first_parts = np.array(self._first_parts)
         (ids, part_offsets), (form_ids, form_offsets) = words.finish(), forms.finish()
         text_offsets = part_offsets[first_parts]
         opens_sentence = np.zeros(len(ids) + 1, np.bool_)

@@ -35,7 +35,7 @@ def test_fences_and_marks_change_no_answer(monkeypatch, held, others):
     monkeypatch.setattr("lmdesk.store.strings._LOOKUPS_WITHOUT_FENCES", 3)
     ordered = sorted(held)
     whole = StringTable.of(ordered)
-    for table in (whole, StringTable.unpack("t", whole.pack_sorted("t"))):
+    for table in (whole, StringTable.unpack("t", whole.pack_marked("t"))):
         assert table.some(range(len(table))) == ordered
         assert table.offsets.tolist() == whole.offsets.tolist()
         for wanted in [*others, *held]:

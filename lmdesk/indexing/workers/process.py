@@ -25,11 +25,17 @@ from lmdesk.indexing.workers.worker import WORKER_FLAG, Job
 from lmdesk.limits import Limits
 
 Messages: TypeAlias = "queue.SimpleQueue[tuple[WorkerProcess, str, Any]]"
+_TUNING = {
+    "OPENBLAS_NUM_THREADS": "1",
+    # glibc would give each array's memory back, and fetch it again page by page for the next.
+    "MALLOC_MMAP_THRESHOLD_": str(4 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(32 << 20),
+}
 
 
 class WorkerProcess:
     def __init__(self, messages: Messages, limits: Limits) -> None:
-        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        environment = os.environ | _TUNING
         if getattr(sys, "frozen", False):
             command = [sys.executable, WORKER_FLAG]
         else:

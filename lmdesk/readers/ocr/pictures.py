@@ -6,16 +6,15 @@ from functools import partial
 
 from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.flow import Flow
-from lmdesk.readers.ocr.scans import PICTURE_SUFFIXES, TIFF_SIGNATURE, ScannedPages
+from lmdesk.readers.ocr.scans import PHOTO_SIGNATURE, PICTURE_SUFFIXES, TIFF_SIGNATURE, ScannedPages
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.source import Source
 
 _TIFF = re.compile(TIFF_SIGNATURE)
-_OTHER = re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\0{4}|RIFF.{4}WEBP", re.DOTALL)
 
 
 def is_picture(head: bytes) -> bool:
-    return bool(_TIFF.match(head) or _OTHER.match(head))
+    return bool(_TIFF.match(head) or PHOTO_SIGNATURE.match(head))
 
 
 def read(source: Source) -> Reading:

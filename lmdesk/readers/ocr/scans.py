@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 import zlib
 from collections.abc import Callable
 from functools import cached_property
@@ -19,6 +20,7 @@ WAITING = "waiting for OCR"
 # Boxes are measured in these parts of the page's width and height.
 BOX_UNITS = 10_000
 PICTURE_SUFFIXES = "tif tiff fax png jpg jpeg jfif gif bmp webp"
+PHOTO_SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\0{4}|RIFF.{4}WEBP", re.DOTALL)
 TIFF_SIGNATURE = rb"II[*+]\0|MM\0[*+]"
 
 

@@ -15,6 +15,7 @@ _MARKS = (
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 SAMPLE_BYTES = 8192
 _DETECTOR_BYTES = 65536
+_DECODED_AT_ONCE = 1 << 20
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\a\b\t\n\v\f\r\x0e\x0f\x1a\x1b"))
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _TEXT_WITH_HOLE = re.compile(rb"(?:[\t\r -\xff]*+\n){2,}+[\t -\xff]*+\0++[\t\n\r -\xff]*+")
@@ -84,6 +85,12 @@ def decode(data: bytes, encoding: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
+def is_stateless(encoding: str) -> bool:
+    """Whether a line can be decoded without the lines before it."""
+    name = codecs.lookup(encoding).name
+    return not name.startswith("iso2022") and name not in ("hz", "utf-7", "utf-16", "utf-32")
+
+
 def decode_declared(data: bytes, label: str) -> str:
     """Decode bytes that name their own encoding, which may be missing, unknown or wrong."""
     declared = codec_named(label)
@@ -141,15 +148,15 @@ def _is_utf8_with_stray_zero(head: bytes) -> bool:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        valid = data.decode(errors="ignore")
-        multibyte = len(valid) - len(valid.encode("ascii", "ignore"))
-        bad_bytes = len(data) - len(valid.encode())
-        # Legacy text forms valid sequences by chance, but fewer than it has bad bytes.
-        return multibyte >= bad_bytes
-    return True
+    if len(data) <= _DECODED_AT_ONCE and _is_valid(data, "utf-8"):
+        return True
+    steps = (data[at : at + _DECODED_AT_ONCE] for at in range(0, len(data), _DECODED_AT_ONCE))
+    multibyte, bad_bytes = 0, len(data)
+    for valid in codecs.iterdecode(steps, "utf-8", "ignore"):
+        multibyte += len(valid) - len(valid.encode("ascii", "ignore"))
+        bad_bytes -= len(valid.encode())
+    # Legacy text forms valid sequences by chance, but fewer than it has bad bytes.
+    return multibyte >= bad_bytes
 
 
 def _wide_encoding(head: bytes) -> str | None:

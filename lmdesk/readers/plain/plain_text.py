@@ -18,10 +18,13 @@ from lmdesk.readers.plain.encodings import (
     decode,
     decode_declared,
     detect_encoding,
+    is_stateless,
 )
 from lmdesk.readers.plain.front_matter import FrontMatter, front_matter
+from lmdesk.readers.plain.long_text import LongText
 from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES, declared_title, opening_heading
 from lmdesk.readers.source import Source
+from lmdesk.text.words import has_words
 
 # A file that became a pipe since the scan must not block.
 _CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0)
@@ -39,11 +42,12 @@ _NOTATIONS = {
 _CARD = re.compile(rb"(?:\xef\xbb\xbf)?BEGIN:V(?:CARD|CALENDAR)\r?\n", re.IGNORECASE)
 # A card's lines are folded by bytes, and so at times within a character.
 _FOLD = re.compile(rb"(?<=[\x80-\xff])\r?\n[ \t]")
+_LONG_BYTES = 8 << 20
 _NOTE_SUFFIXES = MARKDOWN_SUFFIXES | {"", "txt"}
 
 
 def read(source: Source) -> Reading:
-    yield _extracted(_text_bytes(source), source.name)
+    yield _extracted(_text_bytes(source), source.name, is_on_disk=source.depth == 0)
 
 
 def decoded(source: Source, declared: str = "") -> str:
@@ -76,28 +80,57 @@ def opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
         raise UnreadableFileError.from_os_error(error) from error
 
 
+def first_bytes(path: str, size: int) -> bytes:
+    """Several times as quick as ``opened``. What cannot be read has none."""
+    try:
+        descriptor = _open_carefully(long_path(path), os.O_RDONLY | getattr(os, "O_BINARY", 0))
+        try:
+            return os.read(descriptor, size)
+        finally:
+            os.close(descriptor)
+    except OSError:
+        return b""
+
+
 def _text_bytes(source: Source) -> bytes:
     if not could_be_text(source.head):
         raise UnreadableFileError.binary()
     return source.content()
 
 
-def _extracted(data: bytes, name: str) -> ExtractedText:
+def _extracted(data: bytes, name: str, *, is_on_disk: bool) -> ExtractedText:
     if _CARD.match(data):
         return _shown("cards", decode_declared(_FOLD.sub(b"", data), ""), "")
     encoding = detect_encoding(data)
     if encoding is None:
         raise UnreadableFileError.binary()
+    _, dot, suffix = name.lower().rpartition(".")
+    suffix = suffix if dot else ""
+    if is_on_disk and len(data) > _LONG_BYTES and (long := _long(data, encoding, suffix)):
+        return long
     text = decode(data, encoding)
     if not text or text.isspace():
         raise UnreadableFileError.empty()
-    _, dot, suffix = name.lower().rpartition(".")
-    suffix = suffix if dot else ""
     if suffix in _NOTATIONS:
         return _shown(_NOTATIONS[suffix], text, encoding)
+    return _titled(text, encoding, suffix)
+
+
+def _titled(text: str, encoding: str, suffix: str) -> ExtractedText:
     matter = front_matter(text) if suffix in _NOTE_SUFFIXES else FrontMatter()
     title = matter.title or opening_heading(text[matter.end :], suffix)
     return ExtractedText(text, title, encoding, aliases=matter.aliases)
+
+
+def _long(data: bytes, encoding: str, suffix: str) -> ExtractedText | None:
+    """``None`` if it cannot be taken in stretches, or if its samples do not speak for it."""
+    notation = _NOTATIONS.get(suffix)
+    if not is_stateless(encoding) or notation not in (None, "json_text"):
+        return None
+    shown = (lambda text: _shown("json_text", text, "").text) if notation else str
+    long = LongText(data, encoding, shown)
+    samples = _titled(long.samples(), encoding, suffix)
+    return replace(samples, long_text=long) if has_words(samples.text) else None
 
 
 def _shown(module: str, text: str, encoding: str) -> ExtractedText:
