@@ -12,13 +12,16 @@ _UNREAD = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP)
 _CHOICES = (pdfium.FPDF_FORMFIELD_COMBOBOX, pdfium.FPDF_FORMFIELD_LISTBOX)
 
 
-def annotation_texts(page: pypdfium2.PdfPage) -> Iterator[str]:
-    """Comments, and what was typed into a form or chosen in it."""
+def read_annotations(page: pypdfium2.PdfPage) -> tuple[list[str], bool]:
+    """Comments, and what was typed into a form or chosen in it; and whether a file is pinned."""
+    texts, has_files = [], False
     for annotation, kind in _annotations(page):
         if kind == pdfium.FPDF_ANNOT_WIDGET:
-            yield _field_value(page.formenv, annotation)
-        elif kind not in _UNREAD:
-            yield _string(partial(pdfium.FPDFAnnot_GetStringValue, annotation, b"Contents"))
+            texts.append(_field_value(page.formenv, annotation))
+        else:
+            texts.append(_string(partial(pdfium.FPDFAnnot_GetStringValue, annotation, b"Contents")))
+        has_files |= kind == pdfium.FPDF_ANNOT_FILEATTACHMENT
+    return list(filter(None, texts)), has_files
 
 
 def pinned_files(page: pypdfium2.PdfPage) -> Iterator[pypdfium2.PdfAttachment]:
@@ -31,10 +34,12 @@ def pinned_files(page: pypdfium2.PdfPage) -> Iterator[pypdfium2.PdfAttachment]:
 
 
 def _annotations(page: pypdfium2.PdfPage) -> Iterator[tuple[object, int]]:
-    for index in range(pdfium.FPDFPage_GetAnnotCount(page)):
-        annotation = pdfium.FPDFPage_GetAnnot(page, index)
+    raw = page.raw
+    for index in range(pdfium.FPDFPage_GetAnnotCount(raw)):
+        annotation = pdfium.FPDFPage_GetAnnot(raw, index)
         try:
-            yield annotation, pdfium.FPDFAnnot_GetSubtype(annotation)
+            if (kind := pdfium.FPDFAnnot_GetSubtype(annotation)) not in _UNREAD:
+                yield annotation, kind
         finally:
             pdfium.FPDFPage_CloseAnnot(annotation)
 

@@ -2,16 +2,24 @@
 
 import ctypes
 import sys
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
+import numpy as np
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from lmdesk.arrays import Floats
 from lmdesk.readers.pdf.typesetting import BREAK, with_accents_joined
 
 # The index of a character that is not on the page, such as a space that we put in.
 INSERTED = -1
+_RUNS_AT_ONCE = 256
+# A page has hundreds of runs, and checking the arguments would take longer than the call.
+_get_rect = ctypes.cast(pdfium.FPDFText_GetRect, ctypes.PYFUNCTYPE(ctypes.c_int))
 
 
 class Rect(NamedTuple):
@@ -79,19 +87,28 @@ class Glyphs:
         """Whether its font does not say which character it is."""
         return bool(pdfium.FPDFText_HasUnicodeMapError(self._raw, index) == 1)
 
-    def runs(self) -> list[tuple[float, float, float, float]]:
-        """The ink of each piece of text that is drawn in one go, in the order of a ``Rect``."""
-        left, bottom, right, top = (ctypes.c_double() for _ in range(4))
-        edges = [ctypes.byref(edge) for edge in (left, top, right, bottom)]
-        runs = []
-        for at in range(pdfium.FPDFText_CountRects(self._raw, 0, -1)):
-            pdfium.FPDFText_GetRect(self._raw, at, *edges)
-            runs.append((left.value, bottom.value, right.value, top.value))
+    def runs(self) -> Floats:
+        """The ink of each piece of text that is drawn in one go: rows in the order of a ``Rect``."""
+        count = max(0, pdfium.FPDFText_CountRects(self._raw, 0, -1))
+        edges, (left, bottom, right, top) = _room_for_runs()
+        runs, page = np.empty((count, 4)), repeat(ctypes.byref(self._raw.contents))
+        for first in range(0, count, _RUNS_AT_ONCE):
+            some = range(first, min(count, first + _RUNS_AT_ONCE))
+            deque(map(_get_rect, page, some, left, top, right, bottom), maxlen=0)
+            runs[first : some.stop] = edges[: len(some)]
         return runs
 
     def index_at(self, x: float, y: float, reach: float) -> int | None:
         index: int = pdfium.FPDFText_GetCharIndexAtPos(self._raw, x, y, reach, reach)
         return index if 0 <= index < len(self.text) else None
+
+
+@cache
+def _room_for_runs() -> tuple[Floats, list[list[object]]]:
+    """Rows of four edges, and a pointer to each by column. Only one thread ever uses PDFium."""
+    room = (ctypes.c_double * (4 * _RUNS_AT_ONCE))()
+    pointers: list[object] = [ctypes.byref(room, 8 * at) for at in range(len(room))]
+    return np.frombuffer(room).reshape(-1, 4), [pointers[edge::4] for edge in range(4)]
 
 
 def without_overlaps(edits: Iterable[Edit]) -> list[Edit]:
@@ -105,6 +122,8 @@ def without_overlaps(edits: Iterable[Edit]) -> list[Edit]:
 
 def edited(text: str, edits: list[Edit], start: int, end: int) -> str:
     """A part of the text after the edits."""
+    if not edits:
+        return text[start:end]
     return "".join(
         text[piece.start : piece.stop]
         if isinstance(piece, range)

@@ -97,7 +97,7 @@ def _is_stamped_scan(page: pypdfium2.PdfPage, glyphs: Glyphs) -> bool:
     across, down = _MARGIN * (right - left), _MARGIN * (top - bottom)
     if any(
         x1 < right - across and x2 > left + across and y1 < top - down and y2 > bottom + down
-        for x1, y1, x2, y2 in glyphs.runs()
+        for x1, y1, x2, y2 in glyphs.runs().tolist()
     ):
         return False
     pictures = page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE])

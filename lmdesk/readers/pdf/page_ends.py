@@ -16,14 +16,14 @@ _PAGE_NUMBER = re.compile(
     r"(?:\s*(?:/|of|von|de|sur|di|van|из)\s*\d{1,4})?\W*",
     re.IGNORECASE,
 )
-_DIGITS = re.compile(r"\d+")
+_DIGITS = re.compile(r"\d\d*")
 _MOST_RUNNING_LINES = 4
 _MOST_FOOTNOTE_LINES = 40
 _SIZE_SAMPLES = 8
 # The top and the bottom of a page, as a part of its height.
 _MARGIN = 0.1
 _FULL_LINE = 40
-_SENTENCE_END = re.compile(r"[.!?][”’\")]?\s+|[。！？]\s*")
+_SENTENCE_END = re.compile(r"[.!?。！？](?:(?<=[.!?])[”’\")]?\s+|(?<![.!?])\s*)")
 _BROKEN_WORD = re.compile(rf"(?<=[^\W\d_])[-\xad\u2010{BREAK}]\Z")
 # PDFium joins whatever follows a hyphen at a line's end, even a page number.
 _FALSE_BREAK = re.compile(rf"{BREAK}(?=[\W\dA-Z])")

@@ -1,6 +1,7 @@
 """PDF, through PDFium, which must never be called from two threads at once."""
 
 import ctypes
+import os
 import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -13,7 +14,7 @@ import pypdfium2.raw as pdfium
 from lmdesk.readers.document import Reading, SkippedPart, UnreadableFileError, failures_as_damage
 from lmdesk.readers.flow import Flow
 from lmdesk.readers.ocr.scans import ScannedPages
-from lmdesk.readers.pdf.annotations import annotation_texts, pinned_files
+from lmdesk.readers.pdf.annotations import pinned_files, read_annotations
 from lmdesk.readers.pdf.layer import picture_of, text_layer
 from lmdesk.readers.pdf.page_ends import PageText, running_text
 from lmdesk.readers.pdf.typesetting import tidied
@@ -22,6 +23,7 @@ from lmdesk.readers.source import Source
 
 # A small file can claim a million pages that it does not have.
 _LONGEST_BROKEN_RUN = 1000
+_MOST_BYTES_IN_MEMORY = 16 << 20
 
 
 def read(source: Source) -> Reading:
@@ -46,8 +48,11 @@ def read(source: Source) -> Reading:
 
 @contextmanager
 def opened_pdf(file: BinaryIO) -> Iterator[pypdfium2.PdfDocument]:
+    # From a file, each small read calls back into Python.
+    is_small = file.seek(0, os.SEEK_END) <= _MOST_BYTES_IN_MEMORY
+    file.seek(0)
     try:
-        document = pypdfium2.PdfDocument(file)
+        document = pypdfium2.PdfDocument(file.read() if is_small else file)
     except pypdfium2.PdfiumError as error:
         if error.err_code in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):
             raise UnreadableFileError.password() from error
@@ -64,6 +69,7 @@ class _PageReader:
     def __init__(self, source: Source, document: pypdfium2.PdfDocument) -> None:
         self._source, self._document = source, document
         self._broken: list[int] = []
+        self._last_page: pypdfium2.PdfPage | None = None
         self.scanned = ScannedPages(source.scans, source.file, len(document))
         self.pages_with_files: list[int] = []
         self.is_recognised = False
@@ -83,6 +89,8 @@ class _PageReader:
                 self._broken.append(number)
             if number - last_loaded >= _LONGEST_BROKEN_RUN:
                 break
+        if self._last_page is not None:
+            self._last_page.close()
         return pages
 
     def problems(self) -> list[SkippedPart]:
@@ -97,7 +105,12 @@ class _PageReader:
         return problems
 
     def _page(self, index: int) -> PageText:
-        with closing(self._document[index]) as page, text_layer(page) as layer:
+        # PDFium drops the fonts that no open page uses, and would parse them again for this one.
+        page = self._document[index]
+        if self._last_page is not None:
+            self._last_page.close()
+        self._last_page = page
+        with text_layer(page) as layer:
             text = layer.page_text()
             if layer.needs_recognition:
                 found = layer.beyond(self.scanned.page(index, partial(picture_of, page)))
@@ -105,8 +118,9 @@ class _PageReader:
                     self.is_recognised = True
                     stamp = text.head + text.body + text.foot
                     text = PageText(body=tidied(found.text), notes=[stamp] if stamp.strip() else [])
-            text.notes += filter(None, annotation_texts(page))
-            if any(True for _ in pinned_files(page)):
+            notes, has_files = read_annotations(page)
+            text.notes += notes
+            if has_files:
                 self.pages_with_files.append(index)
         return text
 

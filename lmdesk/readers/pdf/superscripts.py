@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+
+import numpy as np
 
 from lmdesk.readers.pdf.glyphs import INSERTED, Edit, Glyphs
 
@@ -18,22 +19,20 @@ _ORDINAL = re.compile(r"st|nd|rd|th|er|re|e|ème|o|a")
 
 
 def superscript_edits(glyphs: Glyphs) -> Iterator[Edit]:
-    for before, after in pairwise(glyphs.runs()):
-        left, bottom, _, top = after
-        _, last_bottom, last_right, last_top = before
-        rise = bottom - last_bottom
-        # A letter without a descender, after one that has it, rises a little less than this.
-        if rise > 0:
-            height = last_top - last_bottom
-            is_step = 0.32 * height < rise < 1.2 * height and top > last_top - 0.1 * height
-        else:
-            height = top - bottom
-            is_step = 0.32 * height < -rise < 1.2 * height and last_top > top - 0.1 * height
-        if is_step and abs(left - last_right) < 0.5 * height:
-            x, y = (left, (bottom + top) / 2) if rise > 0 else (last_right, last_top)
-            index = glyphs.index_at(x, y, height)
-            if index is not None:
-                yield from (_after_a_word if rise > 0 else _before_a_word)(glyphs, index)
+    runs = glyphs.runs()
+    _, last_bottom, last_right, last_top = runs[:-1].T
+    left, bottom, _, top = runs[1:].T
+    rise = bottom - last_bottom
+    is_up, size = rise > 0, np.abs(rise)
+    height = np.where(is_up, last_top - last_bottom, top - bottom)
+    ends_higher = np.where(is_up, top > last_top - 0.1 * height, last_top > top - 0.1 * height)
+    # A letter without a descender, after one that has it, rises a little less than this.
+    is_step = (0.32 * height < size) & (size < 1.2 * height) & ends_higher
+    for at in (is_step & (np.abs(left - last_right) < 0.5 * height)).nonzero()[0].tolist():
+        x, y = (left[at], (bottom[at] + top[at]) / 2) if is_up[at] else (last_right[at], last_top[at])
+        index = glyphs.index_at(x, y, height[at])
+        if index is not None:
+            yield from (_after_a_word if is_up[at] else _before_a_word)(glyphs, index)
 
 
 def _after_a_word(glyphs: Glyphs, near: int) -> Iterator[Edit]:

@@ -15,20 +15,22 @@ UNSPACED = (
     "\uf900-\ufaff\uff66-\uff9f\U00020000-\U0003134f]"
 )
 _HANGUL = "[\uac00-\ud7a3]"
-_ANY_UNSPACED = re.compile(f"{UNSPACED}|{_HANGUL}")
+_ANY_UNSPACED = re.compile(UNSPACED[:-1] + _HANGUL[1:])
 # Korean has spaces, and a line that ends between two words keeps its space.
 _UNSPACED_LINE_END = re.compile(
     rf"(?<={UNSPACED}) ?\r?\n(?={UNSPACED})|(?<={_HANGUL})\r?\n(?={_HANGUL})"
 )
 _SPREAD_OUT = re.compile(rf"(?<!\S)(?:{UNSPACED} )+{UNSPACED}(?!\S)")
 # Where PDFium's text leaves out a code that its characters have, or joins two halves of one.
-_UNSHOWN_OR_HALF = re.compile("[\x03\x93\x94\x96-\x98\ud800-\udfff]+")
+_ODD_CODE = "[\x03\x93\x94\x96-\x98\ud800-\udfff]"
+# A pattern that opens with one set of characters is searched for several times as fast.
+_UNSHOWN_OR_HALF = re.compile(f"{_ODD_CODE}{_ODD_CODE}*")
 _COMPOUNDING = {"well", "self", "non", "ill", "half", "cross", "high", "low", "long", "short"}
 _ACCENTS = dict(
     zip("¨´ˆ˜˚ˇ¸˘˝", "\u0308\u0301\u0302\u0303\u030a\u030c\u0327\u0306\u030b", strict=True)
 )
 # ´ before a consonant is more often a typist's apostrophe.
-_LOOSE_ACCENT = re.compile("([¨ˆ˜˚ˇ¸˘˝](?=[A-Za-zı])|´(?=[AEIOUaeiouı]))(.)")
+_LOOSE_ACCENT = re.compile("([¨´ˆ˜˚ˇ¸˘˝])((?<!´)[A-Za-zı]|[AEIOUaeiouı])")
 
 
 def with_accents_joined(text: str) -> str:
@@ -97,7 +99,9 @@ class Hyphenation:
 
     @cached_property
     def _known(self) -> set[str]:
-        return set(_WORD.findall(" ".join(set(" ".join(self._texts).lower().split()))))
+        pieces = set(" ".join(self._texts).lower().split())
+        words = set(filter(str.isalnum, pieces))
+        return words.union(_WORD.findall(" ".join(pieces - words)))
 
 
 def _is_compound(word: str, known: set[str]) -> bool:
