@@ -24,7 +24,10 @@ def main() -> int:
 
     if arguments == [BACKGROUND_FLAG]:
         return run([], open_window=lambda folder: _open_window(folder, in_background=True))
-    return run(arguments, open_window=_open_window)
+    status = run(arguments, open_window=_open_window)
+    # As it ends, Python would look through every object for garbage several times.
+    gc.freeze()
+    return status
 
 
 def _open_window(folder: str | None, *, in_background: bool = False) -> int:

@@ -1,7 +1,5 @@
 """The log of unexpected errors."""
 
-import platform
-
 from lmdesk.locations import data_home, make_private_directory
 from lmdesk.version import __version__
 
@@ -13,6 +11,7 @@ def log_unexpected(error: BaseException) -> str:
     """Write the traceback to the rotating log, and return a line that says where it is."""
     # Imported here because every start would pay for it, and almost none needs it.
     import logging.handlers
+    import platform
 
     path = data_home() / "logs" / "lmdesk.log"
     summary = f"Unexpected error ({type(error).__name__}: {error})."

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers
+from lmdesk.arrays import Flags, Integers, distinct
 from lmdesk.excerpts.document_text import DocumentText
 from lmdesk.excerpts.highlights import HighlightedText, find_highlights
 from lmdesk.excerpts.other_forms import form_spans
@@ -110,8 +110,8 @@ class Highlights:
         shown = [
             self.positions[self.is_shown & (self.kinds == kind)] for kind in range(len(self.terms))
         ]
-        weighed = np.unique(np.concatenate([own[:_HITS_WEIGHED] for own in shown]))
-        numbers = np.unique(np.searchsorted(self.positions[hits], weighed, "right") - 1).clip(0)
+        weighed = distinct(np.concatenate([own[:_HITS_WEIGHED] for own in shown]))
+        numbers = distinct(np.searchsorted(self.positions[hits], weighed, "right") - 1).clip(0)
         starts = self.positions[hits[numbers]]
         merits = 2.0 * self.in_phrase[hits[numbers]]
         for kind, own in enumerate(shown):

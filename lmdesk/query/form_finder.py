@@ -57,6 +57,8 @@ class FormFinder:
                 )
             return forms
         own = stemmed(self._snapshot, [term.lookup])
+        # The same words, without a second search for their stem.
+        forms.placed = [own.words()]
         typed = self._lexicon.typed(term)
         if typed is not None and typed.word.text in self._lexicon.stop_list:
             capitals = self._terms([typed.word.text.upper()] * is_stressed(typed.written))

@@ -43,7 +43,10 @@ def parse_query(
             f"{limits.query_characters:,} or fewer."
         )
     root, hints = plain_syntax(text) if plain else parse_syntax(text, limits.query_brackets)
-    lexicon = Lexicon(text, snapshot, replace(snapshot.analyzer, stop_list=settings.stopwords))
+    analyzer = snapshot.analyzer
+    if analyzer.stop_list != settings.stopwords:
+        analyzer = replace(analyzer, stop_list=settings.stopwords)
+    lexicon = Lexicon(text, snapshot, analyzer)
     return _read(_flattened(root), hints, lexicon, labels, all_words, Reach.TEXT)
 
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers
+from lmdesk.arrays import Flags, Integers, distinct
 from lmdesk.store.fields import BODY, FieldName
 from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
 from lmdesk.store.term_sets import TermSet, stemmed
@@ -76,7 +76,7 @@ class Regrouping:
                     before = np.concatenate(expected[start, is_typed])
                     positions = positions[np.isin(positions, before)]
                 expected[stop, is_typed and (start, stop) in self._typed].append(positions + 1)
-        ends = np.unique(np.concatenate(expected[self._end, False]))
+        ends = distinct(np.concatenate(expected[self._end, False]))
         holders, counts = np.unique(ends >> DOCUMENT_SHIFT, return_counts=True)
         return Occurrences(holders, counts.astype(np.float64))
 

@@ -2,6 +2,8 @@
 
 from functools import lru_cache, partial
 
+import numpy as np
+
 from lmdesk.query.parse import parse_query
 from lmdesk.query.terms import Query
 from lmdesk.ranking.base.collection import Collection
@@ -9,6 +11,7 @@ from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.spec import ModelSpec
 
 _BOUND_MODELS = 8
+_BYTES_A_DOCUMENT, _LARGEST_HEEDED_BYTES = 100, 30 << 20
 # What these filters let through changes without the index changing.
 _PASSING_FILTERS = ("label:", "modified:")
 
@@ -16,6 +19,7 @@ _PASSING_FILTERS = ("label:", "modified:")
 class Searcher:
     def __init__(self, collection: Collection) -> None:
         self.collection = collection
+        _keep_memory_between_queries(collection.snapshot.slots)
         # Binding makes a few arrays as long as the folder, which would cost more than a query.
         self._scorer = lru_cache(_BOUND_MODELS)(partial(ModelSpec.bind, collection=collection))
         # A slider asks for the same query many times a second, and a phrase is costly to match.
@@ -39,3 +43,12 @@ class Searcher:
 
     def rank(self, query: Query, spec: ModelSpec) -> Ranking:
         return Ranking(self.collection, spec, self._scorer(spec), query)
+
+
+def _keep_memory_between_queries(documents: int) -> None:
+    """glibc keeps twice as much free memory as the largest block that it has been given back.
+
+    With less than a query's arrays, it returns them to the system after each, and getting their
+    pages back takes as long as the scoring. This block is never touched, so it costs nothing.
+    """
+    np.empty(min(_BYTES_A_DOCUMENT * documents, _LARGEST_HEEDED_BYTES), np.uint8)

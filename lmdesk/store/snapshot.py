@@ -119,18 +119,15 @@ class Snapshot:
 
     def occurrences(self, term: Stems, *, with_names: bool) -> tuple[Occurrences, Occurrences]:
         """Where a term is in bodies and, if asked for, in names."""
-        found = [
-            (base, segment, term_id)
-            for base, segment in zip(self.bases, self.segments, strict=False)
-            if (with_names or segment.has_text)
-            and (term_id := segment.terms.find(stem_in(term, segment.language))) is not None
-        ]
-        body = self.gather([(base, *one.body.postings.of_terms([at])) for base, one, at in found])
-        if not with_names:
-            return body, NOWHERE
-        return body, self.gather(
-            [(base, *one.names.postings.of_terms([at])) for base, one, at in found]
-        )
+        in_bodies, in_names = [], []
+        for base, segment in zip(self.bases, self.segments, strict=False):
+            if with_names or segment.has_text:
+                at = segment.terms.find(stem_in(term, segment.language))
+                if at is not None:
+                    in_bodies.append((base, *segment.body.postings.of_term(at)))
+                    if with_names:
+                        in_names.append((base, *segment.names.postings.of_term(at)))
+        return self.gather(in_bodies), self.gather(in_names)
 
     def holders_by_language(self, term: Stems) -> Counter[str]:
         holders: Counter[str] = Counter()

@@ -33,7 +33,9 @@ class TermSet:
         runs = []
         for base, segment, terms in self._found.values():
             own = segment.fields[field]
-            runs.append((base, *(own.forms if as_forms else own.postings).of_terms(terms)))
+            documents, counts = (own.forms if as_forms else own.postings).of_terms(terms)
+            if len(documents):
+                runs.append((base, documents, counts))
         return self._snapshot.gather(runs)
 
     def words(self, *, as_forms: bool = False) -> WordSet:
@@ -44,6 +46,8 @@ class TermSet:
             of_term = segment.words_with_form if as_forms else segment.words_of_term
             if len(terms) > _FEW_TERMS and not as_forms:
                 return np.flatnonzero(np.isin(segment.word_terms, terms))
+            if len(terms) == 1:
+                return of_term(terms[0])
             return np.concatenate([np.empty(0, np.intp), *map(of_term, terms)])
 
         return WordSet(find)
@@ -53,10 +57,14 @@ _FEW_TERMS = 30
 
 
 def stemmed(snapshot: Snapshot, stems: Sequence[Stems], unless: Stems = "") -> TermSet:
+    wanted = {
+        language: {stem_in(one, language) for one in stems} - {stem_in(unless, language)}
+        for language in snapshot.language_shares
+    }
+
     def find(segment: Segment) -> list[int]:
-        wanted = {stem_in(one, segment.language) for one in stems}
-        found = map(segment.terms.find, wanted - {stem_in(unless, segment.language)})
-        return sorted(term for term in found if term is not None)
+        found = map(segment.terms.find, wanted[segment.language])
+        return sorted([term for term in found if term is not None])
 
     return TermSet(snapshot, find)
 

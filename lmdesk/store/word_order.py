@@ -1,6 +1,7 @@
 """Finds words that stand next to or near one another, in the word stream."""
 
 import os
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -73,26 +74,33 @@ def read_places(
     snapshot: Snapshot, field: FieldName, sets: Sequence[WordSet], documents: Integers
 ) -> Places:
     """In one pass over a few documents, which ascend. Of a huge one, only the start is read."""
-    positions, flags = [np.empty(0, np.int64)], [np.empty((len(sets), 0), np.bool_)]
-    bounds = documents.searchsorted(snapshot.bases).tolist()
-    for (base, segment, _), (first, stop) in zip(
-        snapshot.parts(unread=True), pairwise(bounds), strict=True
+    positions: list[Integers] = [np.empty(0, np.int64)]
+    columns = positions.copy()
+    # Each segment's wanted words get a column, with a flag for each set that they belong to.
+    width, flagged_rows, flagged_columns = 0, [], []
+    bounds, slots = documents.searchsorted(snapshot.bases).tolist(), documents.tolist()
+    for base, segment, (first, stop) in zip(
+        snapshot.bases, snapshot.segments, pairwise(bounds), strict=False
     ):
-        if first == stop or not sets:
+        ids = [words.ids(segment).tolist() for words in sets] if first < stop else []
+        if not (wanted := sorted(set().union(*ids))):
             continue
-        ids = [words.ids(segment).tolist() for words in sets]
-        columns = {word: at for at, word in enumerate(sorted(set().union(*ids)))}
-        if not columns:
-            continue
-        wanted, members = np.array(list(columns)), np.zeros((len(sets), len(columns)), np.bool_)
-        for row, own in enumerate(ids):
-            for word in own:
-                members[row, columns[word]] = True
-        stream = segment.fields[field].stream
-        owners, places, words = stream.find(wanted, documents[first:stop] - base, LONGEST_READ)
-        positions.append(((owners + base) << DOCUMENT_SHIFT) + places)
-        flags.append(members.take(wanted.searchsorted(words), axis=1))
-    return Places(np.concatenate(positions), np.concatenate(flags, axis=1))
+        own = slots[first:stop]
+        places, found = segment.fields[field].stream.find(
+            wanted,
+            [one - base for one in own],
+            [one << DOCUMENT_SHIFT for one in own],
+            LONGEST_READ,
+        )
+        positions.append(places)
+        columns.append(found + width)
+        for row, members in enumerate(ids):
+            flagged_rows += [row] * len(members)
+            flagged_columns += [width + bisect_left(wanted, word) for word in members]
+        width += len(wanted)
+    flags = np.zeros((len(sets), width), np.bool_)
+    flags[flagged_rows, flagged_columns] = True
+    return Places(np.concatenate(positions), flags.take(np.concatenate(columns), axis=1))
 
 
 def phrase_occurrences(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from lmdesk.arrays import Integers
+from lmdesk.arrays import Integers, distinct
 from lmdesk.store.segment import Segment
 from lmdesk.store.strings import StringTable
 from lmdesk.text.analyzer import Stems, stem_in
@@ -35,7 +35,7 @@ def no_words() -> WordSet:
 def any_of(sets: Sequence[WordSet]) -> WordSet:
     if len(sets) == 1:
         return sets[0]
-    return WordSet(lambda segment: np.unique(np.concatenate([one.ids(segment) for one in sets])))
+    return WordSet(lambda segment: distinct(np.concatenate([one.ids(segment) for one in sets])))
 
 
 def with_stem(stem: Stems) -> WordSet:

@@ -6,10 +6,11 @@ its id goes to a side array. So a word's position is its array index, and nothin
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, true_runs
+from lmdesk.arrays import Flags, Integers, distinct, narrowest, offsets_of, true_runs
 from lmdesk.store.sentences import pack_sentences, sentence_flags
 from lmdesk.store.small_numbers import SmallNumbers
 
@@ -19,6 +20,7 @@ _SHORT_GAP = 20_000
 # Small enough that a search stays in the processor's cache.
 _SEARCHED_AT_ONCE = 1 << 17
 _MOST_COMPARED = 10
+_NONE = np.empty(0, np.int64)
 
 
 class WordCoder:
@@ -144,30 +146,43 @@ class StoredStream:
             positions.sort()
         return positions
 
-    def find(self, words: Integers, documents: Integers, most: int) -> tuple[Integers, ...]:
-        """Each occurrence of these words in the first ``most`` words of a few documents.
+    def find(
+        self, words: Sequence[int], documents: Sequence[int], origins: Sequence[int], most: int
+    ) -> tuple[Integers, Integers]:
+        """Each occurrence of these ascending words in the first ``most`` words of a few documents.
 
-        Gives its document, its position there, and its word.
+        Gives its position, counted from its document's origin, and its place in ``words``.
         """
-        starts = self.offsets[documents]
-        stops = np.minimum(self.offsets[documents + 1], starts + most)
-        parts = map(self._codes.__getitem__, map(slice, starts.tolist(), stops.tolist()))
-        codes = np.concatenate(list(parts))
-        wanted = list(set(self._code_of[words[self.frequencies[words] > 0]].tolist()))
+        # There are so few words and documents that lists are quicker than arrays.
+        code_of, frequencies, offsets = self._code_of.data, self.frequencies.data, self.offsets.data
+        columns = {code_of[word]: at for at, word in enumerate(words) if frequencies[word]}
+        if _ESCAPE in columns:
+            bounds = self._rare_offsets.data
+            rare = np.concatenate([self._rare[bounds[one] : bounds[one + 1]] for one in documents])
+            if not _among(rare, [word for word in words if code_of[word] == _ESCAPE]).any():
+                del columns[_ESCAPE]
+        if not columns:
+            return _NONE, _NONE
+        parts = [self._codes[offsets[one] : offsets[one + 1]][:most] for one in documents]
+        codes, wanted = np.concatenate(parts), sorted(columns)
         places = _is_any(codes, wanted).nonzero()[0]
-        ends = (stops - starts).cumsum()
-        owners = ends.searchsorted(places, "right")
-        ids = self._common.take(codes[places], mode="clip").astype(np.intp)
-        if _ESCAPE in wanted:
-            escaped = np.flatnonzero(codes[places] == _ESCAPE)
-            holders = owners[escaped]
-            ranks = np.arange(len(escaped)) - holders.searchsorted(holders)
-            ids[escaped] = self._rare[
-                self._rare_offsets[documents[holders]].astype(np.intp) + ranks
-            ]
-            is_wanted = np.isin(ids, words)
-            places, owners, ids = places[is_wanted], owners[is_wanted], ids[is_wanted]
-        return documents[owners], places - (ends - stops + starts)[owners], ids
+        starts = np.array([0, *accumulate(map(len, parts))])
+        owners = starts[1:].searchsorted(places, "right")
+        codes = codes.take(places)
+        found = np.array([columns[code] for code in wanted]).take(
+            np.array(wanted, np.uint16).searchsorted(codes)
+        )
+        places += (np.array(origins, np.int64) - starts[:-1]).take(owners)
+        if _ESCAPE not in columns:
+            return places, found
+        escaped = (codes == _ESCAPE).nonzero()[0]
+        holders = owners[escaped]
+        ranks = np.arange(len(escaped)) - holders.searchsorted(holders)
+        ids = self._rare[np.array([bounds[one] for one in documents])[holders] + ranks]
+        sought = np.array(words)
+        at = sought.searchsorted(ids)
+        found[escaped] = np.where(sought.take(at, mode="clip") == ids, at, -1)
+        return places[found >= 0], found[found >= 0]
 
     def within(self, documents: Integers, positions: Integers, length: int = 1) -> Integers:
         """The ascending positions from which so many words lie in one of these documents."""
@@ -186,7 +201,7 @@ class StoredStream:
         codes, there = self._code_of[words], self._codes.take(positions)
         found: Flags = there == codes[0] if len(codes) == 1 else np.isin(there, codes)
         if _ESCAPE in codes and len(unsure := np.flatnonzero(found & (there == _ESCAPE))):
-            documents = np.unique(self.documents_at(positions[unsure]))
+            documents = distinct(self.documents_at(positions[unsure]))
             rare = self._rare_positions(words[codes == _ESCAPE], documents)
             found[unsure] = np.isin(positions[unsure], rare)
         return found
@@ -211,14 +226,18 @@ class StoredStream:
         found = [np.empty(0, np.int64)]
         if len(words) and len(documents):
             first, stop = self._rare_offsets[[documents[0], documents[-1] + 1]].tolist()
-            ranks = first + np.flatnonzero(np.isin(self._rare[first:stop], words))
+            ranks = first + np.flatnonzero(_among(self._rare[first:stop], words.tolist()))
             holders = np.searchsorted(self._rare_offsets, ranks, "right") - 1
-            for document in np.intersect1d(holders, documents).tolist():
+            for document in np.intersect1d(distinct(holders), documents, True).tolist():
                 start, end = self.offsets[document : document + 2].tolist()
                 escaped = np.flatnonzero(self._codes[start:end] == _ESCAPE)
                 own = ranks[holders == document] - int(self._rare_offsets[document])
                 found.append(start + escaped[own])
         return np.concatenate(found)
+
+
+def _among(ids: Integers, wanted: Sequence[int]) -> Flags:
+    return _is_any(ids, wanted) if 0 < len(wanted) <= _MOST_COMPARED else np.isin(ids, wanted)
 
 
 def _is_any(codes: Integers, wanted: Sequence[int]) -> Flags:

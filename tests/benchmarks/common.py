@@ -67,10 +67,10 @@ def environment(home):
     return os.environ | own
 
 
-def timed(command, home, *, weighs=True):
+def timed(command, home, *, weighs=True, given=""):
     """A whole process. If it ``weighs``, it sums its and its children's memory every 50 ms."""
     started, sums, ended = time.perf_counter(), [0], threading.Event()
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    quiet = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(list(map(str, command)), env=environment(home), **quiet) as process:
         parent = psutil.Process(process.pid)
 
@@ -82,7 +82,7 @@ def timed(command, home, *, weighs=True):
                     sums.append(sum(map(_resident, family)))
 
         threading.Thread(target=look).start()
-        process.wait()
+        process.communicate(given.encode())
         ended.set()
     if process.returncode:
         sys.exit(f"{command} failed")

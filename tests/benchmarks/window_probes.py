@@ -1,11 +1,14 @@
 """Runs inside a window's own process, and prints what it sees as lines of JSON.
 
 python -m tests.benchmarks.window_probes empty | start FOLDER | typing FOLDER | indexing FOLDER
+                                         | first_use FOLDER | saving FOLDER
 """
 
 import os
 import sys
 import time
+
+SAVED, IDLE_SECONDS = "saved by the benchmark.txt", 5
 
 
 def say(**values):
@@ -113,7 +116,7 @@ def typing(window):
         session.set_query(query)
 
     def on_paint():
-        if asked and tab.page is not None and tab.page.wanted.typed == asked["query"]:
+        if asked and tab.page is not None and tab.page.request.typed == asked["query"]:
             say(kind=asked["kind"], query=asked["query"], seconds=time.perf_counter() - asked["at"])
             asked.clear()
             when_idle(session, ask)
@@ -145,7 +148,8 @@ def indexing(window):
         last[:] = [now]
 
     def end():
-        say(gaps=sorted(gaps)[-5:], over_16_ms=sum(gap > 0.016 for gap in gaps), seconds=sum(gaps))
+        over = sum(gap > 0.016 for gap in gaps)
+        say(gaps=sorted(gaps)[-5:], over_16_ms=over, seconds=sum(gaps), used=processor_seconds())
         os._exit(0)
 
     keys = cycle([key for query in json.load(sys.stdin) for key in [*query, None]])
@@ -162,6 +166,81 @@ def indexing(window):
     timer.timeout.connect(tick)
     window.session.indexing.progressed.connect(lambda _: timer.isActive() or timer.start())
     when_idle(window.session, end)
+
+
+def processor_seconds():
+    """Of this process and of the workers that have ended."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
+def in_steps(window, steps):
+    """Runs a generator in the event loop. It yields conditions to wait for, or seconds."""
+    from PySide6.QtCore import QTimer
+
+    def go_on(awaited=None):
+        if callable(awaited) and not awaited():
+            QTimer.singleShot(20, lambda: go_on(awaited))
+        elif callable(awaited := next(steps, None)):
+            go_on(awaited)
+        elif awaited is None:
+            os._exit(0)
+        else:
+            QTimer.singleShot(int(1000 * awaited), go_on)
+
+    QTimer.singleShot(0, go_on)
+
+
+def settled(window):
+    """Steps until nothing has been going on for a second, which is past every typing delay."""
+    session = window.session
+
+    def is_idle():
+        indexing = session.indexing
+        return indexing.status and indexing.freshness.name == "CURRENT" and not session.is_busy
+
+    while True:
+        yield is_idle
+        yield 1
+        if is_idle():
+            return
+
+
+def first_use(window):
+    """Queries are typed, and the tables that their suggestions ask for are built."""
+    import json
+
+    def steps():
+        yield from settled(window)
+        for query in json.load(sys.stdin):
+            window.search_box.clear()
+            window.search_box.insert(query)
+            yield from settled(window)
+
+    in_steps(window, steps())
+
+
+def saving(window):
+    """A file is saved again and again, with a query on show; then the next query is typed."""
+    import json
+    from pathlib import Path
+
+    def steps():
+        queries = json.load(sys.stdin)
+        window.search_box.insert(queries.pop())
+        yield from settled(window)
+        for at, query in enumerate(queries):
+            before = processor_seconds()
+            Path(sys.argv[1], SAVED).write_text(f"{query} {at}\n" * 500)
+            yield 1
+            window.search_box.setText(query)
+            yield from settled(window)
+            say(save=processor_seconds() - before)
+        before = processor_seconds()
+        yield IDLE_SECONDS
+        say(idle=(processor_seconds() - before) / IDLE_SECONDS)
+
+    in_steps(window, steps())
 
 
 if __name__ == "__main__":

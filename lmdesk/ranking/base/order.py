@@ -29,8 +29,14 @@ def contenders(values: Floats, k: int, share: float = 1) -> Integers:
     if len(values) <= k:
         return np.arange(len(values))
     if len(values) < _SAMPLE_STEP**2 * k:
-        return np.flatnonzero(values >= share * np.partition(values, -k)[-k])
+        return (values >= share * _kth_highest(values, k)).nonzero()[0]
     # The k-th highest of a sample is no higher than that of all, and rules most of them out.
-    places = np.flatnonzero(values >= share * np.partition(values[::_SAMPLE_STEP], -k)[-k])
+    places = (values >= share * _kth_highest(values[::_SAMPLE_STEP], k)).nonzero()[0]
     values = values.take(places)
-    return places.compress(values >= share * np.partition(values, -k)[-k])
+    return places[values >= share * _kth_highest(values, k)]
+
+
+def _kth_highest(values: Floats, k: int) -> float:
+    values = values.copy()
+    values.partition(-k)
+    return float(values[-k])

@@ -1,8 +1,10 @@
 """What each document holds of one word, with its other forms weighed in."""
 
+from operator import itemgetter
+
 import numpy as np
 
-from lmdesk.arrays import Floats, Integers
+from lmdesk.arrays import Floats, Integers, distinct
 from lmdesk.query.terms import QueryTerm
 from lmdesk.query.word_forms import Likeness, WordForms
 from lmdesk.ranking.finding.urn import FOLDER_SHARE, NAME_COUNT, NAMES_IN_BACKGROUND, Urn
@@ -29,6 +31,7 @@ class WordEvidence:
     ``counted`` is the weighed count in the text. ``in_text``, ``in_name`` and ``in_folders`` are
     the weight of the best form there. An occurrence counts as another word with the same stem
     until the document has been read. ``is_held`` and ``rows`` have a value for every slot.
+    ``named_rows`` are the few that have it in their name or folders.
     """
 
     def __init__(self, term: QueryTerm, forms: WordForms, urn: Urn) -> None:
@@ -57,14 +60,21 @@ class WordEvidence:
         self.counted, self.lent, *best = np.zeros((5, len(self.documents)))
         self.in_text, self.in_name, self.in_folders = best
         self.lent[rows[lent.documents]] = lent.counts * weights[BODY][Likeness.STEM]
+        placed = []
         for likeness, field, (documents, counts) in sightings:
             own, weight = rows.take(documents).astype(np.intp), weights[field][likeness]
-            strengths = best[list(FieldName).index(field)]
-            strengths[own] = np.maximum(strengths.take(own), weight)
+            placed.append((weight, field, own))
             if field is BODY:
                 added = weight - IN_TEXT[Likeness.STEM] if likeness is Likeness.TYPED else weight
                 np.add.at(self.counted, own, added * counts)
-        self.in_folders *= FOLDER_SHARE
+        strengths = dict(zip(FieldName, best, strict=True))
+        is_named = np.zeros(len(self.documents), np.bool_)
+        # The best form comes last, and so stays.
+        for weight, field, own in sorted(placed, key=itemgetter(0)):
+            strengths[field][own] = weight * FOLDER_SHARE if field is FOLDERS else weight
+            if field is not BODY:
+                is_named[own] = True
+        self.named_rows: Integers = is_named.nonzero()[0]
         self.background = self._background()
 
     def rows_of(self, documents: Integers) -> tuple[Integers, Integers]:
@@ -78,31 +88,43 @@ class WordEvidence:
         rows, places = self.rows_of(typed.documents)
         if field is NAME:
             self.in_name[rows] = 1
+            self.named_rows = distinct(np.concatenate([self.named_rows, rows]))
         else:
             self.in_text[rows] = 1
             self.counted[rows] += (1 - IN_TEXT[Likeness.STEM]) * typed.counts[places]
 
-    def named(self, rows: Integers | slice) -> Floats:
+    def named(self, rows: Integers) -> Floats:
         """The weight of the name and the folders, which is less in a long name."""
         in_name = self.in_name[rows] * self._urn.name_shares.take(self.documents[rows])
         weights: Floats = self._urn.name_scale * (in_name + self.in_folders[rows])
         return weights
 
-    def counts(self, rows: Integers | slice) -> Floats:
+    def counts(self, rows: Integers) -> Floats:
         """All that the urn holds of the word."""
+        counts: Floats = self._text_counts(rows) + NAME_COUNT * self.named(rows)
+        return counts
+
+    def all_counts(self) -> Floats:
+        """The same for every row."""
+        counts = self._text_counts(slice(None))
+        counts[self.named_rows] += NAME_COUNT * self.named(self.named_rows)
+        return counts
+
+    def _text_counts(self, rows: Integers | slice) -> Floats:
         urn, documents = self._urn, self.documents[rows]
         in_text = self.counted[rows]
         if urn.neighbourhood is not None:
             in_text = in_text * urn.neighbourhood.own.take(documents) + self.lent[rows]
-        counts: Floats = in_text * urn.text_counts.take(documents) + NAME_COUNT * self.named(rows)
+        counts: Floats = urn.text_counts.take(documents)
+        counts *= in_text
         return counts
 
     def _background(self) -> float:
         """Files without a text are no part of it. A word that only they hold counts once."""
-        has_text = self._urn.snapshot.live.take(self.documents)
+        named = self.named_rows[self._urn.snapshot.live.take(self.documents[self.named_rows])]
         in_texts, in_names, in_folders = (
-            float(np.count_nonzero(has_text & (field > 0)))
-            for field in (self.in_text, self.in_name, self.in_folders)
+            float(np.count_nonzero(field > 0))
+            for field in (self.in_text, self.in_name[named], self.in_folders[named])
         )
         if not self._urn.by_holders:
             in_texts = max(in_texts, float(self.body.counts.sum()))

@@ -68,11 +68,12 @@ class Scoring:
         weights = [sum(one.term.weight for one in some) for some in (self.typed, self.words)]
         self._typed_share = weights[0] / weights[1] if weights[1] else 1
         self._shortness = shortness(len(self.typed))
-        held = np.zeros(snapshot.slots, np.int16)
+        is_held = np.zeros(snapshot.slots, np.bool_)
+        self._has_every_word = np.full(snapshot.slots, bool(self.typed))
         for word in self.typed:
-            held += word.is_held
-        self.holders = np.flatnonzero(held > 0)
-        self._has_every_word = held == len(self.typed) if self.typed else held > 0
+            is_held |= word.is_held
+            self._has_every_word &= word.is_held
+        self.holders = is_held.nonzero()[0]
         self._least_closeness = _SCATTERED if len(self.typed) > 1 else _CLOSE
         self.order: WordOrder | None = None
         self.scores = self._all_scores()
@@ -112,13 +113,14 @@ class Scoring:
         if len(complete) == 0:
             return every_word, named
         anywhere, in_path, in_name = np.zeros((3, len(complete)))
-        lacks_one = np.zeros(len(complete), np.bool_)
+        holders, lacks_one = documents[complete], np.zeros(len(complete), np.bool_)
         for word in self.typed:
-            rows = word.rows.take(documents[complete])
-            best = np.maximum(word.in_name[rows], word.in_folders[rows])
-            anywhere += np.maximum(best, word.in_text[rows])
+            rows = word.rows.take(holders).astype(np.intp)
+            named_as = word.in_name.take(rows)
+            best = np.maximum(named_as, word.in_folders.take(rows))
+            anywhere += np.maximum(best, word.in_text.take(rows))
             in_path += best
-            in_name += word.in_name[rows]
+            in_name += named_as
             lacks_one |= best == 0
         every_word[complete] = _EVERY_WORD * self._shortness**2 * anywhere / count
         in_path[lacks_one | (in_name == 0)] = 0
@@ -131,13 +133,14 @@ class Scoring:
         scores = mixture.log_alphas * sum(word.term.weight for word in self.words)
         scores += sum(word.term.weight * math.log(word.background) for word in self.words)
         for word in self.words:
-            gains = word.counts(slice(None)) * mixture.odds.take(word.documents)
+            gains = word.all_counts()
+            gains *= mixture.odds.take(word.documents)
             gains *= 1 / word.background
             np.log1p(gains, out=gains)
             gains *= word.term.weight
             np.add.at(scores, word.documents, gains)
         for word in self.typed:
-            rows = np.flatnonzero(word.in_name > 0)
+            rows = word.named_rows[word.in_name[word.named_rows] > 0]
             scores[word.documents[rows]] += self._name_gains(word, rows)
         complete = np.flatnonzero(self._has_every_word)
         every_word, named = self._for_every_word(complete)
@@ -159,7 +162,7 @@ class Scoring:
         most = _MOST_READ // (2 if snapshot.document_count > _LARGE_FOLDER else 1)
         best = hits[rank_order(snapshot, hits, self.scores.take(hits), most)]
         if len(self.typed) > 1:
-            complete = hits[self._has_every_word[hits]]
+            complete = hits.compress(self._has_every_word.take(hits))
             complete = complete[rank_order(snapshot, complete, self.scores[complete], most // 6)]
             best = np.concatenate([complete, best[(best[:, None] != complete).all(axis=1)]])
         # One huge file must not use up what is meant for dozens.

@@ -32,6 +32,7 @@ from lmdesk.ranking.smoothing.noise import fitted_noise
 _DOCUMENTS_FITTED = 2000
 # So many factors of at most 10²⁰ each cannot overflow.
 _MOST_MULTIPLIED = 12
+_FEW_OF_ALL = 4
 _PerDocument = Callable[[Integers], Floats]
 
 
@@ -112,11 +113,15 @@ class Likelihood:
         for evidence in words:
             for holders, factors in self._gains.factors(evidence):
                 np.multiply.at(product, holders, factors)
-        return (
-            (product > 1).nonzero()[0],
-            lambda documents: np.log(product.take(documents)),
-            lambda documents: product.take(documents) * alphas.take(documents),
-        )
+
+        def roughly(documents: Integers) -> Floats:
+            # A pass in order over all is quicker than picking out more than a few.
+            if _FEW_OF_ALL * len(documents) > len(product):
+                return (product * alphas).take(documents)
+            return product.take(documents) * alphas.take(documents)
+
+        retrieved = (product > 1).nonzero()[0]
+        return retrieved, lambda documents: np.log(product.take(documents)), roughly
 
     def row(self, term: QueryTerm, document: int) -> TermScore:
         evidence, model = self.evidence(term), self.model

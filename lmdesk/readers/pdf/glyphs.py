@@ -88,7 +88,7 @@ class Glyphs:
         return bool(pdfium.FPDFText_HasUnicodeMapError(self._raw, index) == 1)
 
     def runs(self) -> Floats:
-        """The ink of each piece of text that is drawn in one go: rows in the order of a ``Rect``."""
+        """The ink of each piece of text that is drawn in one go, as rows like a ``Rect``."""
         count = max(0, pdfium.FPDFText_CountRects(self._raw, 0, -1))
         edges, (left, bottom, right, top) = _room_for_runs()
         runs, page = np.empty((count, 4)), repeat(ctypes.byref(self._raw.contents))
@@ -108,7 +108,7 @@ def _room_for_runs() -> tuple[Floats, list[list[object]]]:
     """Rows of four edges, and a pointer to each by column. Only one thread ever uses PDFium."""
     room = (ctypes.c_double * (4 * _RUNS_AT_ONCE))()
     pointers: list[object] = [ctypes.byref(room, 8 * at) for at in range(len(room))]
-    return np.frombuffer(room).reshape(-1, 4), [pointers[edge::4] for edge in range(4)]
+    return np.ctypeslib.as_array(room).reshape(-1, 4), [pointers[edge::4] for edge in range(4)]
 
 
 def without_overlaps(edits: Iterable[Edit]) -> list[Edit]:

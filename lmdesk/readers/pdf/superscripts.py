@@ -29,7 +29,9 @@ def superscript_edits(glyphs: Glyphs) -> Iterator[Edit]:
     # A letter without a descender, after one that has it, rises a little less than this.
     is_step = (0.32 * height < size) & (size < 1.2 * height) & ends_higher
     for at in (is_step & (np.abs(left - last_right) < 0.5 * height)).nonzero()[0].tolist():
-        x, y = (left[at], (bottom[at] + top[at]) / 2) if is_up[at] else (last_right[at], last_top[at])
+        x, y = (
+            (left[at], (bottom[at] + top[at]) / 2) if is_up[at] else (last_right[at], last_top[at])
+        )
         index = glyphs.index_at(x, y, height[at])
         if index is not None:
             yield from (_after_a_word if is_up[at] else _before_a_word)(glyphs, index)
