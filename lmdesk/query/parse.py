@@ -79,8 +79,11 @@ def _read(
     texts = [(node, weight) for node, weight, _ in leaves if isinstance(node, Text)]
     nodes = [node for node, _ in texts]
     forms_of = FormFinder(lexicon, nodes)
-    matcher = Matcher(lexicon, kept, forms_of, labels, all_words, reach)
-    allowed, needs_a_word = matcher.of_query(root, bool(terms))
+    allowed, needs_a_word = None, True
+    # Most queries are free words alone, which rule nothing out.
+    if all_words or not all(isinstance(one, Text) and one.kind == "words" for one in root.members):
+        matcher = Matcher(lexicon, kept, forms_of, labels, all_words, reach)
+        allowed, needs_a_word = matcher.of_query(root, bool(terms))
     liked = tuple(
         (lexicon.liked_document(node), weight)
         for node, weight, _ in leaves

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 
@@ -61,8 +62,7 @@ class Ranking:
 
     def results(self, k: int) -> "Results":
         documents, scores = self.top(k)
-        pairs = zip(documents.tolist(), scores.tolist(), strict=True)
-        return self.results_of([self.hit(rank, *pair) for rank, pair in enumerate(pairs, start=1)])
+        return self.results_of(list(map(self.hit, count(1), documents.tolist(), scores.tolist())))
 
     def results_of(self, hits: "list[Hit]") -> "Results":
         query = self.query

@@ -32,7 +32,6 @@ from lmdesk.ranking.smoothing.noise import fitted_noise
 _DOCUMENTS_FITTED = 2000
 # So many factors of at most 10²⁰ each cannot overflow.
 _MOST_MULTIPLIED = 12
-_FEW_OF_ALL = 4
 _PerDocument = Callable[[Integers], Floats]
 
 
@@ -109,19 +108,16 @@ class Likelihood:
         self, words: Sequence[TermEvidence]
     ) -> tuple[Integers, _PerDocument, _PerDocument | None]:
         """Logarithms would be a fifth of a search's time, and only the best hits need one."""
-        product, alphas = np.ones(self.snapshot.slots), self._gains.alphas_to_the(len(words))
+        alphas = self._gains.alphas_to_the(len(words))
+        product = alphas.copy()
         for evidence in words:
             for holders, factors in self._gains.factors(evidence):
                 np.multiply.at(product, holders, factors)
-
-        def roughly(documents: Integers) -> Floats:
-            # A pass in order over all is quicker than picking out more than a few.
-            if _FEW_OF_ALL * len(documents) > len(product):
-                return (product * alphas).take(documents)
-            return product.take(documents) * alphas.take(documents)
-
-        retrieved = (product > 1).nonzero()[0]
-        return retrieved, lambda documents: np.log(product.take(documents)), roughly
+        return (
+            (product > alphas).nonzero()[0],
+            lambda documents: np.log(product.take(documents) / alphas.take(documents)),
+            product.take,
+        )
 
     def row(self, term: QueryTerm, document: int) -> TermScore:
         evidence, model = self.evidence(term), self.model
