@@ -38,6 +38,8 @@ __all__ = [
 Reporter: TypeAlias = Callable[[str, float], None]
 Listener: TypeAlias = Callable[[Progress], None] | None
 
+_A_FEW_FILES = 20
+
 
 def update(
     workspace: Workspace,
@@ -136,13 +138,17 @@ def build_cache(workspace: Workspace, recipe: Recipe, report: Reporter) -> None:
     from lmdesk.indexing.workers.pool import WorkerPool
     from lmdesk.store import caches
 
+    def listen(activity: str, fraction: float) -> None:
+        workspace.reader.release_pages()
+        report(activity, fraction)
+
     snapshot = workspace.snapshot()
     if workspace.joined or snapshot.commit.words <= maintenance.IN_PROCESS_WORDS:
         caches.build_cache(snapshot, recipe, partial(report, recipe.kind.activity))
     else:
         with closing(WorkerPool(snapshot.commit.settings.limits)) as pool:
             maintenance.build_caches(
-                workspace.store, [recipe], pool, lambda: False, report, here=False
+                workspace.store, [recipe], pool, lambda: False, listen, here=False
             )
     workspace.set_cache_policy(workspace.cache_policy)
 
@@ -152,8 +158,13 @@ def _request(workspace: Workspace, progress: Listener, **how: Any) -> UpdateRequ
     from lmdesk.ranking.cache_kinds import CACHE_KINDS as RANKING_CACHES
     from lmdesk.suggest.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
 
-    if progress is not None:
-        how["progress"] = progress
+    def listen(news: Progress) -> None:
+        if news.phase == "finishing" or (news.total or 0) > _A_FEW_FILES:
+            workspace.reader.release_pages()
+        if progress is not None:
+            progress(news)
+
+    how["progress"] = listen
     kinds = (*RANKING_CACHES, *LANGUAGE_CACHES)
     return UpdateRequest(workspace.source, workspace.store, kinds, workspace.options, **how)
 

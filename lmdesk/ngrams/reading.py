@@ -17,6 +17,7 @@ from lmdesk.store.strings import StringTable, unite
 from lmdesk.text.stream import StreamBuilder
 
 _PASSAGE_WORDS = 200
+_WORDS_HELD = 4_000_000
 _DROPPED = -1
 
 
@@ -44,12 +45,17 @@ def read_folder(
 ) -> TokenText:
     documents = snapshot.in_id_order
     lengths = snapshot.lengths[documents]
-    parts = []
+    parts, unreleased = [], 0.0
     for at, chosen in enumerate(_chosen_passages(lengths, most_words)):
         if chosen is None or chosen.any():
             report(at / len(documents))
             stored = StoredDocument(snapshot, int(documents[at]))
             parts.append(_sampled(words.of(stored), stored.opens_sentence(), chosen))
+            unreleased += lengths[at]
+            if unreleased > _WORDS_HELD:
+                snapshot.release_pages()
+                unreleased = 0
+    snapshot.release_pages()
     return _text(words.symbols, parts, lengths.sum())
 
 

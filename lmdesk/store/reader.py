@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from pathlib import Path
 
 from lmdesk.errors import DamagedIndexError
@@ -10,6 +11,8 @@ from lmdesk.store.commit import Commit, SkippedFile
 from lmdesk.store.database import unusable_store
 from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Snapshot
+
+_RELEASE_SECONDS = 0.2
 
 
 class StoreReader:
@@ -21,6 +24,7 @@ class StoreReader:
         self._catalog: Catalog | None = None
         self._catalog_path = str(directory / FILE_NAME)
         self._inode: int | None = None
+        self._next_release = 0.0
         self._snapshot = Snapshot(directory, Commit())
 
     def snapshot(self) -> Snapshot:
@@ -42,6 +46,12 @@ class StoreReader:
         with self._lock:
             catalog = self._open_catalog()
             return [] if catalog is None else catalog.skipped()
+
+    def release_pages(self) -> None:
+        """For when workers need the memory. It may be called often, and acts now and then."""
+        if time.monotonic() > self._next_release:
+            self._next_release = time.monotonic() + _RELEASE_SECONDS
+            self._snapshot.release_pages()
 
     def close(self) -> None:
         """Let go of the files. The next read opens them again."""

@@ -1,5 +1,6 @@
 """One commit, read as if it were a single segment."""
 
+import mmap
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -113,6 +114,15 @@ class Snapshot:
         """For the store's own modules, as ``locate`` is. With ``unread``, also those of no text."""
         every = zip(self.bases, self.segments, self.lives, strict=False)
         return (part for part in every if unread or part[1].has_text)
+
+    def release_pages(self) -> None:
+        """Stop holding what has been read of the segments. The system's cache still has it."""
+        for segment in self.segments if hasattr(mmap, "MADV_DONTNEED") else ():
+            mapped: object = segment.lengths
+            while isinstance(mapped, np.ndarray | memoryview):
+                mapped = mapped.base if isinstance(mapped, np.ndarray) else mapped.obj
+            if isinstance(mapped, mmap.mmap):
+                mapped.madvise(mmap.MADV_DONTNEED)
 
     def total(self, per_document: Floats) -> float:
         return float(per_document[self.live].sum())

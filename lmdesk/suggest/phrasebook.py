@@ -16,7 +16,8 @@ from lmdesk.store.strings import StringTable
 from lmdesk.suggest.spelling import is_spelled
 
 ORDER = 3
-MOST_WORDS = 12_000_000
+# Counting takes about 40 bytes a word, and this is built unasked.
+MOST_WORDS = 4_000_000
 
 
 class Phrasebook:

@@ -20,13 +20,13 @@ from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
 
 WINDOW = 4
-MOST_WORDS = 12_000_000
+MOST_WORDS = 4_000_000
 MOST_TERMS = 40_000
 _CONTEXTS_KEPT = 200
 _CONTEXT_POWER = 0.75
 # In a text of this size or more, what is seen only once is chance.
 _LARGE_TEXT = 200_000
-_PAIRED_AT_ONCE = 1 << 21
+_PAIRED_AT_ONCE = 1 << 18
 _NO_TERM = -1
 
 

@@ -17,17 +17,17 @@ from pathlib import Path
 from statistics import median
 
 import lmdesk
-from tests.benchmarks.window_probes import SAVED
 from tests.benchmarks.common import (
     LMDESK,
-    timed,
     content_words,
     environment,
     keyword_queries,
     percentile,
     show,
+    timed,
     word_runs,
 )
+from tests.benchmarks.window_probes import SAVED
 
 QUERIES_OF_A_KIND = 100
 
@@ -64,7 +64,9 @@ def queries(folder):
 def stalls(folder, home):
     _, (seen,) = probe(home, "indexing", folder, given=keyword_queries(folder, QUERIES_OF_A_KIND))
     longest = ", ".join(f"{1000 * gap:.0f}" for gap in reversed(seen["gaps"]))
-    print(f"Indexing with typing took {seen['seconds']:.0f} s, and {seen['used']:.0f} s of processor time.")
+    print(
+        f"Indexing took {seen['seconds']:.0f} s, and {seen['used']:.0f} s of processor time."
+    )
     print(f"The event loop's longest stalls: {longest} ms; {seen['over_16_ms']} were over 16 ms.")
 
 
@@ -107,7 +109,9 @@ def saves(folder, home):
     finally:
         Path(folder, SAVED).unlink(missing_ok=True)
     used = [1000 * one["save"] for one in saved]
-    print(f"\nA save and the next query: {median(used):.0f} ms of processor time, at most {max(used):.0f}.")
+    print(
+        f"\nA save and a query: {median(used):.0f} ms of processor time, at most {max(used):.0f}."
+    )
     print(f"Idle, the window uses {last['idle']:.2%} of a core.")
 
 
@@ -132,7 +136,9 @@ def saves_while_indexing(folder, _):
             watching.terminate()
             watching.wait()
             Path(folder, SAVED).unlink(missing_ok=True)
-    print(f"\n{len(waits)} saves during indexing: found in {median(waits):.2f} s, at most {max(waits):.2f}.")
+    print(
+        f"\n{len(waits)} saves, found in {median(waits):.2f} s, at most {max(waits):.2f}."
+    )
 
 
 MEASURES = (stalls, first_use, answers, starts, saves, saves_while_indexing)
