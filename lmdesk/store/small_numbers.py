@@ -9,6 +9,8 @@ import numpy as np
 from lmdesk.arrays import Integers, narrowest, sizes_of
 
 _LARGE = 0xFF
+# So many are put in one by one sooner than by array operations.
+_FEW = 24
 _NONE = np.empty(0, np.uint8)
 
 
@@ -51,9 +53,13 @@ class SmallNumbers:
         first = bisect_left(places, start)
         if first == len(places) or places[first] >= stop:
             return values
-        large = slice(first, bisect_left(places, stop, first))
-        values = values.astype(self._large.dtype)
-        values[values == _LARGE] = self._large[large]
+        last, values = bisect_left(places, stop, first), values.astype(self._large.dtype)
+        if last - first > _FEW:
+            values[values == _LARGE] = self._large[first:last]
+        else:
+            written, large = values.data, self._large.data
+            for at in range(first, last):
+                written[places[at] - start] = large[at]
         return values
 
     def take(self, positions: Integers) -> Integers:

@@ -13,7 +13,7 @@ from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, run_positions,
 _TAKEN_AT_ONCE = 1 << 16
 _MARK_GAP = 16
 _FENCE_GAP = 4 * _MARK_GAP
-_LOOKUPS_WITHOUT_FENCES = 100
+_LOOKUPS_WITHOUT_FENCES = 50
 _LEADING_BYTES = np.array([2**64 - (1 << 64 - 8 * size) for size in range(9)], np.uint64)
 
 
@@ -86,9 +86,10 @@ class StringTable:
         """The position of a string in a sorted table."""
         wanted = to_blob(string)
         first, between = self._stretch(wanted)
-        between = b"\0" + between
-        at = between.find(b"\0%b\0" % wanted)
-        return None if at < 0 else first + between.count(0, 0, at)
+        at = between.find(b"\0" + wanted + b"\0")
+        if at >= 0:
+            return first + between.count(0, 0, at + 1)
+        return first if between.startswith(wanted + b"\0") else None
 
     def positions_of(self, string: str) -> Iterator[int]:
         """Every position of a string, in a table that need not be sorted."""

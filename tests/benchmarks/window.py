@@ -64,9 +64,7 @@ def queries(folder):
 def stalls(folder, home):
     _, (seen,) = probe(home, "indexing", folder, given=keyword_queries(folder, QUERIES_OF_A_KIND))
     longest = ", ".join(f"{1000 * gap:.0f}" for gap in reversed(seen["gaps"]))
-    print(
-        f"Indexing took {seen['seconds']:.0f} s, and {seen['used']:.0f} s of processor time."
-    )
+    print(f"Indexing took {seen['seconds']:.0f} s, and {seen['used']:.0f} s of processor time.")
     print(f"The event loop's longest stalls: {longest} ms; {seen['over_16_ms']} were over 16 ms.")
 
 
@@ -136,9 +134,7 @@ def saves_while_indexing(folder, _):
             watching.terminate()
             watching.wait()
             Path(folder, SAVED).unlink(missing_ok=True)
-    print(
-        f"\n{len(waits)} saves, found in {median(waits):.2f} s, at most {max(waits):.2f}."
-    )
+    print(f"\n{len(waits)} saves, found in {median(waits):.2f} s, at most {max(waits):.2f}.")
 
 
 MEASURES = (stalls, first_use, answers, starts, saves, saves_while_indexing)
