@@ -124,7 +124,7 @@ class Scoring:
             lacks_one |= best == 0
         every_word[complete] = _EVERY_WORD * self._shortness**2 * anywhere / count
         in_path[lacks_one | (in_name == 0)] = 0
-        named[complete] = _NAMED_QUERY * self.urn.name_scale * in_path
+        named[complete] = _NAMED_QUERY * min(1, 2 * self.urn.name_scale) * in_path
         return self._typed_share * every_word, self._typed_share * named
 
     def _all_scores(self) -> Floats:

@@ -51,9 +51,10 @@ class Urn:
         self.name_shares = 1 / (1 - _NAME_LENGTH_SLOPE + _NAME_LENGTH_SLOPE * words / average)
         in_names = snapshot.name_distinct * self.name_shares + FOLDER_SHARE * snapshot.folder_words
         self.name_masses = NAME_COUNT * self.name_scale * in_names
-        if self.name_scale:
-            sizes = sizes + NAMES_IN_BACKGROUND * (snapshot.name_distinct + snapshot.folder_words)
-        self.folder_size = snapshot.total(sizes) or _TEXTLESS_SIZE
+        # Only whole numbers add up to the same bits in any order of the documents.
+        named = snapshot.total(snapshot.name_distinct + snapshot.folder_words)
+        size = snapshot.total(sizes) + (NAMES_IN_BACKGROUND * named if self.name_scale else 0)
+        self.folder_size = size or _TEXTLESS_SIZE
 
 
 class Mixture:

@@ -85,7 +85,7 @@ class Urn:
             * self._as_short_text(dict.fromkeys(named, self.name_share(name)))
         )
         if named == self.typed:
-            score += typed_share * 8 * self.scale * len(named)
+            score += typed_share * 8 * min(1, 2 * self.scale) * len(named)
         text, pairs = self.folder.texts[name], self._pairs()
         passages = [Counter(text[at : at + 100]) for at in range(0, len(text), 50)]
         if len(self.typed) > 1:
