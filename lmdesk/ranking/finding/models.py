@@ -23,7 +23,7 @@ _COMPOUNDS = Parameter(
 _TOPICAL = Parameter(
     "topical",
     "topical",
-    0.3,
+    0.2,
     "How much more a query word weighs if documents tend to repeat it: (cf/df) to this power.",
     Scale(0, 1),
     maximum=4,
@@ -54,17 +54,17 @@ _DEFAULTS: Mapping[str, Value] = {"noise": 0, "background": "df", "name_weight":
 
 
 def _keys(
-    smoothing: str, own: tuple[Parameter, ...], shown: tuple[str, ...]
+    smoothing: str, own: tuple[Parameter, ...], shown: tuple[str, ...], defaults: Mapping[str, Value]
 ) -> Callable[[Mapping[str, Value]], tuple[Parameter, ...]]:
     """All but those ``shown`` are folded away."""
     return lambda given: tuple(
-        replace(key, default=_DEFAULTS.get(key.name, key.default), secondary=key.name not in shown)
+        replace(key, default=defaults.get(key.name, key.default), secondary=key.name not in shown)
         for key in (*SMOOTHINGS[smoothing].keys, BACKGROUND, NAME_WEIGHT, *prior_keys(given), *own)
     )
 
 
-_AUTO_KEYS = _keys("two-stage", _SHARED, ("mu", "noise"))
-_THOROUGH_KEYS = _keys("neighbours", (*_SHARED, *_FEEDBACK), ("own", "original"))
+_AUTO_KEYS = _keys("two-stage", _SHARED, ("mu", "noise"), _DEFAULTS)
+_THOROUGH_KEYS = _keys("neighbours", (*_SHARED, *_FEEDBACK), ("own", "original"), {**_DEFAULTS, "name_weight": 0.1, "k": 10})
 
 FINDING_MODELS = (
     Model(

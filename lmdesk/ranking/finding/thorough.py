@@ -1,5 +1,6 @@
 """``thorough``: ``auto``, with counts lent by similar documents and words learned from its hits."""
 
+from lmdesk.ranking.finding.urn import urn_mass
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -12,7 +13,7 @@ from lmdesk.query.terms import Query, QueryTerm
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import in_bodies, united
 from lmdesk.ranking.base.order import rank_order
-from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.base.parameters import AUTO, Value
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.explain.explanation import Quantity
 from lmdesk.ranking.feedback.sources import (
@@ -28,6 +29,8 @@ from lmdesk.ranking.finding.scoring import Scoring
 from lmdesk.ranking.smoothing.neighbours import neighbourhood_of
 
 _WEIGHT = Quantity("weight", "The word's weight in the query, with what the feedback adds to it.")
+# Its neighbours smooth a document already, so it needs less of the folder than under auto.
+_MASSES = 1.25
 # Each takes a look-up.
 _CANDIDATES = 150
 # A word that more of the folder holds tells little, unless the folder is too small to say so.
@@ -46,6 +49,8 @@ class Thorough(Automatic):
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
         own = float(values["own"])
         neighbourhood = neighbourhood_of(collection, int(values["k"]), own) if own < 1 else None
+        if values["mu"] == AUTO:
+            values = {**values, "mu": _MASSES * urn_mass(collection.snapshot)}
         super().__init__(collection, values, neighbourhood)
         lengths = collection.snapshot.lengths[collection.snapshot.live]
         self._topical_power = float(values["topical"]) * _on_one_subject(lengths)
