@@ -30,7 +30,8 @@ class Urn:
         self.scale = keys["name_weight"] / 0.2
         self.names = {d: d.rpartition("/")[2].replace(".", " ").split() for d in folder.files}
         self.folders = {d: d.split("/")[:-1] for d in folder.files}
-        self.mu = 2 * urn_mass(folder) if keys["mu"] == "auto" else max(keys["mu"], 1e-12)
+        masses = 1.25 if "own" in keys else 2
+        self.mu = masses * urn_mass(folder) if keys["mu"] == "auto" else max(keys["mu"], 1e-12)
         self.loans = {name: {name: 1} for name in folder.files}
         if "own" in keys:
             self.loans = loans(folder, keys["k"], keys["own"])
@@ -188,7 +189,7 @@ MODELS = {
     "thorough": (
         thorough,
         _SHARED
-        | {"k": 20, "own": 0.6, "topical": 0.3}
+        | {"k": 10, "own": 0.6, "topical": 0.2, "name_weight": 0.1}
         | {"docs": 10, "terms": 20, "original": 0.8, "original_marked": 0.4},
     ),
 }
