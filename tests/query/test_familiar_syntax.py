@@ -43,7 +43,10 @@ def test_it_finds(indexed, query, expected):
         ("modifed:2024", "Did you mean modified:?"),
         ("colour:red", "The filters are name, path"),
         ("type: pdf", "needs its value straight after the colon"),
-        *((plain, None) for plain in ("note: call", "std::vector", "https://a.example", "C:\\x", "3:16")),
+        *(
+            (plain, None)
+            for plain in ("note: call", "std::vector", "https://a.example", "C:\\x", "3:16")
+        ),
     ],
 )
 def test_what_looks_like_a_filter_gets_a_hint(indexed, query, hint):

@@ -13,7 +13,10 @@ from tests.folders import ids, random_text, scores, write_files
 
 CASES = Path(__file__).absolute().parents[3] / "shared" / "cases"
 PICTURE = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
-OTHERS = {f"other/{at}.txt": f"Note {at}. " + "Little of interest happened today. " * at for at in range(9)}
+OTHERS = {
+    f"other/{at}.txt": f"Note {at}. " + "Little of interest happened today. " * at
+    for at in range(9)
+}
 LONG = "".join(f"Item{at} is one more line on household matters. " for at in range(700))
 GERMAN = "Wir haben die {} schon im Mai mit der Post bekommen, aber sie ist noch nicht bezahlt."
 both_models = pytest.mark.parametrize("model", ["auto", "thorough"])
@@ -129,12 +132,16 @@ def test_other_forms_change_no_textbook_score(indexed, folder):
     before = [scores(index, "note user getusername", model) for model in ("laplace", "bm25")]
     write_files(folder, {"a.txt": "getusername e mail koln note it"})
     index.update()
-    assert [scores(index, "note user getusername", model) for model in ("laplace", "bm25")] == before
+    assert [
+        scores(index, "note user getusername", model) for model in ("laplace", "bm25")
+    ] == before
 
 
 def test_the_reason_is_said_in_a_sentence(indexed):
     files = {"Tax return.png": PICTURE, "a.txt": "my tax return", "Tax/b.txt": "a letter"}
-    assert [summary(hit.explanation) for hit in indexed(OTHERS | files).search("tax return").hits] == [
+    assert [
+        summary(hit.explanation) for hit in indexed(OTHERS | files).search("tax return").hits
+    ] == [
         "Ranks 1st of 3, as its name or title holds the whole query.",
         "Ranks 2nd of 3, as it holds both words, side by side; “return” counts most.",
         "Ranks 3rd of 3, for “tax”, which is in the name of its folder; it lacks “return”.",

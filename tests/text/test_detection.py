@@ -9,7 +9,7 @@ from tests.folders import ids, write_files
 SENTENCES = {
     "english": "We looked at many of the old houses this year, but they are all too dear for us.",
     "german": "Wir haben uns viele von den alten Häusern angesehen, aber es war alles zu teuer.",
-    "french": "Nous avons vu beaucoup de maisons cette année, mais elles sont trop chères pour nous.",
+    "french": "Nous avons vu des maisons cette année, mais elles sont trop chères pour nous.",
     "spanish": "Este año hemos visto muchas de las casas, pero son muy caras para una familia.",
     "italian": "Abbiamo visto molte delle case del paese, ma sono troppo care per una famiglia.",
     "portuguese": "Vimos muitas das casas da aldeia, mas não são baratas para uma família.",

@@ -54,7 +54,10 @@ _DEFAULTS: Mapping[str, Value] = {"noise": 0, "background": "df", "name_weight":
 
 
 def _keys(
-    smoothing: str, own: tuple[Parameter, ...], shown: tuple[str, ...], defaults: Mapping[str, Value]
+    smoothing: str,
+    own: tuple[Parameter, ...],
+    shown: tuple[str, ...],
+    defaults: Mapping[str, Value],
 ) -> Callable[[Mapping[str, Value]], tuple[Parameter, ...]]:
     """All but those ``shown`` are folded away."""
     return lambda given: tuple(
@@ -64,7 +67,12 @@ def _keys(
 
 
 _AUTO_KEYS = _keys("two-stage", _SHARED, ("mu", "noise"), _DEFAULTS)
-_THOROUGH_KEYS = _keys("neighbours", (*_SHARED, *_FEEDBACK), ("own", "original"), {**_DEFAULTS, "name_weight": 0.1, "k": 10})
+_THOROUGH_KEYS = _keys(
+    "neighbours",
+    (*_SHARED, *_FEEDBACK),
+    ("own", "original"),
+    {**_DEFAULTS, "name_weight": 0.1, "k": 10},
+)
 
 FINDING_MODELS = (
     Model(

@@ -1,6 +1,5 @@
 """``thorough``: ``auto``, with counts lent by similar documents and words learned from its hits."""
 
-from lmdesk.ranking.finding.urn import urn_mass
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -26,6 +25,7 @@ from lmdesk.ranking.feedback.sources import (
 )
 from lmdesk.ranking.finding.auto import Automatic
 from lmdesk.ranking.finding.scoring import Scoring
+from lmdesk.ranking.finding.urn import urn_mass
 from lmdesk.ranking.smoothing.neighbours import neighbourhood_of
 
 _WEIGHT = Quantity("weight", "The word's weight in the query, with what the feedback adds to it.")
