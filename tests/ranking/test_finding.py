@@ -148,6 +148,11 @@ def test_the_reason_is_said_in_a_sentence(indexed):
     ]
 
 
+def test_a_word_that_no_file_has_is_not_said_to_be_held(indexed):
+    (hit,) = indexed(OTHERS | {"Tax return.png": PICTURE}).search("tax return unicorn").hits
+    assert summary(hit.explanation).endswith("its name or title holds “tax” and “return”.")
+
+
 def test_without_a_name_weight_names_and_folders_find_nothing(indexed):
     index = indexed(OTHERS | {"Tax/Tax.txt": "a letter", "a.txt": "my TaxReturn"})
     assert ids(index.search("+tax", "auto:name_weight=0")) == ["a.txt"]

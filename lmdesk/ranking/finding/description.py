@@ -114,11 +114,15 @@ def _layout(scoring: Scoring, document: int) -> Layout:
 def _reason(
     scoring: Scoring, rows: tuple[TermScore, ...], document: int, is_named: bool, has_all: bool
 ) -> str:
-    typed = [row for row in rows if row.term in {word.term.term for word in scoring.typed}]
-    whole = "the whole query" if len(typed) > 1 else f"“{typed[0].word}”" if typed else ""
+    words = {term.term for term in scoring.query.terms}
+    typed = [row for row in rows if row.term in words and row.in_folder]
+    # It cannot be said to hold the whole query if a word of that is in no file.
+    is_whole = 1 < len(typed) == len(words)
+    held = listed([row.word for row in typed]) if typed else ""
     if is_named:
         is_own = all(row.details["name_tf"] for row in typed)
-        return f"as its {'name or title holds' if is_own else 'name and folders hold'} {whole}"
+        holder = "name or title holds" if is_own else "name and folders hold"
+        return f"as its {holder} {'the whole query' if is_whole else held}"
     if not has_all or len(typed) < 2:
         return ""
     order = scoring.order
@@ -126,9 +130,10 @@ def _reason(
     if order is not None and order.is_close[order.documents == document].any():
         is_in_order = order.is_in_order[order.documents == document].any()
         how = ", side by side" if is_in_order else ", close together"
-    both = "both words" if len(typed) == 2 else f"all {len(typed)} words"
+    if is_whole:
+        held = "both words" if len(typed) == 2 else f"all {len(typed)} words"
     best = max(typed, key=lambda row: row.gain if math.isfinite(row.gain) else 0)
-    return f"as it holds {both}{how}; “{best.word}” counts most"
+    return f"as it holds {held}{how}; “{best.word}” counts most"
 
 
 def _notes(scoring: Scoring, document: int) -> Iterator[str]:
