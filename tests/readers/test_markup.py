@@ -18,6 +18,8 @@ IMAGE = "data:image/png;base64," + "iVBORw0K" * 131_072
         ("<table><tr><td>a<td>b<tr><td>c</table><li>d<li>e", "a\tb\nc\n\nd\ne"),
         ("<pre>a\n  b</pre>caf&eacute; &#x416; R&D", "a\n  b\n\ncafé Ж R&D"),
         ("<p>a</p></body></html>after", "a\n\nafter"),
+        ("</div>a<p>b</p></body></html><p>list footer", "a\n\nb\n\nlist footer"),
+        ("Dvo&rcaron;&aacute;k &#138;koda&nbsp&lt;b&gt; &amp;lt;", "Dvořák Škoda\xa0<b> &lt;"),
         ("a<!-- no --><template><p>no</p></template><svg><title>no</title></svg>b", "ab"),
         ("<p><ruby>東<rp>(</rp><rt>とう</rt></ruby>京<img alt=map>", "東京\n\nとう\n\nmap"),
     ],

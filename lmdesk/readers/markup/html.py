@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from html import escape, unescape
 from typing import Any, cast
 
 from lxml import etree
@@ -33,6 +35,11 @@ _GAPS = (
 _UNSEEN = {"script", "style", "template", "iframe", "noembed", "noframes", "rp", "title"}
 _CHUNK_CHARACTERS = 1 << 14
 _DEEPEST = 512
+# lxml for Windows comes with such a libxml2. It knows only HTML 4's references, and stops reading
+# once no element is open.
+_PARSES_HTML_4 = etree.LIBXML_VERSION < (2, 14)
+_REFERENCE = re.compile(r"&#?\w{1,32};?", re.ASCII)
+_END_OF_PAGE = re.compile(r"</html\b[^<>]*>", re.IGNORECASE)
 
 
 def read(source: Source) -> Reading:
@@ -50,10 +57,11 @@ def write_page(markup: str, flow: Flow, *, with_title: bool = False) -> str:
     """Write what a page shows, and return its title."""
     page = _Page(flow, with_title)
     parser = None
-    for chunk in _chunks(_CDATA.sub(_as_text, DATA_URI.sub("", markup))):
-        parser = parser or etree.HTMLParser(
-            target=cast(Any, page), encoding="utf-8", huge_tree=True, no_network=True
-        )
+    markup = _CDATA.sub(_as_text, DATA_URI.sub("", markup))
+    if _PARSES_HTML_4:
+        markup = _REFERENCE.sub(lambda found: _resolved(found[0]), _END_OF_PAGE.sub("", markup))
+    for chunk in _chunks(markup):
+        parser = parser or _new_parser(page)
         parser.feed(chunk.encode(errors="replace"))
         # Each stray end tag is sought among all the open ones, so these must stay few.
         # A fresh parser would take the rest of a script for text, so that is waited out.
@@ -64,6 +72,20 @@ def write_page(markup: str, flow: Flow, *, with_title: bool = False) -> str:
         parser.close()
     flow.end_part()
     return page.title or ""
+
+
+def _new_parser(page: "_Page") -> Any:
+    parser = etree.HTMLParser(
+        target=cast(Any, page), encoding="utf-8", huge_tree=True, no_network=True
+    )
+    if _PARSES_HTML_4:
+        parser.feed(b"<html>")
+    return parser
+
+
+@lru_cache(1024)
+def _resolved(reference: str) -> str:
+    return escape(unescape(reference))
 
 
 def _as_text(section: re.Match[str]) -> str:
