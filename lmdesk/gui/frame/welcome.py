@@ -32,7 +32,7 @@ class Welcome(QWidget):
         icon = plain_label()
         icon.setPixmap(QIcon(str(resource("icons/lmdesk.svg"))).pixmap(em(self, 5)))
         self.usual: dict[str, QCheckBox] = {}
-        self.start = QPushButton("&Search these folders", autoDefault=True)
+        self.start = QPushButton("S&earch these folders", autoDefault=True)
         self.choose = QPushButton("&Choose a folder…", autoDefault=True)
         self.sample = QPushButton("&Try the sample", autoDefault=True)
         self.choose.clicked.connect(self.folder_wanted)

@@ -50,5 +50,8 @@ def faded(palette: QPalette, opacity: float = 0.65) -> QColor:
 def selection_tint(palette: QPalette, opacity: float = 0.18) -> QColor:
     """Light enough that text and highlights keep their own colours on it."""
     colour = palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
+    # Where Windows names no accent colour Qt has none, and that would be painted solid black.
+    if not colour.isValid():
+        colour = QColor("#0078d4")
     colour.setAlphaF(opacity)
     return colour
