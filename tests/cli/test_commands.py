@@ -145,7 +145,7 @@ def program(*arguments, flags=(), **variables):
     environment = {key: value for key, value in os.environ.items() if key not in unwanted}
     environment |= {"PYTHONPATH": os.pathsep.join(sys.path)} | variables
     command = [sys.executable, *flags, "-m", "lmdesk", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, env=environment)
+    return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment)
 
 
 def test_no_command_imports_qt(folder):

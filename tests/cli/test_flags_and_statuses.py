@@ -23,7 +23,7 @@ def test_ctrl_c_ends_with_one_line_and_the_status_130(cli, cli_json, folder, mon
     scandir = os.scandir
 
     def interrupted(path):
-        if str(path) == str(folder / "papers"):
+        if str(path).endswith(str(folder / "papers")):
             raise KeyboardInterrupt
         return scandir(path)
 

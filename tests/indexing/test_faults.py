@@ -113,6 +113,8 @@ def test_each_write_sync_and_rename_fails_in_turn(changed, folder, home, tmp_pat
         kinds.add(faults.failed)
         with lmdesk.Index(folder) as index:
             assert_whole(index)
+        # Opened anew, since Windows keeps the segments that a search has mapped.
+        with lmdesk.Index(folder) as index:
             assert not index.update().repaired
             assert scores(index, QUERY, "auto") == expected
             status = index.status()

@@ -18,7 +18,8 @@ def test_a_cache_is_deleted_after_two_unused_weeks(indexed, home, days, is_used_
     (cache,) = home.rglob("latent-space*")
     os.utime(cache, (time.time() - days * 86_400,) * 2)
     if is_used_again:
-        index.search("war", "lsi")
+        with index:
+            index.search("war", "lsi")
     indexed({"new.txt": "another war"})
     assert len(list(home.rglob("latent-space*"))) == is_kept
 

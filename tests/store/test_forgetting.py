@@ -41,6 +41,8 @@ def test_a_purge_leaves_no_word_and_no_name(index, indexed, folder, home):
         (folder / name).unlink()
     excluding = indexed({}, exclude=["private/"])
     assert files_holding(home, b"zebra")
+    # On Windows, it would keep the old files from being deleted.
+    index.close()
     indexing.update(excluding.workspace, None, purge=True)
     assert files_holding(home, b"zebra") == []
     assert index.check() == []
