@@ -56,6 +56,14 @@ _SMOKE_PROGRAMS = (
     Need("xdotool", "xdotool", "xdotool", "xdotool", "xdotool"),
     Need("weston", "weston", "weston", "weston", "weston"),
 )
+_WINE_PROGRAMS = (
+    Need("wine", "wine"),
+    Need("wineserver", "wine64"),
+    Need("makensis", "nsis"),
+    Need("x86_64-w64-mingw32-gcc", "gcc-mingw-w64-x86-64-win32"),
+    Need("Xvfb", "xvfb"),
+)
+WINE_FONTS = Path("/usr/share/fonts/truetype/dejavu")
 
 
 def missing_for_qt() -> list[Need]:
@@ -77,6 +85,11 @@ def missing_for_build() -> list[Need]:
 
 def missing_for_smoke_test() -> list[Need]:
     return missing_for_qt() + _missing_programs(*_SMOKE_PROGRAMS)
+
+
+def missing_for_wine() -> list[Need]:
+    fonts = [] if WINE_FONTS.is_dir() else [Need("the DejaVu fonts", _FONT.apt)]
+    return missing_for_qt() + _missing_programs(*_WINE_PROGRAMS) + fonts
 
 
 def can_build_deb() -> bool:

@@ -1,6 +1,7 @@
 """The commands of dev.py."""
 
 import os
+import platform
 import subprocess
 from collections.abc import Callable
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from bootstrap import system_needs, system_packages
 from bootstrap.environment import Environment
 from bootstrap.requirements import pin_file, requirements
-from bootstrap.shell import CHECKOUT, hand_over
+from bootstrap.shell import CHECKOUT, SetupError, hand_over
 
 _ENVIRONMENT = Environment(CHECKOUT)
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
@@ -73,6 +74,18 @@ def _startup(arguments: list[str]) -> int:
     return _run_tool("smoke.startup", system_needs.missing_for_smoke_test(), arguments)
 
 
+def _wine(arguments: list[str]) -> int:
+    if arguments[:1] != ["test"] and arguments not in (["package"], ["smoke"]):
+        raise SetupError("After wine comes test [PYTEST ARGS], package or smoke.")
+    if (platform.system(), platform.machine()) != ("Linux", "x86_64"):
+        raise SetupError("The wine command needs Linux on x86-64.")
+    _ENVIRONMENT.provide("run")
+    if not system_packages.provide(system_needs.missing_for_wine()):
+        return 1
+    os.chdir(CHECKOUT / "packaging")
+    return hand_over([_ENVIRONMENT.python, "-m", "wine", *arguments])
+
+
 def _run_tool(module: str, needs: list[system_packages.Need], paths: list[str]) -> int:
     if not system_packages.provide(needs):
         return 1
@@ -99,5 +112,6 @@ TASKS = {
     "package": Task(_package, "", "build this system's installers into dist/"),
     "smoke": Task(_smoke, "[PROGRAM]", "try what was built, or an installed program"),
     "startup": Task(_startup, "[FOLDER]", "time the built window against an empty one (Linux)"),
+    "wine": Task(_wine, "COMMAND", "test, package or smoke for Windows, under Wine (Linux)"),
     "pin": Task(_pin, "[--upgrade]", "write packaging/pins.txt from pyproject.toml"),
 }

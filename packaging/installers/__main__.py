@@ -1,28 +1,18 @@
 """Builds this system's installers into ``dist/``."""
 
-import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from bootstrap.shell import SetupError, require, say
+from bootstrap.shell import SetupError, say
 from bootstrap.system_needs import can_build_deb
-from installers import deb, gpl, linux_binaries, macos, product, tarball, windows
+from installers import deb, freezing, gpl, linux_binaries, macos, product, tarball, windows
 
 
 def build() -> Iterator[Path]:
-    if product.BUILD.exists():
-        shutil.rmtree(product.BUILD)
-    product.BUILD.mkdir(parents=True)
-    product.DIST.mkdir(exist_ok=True)
-    say("Freezing the program.")
-    command: list[str | Path] = [sys.executable, "-m", "PyInstaller", "--log-level=WARN"]
-    command += ["--distpath", product.FROZEN.parent, "--workpath", product.BUILD / "work"]
-    # Unzipping the modules would slow every start, and the installers compress them better.
-    unzipped = {"PYINSTALLER_ZLIB_COMPRESSION_LEVEL": "0"}
-    require([*command, product.PACKAGING / "lmdesk.spec"], variables=unzipped)
+    freezing.freeze()
     say("Packing it.")
-    gpl.refuse_gpl_libraries(product.FROZEN)
+    product.DIST.mkdir(exist_ok=True)
     if sys.platform == "win32":
         yield windows.build_installer(product.FROZEN, product.DIST)
     elif sys.platform == "darwin":

@@ -3,11 +3,18 @@
 import platform
 import runpy
 import subprocess
+import sys
 import textwrap
 from pathlib import Path
 from xml.etree import ElementTree
 
 from bootstrap.shell import CHECKOUT
+
+
+def build_directory(system: str) -> Path:
+    """One for each system, since Wine builds in the same checkout."""
+    return CHECKOUT / "build" / system
+
 
 VERSION: str = runpy.run_path(str(CHECKOUT / "lmdesk/version.py"))["__version__"]
 # AppStream and macOS want a reversed domain name, and the project has no domain.
@@ -17,7 +24,7 @@ MACHINE = platform.machine().lower()
 PACKAGING = CHECKOUT / "packaging"
 RESOURCES = CHECKOUT / "resources"
 METAINFO = RESOURCES / "linux" / f"{IDENTIFIER}.metainfo.xml"
-BUILD = CHECKOUT / "build" / "installers"
+BUILD = build_directory(sys.platform)
 FROZEN = BUILD / "frozen" / "lmdesk"
 NOTICES = BUILD / "third-party-notices.txt"
 DIST = CHECKOUT / "dist"

@@ -14,6 +14,7 @@ from installers import macos, product
 from smoke import bundle, command_line, scans, user_installation, window
 from smoke.folder import write_folder
 from smoke.program import Program, SmokeError
+from smoke.windows_installation import WindowsInstallation
 
 Check: TypeAlias = Callable[[Program, Path], None]
 
@@ -41,10 +42,12 @@ else:
 
 
 def main(arguments: list[str]) -> int:
+    if len(arguments) > 1:
+        sys.exit("Name one program, or none.")
     with tempfile.TemporaryDirectory(prefix="lmdesk-", ignore_cleanup_errors=True) as name:
         scratch = Path(name).resolve()
         folder = write_folder(scratch / "smoke folder")
-        plan = {Path(path): _CHECKS for path in arguments} or _plan_for_the_build(scratch)
+        plan = _plan_for(Path(arguments[0]), scratch) if arguments else _plan_for_the_build(scratch)
         outcomes = [
             _passes(check, Program(path, scratch), folder)
             for path, checks in plan.items()
@@ -52,6 +55,15 @@ def main(arguments: list[str]) -> int:
         ]
     print(f"smoke: {outcomes.count(True)} passed, {outcomes.count(False)} failed")
     return 0 if all(outcomes) else 1
+
+
+def _plan_for(path: Path, scratch: Path) -> dict[Path, list[Check]]:
+    if not path.name.endswith("-setup.exe"):
+        return {path: _CHECKS}
+    setup = WindowsInstallation(path, scratch)
+    return {
+        setup.program: [setup.installs, *_CHECKS, setup.upgrades_unless_running, setup.uninstalls]
+    }
 
 
 def _plan_for_the_build(scratch: Path) -> dict[Path, list[Check]]:

@@ -1,9 +1,9 @@
 ; Installs lmdesk for one user, without administrator's rights.
-; installers/windows.py defines VERSION, FROZEN, ICON and OUTPUT.
-Unicode true
+; installers/windows.py defines VERSION, FROZEN, ICON, OUTPUT, TARGET and COMPRESSOR.
+Target ${TARGET}
 ManifestDPIAware true
 RequestExecutionLevel user
-SetCompressor /SOLID lzma
+SetCompressor /SOLID ${COMPRESSOR}
 Name "lmdesk"
 OutFile "${OUTPUT}"
 
@@ -25,22 +25,29 @@ InstallDirRegKey HKCU "${REMOVAL_KEY}" "InstallLocation"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE English
 
-; Windows refuses to delete a program that is running.
-!macro DeleteProgram FILE
-  ${Do}
-    Delete "$INSTDIR\${FILE}"
-    ${IfNot} ${FileExists} "$INSTDIR\${FILE}"
+!define STILL_RUNNING "lmdesk is still running, perhaps in the tray. Quit it first."
+
+; Windows refuses to open a running program for writing.
+!macro WaitUntilClosed FILE
+  ${DoWhile} ${FileExists} "$INSTDIR\${FILE}"
+    ClearErrors
+    FileOpen $0 "$INSTDIR\${FILE}" a
+    ${IfNot} ${Errors}
+      FileClose $0
       ${Break}
     ${EndIf}
-    ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL "Close lmdesk first." /SD IDCANCEL IDRETRY`
+    ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL "${STILL_RUNNING}" /SD IDCANCEL IDRETRY`
       Abort
     ${EndIf}
   ${Loop}
 !macroend
 
+; Nothing goes until all of it can, so that giving up leaves a working program.
 !macro DeleteFiles
-  !insertmacro DeleteProgram "lmdeskw.exe"
-  !insertmacro DeleteProgram "lmdesk.exe"
+  !insertmacro WaitUntilClosed "lmdeskw.exe"
+  !insertmacro WaitUntilClosed "lmdesk.exe"
+  Delete "$INSTDIR\lmdeskw.exe"
+  Delete "$INSTDIR\lmdesk.exe"
   RMDir /r "$INSTDIR\_internal"
 !macroend
 

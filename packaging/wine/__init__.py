@@ -1,0 +1,1 @@
+"""Runs the tests, the build and the smoke test for Windows on Linux, under Wine."""
