@@ -55,8 +55,9 @@ class Endings:
     def perhaps_holding(self, part: str) -> list[int]:
         """Every listed term that has this after its start, and a few others."""
         start = to_blob(part)[:_KEY_BYTES]
-        bounds = [int.from_bytes(start.ljust(_KEY_BYTES, filler)) for filler in (b"\0", b"\xff")]
-        first, stop = self._keys.searchsorted(np.array(bounds, np.uint64)).tolist()
+        low, high = (int.from_bytes(start.ljust(_KEY_BYTES, one)) for one in (b"\0", b"\xff"))
+        first = int(self._keys.searchsorted(np.uint64(low)))
+        stop = int(self._keys.searchsorted(np.uint64(high), "right"))
         terms: list[int] = self._terms[
             max(0, (first - 1) * _KEY_GAP + 1) : stop * _KEY_GAP
         ].tolist()

@@ -63,3 +63,8 @@ def test_endings_miss_no_compound(held, part):
     terms = sorted(held)
     found = Endings.unpack(Endings.of(StringTable.of(terms)).pack()).perhaps_holding(part)
     assert {at for at, term in enumerate(terms) if part in term[3:]} <= set(found)
+
+
+def test_endings_find_a_part_as_long_as_their_keys():
+    terms = sorted(f"{letter}tromrechnung" for letter in "abcdefghijklmnopqrstuvwxyz")
+    assert set(Endings.of(StringTable.of(terms)).perhaps_holding("rechnung")) == set(range(26))
