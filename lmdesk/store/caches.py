@@ -126,8 +126,10 @@ class Caches:
     def get(self, recipe: Recipe) -> Cached:
         """Raises ``CachePendingError`` if there is none yet and the policy defers the build."""
         kind, policy = recipe.kind, self._policy
+        if recipe in self._opened:
+            return self._opened[recipe]
         with self._lock:
-            cached = self._opened.get(recipe) or _open(self._snapshot, recipe)
+            cached = _open(self._snapshot, recipe)
         if kind.is_exact and policy.defer is None and cached and not cached.is_current:
             cached = None
         if cached is None and (policy.defer is None or kind.is_exact):
