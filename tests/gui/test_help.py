@@ -22,7 +22,9 @@ def top_line(browser):
 def test_the_manual_the_tour_and_the_keys_open_with_no_folder(user):
     window = open_help(user, "Manual")
     assert window.isVisible()
-    assert top_line(window.browser) == "The window"
+    assert top_line(window.browser) == "Finding your files"
+    open_help(user, "What is new")
+    assert top_line(window.browser).startswith("What is new")
     open_help(user, "Keys")
     assert top_line(window.browser) == "Keys"
     assert 0 <= window.browser.cursorRect().top() < window.browser.height() / 2
@@ -38,7 +40,7 @@ def test_links_are_followed_and_words_are_found(user, qtbot):
     window.browser.anchorClicked.emit(QUrl("install.md#your-data"))
     assert top_line(window.browser) == "Your data"
     window.back.click()
-    assert window.page == "window.md"
+    assert window.page == "finding.md"
     window.find_box.setText("max_user_watches")
     qtbot.keyClick(window.find_box, Qt.Key_Return)
     assert window.browser.textCursor().selectedText() == "max_user_watches"

@@ -20,9 +20,10 @@ class ManualActions(QObject):
         self._window = window
         self.manual: ManualWindow | None = None
         self.all = [
-            new_action(self, "&Manual", partial(self._open, "window.md"), "Shift+F1"),
+            new_action(self, "&Manual", partial(self._open, "finding.md"), "Shift+F1"),
             new_action(self, "A five-minute &tour", partial(self._open, "tour.md")),
             new_action(self, "&Keys", partial(self._open, "window.md", "keys")),
+            new_action(self, "&What is new", partial(self._open, "whats-new.md")),
         ]
 
     def _open(self, page: str, anchor: str = "") -> None:

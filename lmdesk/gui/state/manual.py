@@ -7,8 +7,8 @@ from lmdesk.locations import resource
 
 # What someone at the window wants first. The other pages follow by name.
 _FIRST = (
-    *("tour", "window", "queries", "folders", "formats", "scans", "models", "examples"),
-    *("evaluation", "classify", "language", "install", "command-line", "python"),
+    *("finding", "whats-new", "window", "queries", "folders", "formats", "scans", "install"),
+    *("tour", "examples", "models", "evaluation", "classify", "language", "command-line", "python"),
 )
 
 
