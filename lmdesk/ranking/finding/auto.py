@@ -16,7 +16,7 @@ from lmdesk.ranking.smoothing.neighbours import Neighbourhood
 
 
 class Automatic:
-    """It needs no cache: its one estimate comes from the documents' lengths."""
+    """The scorer of ``auto``. It needs no cache: its one estimate is from the lengths."""
 
     def __init__(
         self,

@@ -1,5 +1,6 @@
 """What each document holds of one word, with its other forms weighed in."""
 
+from collections.abc import Mapping
 from operator import itemgetter
 
 import numpy as np
@@ -21,6 +22,7 @@ IN_TEXT = {
 }
 # Names are often written without spaces, so there a part is nearly as good as a word.
 _IN_NAME = IN_TEXT | {Likeness.PART: 0.5, Likeness.COMPOUND: 0.25}
+_NAMED_FOR_A_TAG = 0.05
 # Folders are not read for the exact form.
 _IN_FOLDERS = _IN_NAME | {Likeness.STEM: 1.0}
 
@@ -51,12 +53,7 @@ class WordEvidence:
         self.rows = rows = np.full(snapshot.slots, -1, np.int32)
         rows[self.documents] = np.arange(len(self.documents), dtype=np.int32)
 
-        tells_typed = forms.exact is not None or any(
-            one.likeness is Likeness.TYPED for one in sightings
-        )
-        # A wildcard, say, has no one form that was typed.
-        untyped = {} if tells_typed else {Likeness.STEM: 1.0}
-        weights = {BODY: IN_TEXT | untyped, NAME: _IN_NAME | untyped, FOLDERS: _IN_FOLDERS}
+        weights = _weights(forms)
         self.counted, self.lent, *best = np.zeros((5, len(self.documents)))
         self.in_text, self.in_name, self.in_folders = best
         self.lent[rows[lent.documents]] = lent.counts * weights[BODY][Likeness.STEM]
@@ -131,3 +128,14 @@ class WordEvidence:
         return (
             in_texts + NAMES_IN_BACKGROUND * (in_names + in_folders) or 1
         ) / self._urn.folder_size
+
+
+def _weights(forms: WordForms) -> Mapping[FieldName, Mapping[Likeness, float]]:
+    in_text, in_name = IN_TEXT, _IN_NAME
+    if any(one.likeness is Likeness.TYPED for one in forms.sightings):
+        # A file that is named for a tag's word must not come before those that have the tag.
+        in_name = dict.fromkeys(Likeness, _NAMED_FOR_A_TAG) | {Likeness.TYPED: 1.0}
+    elif forms.exact is None:
+        # A wildcard, say, has no one form that was typed.
+        in_text, in_name = (one | {Likeness.STEM: 1.0} for one in (in_text, in_name))
+    return {BODY: in_text, NAME: in_name, FOLDERS: _IN_FOLDERS}

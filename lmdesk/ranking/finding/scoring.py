@@ -44,8 +44,9 @@ class Bonuses(NamedTuple):
 
 
 class Scoring:
-    """``words`` has the terms that some document holds, the ``typed`` ones first.
+    """One query's scores, and their parts.
 
+    ``words`` has the terms that some document holds, and ``typed`` those of them that were typed.
     ``scores`` has every slot's, and ``holders`` the documents that hold a typed word themselves.
     """
 

@@ -44,7 +44,7 @@ _ONE_SUBJECT_WORDS = 300
 
 
 class Thorough(Automatic):
-    """The weights of the typed and the added words add up to the length of the query."""
+    """The scorer of ``thorough``. The weights of all its words add up to the query's length."""
 
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
         own = float(values["own"])
