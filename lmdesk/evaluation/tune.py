@@ -82,7 +82,7 @@ def tune(
     count = int(folds.max()) + 1
     if count < 2:
         raise UsageError("Tuning needs judgments for at least two different queries; add some.")
-    search = _Search(experiment, spec, parameters, measure)
+    search = _CoordinateAscent(experiment, spec, parameters, measure)
     advance = partial(progress, f"{'Tuning' if parameters else 'Training'} {spec.name}")
     # The folds mostly try what this first search has measured already, so it takes the longest.
     best = search.best(np.ones(len(folds), np.bool_), part_of(advance, 0, 2))
@@ -111,7 +111,7 @@ def tune(
     )
 
 
-class _Search:
+class _CoordinateAscent:
     """Coordinate ascent: each parameter in turn takes its best value, given the others."""
 
     def __init__(

@@ -3,7 +3,7 @@
 from lmdesk.ranking.base.estimates import ESTIMATES
 from lmdesk.ranking.classical.latent_space import LATENT_SPACE
 from lmdesk.ranking.classical.smart import VECTOR_LENGTHS
-from lmdesk.ranking.language_models.absent_terms import ABSENCES
+from lmdesk.ranking.language_models.absent_terms import ABSENT_TERMS
 from lmdesk.ranking.language_models.doc_likelihood import FOLDER_LIKELIHOOD
 from lmdesk.ranking.language_models.related_words import RELATED_WORDS
 from lmdesk.ranking.language_models.reverse_kl import DIVERGENCES
@@ -20,7 +20,7 @@ CACHE_KINDS = (
     SEEN_MASS,
     NEIGHBOURS,
     PAGE_RANK,
-    ABSENCES,
+    ABSENT_TERMS,
     FOLDER_LIKELIHOOD,
     DIVERGENCES,
     RELATED_WORDS,

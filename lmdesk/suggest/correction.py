@@ -40,7 +40,7 @@ _RARER = 500
 _AS_TYPED = 100
 
 
-class _Reading(NamedTuple):
+class _Candidate(NamedTuple):
     """What may have been meant, as word numbers. ``is_typed`` if the text can stay as it is."""
 
     numbers: tuple[int, ...]
@@ -53,21 +53,21 @@ def correction(
 ) -> str | None:
     if sum(is_spelled(word.text) for run in runs for word in run) > _MOST_WORDS:
         return None
-    changes = [one for run in runs for one in _Stretch(query, run, book, live_words).changes()]
+    changes = [one for run in runs for one in _WordRun(query, run, book, live_words).changes()]
     for word, meant in reversed(changes):
         typed = query[word.start : word.end]
         query = query[: word.start] + in_case_of(typed, meant) + query[word.end :]
     return query if changes else None
 
 
-class _Stretch:
+class _WordRun:
     """Words that follow one another, each with the reading that is best so far."""
 
     def __init__(
         self, query: str, words: Sequence[Word], book: Phrasebook, live_words: LiveWords
     ) -> None:
         self._query, self._words, self._book, self._live_words = query, words, book, live_words
-        self._typed = [_Reading((book.words.number(word.text),), 1, True) for word in words]
+        self._typed = [_Candidate((book.words.number(word.text),), 1, True) for word in words]
         self._best = list(self._typed)
 
     def changes(self) -> list[tuple[Word, str]]:
@@ -100,7 +100,7 @@ class _Stretch:
             and sum(other.start == word.start for other in self._words) == 1
         )
 
-    def _suspicions(self, at: int) -> list[_Reading]:
+    def _suspicions(self, at: int) -> list[_Candidate]:
         """The readings of a word that finds nothing, or next to nothing."""
         own, typed, frequencies = self._typed[at], self._words[at].text, self._book.frequencies
         if frequencies[own.numbers[0]] > _RARE:
@@ -112,32 +112,32 @@ class _Stretch:
         common = [one for one in near if frequencies[one.numbers[0]] >= _RARER * found]
         return common and [own._replace(weight=_AS_TYPED), *self._unfinished(at), *common]
 
-    def _near(self, typed: str, edits: int) -> list[_Reading]:
+    def _near(self, typed: str, edits: int) -> list[_Candidate]:
         """The commonest first, since that decides between words that a sample has missed."""
         book = self._book
         readings = [
-            _Reading((int(book.spelling_numbers[place]),), weight)
+            _Candidate((int(book.spelling_numbers[place]),), weight)
             for place, weight in near_words(book.spellings, typed, edits)
         ]
         return sorted(readings, key=lambda one: -int(book.frequencies[one.numbers[0]]))
 
-    def _splits(self, at: int) -> Iterator[_Reading]:
+    def _splits(self, at: int) -> Iterator[_Candidate]:
         word = self._words[at]
         # A sign before the word would reach only its first half.
         if not self._query[: word.start].endswith("+"):
             for cut in range(2, len(word.text) - 1):
                 halves = self._book.words.numbers([word.text[:cut], word.text[cut:]])
                 if UNKNOWN not in halves and self._are_seen([halves])[0]:
-                    yield _Reading(tuple(halves), _MISSING_SPACE)
+                    yield _Candidate(tuple(halves), _MISSING_SPACE)
 
-    def _unfinished(self, at: int) -> list[_Reading]:
+    def _unfinished(self, at: int) -> list[_Candidate]:
         word = self._words[at]
         if word.end < len(self._query):
             return []
         endings = likeliest_endings(self._book, self._around(at)[0], word.text, 1)
-        return [_Reading((number,), _UNFINISHED, is_typed=True) for _, number in endings]
+        return [_Candidate((number,), _UNFINISHED, is_typed=True) for _, number in endings]
 
-    def _doubt(self, at: int) -> tuple[float, int, _Reading] | None:
+    def _doubt(self, at: int) -> tuple[float, int, _Candidate] | None:
         """A better word than one that the folder holds, with the log odds in its favour."""
         own, typed = self._typed[at], self._words[at].text
         (own_fit,) = self._fit(at, [own])
@@ -160,7 +160,7 @@ class _Stretch:
         odds = float(merits[best] - merits[len(rivals) :].max())
         return (odds, at, rivals[best]) if self._is_borne_out(at, rivals[best], odds) else None
 
-    def _is_borne_out(self, at: int, rival: _Reading, log_odds: float) -> bool:
+    def _is_borne_out(self, at: int, rival: _Candidate, log_odds: float) -> bool:
         """Asks the index itself, which is slower than the tables, only what can still matter."""
         live_words = self._live_words
         words = [
@@ -183,7 +183,7 @@ class _Stretch:
             if not self._are_seen([self._book.words.numbers(pair)])[0]
         )
 
-    def _fit(self, at: int, readings: Sequence[_Reading]) -> Flags:
+    def _fit(self, at: int, readings: Sequence[_Candidate]) -> Flags:
         """For each reading, whether it has been seen beside each neighbour of this place."""
         before, after = self._around(at)
         sides = [[(word, one.numbers[0]) for one in readings] for word in before[-1:]]
@@ -191,7 +191,7 @@ class _Stretch:
         fits = np.array([self._are_seen(pairs) for pairs in sides], np.bool_)
         return fits.reshape(len(sides), len(readings)).T
 
-    def _makes_trigram(self, at: int, reading: _Reading) -> bool:
+    def _makes_trigram(self, at: int, reading: _Candidate) -> bool:
         before, after = self._around(at)
         line = [*before, *reading.numbers, *after]
         trigrams = [line[start : start + 3] for start in range(len(line) - 2)]
@@ -202,7 +202,7 @@ class _Stretch:
         is_seen: Flags = self._book.model.tables[order - 1].rows_of(lines) != UNSEEN
         return is_seen
 
-    def _merits(self, at: int, readings: Sequence[_Reading]) -> Floats:
+    def _merits(self, at: int, readings: Sequence[_Candidate]) -> Floats:
         """ln P(typed | reading) + ln P(the reading and the words after it | those before)."""
         model = self._book.model
         before, after = self._around(at)
@@ -224,5 +224,5 @@ class _Stretch:
         # An unknown word says nothing about the word before it.
         return before, after[: after.index(UNKNOWN)] if UNKNOWN in after else after
 
-    def _spelled(self, reading: _Reading) -> str:
+    def _spelled(self, reading: _Candidate) -> str:
         return " ".join(self._book.words[number] for number in reading.numbers)

@@ -17,22 +17,22 @@ from lmdesk.gui.widgets.term_table import TermTable
 from lmdesk.gui.widgets.text import plain_label
 
 
-class Reading(NamedTuple):
+class ShownFile(NamedTuple):
     preview: Preview
     passage: Passage | None
     reasons: Reasons | None
 
 
-def reading_of(workspace: Workspace, labelling: Labelling, document: int) -> Reading:
+def reading_of(workspace: Workspace, labelling: Labelling, document: int) -> ShownFile:
     preview, reasons = read(workspace, labelling, document)
-    return Reading(*with_passage(preview), reasons)
+    return ShownFile(*with_passage(preview), reasons)
 
 
 class ReadingPane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._shown: Reading | None = None
+        self._shown: ShownFile | None = None
         self.preview = PreviewPane(session)
         # Nothing was searched for, so there are no hits to step through.
         for widget in (self.preview.previous, self.preview.position, self.preview.next):
@@ -53,7 +53,7 @@ class ReadingPane(QWidget):
         self._why.hide()
         session.log_base_changed.connect(self._show_reasons)
 
-    def show_reading(self, reading: Reading | None) -> None:
+    def show_reading(self, reading: ShownFile | None) -> None:
         self._shown = reading
         self.preview.show_preview(*(reading[:2] if reading else (None, None)))
         self._show_reasons()

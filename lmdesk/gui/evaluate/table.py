@@ -34,7 +34,7 @@ class Cell(NamedTuple):
     colour: QColor | None = None
 
 
-class _Cells(QAbstractTableModel):
+class _CellModel(QAbstractTableModel):
     columns: Sequence[Column] = ()
     rows: Sequence[Sequence[Cell]] = ()
 
@@ -92,7 +92,7 @@ class TextTable(PlainTable):
     entered_row = Signal(int)
 
     def __init__(self, name: str) -> None:
-        model = _Cells()
+        model = _CellModel()
         super().__init__(name, model)
         self._cells = model
         self.setItemDelegate(_Delegate(self))

@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import Qt
 
 from lmdesk.app.ngrams import LARGEST_COUNT, CountOfCounts, Report, reports
-from lmdesk.gui.language.page import Page, Work
+from lmdesk.gui.language.page import LanguagePage, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
 from lmdesk.gui.session.session import Session
@@ -21,7 +21,7 @@ _COLOURS = {column: at for at, column in enumerate(_SHAPES)}
 _WIDEST_TABLE_EMS = 46
 
 
-class CountsPage(Page[CountOfCounts]):
+class CountsPage(LanguagePage[CountOfCounts]):
     def __init__(self, session: Session, subject: Subject) -> None:
         self.view = TableView("Counts of counts")
         self.plot = Plot("Chart of the estimated counts against the counts that were seen")

@@ -1,7 +1,7 @@
 """The words that most set the chosen document apart from the folder."""
 
 from lmdesk.app.ngrams import Divergence, Report, ReportColumn, reports
-from lmdesk.gui.language.page import Page, Work
+from lmdesk.gui.language.page import LanguagePage, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
 from lmdesk.gui.session.session import Session
@@ -10,7 +10,7 @@ _LISTED = 50
 _BARS = ReportColumn("", "The word's part of the divergence, beside that of the first.", str)
 
 
-class DistinctivePage(Page[Divergence]):
+class DistinctivePage(LanguagePage[Divergence]):
     uses_unit = uses_order = False
 
     def __init__(self, session: Session, subject: Subject) -> None:

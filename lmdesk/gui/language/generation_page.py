@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel, QPushButton, QSpinBox, QTextEdit
 
 from lmdesk.app.ngrams import Report, ReportColumn, generate_at_every_order
 from lmdesk.display import printable
-from lmdesk.gui.language.page import Page, Work
+from lmdesk.gui.language.page import LanguagePage, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import em, hinted, named
@@ -16,7 +16,7 @@ _LENGTHS = {"words": 35, "letters": 200}
 _LARGEST_SEED = 999_999
 
 
-class GenerationPage(Page[list[str]]):
+class GenerationPage(LanguagePage[list[str]]):
     uses_order = False
 
     def __init__(self, session: Session, subject: Subject) -> None:

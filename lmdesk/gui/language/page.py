@@ -20,7 +20,7 @@ Result = TypeVar("Result")
 Work: TypeAlias = Callable[[Corpus, Reporter], Result]
 
 
-class Page(QWidget, Generic[Result]):
+class LanguagePage(QWidget, Generic[Result]):
     """A page adds its own widgets to ``controls``, and says how to work out and show a result."""
 
     uses_unit = uses_order = True

@@ -3,13 +3,13 @@
 import math
 
 from lmdesk.app.ngrams import Perplexities, Report, ReportColumn, estimators, reports
-from lmdesk.gui.language.page import Page, Work
+from lmdesk.gui.language.page import LanguagePage, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
 from lmdesk.gui.session.session import Session
 
 
-class PerplexityPage(Page[Perplexities]):
+class PerplexityPage(LanguagePage[Perplexities]):
     def __init__(self, session: Session, subject: Subject) -> None:
         self.view = TableView("Perplexity of each estimator")
         super().__init__(session, subject, self.view)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton
 
 from lmdesk.app.ngrams import Report, ReportColumn, SentenceScore, estimators, reports
-from lmdesk.gui.language.page import Page, Work
+from lmdesk.gui.language.page import LanguagePage, Work
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.language.table_view import TableView
 from lmdesk.gui.session.session import Session
@@ -17,7 +17,7 @@ _SHARES = ReportColumn(
 )
 
 
-class SentencePage(Page[SentenceScore]):
+class SentencePage(LanguagePage[SentenceScore]):
     def __init__(self, session: Session, subject: Subject) -> None:
         self.view = TableView("The sentence, step by step")
         super().__init__(session, subject, self.view)

@@ -11,7 +11,7 @@ from lmdesk.gui.language.counts_page import CountsPage
 from lmdesk.gui.language.distinctive_page import DistinctivePage
 from lmdesk.gui.language.document_field import DocumentField
 from lmdesk.gui.language.generation_page import GenerationPage
-from lmdesk.gui.language.page import Page
+from lmdesk.gui.language.page import LanguagePage
 from lmdesk.gui.language.perplexity_page import PerplexityPage
 from lmdesk.gui.language.sentence_page import SentencePage
 from lmdesk.gui.language.subject import Subject
@@ -41,7 +41,7 @@ class LanguageTab(View):
         self.counts = CountsPage(session, subject)
         self.distinctive = DistinctivePage(session, subject)
         self.pages = named(QTabWidget(), "Questions about the text")
-        self._pages: list[Page[Any]] = []
+        self._pages: list[LanguagePage[Any]] = []
         self._add(self.sentence, "Sentence", "How likely is a sentence, and why?")
         self._add(self.generation, "Generate", "What does the model write by itself?")
         self._add(self.perplexity, "Perplexity", "Which estimator predicts new text best?")
@@ -59,7 +59,7 @@ class LanguageTab(View):
         self.pages.currentChanged.connect(self._follow_page)
 
     @property
-    def page(self) -> Page[Any]:
+    def page(self) -> LanguagePage[Any]:
         return self._pages[self.pages.currentIndex()]
 
     def menu_actions(self) -> list[QAction]:
@@ -72,7 +72,7 @@ class LanguageTab(View):
     def focus_hits(self) -> None:
         self.page.setFocus()
 
-    def _add(self, page: Page[Any], title: str, question: str) -> None:
+    def _add(self, page: LanguagePage[Any], title: str, question: str) -> None:
         self._pages.append(page)
         self.pages.setTabToolTip(self.pages.addTab(page, title), tooltip(question))
 

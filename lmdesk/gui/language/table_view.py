@@ -29,7 +29,7 @@ def exported(table: Report) -> Rows:
     return [[column.title for column in table.columns], *table.rows]
 
 
-class _Model(QAbstractTableModel):
+class _ReportModel(QAbstractTableModel):
     table = Report("", (), ())
     columns: Sequence[ReportColumn] = ()
     bars: Sequence[Bar] = ()
@@ -75,7 +75,7 @@ def _alignment(column: ReportColumn) -> Qt.AlignmentFlag:
 
 
 class _StackedBarDelegate(QStyledItemDelegate):
-    def __init__(self, model: _Model, view: QTableView) -> None:
+    def __init__(self, model: _ReportModel, view: QTableView) -> None:
         super().__init__(view)
         self._model = model
 
@@ -93,7 +93,7 @@ class _StackedBarDelegate(QStyledItemDelegate):
 
 class TableView(FittedTable):
     def __init__(self, name: str) -> None:
-        model = _Model()
+        model = _ReportModel()
         super().__init__(name, model)
         self._model = model
         self.setItemDelegate(_StackedBarDelegate(self._model, self))

@@ -49,7 +49,7 @@ class Indexer(QObject):
         self.workspace, self.recognition = workspace, recognition
         self.freshness = Freshness.PAUSED
         self.is_working = False
-        self._run: _Run | None = None
+        self._run: _WatcherRun | None = None
         self._searchable = 0
         self._last_problem = ""
         self._slow = QTimer(self, singleShot=True)
@@ -62,7 +62,7 @@ class Indexer(QObject):
         """Scan the whole folder, ``after`` so many seconds, and then follow its changes."""
         self._end_run()
         self._searchable, self._last_problem, self.is_working = 0, "", True
-        self._run = _Run(self, rebuild, retry, after)
+        self._run = _WatcherRun(self, rebuild, retry, after)
         self._become(Freshness.INDEXING)
 
     def pause(self) -> None:
@@ -83,7 +83,7 @@ class Indexer(QObject):
             self._run.stop()
             self._run = None
 
-    def _hear(self, run: _Run, news: object) -> None:
+    def _hear(self, run: _WatcherRun, news: object) -> None:
         if run is not self._run:
             return
         if isinstance(news, Progress):
@@ -143,7 +143,7 @@ class Indexer(QObject):
         self.changed.emit()
 
 
-class _Run:
+class _WatcherRun:
     def __init__(
         self, indexer: Indexer, rebuild: bool, retry: Collection[str] | bool, after: float
     ) -> None:

@@ -45,7 +45,7 @@ def _measure(snapshot: Snapshot, report: Report, kind: int) -> dict[str, Array]:
     }
 
 
-ABSENCES = CacheKind("absences", "Grouping each file's words by count", _measure, has_rows=True)
+ABSENT_TERMS = CacheKind("absences", "Grouping each file's words by count", _measure, has_rows=True)
 
 
 def log_absence(probabilities: Floats) -> Floats:
@@ -56,7 +56,7 @@ def log_absence(probabilities: Floats) -> Floats:
 def all_absent(collection: Collection, model: DocumentModel) -> Floats:
     """For every document, the log-probability that no word at all is drawn from its model."""
     slots = collection.snapshot.slots
-    cached = collection.caches.get(ABSENCES.of(BACKGROUNDS.index(model.background.kind)))
+    cached = collection.caches.get(ABSENT_TERMS.of(BACKGROUNDS.index(model.background.kind)))
     arrays, everyone = cached.arrays, np.arange(slots)
     if slots == 0:
         return np.zeros(0)

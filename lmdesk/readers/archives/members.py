@@ -29,7 +29,7 @@ _LITTER = re.compile(
 )
 
 
-class Member(NamedTuple):
+class ArchiveMember(NamedTuple):
     """A file in an archive. It can be opened only until the next one is asked for."""
 
     name: str
@@ -38,7 +38,7 @@ class Member(NamedTuple):
     open: Callable[[], Stream]
 
 
-def read_members(source: Source, members: Iterable[Member]) -> Reading:
+def read_members(source: Source, members: Iterable[ArchiveMember]) -> Reading:
     count = protected = 0
     for member in named_apart(members):
         count += 1
@@ -61,11 +61,11 @@ def read_members(source: Source, members: Iterable[Member]) -> Reading:
         raise UnreadableFileError.password()
 
 
-def opened(source: Source, member: Member) -> Source:
+def opened(source: Source, member: ArchiveMember) -> Source:
     return source.begin_part().streamed(posixpath.basename(member.name), member.open(), member.size)
 
 
-def named_apart(members: Iterable[Member]) -> Iterator[Member]:
+def named_apart(members: Iterable[ArchiveMember]) -> Iterator[ArchiveMember]:
     """Without the litter, and each under a relative path that no other has."""
     uses: Counter[str] = Counter()
     for member in members:

@@ -11,7 +11,7 @@ from py7zr.compressor import SevenZipDecompressor
 from py7zr.exceptions import PasswordRequired, UnsupportedCompressionMethodError
 
 from lmdesk.readers.archives.checked import CheckedStream
-from lmdesk.readers.archives.members import Member, read_members
+from lmdesk.readers.archives.members import ArchiveMember, read_members
 from lmdesk.readers.document import Reading, UnreadableFileError, filetime_ns
 from lmdesk.readers.source import Source
 from lmdesk.readers.streams import CHUNK_BYTES, MeteredStream, Stream
@@ -24,7 +24,7 @@ def read(source: Source) -> Reading:
     return read_members(source, members(source))
 
 
-def members(source: Source) -> Iterator[Member]:
+def members(source: Source) -> Iterator[ArchiveMember]:
     source.file.seek(0)
     try:
         archive: Any = py7zr.SevenZipFile(source.file)
@@ -44,7 +44,7 @@ def members(source: Source) -> Iterator[Member]:
         if not (entry.is_directory or entry.is_symlink):
             content = partial(_opened, block, offset, entry.uncompressed, entry.crc32)
             modified = filetime_ns(int(entry.lastwritetime or 0))
-            yield Member(entry.filename, entry.uncompressed, modified, content)
+            yield ArchiveMember(entry.filename, entry.uncompressed, modified, content)
         offset += entry.uncompressed
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import IO, BinaryIO, cast
 
-from lmdesk.readers.archives.members import Member, read_members
+from lmdesk.readers.archives.members import ArchiveMember, read_members
 from lmdesk.readers.archives.names import NameDecoder
 from lmdesk.readers.document import Reading, UnreadableFileError, nanoseconds
 from lmdesk.readers.source import Source
@@ -17,7 +17,7 @@ def read(source: Source) -> Reading:
     return read_members(source, members(source))
 
 
-def members(source: Source) -> Iterator[Member]:
+def members(source: Source) -> Iterator[ArchiveMember]:
     source.file.seek(0)
     file = _WatchedFile(source.file)
     names = NameDecoder()
@@ -30,7 +30,7 @@ def members(source: Source) -> Iterator[Member]:
             if info.isreg():
                 name = names.decode(info.name.encode("utf-8", "surrogateescape"))
                 content = partial(_opened, archive, info, source)
-                yield Member(name, info.size, nanoseconds(info.mtime), content)
+                yield ArchiveMember(name, info.size, nanoseconds(info.mtime), content)
             if source.is_stream and not info.issparse():
                 # To get past a member, it has to be unpacked.
                 source.budget.effort.expect(archive.offset - file.tell())

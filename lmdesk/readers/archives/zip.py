@@ -13,7 +13,7 @@ from functools import partial
 from typing import IO
 
 from lmdesk.readers.archives.checked import CheckedStream
-from lmdesk.readers.archives.members import Member, read_members
+from lmdesk.readers.archives.members import ArchiveMember, read_members
 from lmdesk.readers.archives.names import NameDecoder
 from lmdesk.readers.document import Reading, UnreadableFileError, nanoseconds
 from lmdesk.readers.source import Source
@@ -34,7 +34,7 @@ def read(source: Source) -> Reading:
     return read_members(source, members(source))
 
 
-def members(source: Source) -> Iterator[Member]:
+def members(source: Source) -> Iterator[ArchiveMember]:
     name = source.name.lower()
     if name.endswith(_PACKAGE_SUFFIXES):
         raise UnreadableFileError.binary()
@@ -53,7 +53,7 @@ def members(source: Source) -> Iterator[Member]:
         path = _name(info, names)
         if not path.endswith(("/", "\\")) and not stat.S_ISLNK(info.external_attr >> 16):
             content = partial(_opened, archive, info, source)
-            yield Member(path, info.file_size, _modified_ns(info), content)
+            yield ArchiveMember(path, info.file_size, _modified_ns(info), content)
 
 
 def _raw_name(info: zipfile.ZipInfo) -> bytes:

@@ -32,7 +32,7 @@ _RUNS_ON = re.compile(f"-|{UNSPACED}")
 _UNSPACED_PAIR = re.compile(f"(?:{UNSPACED}|[、。]){{2}}")
 
 
-class _Word(NamedTuple):
+class _ReadWord(NamedTuple):
     text: str
     confidence: float
     box: tuple[int, int, int, int]
@@ -99,7 +99,7 @@ class Engine:
             return None
         return _loaded([ORIENTATION], tesserocr.OEM.TESSERACT_ONLY)
 
-    def _read(self, picture: Image.Image, layout: int) -> list[list[_Word]]:
+    def _read(self, picture: Image.Image, layout: int) -> list[list[_ReadWord]]:
         _set_picture(self._api, picture, layout)
         self._api.Recognize()
         lines = list(_lines(self._api.GetIterator()))
@@ -140,10 +140,10 @@ def _set_picture(api: Any, picture: Image.Image, layout: int) -> None:
     api.SetSourceResolution(_DPI)
 
 
-def _lines(results: Any) -> Iterator[list[_Word]]:
+def _lines(results: Any) -> Iterator[list[_ReadWord]]:
     """With an empty line between paragraphs."""
     level = tesserocr.RIL
-    line: list[_Word] = []
+    line: list[_ReadWord] = []
     while results is not None:
         if line and results.IsAtBeginningOf(level.TEXTLINE):
             yield line
@@ -153,7 +153,7 @@ def _lines(results: Any) -> Iterator[list[_Word]]:
             line = []
         if not results.Empty(level.WORD) and (text := _text(results)):
             line.append(
-                _Word(text, results.Confidence(level.WORD), results.BoundingBox(level.WORD))
+                _ReadWord(text, results.Confidence(level.WORD), results.BoundingBox(level.WORD))
             )
         if not results.Next(level.WORD):
             break
@@ -169,7 +169,7 @@ def _text(results: Any) -> str:
         return ""
 
 
-def _sure_letters(lines: list[list[_Word]]) -> int:
+def _sure_letters(lines: list[list[_ReadWord]]) -> int:
     """A lone Latin letter or two can be anything, but a Chinese word is no longer than that."""
     return sum(
         letters
@@ -181,7 +181,7 @@ def _sure_letters(lines: list[list[_Word]]) -> int:
     )
 
 
-def _with_spaces(line: list[_Word]) -> Iterator[_Word]:
+def _with_spaces(line: list[_ReadWord]) -> Iterator[_ReadWord]:
     """Tesseract cuts Japanese or Chinese into words too, though no space stands between them."""
     for word, following in pairwise(line):
         is_joined = _UNSPACED_PAIR.fullmatch(word.text[-1] + following.text[0])
@@ -189,7 +189,7 @@ def _with_spaces(line: list[_Word]) -> Iterator[_Word]:
     yield from line[-1:]
 
 
-def _placed(word: _Word, turned: TurnedPicture) -> RecognisedWord:
+def _placed(word: _ReadWord, turned: TurnedPicture) -> RecognisedWord:
     left, top, right, bottom = word.box
     corners = [turned.place_before(x, y) for x in (left, right) for y in (top, bottom)]
     xs, ys = ([round(BOX_UNITS * corner[axis]) for corner in corners] for axis in (0, 1))

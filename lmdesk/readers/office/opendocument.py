@@ -56,7 +56,7 @@ def read(source: Source) -> Reading:
     return flow.finish_with_property(archive.title("meta.xml", flow), source.name)
 
 
-class _Text(TextHandler):
+class _OpenDocumentText(TextHandler):
     _previous = ""
 
     def skips(self, name: str, attributes: Attributes) -> bool:
@@ -67,7 +67,7 @@ class _Text(TextHandler):
         return name in self.rules.skipped
 
 
-class _Margins(_Text):
+class _Margins(_OpenDocumentText):
     """The headers and footers of the page styles, without a master slide's prompts."""
 
     def __init__(self, flow: Flow) -> None:
@@ -88,7 +88,7 @@ class _Margins(_Text):
             super().data(text)
 
 
-class _Content(_Text):
+class _Content(_OpenDocumentText):
     def __init__(self, flow: Flow, archive: Archive) -> None:
         super().__init__(flow, _RULES)
         self.kind = ""
@@ -154,7 +154,7 @@ class _Content(_Text):
         if part in self._archive and part != "content.xml":
             inner = Flow()
             with dispensable(inner, part):
-                self._archive.parse(part, _Text(inner, _RULES))
+                self._archive.parse(part, _OpenDocumentText(inner, _RULES))
             self.flow.write_aside(inner.text())
             self.flow.skipped += inner.skipped
 

@@ -25,7 +25,7 @@ _SHAPE_PROPERTIES, _WORD_ART = 0xF00B, 0xC0
 _DEEPEST = 32
 
 
-class _Record(NamedTuple):
+class _PptRecord(NamedTuple):
     kind: int
     instance: int
     is_container: bool
@@ -88,7 +88,7 @@ class _Presentation:
             if found:
                 yield self._source.inner("", found)
 
-    def _unpacked(self, record: _Record) -> bytes:
+    def _unpacked(self, record: _PptRecord) -> bytes:
         body = self._body(record)
         if record.kind != _OBJECT_DATA or len(body) < 8:
             return b""
@@ -127,9 +127,9 @@ class _Presentation:
                 plain[at : at + size] = key.decrypt(record, id_)
         self._data = bytes(plain)
 
-    def _listed(self, instance: int) -> list[tuple[bytes, list[_Record]]]:
+    def _listed(self, instance: int) -> list[tuple[bytes, list[_PptRecord]]]:
         """The entry of each slide or notes page, and its title and outline, which follow that."""
-        pages: list[tuple[bytes, list[_Record]]] = []
+        pages: list[tuple[bytes, list[_PptRecord]]] = []
         for listing in self._children(self._document):
             if (listing.kind, listing.instance) == (_LIST, instance):
                 for child in self._children(listing):
@@ -139,7 +139,7 @@ class _Presentation:
                         pages[-1][1].append(child)
         return pages
 
-    def _write_page(self, entry: bytes, texts: list[_Record]) -> Iterator[_Record]:
+    def _write_page(self, entry: bytes, texts: list[_PptRecord]) -> Iterator[_PptRecord]:
         for text in texts:
             self._write(text, 0)
         page = self._stored(u32(entry))
@@ -148,7 +148,7 @@ class _Presentation:
         self._write(page, 0)
         return self._children(page)
 
-    def _write(self, record: _Record, depth: int) -> None:
+    def _write(self, record: _PptRecord, depth: int) -> None:
         if record.kind in (_WIDE_TEXT, _NARROW_TEXT):
             body = self._body(record)
             text = wide(body) if record.kind == _WIDE_TEXT else body.decode("cp1252", "replace")
@@ -167,7 +167,7 @@ class _Presentation:
             for child in self._children(record):
                 self._write(child, depth + 1)
 
-    def _write_properties(self, record: _Record) -> None:
+    def _write_properties(self, record: _PptRecord) -> None:
         """Values that are not numbers follow the table, in its order ([MS-ODRAW], 2.2.9)."""
         body, at = self._body(record), 6 * record.instance
         for code, size in struct.iter_unpack("<HI", body[:at] if at <= len(body) else b""):
@@ -176,21 +176,21 @@ class _Presentation:
                     self.flow.write_apart(wide(body[at : at + size]).rstrip("\0"))
                 at += size
 
-    def _children(self, parent: _Record) -> Iterator[_Record]:
+    def _children(self, parent: _PptRecord) -> Iterator[_PptRecord]:
         at = parent.start
         while at + 8 <= parent.end and at + 8 + u32(self._data, at + 4) <= parent.end:
             child = self._record(at)
             yield child
             at = child.end
 
-    def _stored(self, id_: int) -> _Record:
+    def _stored(self, id_: int) -> _PptRecord:
         return self._record(self._offsets[id_])
 
-    def _record(self, at: int) -> _Record:
+    def _record(self, at: int) -> _PptRecord:
         options, kind, size = struct.unpack("<HHI", exactly(self._data, at, 8))
         if at + 8 + size > len(self._data):
             raise cut_short()
-        return _Record(kind, options >> 4, options & 15 == 15, at + 8, at + 8 + size)
+        return _PptRecord(kind, options >> 4, options & 15 == 15, at + 8, at + 8 + size)
 
-    def _body(self, record: _Record) -> bytes:
+    def _body(self, record: _PptRecord) -> bytes:
         return self._data[record.start : record.end]

@@ -95,7 +95,7 @@ def _objects(found: list[bytearray], source: Source) -> Iterator[Source]:
 
 
 @dataclass(slots=True)
-class _Group:
+class _GroupState:
     # Text counts only in "body" and "title". In "unread", control words do not count either.
     destination: str = "body"
     # Within \upr a text stands twice: in the code page, and then under \ud in Unicode.
@@ -107,8 +107,8 @@ class _Group:
     is_raised: bool = False
     is_aside: bool = False
 
-    def inner(self) -> "_Group":
-        return _Group(
+    def inner(self) -> "_GroupState":
+        return _GroupState(
             self.destination,
             self.is_superseded,
             self.fonts,
@@ -122,8 +122,8 @@ class _Reader:
     def __init__(self) -> None:
         self.flow = Flow()
         self.title: list[str] = []
-        self._group = _Group()
-        self._outer: list[_Group] = []
+        self._group = _GroupState()
+        self._outer: list[_GroupState] = []
         self._font_table = FontTable()
         # The hexadecimal digits of each embedded object.
         self.objects: list[bytearray] = []

@@ -25,16 +25,16 @@ _MACROS = _TEXT_BOX = 6
 def read(source: Source) -> Reading:
     # Until version 5 the records stood in the file by themselves.
     if source.head[:4] in (b"\t\0\4\0", b"\t\2\6\0", b"\t\4\6\0", b"\t\b\b\0", b"\t\b\x10\0"):
-        return _Workbook(source).read(source.content()).finish()
+        return _WorkbookReader(source).read(source.content()).finish()
     if impostors.is_impostor(source):
         return impostors.read(source)
     storage = Storage.of(source)
-    flow = _Workbook(source).read(storage.stream("Workbook" if "Workbook" in storage else "Book"))
+    flow = _WorkbookReader(source).read(storage.stream("Workbook" if "Workbook" in storage else "Book"))
     embedded.write_objects(flow, [one for one in storage.storages() if one.name.startswith("MBD")])
     return flow.finish_with_property(title_and_codec(storage)[0], source.name)
 
 
-class _Workbook:
+class _WorkbookReader:
     """Takes the records in order: the workbook's own, and then those of each sheet."""
 
     def __init__(self, source: Source) -> None:
@@ -210,30 +210,30 @@ class _Workbook:
         self._cells.write_note(self._short_string(record, 7))
 
 
-_HANDLERS: dict[int, Callable[[_Workbook, BiffRecord], None]] = {
+_HANDLERS: dict[int, Callable[[_WorkbookReader, BiffRecord], None]] = {
     kind: handler
     for handler, kinds in (
-        (_Workbook.code_page, [0x42]),
-        (_Workbook.date_system, [0x22]),
-        (_Workbook.number_format, [0x1E, 0x41E]),
-        (_Workbook.style, [0xE0, 0x243, 0x443]),
-        (_Workbook.sheet, [0x85]),
-        (_Workbook.shared_strings, [0xFC]),
-        (_Workbook.shared_text, [0xFD]),
-        (_Workbook.text, [0x04, 0x204, 0xD6]),
-        (_Workbook.number, [0x02, 0x03, 0x203]),
-        (_Workbook.packed_numbers, [0x27E, 0xBD]),
-        (_Workbook.boolean, [0x05, 0x205]),
-        (_Workbook.formula, [0x06, 0x206, 0x406]),
-        (_Workbook.formula_text, [0x07, 0x207]),
-        (_Workbook.margin, [0x14, 0x15]),
-        (_Workbook.other_margins, [0x89C]),
-        (_Workbook.text_object, [0x1B6]),
-        (_Workbook.old_object, [0x5D]),
-        (_Workbook.old_comment, [0x1C]),
-        (_Workbook.chart_label, [0x100D]),
+        (_WorkbookReader.code_page, [0x42]),
+        (_WorkbookReader.date_system, [0x22]),
+        (_WorkbookReader.number_format, [0x1E, 0x41E]),
+        (_WorkbookReader.style, [0xE0, 0x243, 0x443]),
+        (_WorkbookReader.sheet, [0x85]),
+        (_WorkbookReader.shared_strings, [0xFC]),
+        (_WorkbookReader.shared_text, [0xFD]),
+        (_WorkbookReader.text, [0x04, 0x204, 0xD6]),
+        (_WorkbookReader.number, [0x02, 0x03, 0x203]),
+        (_WorkbookReader.packed_numbers, [0x27E, 0xBD]),
+        (_WorkbookReader.boolean, [0x05, 0x205]),
+        (_WorkbookReader.formula, [0x06, 0x206, 0x406]),
+        (_WorkbookReader.formula_text, [0x07, 0x207]),
+        (_WorkbookReader.margin, [0x14, 0x15]),
+        (_WorkbookReader.other_margins, [0x89C]),
+        (_WorkbookReader.text_object, [0x1B6]),
+        (_WorkbookReader.old_object, [0x5D]),
+        (_WorkbookReader.old_comment, [0x1C]),
+        (_WorkbookReader.chart_label, [0x100D]),
     )
     for kind in kinds
 }
 # An embedded chart from Microsoft Graph is a workbook whose cells are laid out otherwise.
-_GRAPH_HANDLERS = {0x100D: _HANDLERS[0x100D], 0x204: _Workbook.graph_label}
+_GRAPH_HANDLERS = {0x100D: _HANDLERS[0x100D], 0x204: _WorkbookReader.graph_label}

@@ -31,7 +31,7 @@ def read(source: Source) -> Reading:
         cells.begin_sheet(name)
         with dispensable(package.flow, f"Sheet {name}"):
             part = links[prefixed(sheet, "id")].part
-            package.archive.parse(part, _Sheet(cells))
+            package.archive.parse(part, _SheetReader(cells))
             package.read_annexes(part)
         cells.end_sheet()
     return package.finish()
@@ -72,7 +72,7 @@ class _SharedStrings(_Strings):
             self.cells.shared_strings.append(self.take())
 
 
-class _Sheet(_Strings):
+class _SheetReader(_Strings):
     def __init__(self, cells: Cells) -> None:
         super().__init__(cells)
         self._cell: Attributes = {}

@@ -18,7 +18,7 @@ _INTERNAL = 0x2
 _NODE_ID_MASK = 0xFFFFFFFF
 
 
-class Layout(NamedTuple):
+class Generation(NamedTuple):
     """What differs between the three generations of the format. ``word`` is an id's type."""
 
     word: str
@@ -31,9 +31,9 @@ class Layout(NamedTuple):
     heap_index_bits: int
 
 
-_ANSI = Layout("I", 168, 461, 512, struct.Struct("<496xBxBB"), struct.Struct("<8xI"), 11)
-_UNICODE = Layout("Q", 184, 513, 512, struct.Struct("<488xBxBB"), struct.Struct("<4xI8x"), 11)
-_LARGE_PAGES = Layout("Q", 184, 513, 4096, struct.Struct("<4056xH2xBB"), None, 14)
+_ANSI = Generation("I", 168, 461, 512, struct.Struct("<496xBxBB"), struct.Struct("<8xI"), 11)
+_UNICODE = Generation("Q", 184, 513, 512, struct.Struct("<488xBxBB"), struct.Struct("<4xI8x"), 11)
+_LARGE_PAGES = Generation("Q", 184, 513, 4096, struct.Struct("<4056xH2xBB"), None, 14)
 _LAYOUTS = {14: _ANSI, 15: _ANSI, 21: _UNICODE, 23: _UNICODE, 36: _LARGE_PAGES, 37: _UNICODE}
 
 
@@ -45,7 +45,7 @@ class Node(NamedTuple):
     subnodes: int
 
 
-class _Page(NamedTuple):
+class _TreePage(NamedTuple):
     level: int
     entries: list[tuple[int, ...]]
 
@@ -151,14 +151,14 @@ class NodeDatabase:
                 break
         raise broken()
 
-    def _read_page(self, offset: int, is_of_blocks: bool) -> _Page:
+    def _read_page(self, offset: int, is_of_blocks: bool) -> _TreePage:
         page, word = self._read(offset, self.layout.page_size), self.layout.word
         count, entry_size, level = self.layout.page_counts.unpack_from(page)
         fields = f"<2{word}2H" if is_of_blocks and not level else f"<3{word}"
         padding = entry_size - struct.calcsize(fields)
         if padding < 0:
             raise broken()
-        return _Page(level, _entries(page, 0, struct.Struct(f"{fields}{padding}x"), count))
+        return _TreePage(level, _entries(page, 0, struct.Struct(f"{fields}{padding}x"), count))
 
     def _read(self, offset: int, size: int) -> bytes:
         if offset + size > self._size:

@@ -17,7 +17,7 @@ _EXPONENT_BIAS = 6176
 _ANY_DECIMALS = ".##########"
 
 
-class _Cell(NamedTuple):
+class _TableCell(NamedTuple):
     """``text`` and ``format`` are keys in the table's lists."""
 
     kind: int
@@ -51,7 +51,7 @@ class TableReader:
                         self._write_value(cell, codes.get(cell.format, ""))
         cells.end_sheet()
 
-    def _write_value(self, cell: _Cell, code: str) -> None:
+    def _write_value(self, cell: _TableCell, code: str) -> None:
         if cell.kind in (_NUMBER, _MONEY):
             # Without decimals to show, Excel shows the point, and iWork does not.
             is_whole = round(cell.number * (100 if "%" in code else 1), 10) % 1 == 0
@@ -93,7 +93,7 @@ def _code(number_format: Fields) -> str:
     )
 
 
-def _row(row: Fields) -> dict[int, _Cell]:
+def _row(row: Fields) -> dict[int, _TableCell]:
     """By their columns."""
     data, offsets = (row.data(6), row.data(7)) if row.data(7) else (row.data(3), row.data(4))
     unit = 4 if row.number(8) else 1
@@ -102,7 +102,7 @@ def _row(row: Fields) -> dict[int, _Cell]:
     return {column: _cell(one) if one[0] >= 5 else _old_cell(one) for column, one in found.items()}
 
 
-def _cell(data: bytes) -> _Cell:
+def _cell(data: bytes) -> _TableCell:
     """A flag says which fields are there. They follow in the order of their flags."""
     flags, at = u32(data, 8), 12
     starts = {}
@@ -118,12 +118,12 @@ def _cell(data: bytes) -> _Cell:
         number = float(f"{'-' * (bits >> 127)}{bits % (1 << 113)}e{exponent}")
     text = starts.get(4 if data[1] == _RICH_TEXT else 3)
     format_ = starts.get(14 if data[1] == _MONEY else 13)
-    return _Cell(
+    return _TableCell(
         data[1], number, u32(data, text) if text else 0, u32(data, format_) if format_ else 0
     )
 
 
-def _old_cell(data: bytes) -> _Cell:
+def _old_cell(data: bytes) -> _TableCell:
     """Until 2019. Styles and formulas come first, then rich text, comments, and the values."""
     kind, flags = data[1 if data[0] >= 4 else 2], u32(data, 4)
     at = 12 + 4 * (flags & 0xD8E).bit_count()
@@ -132,4 +132,4 @@ def _old_cell(data: bytes) -> _Cell:
     text = u32(data, at) if flags & 0x10 else 0
     at += 4 * bool(flags & 0x10)
     number = f64(data, at + 8 * (flags & 0x60 == 0x60 and kind == _DATE)) if flags & 0x60 else 0.0
-    return _Cell(kind, number, rich if kind == _RICH_TEXT else text, 0)
+    return _TableCell(kind, number, rich if kind == _RICH_TEXT else text, 0)
