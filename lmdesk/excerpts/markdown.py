@@ -8,8 +8,9 @@ from itertools import accumulate
 
 from lmdesk.excerpts.highlighter import HighlightedBlock
 from lmdesk.excerpts.highlights import Highlight
+from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES
 
-_SUFFIXES = (".md", ".markdown", ".mdown", ".mkd")
+_SUFFIXES = tuple(f".{suffix}" for suffix in MARKDOWN_SUFFIXES)
 # In each, the groups are the markup. Every repeat is bounded, so no text makes them slow.
 _MARKUP = [
     re.compile(pattern, re.MULTILINE)

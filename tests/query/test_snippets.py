@@ -55,6 +55,13 @@ def test_a_name_is_highlighted_by_stems_and_by_parts(indexed):
     assert marked_words(name.text, name.highlights) == ["Tax", "2024", "Café"]
 
 
+@pytest.mark.parametrize("suffix", ["markdown", "mdx", "qmd", "Rmd"])
+def test_what_has_the_title_of_markdown_has_its_snippet_too(indexed, suffix):
+    (hit,) = indexed({f"a.{suffix}": "# Song\n\nA **humpback** whale"}).search("whale").hits
+    assert hit.title == "Song"
+    assert hit.snippet.endswith("A humpback whale")
+
+
 def test_the_index_stands_in_for_a_file_that_is_gone(indexed, folder):
     index = indexed({"a.txt": "Roses grow. Tulips bloom!"})
     (folder / "a.txt").unlink()
