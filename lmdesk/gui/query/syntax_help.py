@@ -16,13 +16,16 @@ EXAMPLES = {
         ("(sun OR star) AND wind", "operators, in capitals"),
         ("solar NOT wind", "the same as -wind"),
         ("sol*", "any word that begins so"),
+        ("*sola*", "any word with this in it"),
         ("solar~", "or one letter off; ~2 for two"),
         ("solar^2 wind", "solar counts twice"),
     ),
     "Filters": (
         ("name:report", "in the file's name or title"),
         ('path:"tax 2025/"', "in its path; * and ? work"),
-        ("ext:pdf,docx", "of these types"),
+        ("ext:pdf,docx", "of these types; or *.pdf"),
+        ("type:picture", "or spreadsheet, mail, video…"),
+        ("from:anna", "mail; also to: and subject:"),
         ("modified:>2026-01-31", "also >=, < and <="),
         ("modified:2025", "or 2025-03, today, 7d"),
         ("modified:2024..2025", "a range, both ends in"),
@@ -35,7 +38,7 @@ EXAMPLES = {
 
 
 class SyntaxHelp(QDialog):
-    """Not modal, so that it can stay open while a query is typed."""
+    """The help on the query syntax. It is not modal, so it can stay open while one types."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
