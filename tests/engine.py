@@ -1,7 +1,7 @@
 """An index whose engine the tests can reach."""
 
 from lmdesk import Index
-from lmdesk.app import compare, folders, indexing
+from lmdesk.app import caches, compare, folders, indexing
 from lmdesk.app.search import Search, finish_word
 
 
@@ -51,4 +51,4 @@ class OpenIndex(Index):
         return indexing.watcher(self._workspace, progress, **how)
 
     def build_cache(self, recipe, report):
-        indexing.build_cache(self._workspace, recipe, report)
+        caches.build_cache(self._workspace, recipe, report)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from lmdesk.app.folder_names import short_path
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.models import DEFAULT_MODEL
 from lmdesk.app.search import Search
 from lmdesk.app.workspace import Workspace
@@ -20,6 +19,8 @@ from lmdesk.ranking.browse.listing import Facets, Listing, Order, Refinement
 from lmdesk.ranking.browse.no_hits import Advice
 from lmdesk.ranking.explain.explanation import Explanation
 from lmdesk.ranking.results import Hit, Ranking, Results
+from lmdesk.reporting import Reporter
+from lmdesk.store.paths import extension_of
 from lmdesk.text.words import find_words
 
 __all__ = ["Facets", "Order", "Refinement"]
@@ -148,7 +149,7 @@ class HitPage:
 
     def _listed(self, hit: Hit, snippet: Snippet, copies: tuple[str, ...]) -> ListedHit:
         name, folder = name_and_folder(hit)
-        extension = "mail" if _is_message(hit) else _extension(name)
+        extension = "mail" if _is_message(hit) else extension_of(name)
         in_name = {word.text for word in find_words(f"{folder} {name}")}
         is_new = any(word.text not in in_name for word in find_words(hit.title))
         folder = short_path(self._workspace, folder).rstrip("/") or self._workspace.folder.name
@@ -197,8 +198,3 @@ def _is_message(document: Hit | Explanation) -> bool:
     """Those of a mailbox are numbered."""
     key = document.id.removeprefix(document.path)
     return key.startswith("#") and key.rpartition("#")[2].isdecimal()
-
-
-def _extension(name: str) -> str:
-    stem, _, extension = name.rpartition(".")
-    return extension.lower() if stem else ""

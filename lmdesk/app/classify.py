@@ -7,7 +7,6 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.search import Search
 from lmdesk.app.workspace import Workspace
 from lmdesk.classify import narration
@@ -22,6 +21,7 @@ from lmdesk.classify.reasons import Reasons, reasons_for
 from lmdesk.classify.validation import ClassMeasures, Validation, cross_validate
 from lmdesk.errors import UsageError
 from lmdesk.excerpts.preview import Preview
+from lmdesk.reporting import Reporter
 
 __all__ = ["ClassMeasures", "Classifier", "Reasons", "Spellings", "Suggestion", "Validation"]
 __all__ += ["EVENT_MODELS", "USUAL_ALPHAS", "Multinomial", "narration", "reasons_for"]

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 from lmdesk.app.folders import fingerprint
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.workspace import Workspace
 from lmdesk.evaluation import reports
 from lmdesk.evaluation.evaluate import Evaluation, Result, evaluate
@@ -24,6 +23,7 @@ from lmdesk.evaluation.query_sets import Judgments, QuerySet, from_files, from_m
 from lmdesk.evaluation.runs import Runner
 from lmdesk.evaluation.topics import TREC_FIELDS, Topic, read_topics, renumbered
 from lmdesk.ranking.spec import ModelSpec
+from lmdesk.reporting import Reporter
 
 __all__ = ["Evaluation", "QuerySet", "Result", "Topic", "measure_named", "reports"]
 __all__ += ["DEFAULT_MEASURE", "DEPTH", "MEASURES", "RECALL_LEVELS", "TREC_FIELDS"]

@@ -25,9 +25,10 @@ __all__ = ["STEM_LANGUAGES", "STOP_LANGUAGES", "SkippedFile"]
 
 @dataclass(frozen=True)
 class Status:
-    """``updated_at`` is when an update last ran to its end, or ``None`` if none has.
+    """What a folder's index holds and left out, and its options.
 
-    ``types`` counts the documents by their file's extension, the commonest first.
+    ``updated_at`` is when an update last ran to its end, or ``None`` if none has. ``types`` counts
+    the documents by their file's extension, the commonest first.
     """
 
     source: Path
@@ -72,7 +73,7 @@ def status(workspace: Workspace) -> Status:
         documents=snapshot.document_count,
         words=int(snapshot.total(snapshot.lengths)),
         types=snapshot.extensions.counts(snapshot.live.nonzero()[0]),
-        segments=len(snapshot.segments),
+        segments=len(snapshot.commit.segments),
         size=size,
         **asdict(snapshot.commit.settings),
         updated_at=snapshot.commit.updated_at,

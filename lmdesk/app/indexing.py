@@ -1,4 +1,4 @@
-"""Keeping a folder's index and its caches up to date.
+"""Keeping a folder's index up to date.
 
 What writes an index is loaded on first use, so that neither a search nor the window waits for it.
 """
@@ -7,13 +7,11 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Collection
-from contextlib import closing, suppress
+from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lmdesk.errors import StoreError
-from lmdesk.indexing import power
-from lmdesk.indexing.power import POWER_LOOK_SECONDS
 from lmdesk.indexing.progress import WAITING_FOR_POWER, Progress, UpdateReport, progress_text
 from lmdesk.readers.ocr.scans import WAITING
 
@@ -21,21 +19,16 @@ if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
     from lmdesk.indexing.update import UpdateRequest
     from lmdesk.indexing.watch import Watcher
-    from lmdesk.store.caches import Cached, Recipe
 
 __all__ = [
-    "POWER_LOOK_SECONDS",
     "WAITING",
     "WAITING_FOR_POWER",
     "Progress",
-    "Recipe",
     "UpdateReport",
     "Watcher",
     "progress_text",
 ]
 
-# Told what is being done and the fraction done. It raises to cancel, so work must call it often.
-Reporter: TypeAlias = Callable[[str, float], None]
 Listener: TypeAlias = Callable[[Progress], None] | None
 
 _A_FEW_FILES = 20
@@ -93,64 +86,6 @@ def watcher(
         workspace, progress, rebuild=rebuild, retry=retry, all_caches=all_caches, purge=purge
     )
     return Watcher(request, workspace.settings(), run, purges=purge or purges_when_idle)
-
-
-def build_caches_on_use(
-    workspace: Workspace, report: Reporter, outdated: Callable[[], None]
-) -> None:
-    """A search builds a missing cache, and tells ``outdated`` if it uses an old one."""
-    from lmdesk.store.caches import CachePolicy
-
-    workspace.set_cache_policy(CachePolicy(report, outdated=outdated))
-
-
-class CacheWish(NamedTuple):
-    """A cache that a search asked for. It ``can_wait`` so many seconds, while an old one serves."""
-
-    recipe: Recipe
-    is_missing: bool
-    can_wait: float
-    is_costly: bool
-
-    @property
-    def waits_for_power(self) -> bool:
-        return self.is_costly and power.is_on_battery()
-
-
-def defer_caches(workspace: Workspace, wanted: Callable[[CacheWish], None]) -> None:
-    """A search no longer builds a cache, but asks for it."""
-    from lmdesk.store.caches import SLIGHT_DRIFT, SLIGHT_DRIFT_SECONDS, CachePolicy
-
-    def defer(recipe: Recipe, old: Cached | None) -> None:
-        from lmdesk.indexing import maintenance
-
-        is_large = workspace.snapshot().commit.words > maintenance.IN_PROCESS_WORDS
-        is_costly = is_large and not recipe.kind.is_exact
-        can_wait = is_costly and old is not None and old.drift < SLIGHT_DRIFT
-        wanted(CacheWish(recipe, old is None, SLIGHT_DRIFT_SECONDS * can_wait, is_costly))
-
-    workspace.set_cache_policy(CachePolicy(defer=defer))
-
-
-def build_cache(workspace: Workspace, recipe: Recipe, report: Reporter) -> None:
-    """Build what was deferred."""
-    from lmdesk.indexing import maintenance
-    from lmdesk.indexing.workers.pool import WorkerPool
-    from lmdesk.store import caches
-
-    def listen(activity: str, fraction: float) -> None:
-        workspace.reader.release_pages()
-        report(activity, fraction)
-
-    snapshot = workspace.snapshot()
-    if workspace.joined or snapshot.commit.words <= maintenance.IN_PROCESS_WORDS:
-        caches.build_cache(snapshot, recipe, partial(report, recipe.kind.activity))
-    else:
-        with closing(WorkerPool(snapshot.commit.settings.limits)) as pool:
-            maintenance.build_caches(
-                workspace.store, [recipe], pool, lambda: False, listen, here=False
-            )
-    workspace.set_cache_policy(workspace.cache_policy)
 
 
 def _request(workspace: Workspace, progress: Listener, **how: Any) -> UpdateRequest:

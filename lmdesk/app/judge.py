@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from lmdesk.app.evaluate import TopicFiles
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.workspace import Workspace
 from lmdesk.display import counted
 from lmdesk.evaluation.pooling import POOLED_HITS, Pooled, pool
 from lmdesk.evaluation.query_sets import Judgments, as_files, as_marks, counted_queries, from_files
 from lmdesk.excerpts.preview import Preview
 from lmdesk.ranking.spec import ModelSpec
+from lmdesk.reporting import Reporter
 
 __all__ = ["POOLED_HITS", "Judgments", "Pooled", "as_files", "counted_queries"]
 

@@ -1,7 +1,6 @@
 """Studying the folder's text, or one document's, with n-gram models. ``reports`` words it."""
 
 from lmdesk.app.folders import document_count, fingerprint
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.workspace import Workspace
 from lmdesk.ngrams import estimators, reports
 from lmdesk.ngrams.corpus import HIGHEST_ORDER, UNITS, Corpus, Unit
@@ -11,6 +10,7 @@ from lmdesk.ngrams.perplexity import Perplexities
 from lmdesk.ngrams.reading import sample_note
 from lmdesk.ngrams.reports import Report, ReportColumn
 from lmdesk.ngrams.sentence import SentenceScore
+from lmdesk.reporting import Reporter
 
 __all__ = ["Corpus", "CountOfCounts", "Divergence", "Perplexities", "SentenceScore", "Unit"]
 __all__ += ["HIGHEST_ORDER", "LARGEST_COUNT", "UNITS", "estimators"]

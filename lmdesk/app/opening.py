@@ -4,12 +4,12 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.private_copies import remove_copies, write_copy
 from lmdesk.app.workspace import Workspace
 from lmdesk.errors import CancelledError, LmdeskError
 from lmdesk.readers.budget import PartHooks
 from lmdesk.readers.document import UnreadableFileError
+from lmdesk.reporting import Reporter
 
 # A compressed tar is an archive, which the desktop shows better than a copy of it.
 _COMPRESSED = re.compile(r"(?<!\.tar)\.(?:gz|bz2|xz)$", re.IGNORECASE)

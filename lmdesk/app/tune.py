@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from lmdesk.app.evaluate import JudgedTopics, Origin, experiment_on
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.workspace import Workspace
 from lmdesk.evaluation.experiment import is_learned
 from lmdesk.evaluation.known_items import DEFAULT_COUNT
@@ -16,6 +15,7 @@ from lmdesk.evaluation.tune import (
     tune,
 )
 from lmdesk.ranking.spec import ModelSpec
+from lmdesk.reporting import Reporter
 
 __all__ = ["Curve", "Tuning", "is_learned", "main_parameters", "parameters_to_tune", "sweepable"]
 

@@ -1,7 +1,7 @@
 """An open folder, and the others that are searched with it."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from lmdesk.locations import resolved_source, store_directory
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.readers.ocr.languages import checked_ocr_languages, checked_ocr_mode
+from lmdesk.reporting import Reporter
 from lmdesk.store.caches import CachePolicy
 from lmdesk.store.reader import StoreReader
 from lmdesk.store.settings import Settings
@@ -95,9 +96,7 @@ class Workspace:
             self._searcher = searcher = self._new_searcher(snapshot, self.cache_policy, False)
         return searcher
 
-    def patient_searcher(
-        self, progress: Callable[[str, float], None], *, is_blind: bool
-    ) -> Searcher:
+    def patient_searcher(self, progress: Reporter, *, is_blind: bool) -> Searcher:
         """For a long job: it builds a missing cache itself. ``progress`` may raise to cancel."""
         return self._new_searcher(self.snapshot(), CachePolicy(progress), is_blind)
 

@@ -6,19 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers
-from lmdesk.classify.counts import Reporter, TermCounts, quietly
+from lmdesk.classify.counts import TermCounts, quietly
 from lmdesk.classify.event_models import EventModel, Tally
 from lmdesk.classify.examples import Examples
 from lmdesk.classify.naive_bayes import NaiveBayes, posteriors
+from lmdesk.reporting import Reporter
 
 _LEARNING = "Learning from the labels"
 _SCORES_AT_ONCE = 1 << 19
 
 
 class Suggestion(NamedTuple):
-    """``margin`` is the log of the odds against the runner-up.
+    """The likeliest label of a document, and the next.
 
-    Where every label has probability 0, there is no ``probability`` or ``margin``, and all tie.
+    ``margin`` is the log of the odds against the runner-up. Where every label has probability 0,
+    there is no ``probability`` or ``margin``, and all tie.
     """
 
     id: str
@@ -29,9 +31,10 @@ class Suggestion(NamedTuple):
 
 
 class Classifier:
-    """It never changes. Given an ``earlier`` one, it works out only the classes that differ.
+    """Naive Bayes, trained on the labelled documents.
 
-    Of two classes that tie, the first in the order of the labels wins.
+    It never changes. Given an ``earlier`` one, it works out only the classes that differ. Of two
+    classes that tie, the first in the order of the labels wins.
     """
 
     def __init__(

@@ -1,20 +1,18 @@
 """How often each document holds each term, as one sparse matrix with a row for each slot."""
 
-from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from lmdesk.arrays import Integers, offsets_of
+from lmdesk.reporting import Reporter
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.stored_document import StoredDocument
 
 # A scipy CSR array. scipy has no types, and is loaded only when first needed.
 Matrix: TypeAlias = Any
-# Told what is being done and the fraction done. It may raise to cancel.
-Reporter: TypeAlias = Callable[[str, float], None]
 
 _COUNTING = "Counting words"
 

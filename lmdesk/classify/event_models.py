@@ -59,7 +59,10 @@ class Tally:
 
 @dataclass(frozen=True)
 class EventModel(ABC):
-    """``counts`` are those of some terms in the class, and ``known`` is |V|."""
+    """A way in which Naive Bayes sees a document.
+
+    ``counts`` are those of some terms in the class, and ``known`` is |V|.
+    """
 
     name: ClassVar[str]
     summary: ClassVar[str]
@@ -129,13 +132,15 @@ class Bernoulli(EventModel):
 
     def weights(self, counts: Floats, tally: Tally, known: int) -> Floats:
         """A term that is there also takes back what ``empty`` counted for its absence."""
-        return _finite_log(self.probabilities(counts, tally, known)) - self.absences(counts, tally)
+        return _finite_log(self.probabilities(counts, tally, known)) - self.log_absent(
+            counts, tally
+        )
 
     def empty(self, tally: Tally, known: int) -> float:
-        unseen = (known - len(tally.terms)) * self.absences(np.zeros(1), tally)[0]
-        return math.fsum([unseen, self.absences(tally.counts, tally).sum()])
+        unseen = (known - len(tally.terms)) * self.log_absent(np.zeros(1), tally)[0]
+        return math.fsum([unseen, self.log_absent(tally.counts, tally).sum()])
 
-    def absences(self, counts: Floats, tally: Tally) -> Floats:
+    def log_absent(self, counts: Floats, tally: Tally) -> Floats:
         """log(1 − P(w|c)), from the documents that lack the term so that no digits are lost."""
         return _finite_log(self.probabilities(len(tally.documents) - counts, tally, 0))
 

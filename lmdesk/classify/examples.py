@@ -20,9 +20,10 @@ class UnusableLabelsError(LmdeskError):
 
 
 class Examples:
-    """``members`` has each label's documents in the order of their ids; the labels are sorted.
+    """The labelled documents of an index, by class.
 
-    Labels of documents that are not in the index are left out.
+    ``members`` has each label's documents in the order of their ids; the labels are sorted. Labels
+    of documents that are not in the index are left out.
     """
 
     def __init__(self, snapshot: Snapshot, labels: Mapping[str, str]) -> None:

@@ -29,14 +29,20 @@ _EXCEL_HINT = re.compile(r"sep=.\s*", re.IGNORECASE)
 
 
 class LabelFile(NamedTuple):
-    """``warnings`` tell of lines that gave no label, or a garbled one."""
+    """The labels that a file gives, by id.
+
+    ``warnings`` tell of lines that gave no label, or a garbled one.
+    """
 
     labels: dict[str, str]
     warnings: list[str]
 
 
 class _Ids:
-    """Finds the id that a cell means, though another system or a spreadsheet has respelt it."""
+    """The ids of the index.
+
+    It finds the id that a cell means, though another system or a spreadsheet has respelt it.
+    """
 
     def __init__(self, ids: Collection[str], folder: Path) -> None:
         self._ids = ids

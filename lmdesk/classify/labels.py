@@ -10,7 +10,10 @@ from lmdesk.store.snapshot import Snapshot
 
 
 class Spellings:
-    """``label:`` ignores case, so labels that differ only in case or spacing are one label."""
+    """The one spelling of each label.
+
+    ``label:`` ignores case, so labels that differ only in case or spacing are one label.
+    """
 
     def __init__(self, labels: Iterable[str] = ()) -> None:
         self._first = {_key(label): label for label in reversed(list(labels))}
@@ -21,7 +24,10 @@ class Spellings:
 
 
 class Merge(NamedTuple):
-    """``added`` is for documents without a label; ``differing`` would replace the user's own."""
+    """New labels, set against those that the user has.
+
+    ``added`` is for documents without a label; ``differing`` would replace the user's own.
+    """
 
     added: dict[str, str]
     differing: dict[str, str]

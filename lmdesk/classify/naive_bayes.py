@@ -15,7 +15,10 @@ from lmdesk.classify.event_models import EventModel, Tally
 
 
 class NaiveBayes:
-    """log P(c) + log P(d|c) is a constant, a weight for every known word, and ``evidence``."""
+    """The weights of one class.
+
+    log P(c) + log P(d|c) is a constant, a weight for every known word, and ``evidence``.
+    """
 
     def __init__(self, model: EventModel, tallies: Sequence[Tally], term_count: int) -> None:
         self.model, self.tallies = model, tallies

@@ -15,7 +15,10 @@ from lmdesk.store.word_sets import with_stem
 
 
 class LabelEvidence(NamedTuple):
-    """``words`` are those of the document that have the stem ``term``, the commonest first."""
+    """What one term says for a label, against the runner-up.
+
+    ``words`` are those of the document that have the stem ``term``, the commonest first.
+    """
 
     term: str
     words: list[str]
@@ -78,7 +81,7 @@ def reasons_for(classifier: Classifier, document: int, most_terms: int | None = 
         name = f"{len(rest):,} other {'word' if len(rest) == 1 else 'words'}"
         extras.append(OtherEvidence(name, float(contributions[rest].sum())))
     if isinstance(model, Bernoulli):
-        held_ours, held_theirs = (float(model.absences(*side).sum()) for side in sides)
+        held_ours, held_theirs = (float(model.log_absent(*side).sum()) for side in sides)
         absent = (bayes.empties[ours] - held_ours) - (bayes.empties[theirs] - held_theirs)
         if model.alpha == 0:
             missing = [np.setdiff1d(tally.in_every_document, terms) for _, tally in sides]

@@ -7,16 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from lmdesk.arrays import Integers
-from lmdesk.classify.counts import Reporter, TermCounts, quietly
+from lmdesk.classify.counts import TermCounts, quietly
 from lmdesk.classify.event_models import USUAL_ALPHAS, EventModel, Tally
 from lmdesk.classify.examples import Examples, UnusableLabelsError
 from lmdesk.classify.naive_bayes import NaiveBayes
+from lmdesk.reporting import Reporter
 
 _FOLDS = 10
 
 
 class ClassMeasures(NamedTuple):
-    """``None`` where there is nothing to divide by, as for a label that was never suggested."""
+    """The precision, recall and F1 of one label.
+
+    ``None`` where there is nothing to divide by, as for a label that was never suggested.
+    """
 
     label: str
     documents: int
@@ -27,9 +31,10 @@ class ClassMeasures(NamedTuple):
 
 @dataclass(frozen=True)
 class Validation:
-    """``confusion[i][j]`` counts the documents of class i that were suggested class j.
+    """The outcome of a cross-validation.
 
-    ``copies`` counts the documents that were left out because their text repeats another's.
+    ``confusion[i][j]`` counts the documents of class i that were suggested class j. ``copies``
+    counts the documents that were left out because their text repeats another's.
     """
 
     model: EventModel

@@ -7,18 +7,22 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 
-from lmdesk.app import folders, indexing
+from lmdesk.app import caches, folders, indexing
 from lmdesk.app.indexing import UpdateReport
 from lmdesk.app.workspace import Workspace
 from lmdesk.cli.terminal import activity_bar, progress_bar, warn
 from lmdesk.errors import DamagedIndexError, SourceError, StoreError
 
 SPEC_HELP = "NAME[:key=value,...], such as dirichlet:mu=2000; 'lmdesk models' lists them"
+ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
 
 
 @dataclass(frozen=True)
 class Command:
-    """``run`` returns what is printed, if anything. ``describe`` adds the command's arguments."""
+    """A command of the command line.
+
+    ``run`` returns what is printed, if anything. ``describe`` adds the command's arguments.
+    """
 
     name: str
     summary: str
@@ -84,7 +88,7 @@ def searchable(source: str, *, rescan: bool = False) -> Iterator[Workspace]:
         elif not folders.is_available(workspace):
             warn(f"The folder {workspace.source} is missing or empty. Using the stored index.")
         with activity_bar() as show_build:
-            indexing.build_caches_on_use(workspace, show_build, cache(_warn_of_old_tables))
+            caches.build_caches_on_use(workspace, show_build, cache(_warn_of_old_tables))
             yield workspace
 
 

@@ -7,16 +7,23 @@ from dataclasses import asdict
 from typing import Any
 
 from lmdesk.app.explain import LogBase
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.ngrams import HIGHEST_ORDER, UNITS, Corpus, corpus_of, estimators, reports
 from lmdesk.app.suggestions import related_words
-from lmdesk.cli.command import Command, add_source, add_update, positive, searchable, typed_text
+from lmdesk.cli.command import (
+    ID_HELP,
+    Command,
+    add_source,
+    add_update,
+    positive,
+    searchable,
+    typed_text,
+)
 from lmdesk.cli.json_text import dump
 from lmdesk.cli.language_suggest import SUGGEST, warn_if_sampled
 from lmdesk.cli.terminal import activity_bar, columns
 from lmdesk.display import fixed, printable
+from lmdesk.reporting import Reporter
 
-_ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
 _ESTIMATOR_HELP = "NAME[:key=value]: " + ", ".join(
     str(kind()) for kind in estimators.ESTIMATORS.values()
 )
@@ -70,7 +77,7 @@ def _describe(parser: ArgumentParser) -> None:
     related.add_argument("-k", type=positive, default=10, metavar="N", help="words to list; 10")
 
     distinctive = add("distinctive", "the words that most set a document apart", _distinctive)
-    distinctive.add_argument("document", metavar="ID", help=_ID_HELP)
+    distinctive.add_argument("document", metavar="ID", help=ID_HELP)
     distinctive.add_argument("-k", type=positive, default=20, metavar="N", help="words to list; 20")
 
 

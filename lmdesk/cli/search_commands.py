@@ -7,6 +7,7 @@ from lmdesk.app.models import DEFAULT_MODEL, MODELS, parse_spec
 from lmdesk.app.search import Advice, Results, Search, similar, whole_vectors
 from lmdesk.cli import json_output, text_output
 from lmdesk.cli.command import (
+    ID_HELP,
     SPEC_HELP,
     Command,
     add_depth,
@@ -18,8 +19,6 @@ from lmdesk.cli.command import (
 from lmdesk.cli.terminal import warn
 from lmdesk.display import counted, printable
 from lmdesk.errors import UsageError
-
-_ID_HELP = "the file's path relative to the folder, or the document's id in the collection"
 
 
 def _add_query(parser: ArgumentParser) -> None:
@@ -63,7 +62,7 @@ def _advice(advice: Advice) -> str:
 
 def _describe_similar(parser: ArgumentParser) -> None:
     add_source(parser)
-    parser.add_argument("id", metavar="ID", help=_ID_HELP)
+    parser.add_argument("id", metavar="ID", help=ID_HELP)
     parser.add_argument(
         "--whole",
         action="store_true",
@@ -89,7 +88,7 @@ def _listed(results: Results, options: Namespace) -> str:
 
 def _describe_explain(parser: ArgumentParser) -> None:
     _add_query(parser)
-    parser.add_argument("id", metavar="ID", help=_ID_HELP)
+    parser.add_argument("id", metavar="ID", help=ID_HELP)
     parser.add_argument("--model", metavar="SPEC", default=DEFAULT_MODEL, help=SPEC_HELP)
 
 

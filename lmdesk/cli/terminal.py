@@ -7,8 +7,9 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from lmdesk.app.indexing import Progress, Reporter, progress_text
+from lmdesk.app.indexing import Progress, progress_text
 from lmdesk.display import printable
+from lmdesk.reporting import Reporter
 
 
 def warn(message: str) -> None:

@@ -6,19 +6,21 @@ from functools import partial
 
 import numpy as np
 
-from lmdesk.evaluation.experiment import Experiment, Reporter, part_of
+from lmdesk.evaluation.experiment import Experiment, part_of
 from lmdesk.evaluation.measures import MEASURES, interpolated_precisions
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.significance import Contest, contests
 from lmdesk.evaluation.topics import Topic
 from lmdesk.ranking.spec import ModelSpec
+from lmdesk.reporting import Reporter
 
 
 @dataclass
 class Result:
-    """``values`` has each measure's for each query. The baseline has no ``contests``.
+    """The figures of one model.
 
-    ``precisions`` are the means at the recall levels.
+    ``values`` has each measure's for each query. The baseline has no ``contests``. ``precisions``
+    are the means at the recall levels.
     """
 
     model: str
@@ -43,7 +45,10 @@ class LengthGroup:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """There are two ``groups``, short and long, or none if all queries have one length."""
+    """The figures of several models on one set of queries.
+
+    There are two ``groups``, short and long, or none if all queries have one length.
+    """
 
     queries: QuerySet
     results: list[Result]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TypeAlias
 
 import numpy as np
 
@@ -18,17 +17,14 @@ from lmdesk.ranking.learned.scorer import LearnedScorer
 from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import ModelSpec
-
-# Told what is being done and the fraction done. It may raise to cancel.
-Reporter: TypeAlias = Callable[[str, float], None]
-Advance: TypeAlias = Callable[[float], None]
+from lmdesk.reporting import FractionReporter
 
 
 def is_learned(spec: ModelSpec) -> bool:
     return spec.model in LEARNED_MODELS
 
 
-def part_of(advance: Advance, done: int, parts: int) -> Advance:
+def part_of(advance: FractionReporter, done: int, parts: int) -> FractionReporter:
     """Reports the progress of one of several equal parts."""
     return lambda fraction: advance((done + fraction) / parts)
 
@@ -49,7 +45,7 @@ class Experiment:
         ]
         self._examples: dict[Value, list[TrainingQuery]] = {}
 
-    def found(self, spec: ModelSpec, advance: Advance) -> Iterator[RelevantHits]:
+    def found(self, spec: ModelSpec, advance: FractionReporter) -> Iterator[RelevantHits]:
         """What the model finds for each query. A learned one is cross-validated on them."""
         check_measurable(spec)
         collection = self._collection
@@ -65,7 +61,7 @@ class Experiment:
             hits = self.runner.as_read(rank(query), DEPTH)
             yield RelevantHits.among(relevances[hits], self._judged[at].values())
 
-    def train(self, spec: ModelSpec, advance: Advance) -> tuple[Learner, Trained]:
+    def train(self, spec: ModelSpec, advance: FractionReporter) -> tuple[Learner, Trained]:
         learner = Learner(self._collection, spec.name, spec.values, spec.members)
         members = spec.values["of"]
         if members not in self._examples:

@@ -25,7 +25,10 @@ def _escape(found: re.Match[str]) -> str:
 
 
 class KnownIds:
-    """Finds the id that a file means, whether or not whoever wrote it used escapes."""
+    """The ids of the index.
+
+    It finds the id that a file means, whether or not whoever wrote it used escapes.
+    """
 
     def __init__(self, ids: Collection[str]) -> None:
         self._ids = ids

@@ -34,7 +34,10 @@ _SPACED_ROW = re.compile(r"\s*\S*\d\S*\s+\S+\s+\S")
 
 
 class Judgment(NamedTuple):
-    """Its ids are as they were written. BEIR's are ``is_literal``, and TREC's may have escapes."""
+    """How relevant a document is to a topic.
+
+    Its ids are as they were written. BEIR's are ``is_literal``, and TREC's may have escapes.
+    """
 
     topic: str
     document: str

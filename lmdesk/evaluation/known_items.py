@@ -6,7 +6,6 @@ words are drawn by their count in the document times their rarity in the folder.
 
 import math
 from collections import Counter
-from collections.abc import Callable
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from lmdesk.errors import UsageError
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.topics import Topic
 from lmdesk.ranking.base.collection import Collection
+from lmdesk.reporting import Reporter
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.stored_document import StoredDocument
 
@@ -24,9 +24,7 @@ _WORDS_WEIGHED = 40
 _LONGEST_WORD = 24
 
 
-def known_items(
-    collection: Collection, count: int, progress: Callable[[str, float], None], seed: int = 0
-) -> QuerySet:
+def known_items(collection: Collection, count: int, progress: Reporter, seed: int = 0) -> QuerySet:
     """At most one query a document. The same documents and seed give the same queries."""
     snapshot, stops = collection.snapshot, collection.analyzer.stop_words
     random = np.random.default_rng(seed)

@@ -66,7 +66,10 @@ def interpolated_precisions(found: RelevantHits) -> Floats:
 
 
 class Measure(NamedTuple):
-    """``name`` is its key in JSON, ``title`` what its mean is called, and ``gist`` is plain."""
+    """A measure of one ranking.
+
+    ``name`` is its key in JSON, ``title`` what its mean is called, and ``gist`` is plain.
+    """
 
     name: str
     title: str

@@ -14,7 +14,10 @@ POOLED_HITS = 10
 
 
 class Pooled(NamedTuple):
-    """``ranking`` is one that found the document, and so can mark the words in it."""
+    """A document to be judged.
+
+    ``ranking`` is one that found the document, and so can mark the words in it.
+    """
 
     id: str
     path: str

@@ -17,7 +17,7 @@ Judgments: TypeAlias = Mapping[str, Mapping[str, int]]
 
 @dataclass(frozen=True)
 class QuerySet:
-    """Every topic has judgments, which are listed under its id."""
+    """Topics with their right answers. Every topic has judgments, which are listed under its id."""
 
     origin: Literal["files", "marks", "synthetic"]
     topics: Sequence[Topic]

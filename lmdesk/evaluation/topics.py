@@ -33,7 +33,10 @@ _OPERATORS = re.compile(r"(?<!\S)(?:AND|OR|NOT)\b")
 
 
 class Topic(NamedTuple):
-    """Its text is plain words, unless the user typed it as a query: then it ``has_syntax``."""
+    """A query to test with.
+
+    Its text is plain words, unless the user typed it as a query: then it ``has_syntax``.
+    """
 
     id: str
     text: str

@@ -8,12 +8,13 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Floats
 from lmdesk.errors import UsageError
-from lmdesk.evaluation.experiment import Advance, Experiment, Reporter, is_learned, part_of
+from lmdesk.evaluation.experiment import Experiment, is_learned, part_of
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.ranking.base.parameters import Parameter, Scale, Value
 from lmdesk.ranking.learned.folds import folds_of, query_key
 from lmdesk.ranking.spec import ModelSpec
+from lmdesk.reporting import FractionReporter, Reporter
 
 _MOST_STEPS = 12
 _ROUNDS = 2
@@ -30,10 +31,11 @@ class Curve:
 
 @dataclass(frozen=True)
 class Tuning:
-    """``fitted`` is the winner's mean on the queries that chose it, so it flatters.
+    """The outcome of tuning a model.
 
-    ``cross_validated`` measures each fold under the winner of the other folds. A learned
-    model has ``weights``, by feature.
+    ``fitted`` is the winner's mean on the queries that chose it, so it flatters.
+    ``cross_validated`` measures each fold under the winner of the other folds. A learned model has
+    ``weights``, by feature.
     """
 
     queries: QuerySet
@@ -128,14 +130,14 @@ class _CoordinateAscent:
         ]
         self._known: dict[tuple[Value, ...], Floats] = {}
 
-    def values(self, spec: ModelSpec, advance: Advance) -> Floats:
+    def values(self, spec: ModelSpec, advance: FractionReporter) -> Floats:
         key = tuple(spec.values.values())
         if key not in self._known:
             found = self._experiment.found(spec, advance)
             self._known[key] = np.array([self._measure.of(one) for one in found])
         return self._known[key]
 
-    def best(self, training: Flags, advance: Advance) -> ModelSpec:
+    def best(self, training: Flags, advance: FractionReporter) -> ModelSpec:
         """A change must do better to be kept."""
         best, parts = self._start, len(self._moves) + 1
         highest = self.values(best, part_of(advance, 0, parts))[training].mean()

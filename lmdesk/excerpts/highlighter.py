@@ -32,7 +32,10 @@ class HighlightedBlock(HighlightedText):
 
 
 class Highlighter:
-    """For one query, and any number of documents. ``terms`` are those to highlight."""
+    """The finder of a query's hits in texts.
+
+    For one query, and any number of documents. ``terms`` are those to highlight.
+    """
 
     def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
         self._query, self.terms = query, terms

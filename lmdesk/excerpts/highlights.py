@@ -9,7 +9,10 @@ from lmdesk.text.words import LONGEST_WORD, find_words
 
 
 class Highlight(NamedTuple):
-    """``text[start:end]``, counted in code points, is an occurrence of ``term``."""
+    """A span of a text to show as a hit.
+
+    ``text[start:end]``, counted in code points, is an occurrence of ``term``.
+    """
 
     start: int
     end: int

@@ -11,8 +11,9 @@ _SCROLL_TICKS = 500
 
 
 class Preview:
-    """Only ``block`` reads anything. ``offsets`` measures the document, in bytes, for scrolling.
+    """A whole document with its hits.
 
+    Only ``block`` reads anything. ``offsets`` measures the document, in bytes, for scrolling.
     ``hit_map`` has the hits as fractions of it, with their terms, thinned to fit a screen.
     """
 

@@ -32,10 +32,11 @@ _AT_THE_LIMIT = "The system's limit on watched folders is reached"
 
 
 class ChangeListener(events.FileSystemEventHandler):
-    """Calls ``changed`` with a relative path, or with ``None`` if events were lost.
+    """A listener to the system's events in a folder.
 
-    ``failure`` says why it cannot hear everything. It may be set later, with a call of ``None``.
-    Once it ``has_ended``, as when the folder itself is deleted, it hears nothing more.
+    It calls ``changed`` with a relative path, or with ``None`` if events were lost. ``failure``
+    says why it cannot hear everything. It may be set later, with a call of ``None``. Once it
+    ``has_ended``, as when the folder itself is deleted, it hears nothing more.
     """
 
     def __init__(self, source: Path, changed: Callable[[str | None], None]) -> None:
@@ -103,7 +104,7 @@ class ChangeListener(events.FileSystemEventHandler):
 
 
 class _LinkHandler(events.FileSystemEventHandler):
-    """Reports the changes at a link's target under the link's own path."""
+    """A listener at a link's target, which reports changes under the link's own path."""
 
     def __init__(
         self, link: Link, changed: Callable[[str | None], None], ended: Callable[[], None]

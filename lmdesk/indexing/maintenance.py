@@ -10,6 +10,7 @@ from lmdesk.errors import LmdeskError, StoreError
 from lmdesk.indexing.workers.pool import WorkerPool
 from lmdesk.indexing.workers.shared_progress import SharedProgress
 from lmdesk.indexing.workers.worker import Job
+from lmdesk.reporting import Reporter
 from lmdesk.store.caches import Recipe, build_cache
 from lmdesk.store.catalog import Catalog
 from lmdesk.store.commit import LiveSegment
@@ -65,7 +66,7 @@ def build_caches(
     recipes: Sequence[Recipe],
     pool: WorkerPool,
     must_stop: Callable[[], bool],
-    report: Callable[[str, float], None],
+    report: Reporter,
     *,
     here: bool,
 ) -> None:

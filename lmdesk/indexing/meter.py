@@ -10,7 +10,7 @@ from lmdesk.indexing.workers.shared_progress import JobPosition
 
 
 class Meter:
-    """Turns the workers' reports into a fraction done and the time left."""
+    """The fraction done and the time left, from the workers' reports."""
 
     # So much of a batch's time goes to counting and writing, which report nothing.
     _WRITING_SHARE = 0.4

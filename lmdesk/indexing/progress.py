@@ -13,10 +13,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Progress:
-    """While scanning, ``done`` counts the files found and ``total`` is not yet known.
+    """How far an update has come.
 
-    ``fraction`` weighs files by their size. ``searchable`` counts the files committed so far.
-    ``activity`` says in words what is being finished.
+    While scanning, ``done`` counts the files found and ``total`` is not yet known. ``fraction``
+    weighs files by their size. ``searchable`` counts the files committed so far. ``activity`` says
+    in words what is being finished.
     """
 
     phase: Literal["scanning", "indexing", "finishing"]
@@ -43,9 +44,10 @@ def progress_text(progress: Progress) -> str:
 
 @dataclass(frozen=True)
 class UpdateReport:
-    """``documents`` and ``skipped`` describe the whole index; the rest, this update.
+    """What an update did.
 
-    ``repaired`` says that the index was damaged and has been built again.
+    ``documents`` and ``skipped`` describe the whole index; the rest, this update. ``repaired`` says
+    that the index was damaged and has been built again.
     """
 
     documents: int

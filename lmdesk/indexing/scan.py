@@ -28,8 +28,9 @@ _COARSE_CLOCK_NS = 2_000_000_000
 
 
 class FoundFile(NamedTuple):
-    """``stamp`` changes whenever the file does. A ``refusal`` says why it must not be opened.
+    """A file as a scan saw it.
 
+    ``stamp`` changes whenever the file does. A ``refusal`` says why it must not be opened.
     ``refused_parts`` says that of some of its members or messages, by their turn in the reading.
     """
 

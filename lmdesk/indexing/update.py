@@ -56,14 +56,15 @@ class DocumentTally:
 
 @dataclass(frozen=True)
 class UpdateRequest:
-    """``options`` replace remembered settings. ``retry`` names skipped files, or is true.
+    """What an update is asked to do.
 
-    ``only`` limits the scan to these paths and what is below them. ``is_needed`` says that more
-    changes are waiting, which cuts merging and the building of caches short. ``take_saved`` hands
-    over a few paths that changed meanwhile, which are read ahead of the rest. Caches are built
-    again only if ``all_caches``. ``purge`` leaves no deleted document in any segment. With
-    ``must_exist``, a forgotten index is not made again.
-    The files in ``reread`` are read even if unchanged. A ``tally`` is counted on from where it is.
+    ``options`` replace remembered settings. ``retry`` names skipped files, or is true. ``only``
+    limits the scan to these paths and what is below them. ``is_needed`` says that more changes are
+    waiting, which cuts merging and the building of caches short. ``take_saved`` hands over a few
+    paths that changed meanwhile, which are read ahead of the rest. Caches are built again only if
+    ``all_caches``. ``purge`` leaves no deleted document in any segment. With ``must_exist``, a
+    forgotten index is not made again. The files in ``reread`` are read even if unchanged. A
+    ``tally`` is counted on from where it is.
     """
 
     source: Path

@@ -50,10 +50,11 @@ class WatchNotice:
 
 
 class Watcher:
-    """``run`` is for one thread. ``stop`` may be called from any.
+    """A loop that updates an index whenever its folder changes.
 
-    One that ``purges`` erases what is left of deleted files whenever the folder has been quiet.
-    Scans are left to its ``recognition``, and read again when that has done them.
+    ``run`` is for one thread. ``stop`` may be called from any. One that ``purges`` erases what is
+    left of deleted files whenever the folder has been quiet. Scans are left to its ``recognition``,
+    and read again when that has done them.
     """
 
     def __init__(

@@ -2,7 +2,7 @@
 
 import random
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Literal, TypeAlias
 
@@ -26,11 +26,10 @@ from lmdesk.ngrams.reading import (
 from lmdesk.ngrams.scripts import is_unspaced, joined
 from lmdesk.ngrams.sentence import SentenceScore, score_text
 from lmdesk.ngrams.token_text import BOUNDARY, TokenText
+from lmdesk.reporting import Reporter
 from lmdesk.store.snapshot import Snapshot
 
 Unit: TypeAlias = Literal["words", "letters"]
-# Told what is being done and the fraction done. It raises to cancel.
-Reporter: TypeAlias = Callable[[str, float], None]
 
 UNITS: tuple[Unit, ...] = ("words", "letters")
 HIGHEST_ORDER = 5
@@ -40,7 +39,10 @@ _EXAMPLE_WORDS = 9
 
 
 class Corpus:
-    """It keeps what it has read and counted, and may be asked from any thread."""
+    """The folder, or one document, as a text to count.
+
+    It keeps what it has read and counted, and may be asked from any thread.
+    """
 
     def __init__(self, snapshot: Snapshot, document: int | None = None) -> None:
         if not snapshot.document_count:

@@ -17,7 +17,7 @@ from lmdesk.ngrams.good_turing import simple_good_turing, steady_shares
 from lmdesk.ngrams.katz import discounts
 from lmdesk.ngrams.perplexity import FOLDS
 from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, TokenText
-from lmdesk.store.caches import Report
+from lmdesk.reporting import FractionReporter
 
 LARGEST_COUNT = 10
 
@@ -43,9 +43,10 @@ class CountRow:
 
 @dataclass(frozen=True)
 class CountOfCounts:
-    """``unseen_probability`` is plain Good-Turing's, for all the unseen n-grams together.
+    """The estimates for every small count.
 
-    Katz's estimate frees ``katz_unseen_probability`` for them, out of ``total_with_marks``.
+    ``unseen_probability`` is plain Good-Turing's, for all the unseen n-grams together. Katz's
+    estimate frees ``katz_unseen_probability`` for them, out of ``total_with_marks``.
     """
 
     total: int
@@ -56,7 +57,7 @@ class CountOfCounts:
     katz_unseen_probability: float
 
 
-def count_of_counts(text: TokenText, table: CountTable, report: Report) -> CountOfCounts:
+def count_of_counts(text: TokenText, table: CountTable, report: FractionReporter) -> CountOfCounts:
     order = table.order
     grams = sliding_window_view(np.pad(text.tokens, (0, order), constant_values=BOUNDARY), order)
     starts = np.flatnonzero((grams != BOUNDARY).all(axis=1))
@@ -114,7 +115,7 @@ def _simple_estimates(counts: Integers) -> dict[int, float]:
 
 
 def _held_out(
-    rows: Integers, folds: Integers, counts: Integers, possible: int, report: Report
+    rows: Integers, folds: Integers, counts: Integers, possible: int, report: FractionReporter
 ) -> list[float | None]:
     """T(r)/N(r), with each tenth held out in turn and scaled up to the size of the rest."""
     found, expected = np.zeros((2, LARGEST_COUNT + 2))

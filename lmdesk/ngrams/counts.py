@@ -11,7 +11,7 @@ import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers, narrowest
 from lmdesk.ngrams.token_text import BOUNDARY
-from lmdesk.store.caches import Report
+from lmdesk.reporting import FractionReporter
 
 UNSEEN = -1
 # Beyond this many, look-ups are quicker in sorted order, which the processor's cache can follow.
@@ -92,7 +92,10 @@ class CountTable:
 
 
 def count_ngrams(
-    tokens: Integers, symbol_count: int, order: int, report: Report = lambda fraction: None
+    tokens: Integers,
+    symbol_count: int,
+    order: int,
+    report: FractionReporter = lambda fraction: None,
 ) -> list[CountTable]:
     """The tables of orders 1 to ``order``. No n-gram reaches from one sentence into the next."""
     # Each n-gram in the text is packed into one number, so that counting is sorting.

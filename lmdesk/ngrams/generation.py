@@ -6,11 +6,11 @@ import numpy as np
 
 from lmdesk.ngrams.model import NgramModel
 from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, UNKNOWN, Symbols
-from lmdesk.store.caches import Report
+from lmdesk.reporting import FractionReporter
 
 
 def drawn_sentences(
-    symbols: Symbols, model: NgramModel | None, length: int, seed: int, report: Report
+    symbols: Symbols, model: NgramModel | None, length: int, seed: int, report: FractionReporter
 ) -> list[list[str]]:
     """``length`` symbols, in sentences of which the last is unfinished.
 

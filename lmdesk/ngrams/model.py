@@ -21,8 +21,9 @@ ABSENT = -1
 
 
 class Prediction(NamedTuple):
-    """``parts[n]`` is what order n adds to each probability; order 0 is the uniform one.
+    """The probabilities of some symbols, order by order.
 
+    ``parts[n]`` is what order n adds to each probability; order 0 is the uniform one.
     ``counts[n - 1]`` and ``totals[n - 1]`` are the plain counts of the n-gram and of its context.
     """
 

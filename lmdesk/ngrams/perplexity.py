@@ -17,14 +17,17 @@ from lmdesk.ngrams.counts import count_ngrams
 from lmdesk.ngrams.estimators import Estimator
 from lmdesk.ngrams.model import NgramModel, grams_of
 from lmdesk.ngrams.token_text import UNKNOWN, TokenText, renumbering
-from lmdesk.store.caches import Report
+from lmdesk.reporting import FractionReporter
 
 FOLDS = 10
 
 
 @dataclass(frozen=True)
 class Trial:
-    """``impossible`` counts the scored tokens that got probability 0."""
+    """The perplexity of one estimator at one order.
+
+    ``impossible`` counts the scored tokens that got probability 0.
+    """
 
     estimator: str
     order: int
@@ -47,7 +50,7 @@ class Perplexities:
 
 
 def held_out_perplexities(
-    text: TokenText, order: int, estimators: Sequence[Estimator], report: Report
+    text: TokenText, order: int, estimators: Sequence[Estimator], report: FractionReporter
 ) -> Perplexities:
     """Every tenth sentence is held out, counting from the last. Orders 1 to ``order`` are tried."""
     if text.sentence_count < 2:

@@ -9,8 +9,8 @@ from lmdesk.arrays import Flags, Floats, Integers
 from lmdesk.display import significant
 from lmdesk.ngrams.scripts import pair_flags
 from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, Symbols, TokenText
+from lmdesk.reporting import FractionReporter
 from lmdesk.store import vocabulary
-from lmdesk.store.caches import Report
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.stored_document import StoredDocument
 from lmdesk.store.strings import StringTable, unite
@@ -41,7 +41,7 @@ def folder_words(snapshot: Snapshot, *, with_names: bool = False) -> FolderWords
 
 
 def read_folder(
-    snapshot: Snapshot, words: FolderWords, most_words: int, report: Report
+    snapshot: Snapshot, words: FolderWords, most_words: int, report: FractionReporter
 ) -> TokenText:
     documents = snapshot.in_id_order
     lengths = snapshot.lengths[documents]

@@ -39,7 +39,7 @@ def _number(value: float | None) -> str:
 
 
 class ReportColumn(NamedTuple):
-    """``show`` writes a value for people. A column of text has ``str``."""
+    """A column of a table. ``show`` writes a value for people. A column of text has ``str``."""
 
     title: str
     help: str

@@ -15,7 +15,10 @@ START_MARK, END_MARK = "<s>", "</s>"
 
 @dataclass(frozen=True)
 class OrderPart:
-    """``count`` and ``context_count`` are plain counts. Order 0, the uniform one, has none."""
+    """What one order adds to a symbol's probability.
+
+    ``count`` and ``context_count`` are plain counts. Order 0, the uniform one, has none.
+    """
 
     order: int
     contribution: float

@@ -17,7 +17,7 @@ FIRST_SYMBOL = 2
 
 
 class Symbols:
-    """Numbers the words, or the letters, of a sorted table after the two marks."""
+    """The words or letters of a sorted table, numbered after the two marks."""
 
     def __init__(self, strings: StringTable) -> None:
         self.strings = strings
@@ -42,7 +42,10 @@ class Symbols:
 
 @dataclass(frozen=True)
 class TokenText:
-    """``tokens`` begins and ends with a boundary. ``share`` is how much of the source it holds."""
+    """Sentences as one array of numbers.
+
+    ``tokens`` begins and ends with a boundary. ``share`` is how much of the source it holds.
+    """
 
     symbols: Symbols
     tokens: Integers

@@ -38,8 +38,9 @@ def role_of(node: Node) -> Role:
 
 
 class Matcher:
-    """Evaluates the syntax. A clause with no words, such as a lone dash, gives ``None``.
+    """The judge of which documents a query lets through.
 
+    It evaluates the syntax. A clause with no words, such as a lone dash, gives ``None``.
     ``free_terms`` gives the terms of a free clause, without the stop words that were dropped.
     """
 

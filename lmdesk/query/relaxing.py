@@ -7,7 +7,7 @@ from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, quoted
 
 
 class Relaxation(NamedTuple):
-    """If this finds something, ``cause`` is why the query did not."""
+    """A looser form of a query. If this finds something, ``cause`` is why the query did not."""
 
     cause: str
     query: str

@@ -28,7 +28,10 @@ FIELDS = (
 
 
 class Text(NamedTuple):
-    """``text[start:end]`` of the query. ``distance`` is the slack of ``near`` and ``fuzzy``."""
+    """A piece of the query with words to search for.
+
+    ``text[start:end]`` of the query. ``distance`` is the slack of ``near`` and ``fuzzy``.
+    """
 
     kind: Literal["words", "prefix", "suffix", "infix", "fuzzy", "phrase", "near"]
     start: int
@@ -44,7 +47,10 @@ class Filter(NamedTuple):
 
 
 class Group(NamedTuple):
-    """``free`` members stand side by side. ``must`` and ``not`` have one member."""
+    """Some nodes under one operator.
+
+    ``free`` members stand side by side. ``must`` and ``not`` have one member.
+    """
 
     kind: Literal["free", "and", "or", "must", "not"]
     members: "tuple[Node, ...]"

@@ -223,10 +223,11 @@ class Hit:
 
 @dataclass(frozen=True)
 class Results:
-    """``total`` counts every hit. ``terms`` are the query's stems, then any that the model added.
+    """The best hits of a query.
 
-    ``parameters`` has all of the model's, with ``auto`` replaced by its estimate. ``hints`` say
-    how an unfinished query was read.
+    ``total`` counts every hit. ``terms`` are the query's stems, then any that the model added.
+    ``parameters`` has all of the model's, with ``auto`` replaced by its estimate. ``hints`` say how
+    an unfinished query was read.
     """
 
     query: str

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import BinaryIO, NamedTuple
 
 from lmdesk.readers.document import UnreadableFileError
+from lmdesk.reporting import FractionReporter
 
 # Text packs to a fifth of its size, and logs to a twentieth. A bomb needs a thousandth.
 GREATEST_RATIO = 100
@@ -17,7 +18,7 @@ class PartHooks(NamedTuple):
     ``begin_part`` is called before each member or message, and skips it by raising its reason.
     """
 
-    show_share: Callable[[float], None] = lambda share: None
+    show_share: FractionReporter = lambda share: None
     begin_part: Callable[[], None] = lambda: None
 
 

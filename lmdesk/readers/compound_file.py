@@ -47,10 +47,10 @@ class Storage:
         # olefile follows a chain of sectors as far as a size tells it to, even round a loop.
         shift, small_shift, *table_sectors = _HEADER.unpack_from(source.head)
         if shift not in (9, 12) or small_shift != 6 or sum(table_sectors) << shift > source.size:
-            raise cut_short()
+            raise UnreadableFileError.cut_short()
         file = olefile.OleFileIO(source.file)
         if file.root.size > source.size:
-            raise cut_short()
+            raise UnreadableFileError.cut_short()
         return cls(source, file, source.size, file.root)
 
     @property
@@ -71,11 +71,11 @@ class Storage:
             raise UnreadableFileError.password()
         size = self._child(name).size
         if size > self._file_size:
-            raise cut_short()
+            raise UnreadableFileError.cut_short()
         self.source.budget.spend(size)
         data: bytes = self._file.openstream([*self._path, name]).read()
         if len(data) < size:
-            raise cut_short()
+            raise UnreadableFileError.cut_short()
         return data
 
     def storage(self, name: str) -> "Storage":
@@ -94,7 +94,3 @@ class Storage:
         if name not in self:
             raise UnreadableFileError("damaged", f"Its part {name.strip()} is missing.")
         return self._entry.kids_dict[name.lower()]
-
-
-def cut_short() -> UnreadableFileError:
-    return UnreadableFileError("damaged", "It is broken or cut short.")

@@ -85,7 +85,10 @@ class SkippedPart:
 
 
 class WordBox(NamedTuple):
-    """Pixels from the top left corner. A word broken over two lines has a box on each."""
+    """Where a word is on a rendered page.
+
+    Pixels from the top left corner. A word broken over two lines has a box on each.
+    """
 
     word: str
     left: int
@@ -96,8 +99,9 @@ class WordBox(NamedTuple):
 
 @dataclass(frozen=True)
 class RenderedPage:
-    """``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top.
+    """A page as a picture, with the boxes of its hits.
 
+    ``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top.
     ``is_recognised`` says that the page's words were read from its picture. ``words`` are all of
     them in reading order, each as it should be copied, with the space or line end that follows it.
     """
@@ -113,7 +117,7 @@ class RenderedPage:
 
 
 class UnreadableFileError(Exception):
-    """This file is skipped: ``reason`` is a short fixed label, ``detail`` is for people."""
+    """Why a file is skipped: ``reason`` is a short fixed label, ``detail`` is for people."""
 
     def __init__(self, reason: str, detail: str) -> None:
         super().__init__(detail)
@@ -134,6 +138,10 @@ class UnreadableFileError(Exception):
     @classmethod
     def too_deep(cls) -> "UnreadableFileError":
         return cls("too large", f"It is nested deeper than the limit of {DEEPEST_NESTING} files.")
+
+    @classmethod
+    def cut_short(cls) -> "UnreadableFileError":
+        return cls("damaged", "It is broken or cut short.")
 
     @classmethod
     def unknown_packing(cls) -> "UnreadableFileError":

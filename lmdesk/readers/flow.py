@@ -42,10 +42,11 @@ class _Strand:
 
 
 class Flow:
-    """Of the gaps asked for between two pieces of text, only the widest is written.
+    """The text of a document, as it is being written.
 
-    An aside, such as a footnote or a text box, is held back until the paragraph ends, so that it
-    splits neither a word nor a phrase.
+    Of the gaps asked for between two pieces of text, only the widest is written. An aside, such as
+    a footnote or a text box, is held back until the paragraph ends, so that it splits neither a
+    word nor a phrase.
     """
 
     def __init__(self) -> None:

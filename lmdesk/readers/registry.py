@@ -21,10 +21,9 @@ from lmdesk.readers.ocr.scans import (
 )
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.plain.encodings import SAMPLE_BYTES, could_be_text
-from lmdesk.readers.source import Source
+from lmdesk.readers.source import COMPOUND_FILE_SIGNATURE, Source
 
 _ZIP = b"PK\x03\x04"
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
 
 class Format(NamedTuple):
@@ -119,7 +118,7 @@ def reader_of(source: Source) -> tuple[ModuleType, Source]:
     """The module that reads a file, and the file as that module needs it."""
     if not source.head:
         raise UnreadableFileError.empty()
-    if source.is_stream and source.head.startswith((_ZIP, _COMPOUND_FILE)):
+    if source.is_stream and source.head.startswith((_ZIP, COMPOUND_FILE_SIGNATURE)):
         source = source.in_memory()
     row = _format_of(source)
     # A film is refused by its first bytes, so no more of it is unpacked.
@@ -155,7 +154,7 @@ def is_plain(path: str) -> bool:
             head = file.read(SAMPLE_BYTES)
     except UnreadableFileError:
         return True
-    return not (head.startswith((_ZIP, _COMPOUND_FILE)) or _by_signature(head))
+    return not (head.startswith((_ZIP, COMPOUND_FILE_SIGNATURE)) or _by_signature(head))
 
 
 def _read(source: Source) -> Reading:
@@ -197,7 +196,7 @@ def _by_member(source: Source, named: Format | None) -> Format | None:
 
 
 def _by_stream(source: Source) -> Format | None:
-    if not source.head.startswith(_COMPOUND_FILE):
+    if not source.head.startswith(COMPOUND_FILE_SIGNATURE):
         return None
     from lmdesk.readers.compound_file import stream_names
 

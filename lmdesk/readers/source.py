@@ -11,6 +11,7 @@ from lmdesk.readers.ocr.scans import NO_SCANS, Scans
 from lmdesk.readers.plain.encodings import SAMPLE_BYTES
 from lmdesk.readers.streams import CHUNK_BYTES, ForwardFile, Stream, read_fully
 
+COMPOUND_FILE_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _UNKNOWN_SIZE = -1
 
 

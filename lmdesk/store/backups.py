@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lmdesk.errors import NewerIndexError, StoreError
 from lmdesk.locations import make_private_directory
-from lmdesk.store.database import Database, RefusedStatementError, beside
+from lmdesk.store.database import Database, RefusedStatementError, side_file
 from lmdesk.store.migrations import USER_DATA_STEPS
 
 TABLES = ("documents", "judgments", "labels", "opens", "history", "entries")
@@ -74,7 +74,7 @@ def put_in_place(draft: Path, target: Path) -> None:
         os.fsync(file.fileno())
     # SQLite would apply what is left beside the old file to the new one.
     for suffix in ("-journal", "-wal", "-shm"):
-        beside(target, suffix).unlink(missing_ok=True)
+        side_file(target, suffix).unlink(missing_ok=True)
     os.replace(draft, target)
     # Windows cannot sync a directory, nor can every file system that a backup is written to.
     with suppress(OSError):
@@ -101,8 +101,8 @@ def checked_draft(copy: Path, directory: Path) -> Iterator[Path]:
     with _draft(directory) as draft:
         shutil.copyfile(copy, draft)
         # A file that was copied by hand, in format 1, may have its last commits in its log.
-        if beside(copy, "-wal").exists() and uses_a_log(draft):
-            shutil.copyfile(beside(copy, "-wal"), beside(draft, "-wal"))
+        if side_file(copy, "-wal").exists() and uses_a_log(draft):
+            shutil.copyfile(side_file(copy, "-wal"), side_file(draft, "-wal"))
         try:
             with closing(open_copy(draft)) as db:
                 db.verify()

@@ -14,8 +14,9 @@ from lmdesk.store.strings import StringTable
 
 
 class Block(NamedTuple):
-    """``packed`` is the UTF-8 text under zlib; without it, the text is ``size`` bytes of the file.
+    """A stretch of a document's text.
 
+    ``packed`` is the UTF-8 text under zlib; without it, the text is ``size`` bytes of the file.
     ``place`` names the page, slide, sheet or attachment that the block is on, if any.
     """
 
@@ -40,7 +41,7 @@ def pack_blocks(
 
 
 class StoredBlocks:
-    """Blocks are numbered through the segment."""
+    """A segment's blocks, numbered through all of its documents."""
 
     def __init__(self, arrays: Mapping[str, Integers]) -> None:
         self.first = arrays["blocks.first"]

@@ -39,13 +39,14 @@ _ABANDONED_SECONDS = 3600
 
 @dataclass(frozen=True)
 class CacheKind:
-    """``build(snapshot, report, *arguments)`` gives named arrays. A worker must be able to load it.
+    """A kind of cache, and how to build it.
 
+    ``build(snapshot, report, *arguments)`` gives named arrays. A worker must be able to load it.
     What it builds must depend on the live documents alone, never on their slots or segments: it
     numbers documents by their place in ``snapshot.in_id_order``, and then sets ``has_rows``.
-    ``activity`` is shown while it runs. One that ``is_exact`` is built by the search that needs
-    it, never by an update, and serves outdated only where builds are deferred.
-    Raise ``version`` whenever the arrays change their meaning.
+    ``activity`` is shown while it runs. One that ``is_exact`` is built by the search that needs it,
+    never by an update, and serves outdated only where builds are deferred. Raise ``version``
+    whenever the arrays change their meaning.
     """
 
     name: str
@@ -103,11 +104,11 @@ def _sketch(snapshot: Snapshot) -> Array:
 
 @dataclass(frozen=True)
 class CachePolicy:
-    """``progress`` hears of a build in this thread: its activity, and the fraction done.
+    """What a search does when a cache is missing or old.
 
-    With ``defer``, what is missing or not current is handed to it to build in the background,
-    with the old one if there is any.
-    ``outdated`` hears that a cache serves though it is not current.
+    ``progress`` hears of a build in this thread: its activity, and the fraction done. With
+    ``defer``, what is missing or not current is handed to it to build in the background, with the
+    old one if there is any. ``outdated`` hears that a cache serves though it is not current.
     """
 
     progress: Callable[[str, float], None] = lambda activity, fraction: None

@@ -182,7 +182,7 @@ class Database:
             raise unusable_store(self._path.parent, error) from error
 
 
-def beside(path: Path, suffix: str) -> Path:
+def side_file(path: Path, suffix: str) -> Path:
     """One of SQLite's own files for this database: ``-journal``, ``-wal`` or ``-shm``."""
     return path.with_name(path.name + suffix)
 
@@ -194,7 +194,7 @@ def file_uri(path: PurePath) -> str:
 
 
 def _has_unfinished_writes(path: Path) -> bool:
-    sides = [beside(path, "-wal"), beside(path, "-journal")]
+    sides = [side_file(path, "-wal"), side_file(path, "-journal")]
     return any(side.exists() and side.stat().st_size for side in sides)
 
 

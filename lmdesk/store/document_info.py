@@ -24,10 +24,6 @@ class DocumentInfo(NamedTuple):
     is_mail: bool = False
     is_recognised: bool = False
 
-    @property
-    def place_and_name(self) -> "Whereabouts":
-        return whereabouts(self.id, self.path, self.member)
-
 
 class Whereabouts(NamedTuple):
     """A document's folders, with the archive or mailbox that it is in, and its own file's name."""

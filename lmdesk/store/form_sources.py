@@ -14,7 +14,7 @@ _NAME = "forms.sources"
 
 @dataclass(frozen=True)
 class FormSources:
-    """Each term that is a form owns a range of ``words``."""
+    """The words that each form was found in. Each term that is a form owns a range of ``words``."""
 
     ranges: Ranges
     words: Integers

@@ -11,7 +11,7 @@ from lmdesk.arrays import Integers
 
 
 class Categories(NamedTuple):
-    """Document ``d`` is in ``names[codes[d]]``."""
+    """A category for each document. Document ``d`` is in ``names[codes[d]]``."""
 
     names: list[str]
     codes: Integers
@@ -51,9 +51,9 @@ class PathParts:
             (own or path).rpartition("/")[2] for path, own in zip(paths, members, strict=True)
         ]
         self.folders = Categories.of(path[:cut] for path, cut in zip(paths, cuts, strict=True))
-        self.extensions = Categories.of(map(_extension, self.names))
+        self.extensions = Categories.of(map(extension_of, self.names))
 
 
-def _extension(name: str) -> str:
+def extension_of(name: str) -> str:
     stem, _, extension = name.rpartition(".")
     return extension.lower() if stem else ""

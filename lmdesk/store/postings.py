@@ -28,7 +28,10 @@ _NONE = np.empty(0, np.uint8)
 
 @dataclass(frozen=True)
 class Postings:
-    """Each term owns a range of the documents and of their counts, in document order."""
+    """The documents that hold each term, and how often.
+
+    Each term owns a range of the documents and of their counts, in document order.
+    """
 
     ranges: Ranges
     documents: Integers

@@ -16,7 +16,7 @@ _RELEASE_SECONDS = 0.2
 
 
 class StoreReader:
-    """Safe to share between threads."""
+    """A follower of an index's commits. Safe to share between threads."""
 
     def __init__(self, directory: Path) -> None:
         self._directory = directory

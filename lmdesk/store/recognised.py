@@ -49,9 +49,10 @@ class PageKey(NamedTuple):
 
 
 class StoredPage(NamedTuple):
-    """With neither ``words`` nor a ``reason``, it is being recognised now.
+    """What is known of a scanned page.
 
-    ``picture`` is the digest of its pixels, by which it is known again in a file that has changed.
+    With neither ``words`` nor a ``reason``, it is being recognised now. ``picture`` is the digest
+    of its pixels, by which it is known again in a file that has changed.
     """
 
     picture: bytes | None = None

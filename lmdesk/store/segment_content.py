@@ -21,7 +21,7 @@ from lmdesk.store.segment import SUFFIX, SegmentInfo
 from lmdesk.store.small_numbers import pack_steps
 from lmdesk.store.strings import StringTable, unite
 from lmdesk.store.word_stream import WordCoder
-from lmdesk.text.languages import stem_words
+from lmdesk.text.analyzer import Analyzer
 from lmdesk.text.names import NAME_PART_WEIGHTS
 from lmdesk.text.stream import WordStream
 
@@ -55,7 +55,8 @@ def build_content(
     fields = list(streams.values())
     words, word_places = unite([StringTable.of(one.words) for one in fields])
     spellings = [strings for one in fields for strings in (one.words, one.forms.strings)]
-    terms, term_places = unite([StringTable.of(stem_words(one, language)) for one in spellings])
+    analyzer = Analyzer((language,), stop_list="none")
+    terms, term_places = unite([StringTable.of(analyzer.stems(one)) for one in spellings])
     word_terms = np.empty(len(words), np.int32)
     contents, source_terms, source_words = {}, [], []
     for at, (name, stream) in enumerate(streams.items()):

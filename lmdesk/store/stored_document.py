@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, offsets_of
+from lmdesk.arrays import Flags, Floats, Integers, offsets_of, sizes_of
 from lmdesk.store.array_file import damaged
 from lmdesk.store.fields import BODY, FieldName
 from lmdesk.store.snapshot import Snapshot
@@ -96,3 +96,10 @@ class StoredDocument:
     @cached_property
     def _blocks(self) -> range:
         return self._segment.blocks.of(self._number)
+
+
+def text_sizes(snapshot: Snapshot) -> Floats:
+    """In bytes of text, not of the file, which may be compressed or hold many documents."""
+    blocks = [segment.blocks for segment in snapshot.segments]
+    sizes = [sizes_of(offsets_of(one.sizes)[one.first]) for one in blocks]
+    return np.concatenate([np.empty(0), *sizes])

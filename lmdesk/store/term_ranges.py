@@ -12,7 +12,7 @@ from lmdesk.store.small_numbers import SmallNumbers, pack_steps, unpack_steps
 
 
 class TermRanges:
-    """Term ``t`` owns ``offsets[t]:offsets[t + 1]``."""
+    """The range of an array that each term has. Term ``t`` owns ``offsets[t]:offsets[t + 1]``."""
 
     def __init__(self, offsets: Integers) -> None:
         self._offsets = offsets

@@ -14,7 +14,7 @@ from lmdesk.errors import NewerIndexError, StoreError, UsageError
 from lmdesk.locations import data_home, make_private_directory
 from lmdesk.store import backups
 from lmdesk.store.backups import TABLES, AutomaticCopies, UnusableCopyError
-from lmdesk.store.database import BUSY_SECONDS, Database, LockedError, beside, unusable_store
+from lmdesk.store.database import BUSY_SECONDS, Database, LockedError, side_file, unusable_store
 from lmdesk.store.migrations import USER_DATA_STEPS
 
 FILE_NAME = "user.sqlite"
@@ -168,8 +168,8 @@ class UserFile:
         self._disconnect()
         kept = self.copies.directory / time.strftime("damaged-%Y-%m-%d-%H%M%S.sqlite")
         for suffix in ("", "-journal", "-wal"):
-            if beside(self.path, suffix).exists():
-                shutil.copy(beside(self.path, suffix), beside(kept, suffix))
+            if side_file(self.path, suffix).exists():
+                shutil.copy(side_file(self.path, suffix), side_file(kept, suffix))
         backups.put_in_place(draft, self.path)
         return kept
 
@@ -240,10 +240,10 @@ class UserFile:
             # SQLite takes an empty file for a new database.
             if not self.path.stat().st_size and self.copies.daily():
                 raise self._damaged(EOFError("the file is empty"))
-            if beside(self.path, "-wal").exists() and not backups.uses_a_log(self.path):
+            if side_file(self.path, "-wal").exists() and not backups.uses_a_log(self.path):
                 # It is the log of the file that this one was copied over.
-                beside(self.path, "-wal").unlink(missing_ok=True)
-                beside(self.path, "-shm").unlink(missing_ok=True)
+                side_file(self.path, "-wal").unlink(missing_ok=True)
+                side_file(self.path, "-shm").unlink(missing_ok=True)
         return Database(
             self.path,
             USER_DATA_STEPS,

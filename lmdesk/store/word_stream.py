@@ -24,7 +24,10 @@ _NONE = np.empty(0, np.int64)
 
 
 class WordCoder:
-    """Packs a stream that arrives in parts, given how often each word occurs in all of it."""
+    """The coder of a word stream.
+
+    It packs a stream that arrives in parts, given how often each word occurs in all of it.
+    """
 
     def __init__(self, frequencies: Integers) -> None:
         self._frequencies = frequencies
@@ -73,7 +76,10 @@ class WordCoder:
 
 
 class StoredStream:
-    """Positions count through the segment; ``offsets`` has each document's first."""
+    """A field's words in order.
+
+    Positions count through the segment; ``offsets`` has each document's first.
+    """
 
     def __init__(self, arrays: Mapping[str, Integers], lengths: Integers, words: int) -> None:
         self._arrays, self._word_count = arrays, words

@@ -10,7 +10,8 @@ from lmdesk.ngrams.estimators import KneserNeyEstimator
 from lmdesk.ngrams.model import NgramModel
 from lmdesk.ngrams.reading import folder_words, read_folder
 from lmdesk.ngrams.token_text import FIRST_SYMBOL, Symbols
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
 from lmdesk.suggest.spelling import is_spelled
@@ -33,7 +34,7 @@ class Phrasebook:
         self.model = NgramModel(unpack_tables(arrays), KneserNeyEstimator())
 
 
-def _build(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+def _build(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     words = folder_words(snapshot, with_names=True)
     text = read_folder(snapshot, words, MOST_WORDS, lambda done: report(0.1 + 0.4 * done))
     tables = count_ngrams(

@@ -15,7 +15,8 @@ from lmdesk.ngrams.largest import largest
 from lmdesk.ngrams.reading import FolderWords, folder_words, read_folder
 from lmdesk.ngrams.scripts import is_unspaced
 from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, TokenText
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
 
@@ -69,7 +70,7 @@ class ContextVectors:
         return np.bincount(places, values, len(self._terms)).astype(np.float64, copy=False)
 
 
-def _build(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+def _build(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     words = folder_words(snapshot)
     text = read_folder(snapshot, words, MOST_WORDS, lambda done: report(0.3 * done))
     terms, spellings, term_numbers = _terms(snapshot, words, text)
@@ -107,7 +108,9 @@ def _terms(
     return list(rows), [spellings[term] for term in rows], numbers
 
 
-def _pair_counts(text: TokenText, term_numbers: Integers, size: int, report: Report) -> Any:
+def _pair_counts(
+    text: TokenText, term_numbers: Integers, size: int, report: FractionReporter
+) -> Any:
     """How often two different terms lie within the window of each other, in one sentence."""
     # Imported here because it is slow to load.
     from scipy.sparse import csr_array

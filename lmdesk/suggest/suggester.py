@@ -34,7 +34,10 @@ class SuggestionSource(Protocol):
 
 
 class Suggester:
-    """Its methods raise ``CachePendingError`` while their tables are built in the background."""
+    """The source of completions, corrections and related words.
+
+    Its methods raise ``CachePendingError`` while their tables are built in the background.
+    """
 
     def __init__(self, source: SuggestionSource) -> None:
         self._source = source

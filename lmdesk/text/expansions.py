@@ -20,7 +20,7 @@ _NOTHING = np.empty(0, np.int32)
 
 
 class Numbering:
-    """Gives equal strings the same number, from 0."""
+    """A numbering from 0 that gives equal strings the same number."""
 
     def __init__(self) -> None:
         self.known: defaultdict[str, int] = defaultdict(count().__next__)
@@ -61,10 +61,11 @@ class Runs:
 
 
 class Expansions:
-    """``tokens`` has each piece's places in ``words``, with ``END`` where a sentence ends.
+    """What each distinct piece stands for.
 
-    ``forms`` has its places in ``form_strings``, and ``sources`` pairs each form with the words
-    that it was found in.
+    ``tokens`` has each piece's places in ``words``, with ``END`` where a sentence ends. ``forms``
+    has its places in ``form_strings``, and ``sources`` pairs each form with the words that it was
+    found in.
     """
 
     def __init__(self, text: bytes, numbers: Integers) -> None:

@@ -72,12 +72,21 @@ def parts_of(written: str) -> list[str]:
     is_plain = written.isalpha() and (written[1:].islower() or written.isupper())
     if is_plain or len(written) > LONGEST_WORD or written.isdigit() or _NOISE.match(written):
         return []
-    runs = _RUN.findall(written)
-    parts = [*_HUMP.findall(written), *runs]
-    for run in runs:
-        parts += [run.lstrip("0")] if run.isdigit() else _HUMP.findall(run)
+    parts = (written[start:end] for start, end in part_spans(written))
     long_enough = (part for part in parts if len(part) >= SHORTEST_FORM and part != written)
     return list(dict.fromkeys(map(fold, long_enough)))
+
+
+def part_spans(written: str) -> list[tuple[int, int]]:
+    """Where its parts are, however short. They may overlap and repeat."""
+    runs = list(_RUN.finditer(written))
+    spans = [part.span() for part in (*_HUMP.finditer(written), *runs)]
+    for run in runs:
+        if run[0].isdigit():
+            spans.append((run.end() - len(run[0].lstrip("0")), run.end()))
+        else:
+            spans += [hump.span() for hump in _HUMP.finditer(written, *run.span())]
+    return spans
 
 
 def spelled_out(written: str) -> str:

@@ -12,7 +12,7 @@ _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
 
 
 class KeyTable:
-    """Numbers distinct non-zero keys from 1. ``keys[number]`` gives a key back."""
+    """A hash table. It numbers distinct non-zero keys from 1. ``keys[number]`` gives a key back."""
 
     def __init__(self) -> None:
         self.keys: Keys = np.zeros(1, np.uint64)

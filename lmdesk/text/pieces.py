@@ -30,7 +30,7 @@ _SECOND_HALF_SHIFT = 36
 
 
 class PieceNumbers:
-    """Gives equal pieces the same number, from 1, over any number of texts."""
+    """A numbering from 1 that gives equal pieces the same number, over any number of texts."""
 
     def __init__(self) -> None:
         self._table, self._halves = KeyTable(), KeyTable()

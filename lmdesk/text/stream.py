@@ -106,7 +106,7 @@ class StreamBuilder:
 
 
 class _Gatherer:
-    """Collects what the pieces of one chunk after another stand for."""
+    """A collector of what the pieces of one chunk after another stand for."""
 
     def __init__(self, runs: Runs) -> None:
         self._runs = runs
@@ -137,7 +137,10 @@ class _FormGatherer(_Gatherer):
 
 
 class _WordGatherer(_Gatherer):
-    """Nearly every piece is just one word, so only the others are looked at closely."""
+    """A collector of words.
+
+    Nearly every piece is just one word, so only the others are looked at closely.
+    """
 
     def __init__(self, tokens: Runs) -> None:
         super().__init__(tokens)

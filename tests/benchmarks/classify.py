@@ -23,9 +23,9 @@ def timed(step, work):
 
 
 def main(folder):
-    with OpenIndex(folder) as desk:
-        desk.update()
-        snapshot, model = desk.searcher().collection.snapshot, Multinomial()
+    with OpenIndex(folder) as index:
+        index.update()
+        snapshot, model = index.searcher().collection.snapshot, Multinomial()
         truth = subfolder_labels(snapshot)
         labels = {id_: label for at, (id_, label) in enumerate(truth.items()) if at % 10}
         examples = Examples(snapshot, labels)

@@ -64,8 +64,8 @@ def counting_rows(snapshot, clock):
 
 def build_alone(folder, name, clock):
     (kind,) = (kind for kind in CACHE_KINDS if kind.name == name)
-    with OpenIndex(folder) as desk:
-        snapshot = desk.searcher().collection.snapshot
+    with OpenIndex(folder) as index:
+        snapshot = index.searcher().collection.snapshot
         seconds, cached = timed(clock, build_cache, snapshot, kind.of(), lambda fraction: None)
     size = sum(array.nbytes for array in cached.arrays.values())
     return (
@@ -161,15 +161,15 @@ def main():
     parser.add_argument("--cpu", action="store_true", help="measure CPU time, on a busy machine")
     options = parser.parse_args()
     clock = time.process_time if options.cpu else time.perf_counter
-    with OpenIndex(options.folder) as desk:
-        if not desk.is_complete:
-            desk.update()
+    with OpenIndex(options.folder) as index:
+        if not index.is_complete:
+            index.update()
         rows = []
         for kind in CACHE_KINDS:
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
                 built = pool.submit(build_alone, options.folder, kind.name, clock).result()
             rows.append((kind.activity, built))
-        collection = desk.searcher().collection
+        collection = index.searcher().collection
         rows += suggestion_rows(collection, clock)
         if collection.snapshot.commit.words <= phrasebook.MOST_WORDS:
             rows += counting_rows(collection.snapshot, clock)

@@ -30,8 +30,8 @@ _VARIANTS = ("dirichlet:backoff=true", "dirichlet:prior=links", "two-stage:noise
 _QUERIES = 30
 
 
-def queries_of(desk):
-    collection, rng = desk.searcher().collection, random.Random(1)
+def queries_of(index):
+    collection, rng = index.searcher().collection, random.Random(1)
     snapshot = collection.snapshot
     documents = rng.choices(snapshot.in_id_order.tolist(), k=10 * _QUERIES)
     texts = [terms for one in documents if len(terms := content_terms(collection, one)) >= 3]
@@ -58,26 +58,26 @@ def build_cost(folder, spec, query):
         while not done.wait(0.02):
             peak[0] = max(peak[0], psutil.Process().memory_info().rss)
 
-    with OpenIndex(folder) as desk:
-        remove_caches(desk.searcher().collection.snapshot.directory)
-        desk.search(query)
+    with OpenIndex(folder) as index:
+        remove_caches(index.searcher().collection.snapshot.directory)
+        index.search(query)
         peak[0] = psutil.Process().memory_info().rss
         threading.Thread(target=watch, daemon=True).start()
-        seconds = timed(lambda: desk.search(query, spec))
+        seconds = timed(lambda: index.search(query, spec))
         done.set()
     return seconds, peak[0]
 
 
 def measure(folder, spec, typical, common):
-    with OpenIndex(folder) as desk:
-        desk.user.clear_everything()
+    with OpenIndex(folder) as index:
+        index.user.clear_everything()
         if MODELS[spec.partition(":")[0]].needs:
-            found = {query: desk.search(query, k=3).hits for query in typical + common}
-            desk.user.judge({query: {hit.id: 1 for hit in hits} for query, hits in found.items()})
+            found = {query: index.search(query, k=3).hits for query in typical + common}
+            index.user.judge({query: {hit.id: 1 for hit in hits} for query, hits in found.items()})
         seconds, memory = build_cost(folder, spec, typical[0])
-        first = timed(lambda: desk.search(typical[0], spec))
+        first = timed(lambda: index.search(typical[0], spec))
         usual, worst = (
-            [timed(lambda query=query: desk.search(query, spec)) for query in queries]
+            [timed(lambda query=query: index.search(query, spec)) for query in queries]
             for queries in (typical, common)
         )
     times = (first, statistics.median(usual), max(usual), max(worst))
@@ -85,9 +85,9 @@ def measure(folder, spec, typical, common):
 
 
 def main(folder, *specs):
-    with OpenIndex(folder) as desk:
-        print(f"Indexing took {timed(desk.update):.1f} s for {desk.document_count:,} documents.")
-        typical, common = queries_of(desk)
+    with OpenIndex(folder) as index:
+        print(f"Indexing took {timed(index.update):.1f} s for {index.document_count:,} documents.")
+        typical, common = queries_of(index)
     print(f"{'':24}{'build':>16}{'first':>9}{'typical words':>18}{'common':>9}")
     print(f"{'model':24}{'s':>8}{'MB':>8}{'ms':>9}{'median':>9}{'most':>9}{'most':>9}")
     for spec in specs or (*MODELS, *_VARIANTS):

@@ -76,8 +76,8 @@ def test_csv_has_the_figures_and_no_formulas(cli, folder, tmp_path):
 def test_marks_keep_their_syntax(cli, cli_json, folder):
     write_files(folder, WARS)
     assert cli("evaluate", folder, "--marks", "--model", "bm25")[0] == 2
-    with OpenIndex(folder) as desk:
-        desk.user.judge({"war -deadliest": {"long.txt": 1, "short.txt": 1}})
+    with OpenIndex(folder) as index:
+        index.user.judge({"war -deadliest": {"long.txt": 1, "short.txt": 1}})
     (result,) = cli_json("evaluate", folder, "--marks", "--model", "bm25")["results"]
     assert result["measures"]["R@1000"] == 1 / 2
 
@@ -88,8 +88,8 @@ def test_a_feedback_model_does_not_see_the_marks_it_is_measured_on(cli_json, jud
     before = cli_json("evaluate", *arguments, *models)["results"]
     topics = dict(line.split("\t") for line in arguments[2].read_text().splitlines())
     unmarked = cli_json("search", folder, topics["q0"], "--model", "rm3")
-    with OpenIndex(folder) as desk:
-        desk.user.judge({topics[id_]: marks for id_, marks in judgments.items()})
+    with OpenIndex(folder) as index:
+        index.user.judge({topics[id_]: marks for id_, marks in judgments.items()})
     assert cli_json("search", folder, topics["q0"], "--model", "rm3") != unmarked
     assert cli_json("evaluate", *arguments, *models)["results"] == before
 

@@ -42,9 +42,9 @@ def random_collection(seed, documents=80, queries=20):
     return files, topics, judgments
 
 
-def bench_of(desk, topics, judgments):
+def experiment_of(index, topics, judgments):
     queries = QuerySet("files", [Topic(*pair) for pair in topics.items()], judgments)
-    return Experiment(desk.patient_searcher(quiet, is_blind=True), queries)
+    return Experiment(index.patient_searcher(quiet, is_blind=True), queries)
 
 
 def write_judged(directory, topics, judgments):

@@ -31,9 +31,9 @@ def test_documents_read_alike_however_they_are_saved(tmp_path, form):
 
 def test_a_collection_is_searched_by_its_own_ids(tmp_path):
     (tmp_path / "docs").write_text(FORMS["smart"] + ".I 9\n.W\n", "utf-8")
-    with OpenIndex(tmp_path / "docs") as desk:
-        assert [one.reason for one in desk.update().skipped] == ["empty"]
-        (hit,) = desk.search("war").hits
+    with OpenIndex(tmp_path / "docs") as index:
+        assert [one.reason for one in index.update().skipped] == ["empty"]
+        (hit,) = index.search("war").hits
         assert (hit.id, hit.title, hit.snippet) == ("7", "Café", "R&D war")
 
 

@@ -7,7 +7,7 @@ from lmdesk.evaluation.experiment import Experiment
 from lmdesk.evaluation.measures import MEASURES, RECALL_LEVELS, RelevantHits
 from lmdesk.evaluation.significance import contests, holm
 from lmdesk.ranking.spec import parse_spec
-from tests.evaluation.judged import bench_of, quiet, random_collection, trec_eval
+from tests.evaluation.judged import experiment_of, quiet, random_collection, trec_eval
 
 
 def test_a_worked_example():
@@ -32,9 +32,9 @@ def test_every_figure_is_trec_evals(indexed, model, seed):
     topics |= {"fruitless": "zebra", "hopeless": "w1"}
     judgments |= {"fruitless": {"d1.txt": 1}, "hopeless": {"d1.txt": 0, "d2.txt": -1}}
     judgments["q0"]["gone.txt"] = 2
-    bench, spec = bench_of(indexed(files), topics, judgments), parse_spec(model)
-    (result,) = evaluate(bench, [spec], quiet).results
-    run = "".join(bench.runner.run_texts(spec, 1000))
+    experiment, spec = experiment_of(indexed(files), topics, judgments), parse_spec(model)
+    (result,) = evaluate(experiment, [spec], quiet).results
+    run = "".join(experiment.runner.run_texts(spec, 1000))
     assert {name: result.mean(name) for name in MEASURES} == pytest.approx(
         trec_eval(run, judgments), abs=1e-12
     )
@@ -75,7 +75,7 @@ def test_queries_are_split_as_evenly_as_their_lengths_allow():
 
 
 def test_a_searcher_that_sees_the_marks_is_refused(indexed):
-    desk = indexed({"a.txt": "war"})
-    queries = bench_of(desk, {"1": "war"}, {"1": {"a.txt": 1}}).queries
+    index = indexed({"a.txt": "war"})
+    queries = experiment_of(index, {"1": "war"}, {"1": {"a.txt": 1}}).queries
     with pytest.raises(ValueError, match="must not see"):
-        Experiment(desk.searcher(), queries)
+        Experiment(index.searcher(), queries)

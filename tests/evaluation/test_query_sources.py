@@ -23,17 +23,17 @@ def test_a_synthetic_query_is_made_of_its_documents_words(indexed):
 def test_synthetic_queries_depend_on_the_documents_alone(indexed):
     files = random_collection(0, documents=30)[0]
     indexed(dict(list(files.items())[15:]))
-    desk = indexed(files)
-    grown = known_items(desk.searcher().collection, 10, quiet)
-    desk.update(rebuild=True)
+    index = indexed(files)
+    grown = known_items(index.searcher().collection, 10, quiet)
+    index.update(rebuild=True)
     assert len(grown.topics) == 10
-    assert known_items(desk.searcher().collection, 10, quiet) == grown
+    assert known_items(index.searcher().collection, 10, quiet) == grown
 
 
 def test_rare_words_are_preferred(indexed):
     common = "alpha beta gamma delta epsilon zeta eta theta"
-    desk = indexed({f"{at}.txt": f"{common} only{at}" for at in range(30)})
-    topics = known_items(desk.searcher().collection, 30, quiet).topics
+    index = indexed({f"{at}.txt": f"{common} only{at}" for at in range(30)})
+    topics = known_items(index.searcher().collection, 30, quiet).topics
     assert sum("only" in topic.text for topic in topics) >= 28
 
 
@@ -43,9 +43,9 @@ def test_an_empty_folder_gives_no_queries(indexed):
 
 
 def test_the_pool_takes_the_models_hits_in_turn(indexed):
-    desk, models = indexed(WARS), ["mle", "dirichlet"]
-    firsts = [ids(desk.search("deadliest war", model))[0] for model in models]
-    pooled = pool(desk.searcher(), "deadliest war", list(map(parse_spec, models)))
+    index, models = indexed(WARS), ["mle", "dirichlet"]
+    firsts = [ids(index.search("deadliest war", model))[0] for model in models]
+    pooled = pool(index.searcher(), "deadliest war", list(map(parse_spec, models)))
     assert firsts[0] != firsts[1]
     assert [hit.id for hit in pooled] == [*firsts, "plague.txt"]
 

@@ -235,7 +235,7 @@ def test_a_bad_line_is_named_in_the_banner(user, tab, tmp_path):
 def test_measuring_is_in_the_background_and_can_be_cancelled(user, tab, monkeypatch):
     begun, ended = threading.Event(), threading.Event()
 
-    def endless(bench, spec, advance):
+    def endless(experiment, spec, advance):
         begun.set()
         try:
             while not ended.wait(0.01):

@@ -21,12 +21,12 @@ def test_joined_folders_score_as_one_folder_with_the_same_files(tmp_path):
         joint, *others, whole = (
             stack.enter_context(OpenIndex(root / one)) for one in [*"abc", "whole"]
         )
-        for desk in (joint, *others, whole):
-            desk.update()
+        for one in (joint, *others, whole):
+            one.update()
         joint.join(others)
         marks = {id_: at % 2 for at, id_ in enumerate(joint.ids()) if id_.startswith("a/")}
-        for desk in (joint, whole):
-            desk.user.judge({marked: marks})
+        for one in (joint, whole):
+            one.user.judge({marked: marks})
         for model in MODELS:
             for query in [marked] if model == "bayes" else [marked, unmarked]:
                 found = {

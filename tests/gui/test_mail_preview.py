@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.gui.test_preview import marked, preview_of
+from tests.gui.test_preview import highlighted, preview_of
 
 DATE = f"Date: {datetime.fromtimestamp(1_393_840_800):%Y-%m-%d %H:%M}"
 
@@ -25,6 +25,6 @@ def test_headers_have_labels_and_highlights_stay_on_their_words(headers, shown, 
     message = f"{headers}Date: 3 Mar 2014 10:00 GMT\n\nwalrus ahoy"
     view = preview_of(user, {"a.eml": message}).text_view
     assert view.text.toPlainText() == f"{shown}\n\nwalrus ahoy"
-    assert marked(view) == ["walrus"] * message.count("walrus")
+    assert highlighted(view) == ["walrus"] * message.count("walrus")
     user.type("date")
     assert user.ids == []

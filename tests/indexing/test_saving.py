@@ -6,6 +6,7 @@ import pytest
 
 import lmdesk
 from lmdesk.app import indexing
+from lmdesk.app.caches import defer_caches
 from lmdesk.indexing import batch, maintenance, update, watch
 from lmdesk.store import merge
 from tests.folders import WARS, ids, scores, write_files
@@ -125,7 +126,7 @@ def test_the_window_may_keep_a_cache_until_much_has_changed(indexed, folder, mon
     monkeypatch.setattr(maintenance, "IN_PROCESS_WORDS", 100)
     wishes = []
     with lmdesk.Index(folder) as index:
-        indexing.defer_caches(index._workspace, wishes.append)
+        defer_caches(index._workspace, wishes.append)
         for text in ("war", "war " * 2000):
             write_files(folder, {"050.txt": text})
             indexing.catch_up(index._workspace, None)

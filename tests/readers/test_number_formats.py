@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from lmdesk.readers.office.cells import packed_number, shown_number
+from lmdesk.readers.office.cells import packed_number
+from lmdesk.readers.office.shown_numbers import shown_number
 
 
 @pytest.mark.parametrize(

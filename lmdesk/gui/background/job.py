@@ -9,8 +9,8 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from lmdesk.app.indexing import Reporter
 from lmdesk.errors import CancelledError, LmdeskError
+from lmdesk.reporting import Reporter
 
 Answer = TypeVar("Answer")
 

@@ -30,7 +30,10 @@ _SMOOTHING_HELP = (
 
 
 class AccuracyPage(QWidget):
-    """It measures only while it is shown. ``validation`` is ``None`` unless that is up to date."""
+    """The page that shows how good the suggestions are.
+
+    It measures only while it is shown. ``validation`` is ``None`` unless that is up to date.
+    """
 
     def __init__(self, session: Session, labeller: Labeller) -> None:
         super().__init__()

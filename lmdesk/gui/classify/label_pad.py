@@ -34,9 +34,10 @@ _LONGEST_LABEL = 200
 
 
 class LabelPad(QWidget):
-    """``keyed`` are the labels under the keys 1 to 9.
+    """The buttons that label the selected files.
 
-    A label keeps its key while there are keys for all; with more, the file's likeliest get them.
+    ``keyed`` are the labels under the keys 1 to 9. A label keeps its key while there are keys for
+    all; with more, the file's likeliest get them.
     """
 
     accepted = Signal()

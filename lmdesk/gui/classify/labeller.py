@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from lmdesk.app import classify, user_data
 from lmdesk.app.classify import FileOrder, Labelling
-from lmdesk.app.indexing import Reporter
 from lmdesk.gui.session.session import Session
+from lmdesk.reporting import Reporter
 
 Answer = TypeVar("Answer")
 

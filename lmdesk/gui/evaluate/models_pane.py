@@ -31,7 +31,10 @@ _COLUMNS = (
 
 
 class ModelsPane(QWidget):
-    """It changes nothing itself: ``wanted`` has the new list, and the row to select in it."""
+    """The table of the models that are measured, with its buttons.
+
+    It changes nothing itself: ``wanted`` has the new list, and the row to select in it.
+    """
 
     wanted = Signal(list, int)
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 from lmdesk.app.recognition import folder_for_new_languages, installed_languages
 from lmdesk.gui import desktop
 from lmdesk.gui.widgets.message_box import tell
+from lmdesk.gui.widgets.text import without_mnemonic
 
 
 class LanguageButton(QPushButton):
@@ -26,7 +27,7 @@ class LanguageButton(QPushButton):
         self.codes = codes
         names = installed_languages() if codes else {}
         self.setText(
-            ", ".join([*(names.get(code, code) for code in codes), "English"]).replace("&", "&&")
+            without_mnemonic(", ".join([*(names.get(code, code) for code in codes), "English"]))
         )
         self.changed.emit()
 
@@ -37,7 +38,7 @@ class LanguageButton(QPushButton):
         english.setChecked(True)
         english.setEnabled(False)
         for code, name in ({code: code for code in self.codes} | installed_languages()).items():
-            action = self._menu.addAction(name.replace("&", "&&"), partial(self._toggle, code))
+            action = self._menu.addAction(without_mnemonic(name), partial(self._toggle, code))
             action.setCheckable(True)
             action.setChecked(code in self.codes)
         self._menu.addSeparator()

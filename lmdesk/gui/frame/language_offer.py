@@ -11,7 +11,10 @@ _AUTOMATIC = {"stem": "auto", "stopwords": "auto"}
 
 
 class LanguageOffer(Banner):
-    """It is shown once for a folder, whatever the answer. The Folder tab has the choice too."""
+    """The offer to read each file in its own language.
+
+    It is shown once for a folder, whatever the answer. The Folder tab has the choice too.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__()

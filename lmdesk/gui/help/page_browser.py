@@ -1,12 +1,9 @@
 """Shows one page of the manual."""
 
-from collections.abc import Iterator
-
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
     QImage,
     QResizeEvent,
-    QTextBlock,
     QTextBlockFormat,
     QTextCharFormat,
     QTextCursor,
@@ -18,13 +15,8 @@ from PySide6.QtWidgets import QTextBrowser
 
 from lmdesk.gui.state.manual import anchor_of, manual_folder
 from lmdesk.gui.widgets.colours import faded
+from lmdesk.gui.widgets.rich_text import MARKDOWN_DIALECT, blocks_of, selecting
 from lmdesk.gui.widgets.text import em
-
-# Left to itself, Qt takes the likes of <name> for markup and drops them.
-_MARKDOWN = (
-    QTextDocument.MarkdownFeature.MarkdownDialectGitHub
-    | QTextDocument.MarkdownFeature.MarkdownNoHTML
-)
 
 
 class PageBrowser(QTextBrowser):
@@ -37,10 +29,10 @@ class PageBrowser(QTextBrowser):
         self.document().setDocumentMargin(em(self))
 
     def show_page(self, markdown: str, anchor: str) -> None:
-        self.document().setMarkdown(markdown, _MARKDOWN)
+        self.document().setMarkdown(markdown, MARKDOWN_DIALECT)
         self._space_out()
         self._fit_pictures()
-        headings = (one for one in self._blocks() if one.blockFormat().headingLevel())
+        headings = (one for one in blocks_of(self.document()) if one.blockFormat().headingLevel())
         top = self.document().begin()
         start = next((one for one in headings if anchor_of(one.text()) == anchor), top)
         # From the end, so that the heading comes to the top of the view and not to its foot.
@@ -53,25 +45,18 @@ class PageBrowser(QTextBrowser):
         super().resizeEvent(event)
         self._fit_pictures()
 
-    def _blocks(self) -> Iterator[QTextBlock]:
-        block = self.document().begin()
-        while block.isValid():
-            yield block
-            block = block.next()
-
     def _pieces(self) -> list[tuple[QTextCursor, QTextCharFormat]]:
         """Each stretch of one format, selected."""
         pieces = []
-        for block in self._blocks():
+        for block in blocks_of(self.document()):
             for span in block.textFormats():
-                cursor = QTextCursor(self.document())
-                cursor.setPosition(start := block.position() + span.start)
-                cursor.setPosition(start + span.length, QTextCursor.MoveMode.KeepAnchor)
+                start = block.position() + span.start
+                cursor = selecting(self.document(), start, start + span.length)
                 pieces.append((cursor, QTextCharFormat(span.format)))
         return pieces
 
     def _space_out(self) -> None:
-        for block in self._blocks():
+        for block in blocks_of(self.document()):
             if block.blockFormat().headingLevel() > 1:
                 spaced = QTextBlockFormat()
                 spaced.setTopMargin(em(self))

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from lmdesk.app.indexing import Reporter
 from lmdesk.app.ngrams import Corpus, Report, sample_note
 from lmdesk.errors import LmdeskError, StoreError
 from lmdesk.gui.language.subject import Choice, Subject
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.text import ElidedLabel, em, plain_label
+from lmdesk.reporting import Reporter
 
 Result = TypeVar("Result")
 Work: TypeAlias = Callable[[Corpus, Reporter], Result]

@@ -1,13 +1,11 @@
 """Markdown as it is meant to look. HTML stays text, links do nothing, and nothing is loaded."""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QByteArray, Signal
 from PySide6.QtGui import (
     QColor,
-    QTextBlock,
     QTextCharFormat,
     QTextCursor,
     QTextDocument,
@@ -23,15 +21,12 @@ from lmdesk.gui.preview.scroll_bar import HitScrollBar
 from lmdesk.gui.state.tagged_text import TAGGED, Tag, TaggedText, tagged_text
 from lmdesk.gui.state.utf16 import utf16_units
 from lmdesk.gui.widgets.colours import TermColours, faded
+from lmdesk.gui.widgets.rich_text import MARKDOWN_DIALECT, blocks_of, selecting
 from lmdesk.gui.widgets.text import em
 
 # It is parsed and laid out in the window's thread, so a longer one is shown as text.
 LONGEST_BYTES, MOST_HITS = 100_000, 2000
 _MOST_CELLS = 3000
-_DIALECT = (
-    QTextDocument.MarkdownFeature.MarkdownDialectGitHub
-    | QTextDocument.MarkdownFeature.MarkdownNoHTML
-)
 _DESCRIPTION = QTextFormat.Property.ImageAltText
 
 
@@ -80,7 +75,7 @@ class MarkdownView(QTextEdit):
         document.setDefaultFont(self.font())
         document.setDocumentMargin(em(self, 0.7))
         document.setIndentWidth(em(self, 1.5))
-        document.setMarkdown(source, _DIALECT)
+        document.setMarkdown(source, MARKDOWN_DIALECT)
         editing = QTextCursor(document)
         editing.beginEditBlock()
         _wrap_code(document)
@@ -111,39 +106,25 @@ class MarkdownView(QTextEdit):
                 self.bar.setValue(self.bar.value() + top - self.viewport().height() // 2)
 
 
-def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
-    block = document.begin()
-    while block.isValid():
-        yield block
-        block = block.next()
-
-
-def _selecting(document: QTextDocument, start: int, end: int) -> QTextCursor:
-    cursor = QTextCursor(document)
-    cursor.setPosition(start)
-    cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
-    return cursor
-
-
 def _describe_pictures(document: QTextDocument) -> None:
     """Each picture gives way to its description."""
     pictures = [
         (block.position() + run.start, run.length, run.format.stringProperty(_DESCRIPTION))
-        for block in _blocks(document)
+        for block in blocks_of(document)
         for run in block.textFormats()
         if run.format.isImageFormat()
     ]
     slanted = QTextCharFormat()
     slanted.setFontItalic(True)
     for start, length, described in reversed(pictures):
-        _selecting(document, start, start + length).insertText(
+        selecting(document, start, start + length).insertText(
             f"[{described or 'picture'}]", slanted
         )
 
 
 def _wrap_code(document: QTextDocument) -> None:
     """A hit must not lie out of sight at the end of a long line."""
-    for block in _blocks(document):
+    for block in blocks_of(document):
         if (style := block.blockFormat()).nonBreakableLines():
             style.setNonBreakableLines(False)
             QTextCursor(block).setBlockFormat(style)
@@ -163,7 +144,7 @@ def _rule_tables(document: QTextDocument, colour: QColor) -> None:
 def _take_out_tags(document: QTextDocument, tagged: TaggedText) -> list[tuple[QTextCursor, Tag]]:
     """Gives the highlights that they stood around. One in a link's address is lost."""
     spans, cuts, removed = [], [], 0
-    for block in _blocks(document):
+    for block in blocks_of(document):
         text, done, position = block.text(), 0, block.position()
         for found in TAGGED.finditer(text):
             position += utf16_units(text[done : found.start()])
@@ -176,5 +157,5 @@ def _take_out_tags(document: QTextDocument, tagged: TaggedText) -> list[tuple[QT
             removed += end - position - word
             position = end
     for start, end in reversed(cuts):
-        _selecting(document, start, end).removeSelectedText()
-    return [(_selecting(document, start, end), tag) for start, end, tag in spans]
+        selecting(document, start, end).removeSelectedText()
+    return [(selecting(document, start, end), tag) for start, end, tag in spans]

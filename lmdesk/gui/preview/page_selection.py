@@ -19,7 +19,10 @@ class PlacedWord(NamedTuple):
 
 
 class PageSelection:
-    """It keeps the words of every page that was drawn, since a selection may outlast a picture."""
+    """The selected words of a document's pages.
+
+    It keeps the words of every page that was drawn, since a selection may outlast a picture.
+    """
 
     def __init__(self) -> None:
         self._words: dict[int, list[PlacedWord]] = {}

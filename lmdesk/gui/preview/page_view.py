@@ -32,7 +32,10 @@ _WHEEL_NOTCH = 120
 
 
 class PageView(QAbstractScrollArea):
-    """At a ``zoom`` of 1 a page fills the width, and a picture is seen whole."""
+    """A view of rendered pages.
+
+    At a ``zoom`` of 1 a page fills the width, and a picture is seen whole.
+    """
 
     place_changed = Signal(str)
     failed = Signal()

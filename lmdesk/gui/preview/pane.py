@@ -24,7 +24,10 @@ _FIT = _ZOOMS.index("1")
 
 
 class PreviewPane(QWidget):
-    """Every document can be shown as text. Pages, pictures, Markdown and sheets have more."""
+    """The pane that shows the selected document.
+
+    Every document can be shown as text. Pages, pictures, Markdown and sheets have more.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__()

@@ -97,7 +97,10 @@ class _Grid(PlainTable):
 
 
 class SheetView(QWidget):
-    """It holds a large workbook's part around the current hit."""
+    """A view of a workbook, a sheet at a time.
+
+    It holds a large workbook's part around the current hit.
+    """
 
     place_changed = Signal(str)
     failed = Signal()

@@ -17,7 +17,10 @@ _HISTORY_SHOWN = 12
 
 
 class SearchesMenu(QMenu):
-    """Filled as it opens. A saved search keeps its query, its model and the all-words switch."""
+    """The menu of saved searches and the history.
+
+    It is filled as it opens. A saved search keeps its query, its model and the all-words switch.
+    """
 
     model_wanted = Signal(str)
 

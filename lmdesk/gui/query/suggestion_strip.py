@@ -17,7 +17,10 @@ _WIDEST_EMS = 30
 
 
 class SuggestionStrip(QWidget):
-    """It keeps its height while it is empty, so that what lies below it never moves."""
+    """The line for a correction and related words.
+
+    It keeps its height while it is empty, so that what lies below it never moves.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__()

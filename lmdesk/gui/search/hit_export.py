@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from lmdesk.app.browse import HitPage
-from lmdesk.app.indexing import Reporter
 from lmdesk.gui.background.job import Job
 from lmdesk.gui.state import export
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.export_menu import ExportMenu
+from lmdesk.reporting import Reporter
 
 
 class HitExport(ExportMenu):

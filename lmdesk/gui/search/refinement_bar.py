@@ -25,7 +25,10 @@ _MOST_CHOICES = 25
 
 
 class RefinementBar(QWidget):
-    """Its menus serve the menu bar too. They are filled only as they open."""
+    """The filters and the order of the hits.
+
+    Its menus serve the menu bar too. They are filled only as they open.
+    """
 
     changed = Signal()
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from lmdesk.app.indexing import POWER_LOOK_SECONDS, build_cache, defer_caches
+from lmdesk.app.caches import POWER_LOOK_SECONDS, build_cache, defer_caches
 from lmdesk.gui.background.job import Job
 
 if TYPE_CHECKING:
-    from lmdesk.app.indexing import CacheWish, Recipe
+    from lmdesk.app.caches import CacheWish, Recipe
     from lmdesk.app.workspace import Workspace
 
 # A folder that keeps changing must not keep a core busy with one cache.

@@ -30,7 +30,10 @@ def hand_over(folder: str | None) -> bool:
 
 
 class LaunchListener(QObject):
-    """``launched`` has the folder, or an empty string. If it cannot listen, launches stay apart."""
+    """The listener for a second launch.
+
+    ``launched`` has the folder, or an empty string. If it cannot listen, launches stay apart.
+    """
 
     launched = Signal(str)
 

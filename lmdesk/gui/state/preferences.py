@@ -15,10 +15,11 @@ _SHARED = ("recent", "paused", "joined", "keeps_history")
 
 @dataclass
 class Preferences:
-    """``layout`` holds Qt's own descriptions of the window and its splitters.
+    """What the window remembers between runs.
 
-    ``model`` is empty until the user chooses one, so that a new default reaches them.
-    ``model``, ``compared`` and ``log_base`` can be relied on only after ``check_ranking``.
+    ``layout`` holds Qt's own descriptions of the window and its splitters. ``model`` is empty until
+    the user chooses one, so that a new default reaches them. ``model``, ``compared`` and
+    ``log_base`` can be relied on only after ``check_ranking``.
     """
 
     recent: list[str] = field(default_factory=list)

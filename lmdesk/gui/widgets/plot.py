@@ -12,7 +12,10 @@ from lmdesk.gui.widgets.text import em
 
 
 class Plot(QWidget):
-    """``item`` is the PlotItem. Its titles and labels are markup: never give them users' text."""
+    """A still plot.
+
+    ``item`` is the PlotItem. Its titles and labels are markup: never give them users' text.
+    """
 
     theme_changed = Signal()
 

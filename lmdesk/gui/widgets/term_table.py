@@ -87,7 +87,7 @@ class _BarDelegate(QStyledItemDelegate):
 
 
 class TermTable(FittedTable):
-    """As tall as its rows if it ``fits_rows``, for use in a pane that scrolls."""
+    """A table of terms. One that ``fits_rows`` is as tall as they are, for a pane that scrolls."""
 
     def __init__(self, name: str, *, fits_rows: bool) -> None:
         model = _TermModel()

@@ -5,7 +5,10 @@ from PySide6.QtWidgets import QWidget
 
 
 class View(QWidget):
-    """Made with the session when its tab is first shown, so a folder may already be open."""
+    """The content of a tab.
+
+    Made with the session when its tab is first shown, so a folder may already be open.
+    """
 
     def menu_actions(self) -> list[QAction]:
         """Its commands, for the menu that bears its name while it is shown. Asked for once."""

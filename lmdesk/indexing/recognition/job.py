@@ -55,7 +55,10 @@ def recognise_file(
 
 
 class _RecognisingScans(StoredScans):
-    """Recognises a page that is not known, unless another job has claimed it."""
+    """A worker's source of recognised text.
+
+    It recognises a page that is not known, unless another job has claimed it.
+    """
 
     def __init__(
         self, directory: Path, settings: Settings, job: str, progress: SharedProgress

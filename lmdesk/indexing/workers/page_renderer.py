@@ -18,7 +18,7 @@ _LIMITS = Limits(read_seconds=15, memory_mb=2048)
 
 
 class PageRenderer:
-    """Safe to call from any thread."""
+    """A worker that draws pages. Safe to call from any thread."""
 
     def __init__(self) -> None:
         # A worker ends with the thread that started it, so that thread must last.

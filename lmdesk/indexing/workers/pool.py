@@ -41,7 +41,7 @@ def worker_count() -> int:
 
 
 class WorkerPool:
-    """Starts workers as jobs need them. Close it in the thread that used it."""
+    """Worker processes, started as jobs need them. Close it in the thread that used it."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits

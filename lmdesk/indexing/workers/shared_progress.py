@@ -16,9 +16,10 @@ _STEPS = 1_000_000
 
 
 class JobPosition(NamedTuple):
-    """``position`` counts the files that are done, and ``characters`` those of the next one.
+    """Where a worker is in its job.
 
-    If that is an archive or a mailbox, ``part`` counts the members or messages that were begun.
+    ``position`` counts the files that are done, and ``characters`` those of the next one. If that
+    is an archive or a mailbox, ``part`` counts the members or messages that were begun.
     """
 
     position: int = 0

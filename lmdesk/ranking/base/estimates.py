@@ -9,7 +9,8 @@ import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.ranking.derived.cache_rows import stage
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
@@ -20,7 +21,10 @@ _BACKGROUNDS = ("cf", "df")
 
 @dataclass(frozen=True)
 class Estimates:
-    """``mu`` has a value for each background."""
+    """The numbers that are estimated from the whole folder.
+
+    ``mu`` has a value for each background.
+    """
 
     vocabulary: int
     vocabulary_with_names: int
@@ -35,7 +39,7 @@ class Estimates:
         )
 
 
-def _measure(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+def _measure(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     folder = FolderCounts(snapshot, with_names=True)
     terms, cf, df = folder.terms, folder.terms.frequencies, folder.df
     # A packed (term, count) key for each count above one, and how many documents share it.

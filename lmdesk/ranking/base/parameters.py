@@ -43,7 +43,10 @@ class Scale:
 
 @dataclass(frozen=True)
 class FreeText:
-    """``read`` gives the usual spelling of a value, or raises ``UsageError``."""
+    """What a key accepts that is neither a number nor a choice.
+
+    ``read`` gives the usual spelling of a value, or raises ``UsageError``.
+    """
 
     accepted: str
     read: Callable[[str], str]

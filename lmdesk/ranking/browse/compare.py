@@ -17,7 +17,7 @@ _SWEEP_STEPS = 40
 
 @dataclass(frozen=True)
 class Agreement:
-    """Between the hits of models ``a`` and ``b``. Both measures run from 0 to 1."""
+    """How far the hits of models ``a`` and ``b`` agree. Both measures run from 0 to 1."""
 
     a: str
     b: str
@@ -43,7 +43,10 @@ class Track:
 
 @dataclass(frozen=True)
 class Sweep:
-    """``tracks`` follow every document that reaches the top ``k`` at some value."""
+    """One query's ranking at each value of a parameter.
+
+    ``tracks`` follow every document that reaches the top ``k`` at some value.
+    """
 
     query: str
     model: str

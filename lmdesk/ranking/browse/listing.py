@@ -56,7 +56,10 @@ class Listed(NamedTuple):
 
 
 class Listing:
-    """``total`` counts the hits that pass, and ``rows`` what is left of them once folded."""
+    """A ranking that is narrowed, sorted and folded for browsing.
+
+    ``total`` counts the hits that pass, and ``rows`` what is left of them once folded.
+    """
 
     def __init__(self, ranking: Ranking, refinement: Refinement) -> None:
         self._ranking, self._refinement = ranking, refinement

@@ -19,7 +19,10 @@ _WORDS_NAMED = 5
 
 
 class LooserQuery(NamedTuple):
-    """It is counted with the free words not required."""
+    """A query to offer in place of one with no hits.
+
+    It is counted with the free words not required.
+    """
 
     query: str
     hits: int

@@ -111,7 +111,10 @@ class TwoPoisson(Bm25):
 
 
 class Bm25f(Bm25):
-    """Zaragoza and others, "Microsoft Cambridge at TREC-13" (2004): pool first, then saturate."""
+    """BM25 over the name and the body.
+
+    Zaragoza and others, "Microsoft Cambridge at TREC-13" (2004): pool first, then saturate.
+    """
 
     layout = _FIELDS_LAYOUT
 

@@ -5,7 +5,8 @@ import numpy as np
 from lmdesk.arrays import Array, Floats
 from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import Sparse, commonest_columns, document_vectors
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
@@ -18,7 +19,9 @@ _PASSES, _FEWEST_PASSES, _ENTRIES_FOR_ALL_PASSES = 8, 2, 20_000_000
 _NEGLIGIBLE = 1e-10
 
 
-def _decompose(snapshot: Snapshot, report: Report, rank: int, stop_code: int) -> dict[str, Array]:
+def _decompose(
+    snapshot: Snapshot, report: FractionReporter, rank: int, stop_code: int
+) -> dict[str, Array]:
     """``coordinates`` are V·Σ, a row a document. U is not kept: any term can be folded in."""
     folder = FolderCounts(snapshot)
     matrix, norms = document_vectors(
@@ -40,7 +43,7 @@ def _decompose(snapshot: Snapshot, report: Report, rank: int, stop_code: int) ->
     return {"coordinates": vectors[:, :rank] * values, "singular_values": values, "norms": norms}
 
 
-def _leading_subspace(matrix: Sparse, size: int, report: Report) -> Floats:
+def _leading_subspace(matrix: Sparse, size: int, report: FractionReporter) -> Floats:
     """Halko, Martinsson and Tropp, "Finding structure with randomness" (2011), seeded."""
     passes = min(_PASSES, max(_FEWEST_PASSES, _ENTRIES_FOR_ALL_PASSES // max(1, matrix.nnz)))
     basis: Floats = matrix @ np.random.default_rng(0).standard_normal((matrix.shape[1], size))

@@ -41,7 +41,10 @@ _TOO_NEW = "This file is newer than the topics. It is placed among them when the
 
 
 class LatentSemantics:
-    """It retrieves the documents that hold a word, and any others with a positive cosine."""
+    """The scorer of latent semantic indexing.
+
+    It retrieves the documents that hold a word, and any others with a positive cosine.
+    """
 
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
         self._snapshot, self.values = collection.snapshot, values

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lmdesk.arrays import Array, Floats, Integers, offsets_of, sizes_of
+from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.errors import UsageError
 from lmdesk.query.terms import Query
 from lmdesk.ranking.base.collection import Collection
@@ -18,9 +18,11 @@ from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, fr
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.derived.cache_rows import by_slot, stage
 from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import Entries, FolderCounts
 from lmdesk.store.snapshot import Snapshot
+from lmdesk.store.stored_document import text_sizes
 
 
 def _logarithmic(tf: Floats) -> Floats:
@@ -99,7 +101,7 @@ def smart_keys(given: Mapping[str, Value]) -> tuple[Parameter, ...]:
 
 
 def _measure(
-    snapshot: Snapshot, report: Report, tf_letter: int, df_letter: int
+    snapshot: Snapshot, report: FractionReporter, tf_letter: int, df_letter: int
 ) -> dict[str, Array]:
     folder, largest = FolderCounts(snapshot), np.zeros(snapshot.slots)
     for entries in folder.entries(stage(report, 0, 0.3)):
@@ -141,7 +143,7 @@ class VectorSpace:
             guesses = np.sqrt(snapshot.distinct) * cached.arrays["norm_of_a_term"][0]
             lengths = by_slot(cached, cached.arrays["norms"], guesses)
             self._largest = by_slot(cached, cached.arrays["largest"], np.sqrt(snapshot.lengths))
-        self.norms = self._norm(normaliser, lengths, snapshot.distinct, _text_sizes(snapshot))
+        self.norms = self._norm(normaliser, lengths, snapshot.distinct, text_sizes(snapshot))
 
     def score(self, query: Query) -> Scores:
         snapshot = self.snapshot
@@ -205,10 +207,3 @@ class VectorSpace:
             return sizes.clip(1) ** float(self.values["power"])
         # A vector of zeros has no direction, and stays as it is.
         return np.where(lengths > 0, lengths, 1.0) if letter == "c" else np.ones_like(lengths)
-
-
-def _text_sizes(snapshot: Snapshot) -> Floats:
-    """In bytes of text, not of the file, which may be compressed or hold many documents."""
-    blocks = [segment.blocks for segment in snapshot.segments]
-    sizes = [sizes_of(offsets_of(one.sizes)[one.first]) for one in blocks]
-    return np.concatenate([np.empty(0), *sizes])

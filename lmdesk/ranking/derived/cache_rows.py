@@ -3,7 +3,8 @@
 import numpy as np
 
 from lmdesk.arrays import Floats
-from lmdesk.store.caches import Cached, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import Cached
 
 
 def by_slot(cached: Cached, rows: Floats, guesses: Floats) -> Floats:
@@ -17,6 +18,6 @@ def typical(rows: Floats, otherwise: float) -> float:
     return float(rows.mean()) if len(rows) else otherwise
 
 
-def stage(report: Report, start: float, end: float) -> Report:
+def stage(report: FractionReporter, start: float, end: float) -> FractionReporter:
     """For a step that takes this part of a build."""
     return lambda fraction: report(start + (end - start) * fraction)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers, offsets_of, sizes_of
-from lmdesk.store.caches import Report
+from lmdesk.reporting import FractionReporter
 from lmdesk.store.folder_counts import FolderCounts
 
 # A scipy.sparse.csr_array. scipy is slow to load, so it is imported where it is used.
@@ -27,7 +27,12 @@ def tf_idf(tf: Floats, df: Floats | Integers | int, documents: int) -> Floats:
 
 
 def document_vectors(
-    counts: FolderCounts, stop_code: int, report: Report, *, most_terms: int, least_df: int
+    counts: FolderCounts,
+    stop_code: int,
+    report: FractionReporter,
+    *,
+    most_terms: int,
+    least_df: int,
 ) -> DocumentVectors:
     """Each keeps its heaviest terms, among those that enough documents hold."""
     from scipy import sparse

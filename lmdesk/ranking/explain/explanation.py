@@ -80,8 +80,9 @@ class Breakdown:
 
 @dataclass(frozen=True)
 class Explanation(Breakdown):
-    """``rank`` is among ``total`` retrieved documents, or ``None`` if this is not one of them.
+    """A document's score, taken apart.
 
+    ``rank`` is among ``total`` retrieved documents, or ``None`` if this is not one of them.
     ``stands_for`` has the commonest words that each prefix or fuzzy word found. A document
     ``is_ruled_out`` if the query's syntax keeps it from being a hit, whatever it scores.
     """

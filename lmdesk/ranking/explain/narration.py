@@ -14,7 +14,10 @@ _WORDS_SHOWN = 12
 
 
 class LogBase(Enum):
-    """Scores are natural logarithms. Another base only changes how they are shown."""
+    """The base in which logarithms are shown.
+
+    Scores are natural logarithms. Another base only changes how they are shown.
+    """
 
     E = "e"
     TWO = "2"

@@ -22,7 +22,10 @@ _Part: TypeAlias = TermScore | Extra
 
 
 class Row(NamedTuple):
-    """``term`` is the stem, or ``None`` on other rows. ``bar``, −1 to 1, draws the last cell."""
+    """A row of an explanation's table.
+
+    ``term`` is the stem, or ``None`` on other rows. ``bar``, −1 to 1, draws the last cell.
+    """
 
     cells: tuple[str, ...]
     term: str | None = None

@@ -61,7 +61,10 @@ class _Feature(NamedTuple):
 
 
 class Bayes:
-    """Until a hit is marked not relevant, the rest of the folder stands for those."""
+    """A Bayes classifier that is trained on the marked hits.
+
+    Until a hit is marked not relevant, the rest of the folder stands for those.
+    """
 
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
         self._collection, self._snapshot, self.values = collection, collection.snapshot, values

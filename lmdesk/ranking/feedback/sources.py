@@ -51,14 +51,17 @@ TERMS = count("terms", 10, "How many terms to learn from them.", Scale(0, 50), 1
 
 
 class Marks(NamedTuple):
-    """Both in the order of their ids."""
+    """The documents that the user marked relevant, and not, each in the order of their ids."""
 
     relevant: Integers
     not_relevant: Integers
 
 
 class Sources(NamedTuple):
-    """``scores`` are those of the first pass, or ``None`` if the user marked the documents."""
+    """The documents that feedback learns from.
+
+    ``scores`` are those of the first pass, or ``None`` if the user marked the documents.
+    """
 
     documents: Integers
     scores: Floats | None

@@ -25,7 +25,10 @@ RELEVANCE_WEIGHT = Quantity(
 
 
 class Contingency(NamedTuple):
-    """``df`` of ``documents`` hold a term, and ``held`` of the ``relevant`` ones."""
+    """How terms are spread over the relevant documents and the rest.
+
+    ``df`` of ``documents`` hold a term, and ``held`` of the ``relevant`` ones.
+    """
 
     documents: int
     df: int

@@ -12,7 +12,8 @@ from lmdesk.arrays import Array, Floats
 from lmdesk.query.terms import QueryTerm
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.smoothing.document_model import DocumentModel
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
@@ -23,7 +24,7 @@ _POWERS = 5
 _MOST_PROBABLE = 1 - 1e-6
 
 
-def _measure(snapshot: Snapshot, report: Report, kind: int) -> dict[str, Array]:
+def _measure(snapshot: Snapshot, report: FractionReporter, kind: int) -> dict[str, Array]:
     folder = FolderCounts(snapshot)
     background = folder.background(BACKGROUNDS[kind])
     is_rare = background <= _COMMON

@@ -93,7 +93,10 @@ class Topics:
 
 
 class AspectModel(QueryLikelihood):
-    """It also retrieves the documents whose topics make a word likelier than it is elsewhere."""
+    """The scorer of the aspect model.
+
+    It also retrieves the documents whose topics make a word likelier than it is elsewhere.
+    """
 
     def __init__(self, collection: Collection, values: Mapping[str, Value]) -> None:
         super().__init__(collection, values)

@@ -20,7 +20,8 @@ from lmdesk.ranking.derived.cache_rows import by_slot
 from lmdesk.ranking.explain.explanation import Breakdown, Extra, Layout, Quantity, TermScore
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
 from lmdesk.ranking.smoothing.smoothers import Sizes
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import BACKGROUNDS, FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
@@ -40,7 +41,7 @@ QUERY_LAYOUT = Layout(
 _RATIO_LAYOUT = replace(QUERY_LAYOUT, summand="{tf}·{log}({p_query}/{p_background})")
 
 
-def _measure(snapshot: Snapshot, report: Report, kind: int) -> dict[str, Array]:
+def _measure(snapshot: Snapshot, report: FractionReporter, kind: int) -> dict[str, Array]:
     folder = FolderCounts(snapshot)
     logs = np.log(folder.background(BACKGROUNDS[kind]))
     rows = folder.summed(lambda entries: entries.counts * logs[entries.terms], report)

@@ -175,7 +175,10 @@ class Likelihood:
 
 
 class QueryLikelihood:
-    """``smoothing`` serves a model that has no such key. Other models replace ``rank``."""
+    """The scorer of query likelihood.
+
+    ``smoothing`` serves a model that has no such key. Other models replace ``rank``.
+    """
 
     def __init__(
         self, collection: Collection, values: Mapping[str, Value], smoothing: str = ""

@@ -31,7 +31,10 @@ _QUANTITIES = {
 
 
 class _Passages:
-    """``starts`` has the packed position of each document's best window, or −1."""
+    """The best window of each document.
+
+    ``starts`` has the packed position of each document's best window, or −1.
+    """
 
     def __init__(self, likelihood: Likelihood, size: int, focus: float) -> None:
         self._likelihood, self._size, self._focus = likelihood, size, focus

@@ -12,7 +12,8 @@ import numpy as np
 from lmdesk.arrays import Array, Floats
 from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import commonest_columns, document_vectors, heaviest, rows_of
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
@@ -37,7 +38,7 @@ def mutual_information(both: Floats, first: Floats, second: Floats, documents: i
     return total / documents
 
 
-def _learn(snapshot: Snapshot, report: Report, stop_code: int) -> dict[str, Array]:
+def _learn(snapshot: Snapshot, report: FractionReporter, stop_code: int) -> dict[str, Array]:
     from scipy import sparse
 
     folder, count = FolderCounts(snapshot), snapshot.document_count

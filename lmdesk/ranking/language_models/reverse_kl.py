@@ -22,7 +22,8 @@ from lmdesk.ranking.language_models.doc_likelihood import QUERY_LAYOUT, Smoothed
 from lmdesk.ranking.language_models.kl import query_model
 from lmdesk.ranking.language_models.likelihood import Likelihood, QueryLikelihood
 from lmdesk.ranking.smoothing.kinds import SMOOTHINGS
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import BACKGROUNDS, Entries, FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
@@ -41,7 +42,7 @@ _NOTE = (
 )
 
 
-def _measure(snapshot: Snapshot, report: Report, kind: int) -> dict[str, Array]:
+def _measure(snapshot: Snapshot, report: FractionReporter, kind: int) -> dict[str, Array]:
     folder = FolderCounts(snapshot)
     background = folder.background(BACKGROUNDS[kind])
 

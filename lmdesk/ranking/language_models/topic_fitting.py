@@ -12,7 +12,8 @@ import numpy as np
 from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import Sparse, commonest_columns, rows_of
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
@@ -31,7 +32,9 @@ _LEADING_WORDS = 20
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
-def _fit(snapshot: Snapshot, report: Report, topics: int, stop_code: int) -> dict[str, Array]:
+def _fit(
+    snapshot: Snapshot, report: FractionReporter, topics: int, stop_code: int
+) -> dict[str, Array]:
     """``words`` is P(w|z), a row a term, and ``mixtures`` P(z|d), a row a document.
 
     A document with none of the topics' terms has a row of zeros. ``shares`` is each term's P(w|C).
@@ -62,7 +65,7 @@ def _fit(snapshot: Snapshot, report: Report, topics: int, stop_code: int) -> dic
 TOPICS = CacheKind("topics", "Fitting topics to the folder", _fit, has_rows=True)
 
 
-def _thinned_counts(folder: FolderCounts, stop_code: int, report: Report) -> Sparse:
+def _thinned_counts(folder: FolderCounts, stop_code: int, report: FractionReporter) -> Sparse:
     """A row for each document, in the order of ids, without stop words.
 
     A long one is scaled down, and a count that falls to x < 1 is kept as 1 with probability x.
@@ -85,7 +88,7 @@ def _thinned_counts(folder: FolderCounts, stop_code: int, report: Report) -> Spa
     return sparse.csr_array((values, places), (snapshot.document_count, len(folder.terms)))
 
 
-def _find_topics(counts: Sparse, topics: int, report: Report) -> tuple[Floats, Floats]:
+def _find_topics(counts: Sparse, topics: int, report: FractionReporter) -> tuple[Floats, Floats]:
     """EM finds only a local maximum. That shows most in a tiny folder, which gets several tries."""
     rng, rows = np.random.default_rng(0), rows_of(counts)
     starts = min(max(_CELLS_OF_ALL_STARTS // max(1, counts.nnz * topics), 1), _MOST_STARTS)
@@ -99,7 +102,9 @@ def _find_topics(counts: Sparse, topics: int, report: Report) -> tuple[Floats, F
     )
 
 
-def _climb(counts: Sparse, rows: Integers, start: Floats, report: Report) -> tuple[Floats, Floats]:
+def _climb(
+    counts: Sparse, rows: Integers, start: Floats, report: FractionReporter
+) -> tuple[Floats, Floats]:
     words, topics = _normalised(start, axis=0), start.shape[1]
     # All documents start alike, so that a file's topics do not depend on its name.
     mixtures = np.full((counts.shape[0], topics), 1 / topics)

@@ -31,9 +31,10 @@ class TrainingQuery(NamedTuple):
 
 
 class Features:
-    """For one query. Scores grow with the query's length, so they are standardised.
+    """What a learned model knows of each document.
 
-    The mean and the spread are those of the pool, which has every member's top hits.
+    For one query. Scores grow with the query's length, so they are standardised. The mean and the
+    spread are those of the pool, which has every member's top hits.
     """
 
     def __init__(self, snapshot: Snapshot, members: Sequence[Scorer], query: Query) -> None:

@@ -1,6 +1,6 @@
 """Trains one learned model on one collection, and keeps what it learned in the user's data."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import asdict, dataclass
 from itertools import compress
@@ -13,14 +13,16 @@ from lmdesk.ranking.base.parameters import Value, written
 from lmdesk.ranking.learned.features import OWN_FEATURES, Features, TrainingQuery
 from lmdesk.ranking.learned.fitting import FITTERS
 from lmdesk.ranking.learned.folds import folds_of, query_key
+from lmdesk.reporting import FractionReporter
 
 _ENTRY = "trained"
 
 
 @dataclass(frozen=True)
 class Trained:
-    """``weights`` are one for each feature and a constant, learned from this many ``queries``.
+    """What a model has learned.
 
+    ``weights`` are one for each feature and a constant, learned from this many ``queries``.
     ``held_out`` has the weights learned without each fold, and ``folds`` the fold of each query.
     """
 
@@ -67,7 +69,7 @@ class Learner:
         self,
         queries: Sequence[Query],
         examples: Sequence[TrainingQuery],
-        progress: Callable[[float], None],
+        progress: FractionReporter,
     ) -> Trained:
         keys = list(map(query_key, queries))
         folds = folds_of(keys)

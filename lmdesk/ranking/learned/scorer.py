@@ -34,9 +34,10 @@ _LAYOUT = Layout(
 
 
 class LearnedScorer:
-    """It uses the weights given, or else those saved, or else learns from the user's marks.
+    """The scorer of a learned model.
 
-    On a blind collection it is being measured, so it never uses weights that saw the query.
+    It uses the weights given, or else those saved, or else learns from the user's marks. On a blind
+    collection it is being measured, so it never uses weights that saw the query.
     """
 
     def __init__(

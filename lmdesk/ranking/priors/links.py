@@ -16,7 +16,8 @@ from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.readers.document import UnreadableFileError
 from lmdesk.readers.plain.encodings import decode
 from lmdesk.readers.plain.plain_text import opened
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.snapshot import Snapshot
 
@@ -90,7 +91,7 @@ def _text(folder: Path, info: DocumentInfo) -> str:
         return ""
 
 
-def _rank(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+def _rank(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     infos = list(map(snapshot.info, snapshot.in_id_order.tolist()))
     targets, links = _Targets([info.path for info in infos]), []
     for row, info in enumerate(infos):

@@ -10,7 +10,8 @@ import numpy as np
 from lmdesk.arrays import Array
 from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import Sparse, document_vectors, heaviest, rows_of
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
@@ -21,7 +22,7 @@ _SPARE_CANDIDATES = 30
 _DOCUMENTS_AT_ONCE = 256
 
 
-def _find(snapshot: Snapshot, report: Report, k: int, stop_code: int) -> dict[str, Array]:
+def _find(snapshot: Snapshot, report: FractionReporter, k: int, stop_code: int) -> dict[str, Array]:
     """A row lists its neighbours' rows, the nearest first. Unused places have similarity 0."""
     vectors = document_vectors(
         FolderCounts(snapshot),

@@ -11,12 +11,13 @@ import numpy as np
 from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.ngrams.good_turing import simple_good_turing, steady_shares
 from lmdesk.ranking.derived.cache_rows import stage
-from lmdesk.store.caches import CacheKind, Report
+from lmdesk.reporting import FractionReporter
+from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
 
-def _good_turing(snapshot: Snapshot, report: Report) -> dict[str, Array]:
+def _good_turing(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     folder = FolderCounts(snapshot)
     tally = np.zeros(int(snapshot.lengths.max(initial=0)) + 1)
     for entries in folder.entries(stage(report, 0, 0.5)):
@@ -26,7 +27,9 @@ def _good_turing(snapshot: Snapshot, report: Report) -> dict[str, Array]:
     return _table(folder, counts, kept, counts * frequencies, stage(report, 0.5, 1))
 
 
-def _held_out(snapshot: Snapshot, report: Report, folds: int, turns: int) -> dict[str, Array]:
+def _held_out(
+    snapshot: Snapshot, report: FractionReporter, folds: int, turns: int
+) -> dict[str, Array]:
     """Jelinek and Mercer's r* = T(r)/N(r). Each of the last ``turns`` folds is held out in turn."""
     folder, size = FolderCounts(snapshot), int(snapshot.lengths.max(initial=0)) + 1
     frequencies, totals = np.zeros(size), np.zeros(size)
@@ -46,7 +49,9 @@ def _held_out(snapshot: Snapshot, report: Report, folds: int, turns: int) -> dic
     return _table(folder, counts.astype(np.float64), kept, masses, stage(report, 0.9, 1))
 
 
-def _fold_counts(folder: FolderCounts, folds: int, report: Report) -> Iterator[Sequence[Integers]]:
+def _fold_counts(
+    folder: FolderCounts, folds: int, report: FractionReporter
+) -> Iterator[Sequence[Integers]]:
     """Sorted (document, term, fold) keys and their counts. A fold is a stretch of the text."""
     for lengths, terms in folder.texts(report):
         starts = -(-lengths[:, None] * np.arange(folds + 1) // folds)
@@ -57,7 +62,7 @@ def _fold_counts(folder: FolderCounts, folds: int, report: Report) -> Iterator[S
 
 
 def _table(
-    folder: FolderCounts, counts: Floats, kept: Floats, masses: Floats, report: Report
+    folder: FolderCounts, counts: Floats, kept: Floats, masses: Floats, report: FractionReporter
 ) -> dict[str, Array]:
     """The discount of each count, from the share that is ``kept``, and their sum by document."""
     if len(counts) == 0:

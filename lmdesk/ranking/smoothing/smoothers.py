@@ -127,7 +127,10 @@ class AbsoluteDiscounting(Smoother):
 
 @dataclass(frozen=True)
 class TwoStage(Dirichlet):
-    """Zhai and Lafferty, "Two-stage language models for information retrieval" (2002)."""
+    """Dirichlet smoothing, mixed with the noise of a query.
+
+    Zhai and Lafferty, "Two-stage language models for information retrieval" (2002).
+    """
 
     noise: float
     formula = "(1 − {noise})·" + Dirichlet.formula + " + {noise}·{p_background}"

@@ -40,7 +40,7 @@ _GLUED = re.compile("[A-Za-z][\u3000-\ud7ff][a-z]|[a-z][\u3000-\ud7ff](?![\u3000
 
 
 class NameDecoder:
-    """Decodes the names of one archive. ``known`` are those that it lists beforehand."""
+    """The decoder of one archive's names. ``known`` are those that it lists beforehand."""
 
     def __init__(self, known: Iterable[bytes] = ()) -> None:
         self._words: dict[bytes, None] = {}
@@ -90,7 +90,7 @@ def _likeliest(sample: bytes) -> str:
 
 
 def _fault_rate(sample: bytes, code_page: str) -> float:
-    from lmdesk.readers.plain.code_pages import misspellings as misspellings
+    from lmdesk.readers.plain.code_pages import misspellings
 
     text = sample.decode(code_page, "replace")
     if "\ufffd" in text:

@@ -36,7 +36,7 @@ def members(source: Source) -> Iterator[ArchiveMember]:
                 source.budget.effort.expect(archive.offset - file.tell())
     # The library takes a broken or missing header for the end.
     if not file.is_at_end_mark:
-        raise UnreadableFileError("damaged", "It is broken or cut short.")
+        raise UnreadableFileError.cut_short()
     # A decompressor compares its checksum only at its own end.
     source.file.read(2 * tarfile.RECORDSIZE)
 

@@ -15,11 +15,11 @@ from typing import IO
 from lmdesk.readers.archives.checked import CheckedStream
 from lmdesk.readers.archives.members import ArchiveMember, read_members
 from lmdesk.readers.archives.names import NameDecoder
+from lmdesk.readers.archives.zip_package import ENCRYPTED_FLAG, UTF8_FLAG
 from lmdesk.readers.document import Reading, UnreadableFileError, nanoseconds
 from lmdesk.readers.source import Source
 from lmdesk.readers.streams import MeteredStream, Stream
 
-_ENCRYPTED_FLAG, _UTF8_FLAG = 0x1, 0x800
 _DEFLATE64 = 9
 _UNICODE_PATH, _UNIX_TIME = 0x7075, 0x5455
 # Programs, and the documents of programs, whose insides are of no use to a reader.
@@ -48,7 +48,7 @@ def members(source: Source) -> Iterator[ArchiveMember]:
     budget.effort.expect(sum(info.file_size for info in infos if info.file_size <= budget.left))
     # Reading the directory has left the file at its end, which would pass for progress.
     source.file.seek(0)
-    names = NameDecoder(_raw_name(info) for info in infos if not info.flag_bits & _UTF8_FLAG)
+    names = NameDecoder(_raw_name(info) for info in infos if not info.flag_bits & UTF8_FLAG)
     for info in infos:
         path = _name(info, names)
         if not path.endswith(("/", "\\")) and not stat.S_ISLNK(info.external_attr >> 16):
@@ -61,7 +61,7 @@ def _raw_name(info: zipfile.ZipInfo) -> bytes:
 
 
 def _name(info: zipfile.ZipInfo, names: NameDecoder) -> str:
-    if info.flag_bits & _UTF8_FLAG:
+    if info.flag_bits & UTF8_FLAG:
         return info.orig_filename
     raw, field = _raw_name(info), _extra_field(info, _UNICODE_PATH)
     # The checksum shows that no older program has renamed the member since.
@@ -91,7 +91,7 @@ def _extra_field(info: zipfile.ZipInfo, wanted: int) -> bytes:
 
 
 def _opened(archive: zipfile.ZipFile, info: zipfile.ZipInfo, source: Source) -> Stream:
-    if info.flag_bits & _ENCRYPTED_FLAG:
+    if info.flag_bits & ENCRYPTED_FLAG:
         raise UnreadableFileError.password()
     stream: Stream
     if info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

@@ -11,11 +11,10 @@ from urllib.parse import unquote
 from lmdesk.readers.document import UnreadableFileError, failures_as_damage
 from lmdesk.readers.flow import Flow
 from lmdesk.readers.markup import xml_stream
-from lmdesk.readers.source import Source
+from lmdesk.readers.source import COMPOUND_FILE_SIGNATURE, Source
 
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
-_ENCRYPTED_FLAG, _UTF8_FLAG = 1, 0x800
+ENCRYPTED_FLAG, UTF8_FLAG = 1, 0x800
 
 
 def member_names(source: Source) -> list[str]:
@@ -36,12 +35,18 @@ def resolve(base: str, link: str) -> str:
 
 
 class Archive:
-    """Members are found without regard to case, and each is paid for before it is unpacked."""
+    """The zip archive around a document.
+
+    Members are found without regard to case, and each is paid for before it is unpacked.
+    """
 
     def __init__(self, source: Source) -> None:
         source.check_size()
         # Office wraps a protected file in the container of its older formats.
-        if source.head.startswith(_COMPOUND_FILE) and _ENCRYPTED_STREAM in source.content():
+        if (
+            source.head.startswith(COMPOUND_FILE_SIGNATURE)
+            and _ENCRYPTED_STREAM in source.content()
+        ):
             raise UnreadableFileError.password()
         self.source = source
         self._zip = zipfile.ZipFile(source.file)
@@ -58,7 +63,7 @@ class Archive:
         member = self._members.get(_key(name))
         if member is None:
             raise UnreadableFileError("damaged", f"Its part {name} is missing.")
-        if member.flag_bits & _ENCRYPTED_FLAG:
+        if member.flag_bits & ENCRYPTED_FLAG:
             raise UnreadableFileError.password()
         # The formats allow no other method, and zipfile unpacks the others without a bound.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -104,7 +109,7 @@ def dispensable(flow: Flow, name: str) -> Iterator[None]:
 
 def _name(member: zipfile.ZipInfo) -> str:
     """These formats' names are in UTF-8, which many writers forget to flag."""
-    if not member.flag_bits & _UTF8_FLAG:
+    if not member.flag_bits & UTF8_FLAG:
         with suppress(UnicodeError):
             return member.filename.encode("cp437").decode()
     return member.filename

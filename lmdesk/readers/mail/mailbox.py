@@ -12,7 +12,10 @@ _MESSAGE_COST = 512
 
 
 class StoredMessage(NamedTuple):
-    """Deleted messages keep their numbers. ``export`` gives the message as an ``eml`` file."""
+    """A message in a mailbox.
+
+    Deleted messages keep their numbers. ``export`` gives the message as an ``eml`` file.
+    """
 
     number: int
     read: Callable[[Source], Reading]

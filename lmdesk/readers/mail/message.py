@@ -26,7 +26,10 @@ _LINK = re.compile(r"(?:https?|mailto|cid):\S+")
 
 
 class Attachment(NamedTuple):
-    """``kind`` is a media type. ``load`` gives a file, paid for, or the messages it forwards."""
+    """A file or a message that is attached to another.
+
+    ``kind`` is a media type. ``load`` gives a file, paid for, or the messages it forwards.
+    """
 
     name: str
     kind: str

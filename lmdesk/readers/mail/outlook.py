@@ -35,7 +35,10 @@ _NOT_MAIL = re.compile(r"IPM\.(?:Contact|DistList|StickyNote|Task|Appointment|Ac
 
 
 class OutlookAttachment(NamedTuple):
-    """``item`` loads the item that it forwards, if it is not a file."""
+    """An attachment of an Outlook item.
+
+    ``item`` loads the item that it forwards, if it is not a file.
+    """
 
     properties: Properties
     item: "Callable[[], OutlookItem] | None" = None

@@ -43,7 +43,7 @@ def read(source: Source) -> Reading:
     except UnreadableFileError:
         if not parser.is_damaged:
             raise
-        raise UnreadableFileError("damaged", "It is broken or cut short.") from None
+        raise UnreadableFileError.cut_short() from None
     if parser.is_damaged:
         yield SkippedPart("", "damaged", "The end: The file is broken or cut short.")
 
@@ -74,7 +74,10 @@ class _Cursor:
 
 
 class _Parser:
-    """Keeps what comes before any damage, and notes that there was some."""
+    """The parser of a winmail.dat.
+
+    It keeps what comes before any damage, and notes that there was some.
+    """
 
     def __init__(self, source: Source) -> None:
         self._source = source

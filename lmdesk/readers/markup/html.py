@@ -102,7 +102,7 @@ def _chunks(markup: str) -> Iterator[str]:
 
 
 class _Page:
-    """Takes the parser's events, so that no tree is built."""
+    """The writer of a web page's text. It takes the parser's events, so that no tree is built."""
 
     def __init__(self, flow: Flow, with_title: bool) -> None:
         self.title: str | None = None

@@ -106,7 +106,10 @@ class Rules:
 
 
 class TextHandler:
-    """Follows the rules. A format with more to do extends ``enter`` and ``leave``."""
+    """A writer of an XML document's text.
+
+    It follows the rules. A format with more to do extends ``enter`` and ``leave``.
+    """
 
     def __init__(self, flow: Flow, rules: Rules) -> None:
         self.flow = flow

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from lmdesk.readers.compound_file import cut_short
 from lmdesk.readers.document import UnreadableFileError
 from lmdesk.readers.office.binary import exactly, u16, u32, wide
 from lmdesk.readers.office.default_password import EXCEL_PASSWORD, Rc4Key
@@ -19,7 +18,7 @@ _IS_WIDE, _HAS_PHONETICS, _HAS_RUNS = 1, 4, 8
 
 
 class BiffRecord(NamedTuple):
-    """``rest`` is the bodies of the records that continue it."""
+    """A record of a workbook. ``rest`` is the bodies of the records that continue it."""
 
     offset: int
     kind: int
@@ -66,7 +65,10 @@ def decrypted(data: bytes) -> bytes:
 
 
 class StringCursor:
-    """Reads Unicode strings across continued records, at each of which their width can change."""
+    """A place in a record.
+
+    It reads Unicode strings across continued records, at each of which their width can change.
+    """
 
     def __init__(self, body: bytes, at: int, rest: list[bytes]) -> None:
         self._body, self._at = body, at
@@ -110,5 +112,5 @@ class StringCursor:
 
     def _continue(self) -> None:
         if not self._rest:
-            raise cut_short()
+            raise UnreadableFileError.cut_short()
         self._body, self._at = self._rest.pop(), 0

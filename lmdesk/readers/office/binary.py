@@ -2,7 +2,7 @@
 
 import struct
 
-from lmdesk.readers.compound_file import Storage, cut_short
+from lmdesk.readers.compound_file import Storage
 from lmdesk.readers.document import UnreadableFileError, failures_as_damage
 from lmdesk.readers.plain.encodings import codec_of_page
 
@@ -33,7 +33,7 @@ def varint(data: bytes, start: int) -> tuple[int, int]:
         number |= (byte & 0x7F) << 7 * at
         if byte < 0x80:
             return number, start + at + 1
-    raise cut_short()
+    raise UnreadableFileError.cut_short()
 
 
 def wide(data: bytes) -> str:
@@ -42,7 +42,7 @@ def wide(data: bytes) -> str:
 
 def exactly(data: bytes, at: int, size: int) -> bytes:
     if size < 0 or at + size > len(data):
-        raise cut_short()
+        raise UnreadableFileError.cut_short()
     return data[at : at + size]
 
 

@@ -14,7 +14,7 @@ EXCEL_PASSWORD, POWERPOINT_PASSWORD = "VelvetSweatshop", "/01Hannes Ruescher/01"
 
 
 class Rc4Key:
-    """From a file's encryption header. Raises ``password`` if the file needs another."""
+    """The key in a file's encryption header. It raises ``password`` if the file needs another."""
 
     def __init__(self, header: bytes, password: str) -> None:
         secret = password.encode("utf-16-le")

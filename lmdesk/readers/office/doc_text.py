@@ -20,7 +20,7 @@ _OPERAND_SIZES = (1, 1, 2, 4, 2, 2, None, 3)
 
 
 class Piece(NamedTuple):
-    """``length`` characters from ``offset`` in the file, each of ``width`` bytes."""
+    """A run of text: ``length`` characters from ``offset``, each of ``width`` bytes."""
 
     offset: int
     length: int

@@ -24,7 +24,10 @@ _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
 
 
 class Token(NamedTuple):
-    """``symbol`` is in lower case, and empty for text that is shown as it stands."""
+    """A piece of a number format.
+
+    ``symbol`` is in lower case, and empty for text that is shown as it stands.
+    """
 
     symbol: str
     text: str

@@ -38,7 +38,7 @@ class Relationship(NamedTuple):
 
 
 class OfficeText(TextHandler):
-    """Of the versions of one thing in ``AlternateContent``, reads the first that has text."""
+    """The writer of a part's text. Of alternative versions, it reads the first that has any."""
 
     def __init__(self, flow: Flow, is_raised_style: Callable[[str], bool]) -> None:
         super().__init__(flow, _RULES)
@@ -89,7 +89,10 @@ class OfficeText(TextHandler):
 
 
 class Package:
-    """Parts are found by their links, since their names are the writer's choice."""
+    """An Office file's parts.
+
+    Parts are found by their links, since their names are the writer's choice.
+    """
 
     def __init__(self, source: Source) -> None:
         self.archive = Archive(source)

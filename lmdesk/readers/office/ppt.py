@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lmdesk.readers.archives.zip_package import dispensable
-from lmdesk.readers.compound_file import Storage, cut_short
+from lmdesk.readers.compound_file import Storage
 from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.flow import Flow
 from lmdesk.readers.office import embedded, impostors
@@ -189,7 +189,7 @@ class _Presentation:
     def _record(self, at: int) -> _PptRecord:
         options, kind, size = struct.unpack("<HHI", exactly(self._data, at, 8))
         if at + 8 + size > len(self._data):
-            raise cut_short()
+            raise UnreadableFileError.cut_short()
         return _PptRecord(kind, options >> 4, options & 15 == 15, at + 8, at + 8 + size)
 
     def _body(self, record: _PptRecord) -> bytes:

@@ -5,7 +5,7 @@ from bisect import insort
 from collections.abc import Callable
 from operator import itemgetter
 
-from lmdesk.readers.compound_file import Storage, cut_short
+from lmdesk.readers.compound_file import Storage
 from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.flow import Flow
 from lmdesk.readers.office import embedded, impostors
@@ -29,13 +29,18 @@ def read(source: Source) -> Reading:
     if impostors.is_impostor(source):
         return impostors.read(source)
     storage = Storage.of(source)
-    flow = _WorkbookReader(source).read(storage.stream("Workbook" if "Workbook" in storage else "Book"))
+    flow = _WorkbookReader(source).read(
+        storage.stream("Workbook" if "Workbook" in storage else "Book")
+    )
     embedded.write_objects(flow, [one for one in storage.storages() if one.name.startswith("MBD")])
     return flow.finish_with_property(title_and_codec(storage)[0], source.name)
 
 
 class _WorkbookReader:
-    """Takes the records in order: the workbook's own, and then those of each sheet."""
+    """The reader of a workbook.
+
+    It takes the records in order: the workbook's own, and then those of each sheet.
+    """
 
     def __init__(self, source: Source) -> None:
         self._flow = Flow()
@@ -65,7 +70,7 @@ class _WorkbookReader:
                 except (struct.error, IndexError, UnreadableFileError) as error:
                     self._note_damage(error)
         self._cells.end_sheet()
-        self._flow.skipped.append(cut_short().of_part(self._part))
+        self._flow.skipped.append(UnreadableFileError.cut_short().of_part(self._part))
         return self._flow
 
     def _note_damage(self, error: Exception) -> None:

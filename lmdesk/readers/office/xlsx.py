@@ -38,7 +38,7 @@ def read(source: Source) -> Reading:
 
 
 class _Strings:
-    """Gathers a string's runs, without their phonetic guides."""
+    """A handler that gathers a string's runs, without their phonetic guides."""
 
     def __init__(self, cells: Cells) -> None:
         self.cells = cells

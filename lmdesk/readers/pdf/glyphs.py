@@ -23,7 +23,7 @@ _get_rect = ctypes.cast(pdfium.FPDFText_GetRect, ctypes.PYFUNCTYPE(ctypes.c_int)
 
 
 class Rect(NamedTuple):
-    """In points, with y rising towards the top of the page."""
+    """A box in points, with y rising towards the top of the page."""
 
     left: float
     bottom: float
@@ -36,9 +36,10 @@ class Rect(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """Replaces the characters from ``start`` to ``end`` with those at ``indexes``.
+    """A change to a page's characters.
 
-    ``INSERTED`` among them stands for a space.
+    It replaces the characters from ``start`` to ``end`` with those at ``indexes``. ``INSERTED``
+    among them stands for a space.
     """
 
     start: int

@@ -33,7 +33,10 @@ _UNSPACED_RUN = re.compile(rf"{UNSPACED}+[、。]?")
 
 @dataclass
 class PageText:
-    """``notes`` are no part of the running text: comments, form fields, other spellings."""
+    """The text of one page, in its parts.
+
+    ``notes`` are no part of the running text: comments, form fields, other spellings.
+    """
 
     head: str = ""
     body: str = ""

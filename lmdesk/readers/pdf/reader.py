@@ -64,7 +64,7 @@ def opened_pdf(file: BinaryIO) -> Iterator[pypdfium2.PdfDocument]:
 
 
 class _PageReader:
-    """Reads the pages of one PDF, and notes what it meets on the way."""
+    """The reader of one PDF's pages, which notes what it meets on the way."""
 
     def __init__(self, source: Source, document: pypdfium2.PdfDocument) -> None:
         self._source, self._document = source, document

@@ -19,7 +19,7 @@ _COMMENT = re.compile(r"(?:^|[ \t])#.*")
 
 
 class FrontMatter(NamedTuple):
-    """``end`` is where the note's own text begins."""
+    """A note's title and aliases. ``end`` is where the note's own text begins."""
 
     title: str = ""
     aliases: tuple[str, ...] = ()

@@ -19,7 +19,10 @@ class Stretch(NamedTuple):
 
 
 class LongText:
-    """``shown`` undoes escapes, none of which may hold a space, a comma or a line's end."""
+    """A file's text, decoded a stretch at a time.
+
+    ``shown`` undoes escapes, none of which may hold a space, a comma or a line's end.
+    """
 
     def __init__(self, data: bytes, encoding: str, shown: Callable[[str], str] = str) -> None:
         assert is_stateless(encoding)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from functools import cached_property, partial
 
 from lmdesk.readers.budget import Budget
+from lmdesk.readers.document import UnreadableFileError
 from lmdesk.readers.mail.properties import FIXED_SIZES, Properties, Property
-from lmdesk.readers.mail.pst.nodes import Node, NodeDatabase, broken
+from lmdesk.readers.mail.pst.nodes import Node, NodeDatabase
 
 # The low bits of an id give a node's type, and are zero for an item on the heap.
 TYPE_BITS = 5
@@ -23,7 +24,7 @@ class Heap:
         self._blocks = database.data(node.data, budget)
         signature, self._root = struct.unpack_from("<2xBxI", self._blocks[0])
         if signature != _HEAP_SIGNATURE:
-            raise broken()
+            raise UnreadableFileError.cut_short()
 
     @cached_property
     def subnodes(self) -> dict[int, Node]:
@@ -39,7 +40,7 @@ class Heap:
             indexes = b"".join(map(self._item, items))
             items = [child for (child,) in struct.iter_unpack("<2xI", indexes)]
             if len(items) != len(set(items)) or len(items) > _MOST_PROPERTIES:
-                raise broken()
+                raise UnreadableFileError.cut_short()
         properties = Properties()
         for item in items:
             for id_, type_, value in struct.iter_unpack("<HH4s", self._item(item)):
@@ -78,6 +79,6 @@ class Heap:
         block = self._blocks[number]
         (map_at,) = struct.unpack_from("<H", block)
         if not 0 < index <= struct.unpack_from("<H", block, map_at)[0]:
-            raise broken()
+            raise UnreadableFileError.cut_short()
         start, end = struct.unpack_from("<HH", block, map_at + 2 + 2 * index)
         return block[start:end]

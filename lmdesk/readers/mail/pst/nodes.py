@@ -38,7 +38,7 @@ _LAYOUTS = {14: _ANSI, 15: _ANSI, 21: _UNICODE, 23: _UNICODE, 36: _LARGE_PAGES, 
 
 
 class Node(NamedTuple):
-    """``data`` and ``subnodes`` are ids of blocks, or 0."""
+    """An entry of the node tree. ``data`` and ``subnodes`` are ids of blocks, or 0."""
 
     id: int
     data: int
@@ -48,10 +48,6 @@ class Node(NamedTuple):
 class _TreePage(NamedTuple):
     level: int
     entries: list[tuple[int, ...]]
-
-
-def broken() -> UnreadableFileError:
-    return UnreadableFileError("damaged", "It is broken or cut short.")
 
 
 class NodeDatabase:
@@ -80,7 +76,7 @@ class NodeDatabase:
             offset = waiting.pop()
             try:
                 if offset in seen:
-                    raise broken()
+                    raise UnreadableFileError.cut_short()
                 seen.add(offset)
                 page = self._read_page(offset, False)
             except UnreadableFileError:
@@ -104,7 +100,7 @@ class NodeDatabase:
         block, word = self._block(block_id), self.layout.word
         kind, level, count = struct.unpack_from("<BBH", block)
         if kind != 2 or level > levels:
-            raise broken()
+            raise UnreadableFileError.cut_short()
         start = struct.calcsize(word)
         entries = _entries(block, start, struct.Struct(f"<{2 if level else 3}{word}"), count)
         nodes: dict[int, Node] = {}
@@ -123,7 +119,7 @@ class NodeDatabase:
             return
         kind, level, count = struct.unpack_from("<BBH", block)
         if kind != 1 or not 0 < level <= levels:
-            raise broken()
+            raise UnreadableFileError.cut_short()
         for (child,) in _entries(block, 8, struct.Struct(f"<{self.layout.word}"), count):
             yield from self._data_blocks(child, budget, level - 1)
 
@@ -149,7 +145,7 @@ class NodeDatabase:
                 return entry
             if not level or (page := self._page(entry[2], True)).level != level - 1:
                 break
-        raise broken()
+        raise UnreadableFileError.cut_short()
 
     def _read_page(self, offset: int, is_of_blocks: bool) -> _TreePage:
         page, word = self._read(offset, self.layout.page_size), self.layout.word
@@ -157,12 +153,12 @@ class NodeDatabase:
         fields = f"<2{word}2H" if is_of_blocks and not level else f"<3{word}"
         padding = entry_size - struct.calcsize(fields)
         if padding < 0:
-            raise broken()
+            raise UnreadableFileError.cut_short()
         return _TreePage(level, _entries(page, 0, struct.Struct(f"{fields}{padding}x"), count))
 
     def _read(self, offset: int, size: int) -> bytes:
         if offset + size > self._size:
-            raise broken()
+            raise UnreadableFileError.cut_short()
         self._file.seek(offset)
         return self._file.read(size)
 
@@ -170,5 +166,5 @@ class NodeDatabase:
 def _entries(data: bytes, start: int, entry: struct.Struct, count: int) -> list[tuple[int, ...]]:
     end = start + count * entry.size
     if end > len(data):
-        raise broken()
+        raise UnreadableFileError.cut_short()
     return list(entry.iter_unpack(data[start:end]))

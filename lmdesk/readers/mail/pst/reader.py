@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from lmdesk.readers.document import Reading
+from lmdesk.readers.document import Reading, UnreadableFileError
 from lmdesk.readers.mail import outlook
 from lmdesk.readers.mail.mailbox import StoredMessage, read_mailbox
 from lmdesk.readers.mail.message import read_message
 from lmdesk.readers.mail.outlook import OutlookAttachment, OutlookItem
 from lmdesk.readers.mail.pst.heap import TYPE_MASK, Heap
-from lmdesk.readers.mail.pst.nodes import Node, NodeDatabase, broken
+from lmdesk.readers.mail.pst.nodes import Node, NodeDatabase
 from lmdesk.readers.source import Source
 
 _MESSAGE_TYPE, _ATTACHMENT_TYPE = 0x4, 0x5
@@ -36,7 +36,7 @@ def messages(source: Source) -> Iterator[StoredMessage]:
             number, partial(_read, database, node), partial(_export, database, node)
         )
     if database.is_damaged:
-        raise broken()
+        raise UnreadableFileError.cut_short()
 
 
 def _message_nodes(database: NodeDatabase) -> Iterator[Node]:

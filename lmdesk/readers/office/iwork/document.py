@@ -46,7 +46,7 @@ def write_document(objects: dict[int, Stored], flow: Flow, budget: Budget) -> No
 
 
 class _Graph:
-    """Writes each object once, however many link to it."""
+    """A document's linked objects. It writes each object once, however many link to it."""
 
     def __init__(self, objects: dict[int, Stored], cells: Cells) -> None:
         self.cells = cells

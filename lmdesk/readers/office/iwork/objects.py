@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lmdesk.readers.budget import Budget
-from lmdesk.readers.compound_file import cut_short
 from lmdesk.readers.document import UnreadableFileError
 from lmdesk.readers.office.binary import exactly, varint
 
@@ -97,7 +96,7 @@ def _unpacked(block: bytes, budget: Budget) -> bytearray:
     size, at = varint(block, 0)
     # No element unpacks to more than 22 times its size.
     if size > 22 * len(block):
-        raise cut_short()
+        raise UnreadableFileError.cut_short()
     budget.spend(size)
     data = bytearray()
     while len(data) < size:
@@ -113,7 +112,7 @@ def _unpacked(block: bytes, budget: Budget) -> bytearray:
         if kind == 1:
             length, operand = 3 + length % 8, operand + (length // 8 << 8)
         if not 0 < operand <= len(data):
-            raise cut_short()
+            raise UnreadableFileError.cut_short()
         start = len(data) - operand
         # A copy that is longer than its distance repeats.
         data += (data[start : start + length + 1] * (length // operand + 1))[: length + 1]

@@ -18,7 +18,7 @@ _ANY_DECIMALS = ".##########"
 
 
 class _TableCell(NamedTuple):
-    """``text`` and ``format`` are keys in the table's lists."""
+    """A cell's value. ``text`` and ``format`` are keys in the table's lists."""
 
     kind: int
     number: float
@@ -27,7 +27,10 @@ class _TableCell(NamedTuple):
 
 
 class TableReader:
-    """Adds to ``seen`` the texts that it writes, which are objects of their own."""
+    """The reader of a document's tables.
+
+    It adds to ``seen`` the texts that it writes, which are objects of their own.
+    """
 
     def __init__(self, objects: dict[int, Stored], cells: Cells, seen: set[int]) -> None:
         self._objects, self._cells, self._seen = objects, cells, seen

@@ -22,7 +22,10 @@ _RULES = Rules(
 
 
 class IworkXml(TextHandler):
-    """Adds slides, sheets, and the cells of tables, whose values are in attributes."""
+    """The writer of an old iWork document's text.
+
+    It adds slides, sheets, and the cells of tables, whose values are in attributes.
+    """
 
     def __init__(self, flow: Flow) -> None:
         super().__init__(flow, _RULES)
