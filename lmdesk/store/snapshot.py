@@ -203,13 +203,21 @@ class Snapshot:
     @cached_property
     def findable_by_id(self) -> dict[str, int]:
         """In the order of their ids."""
-        ids = [
-            prefix + one
-            for segment, prefix in zip(self.segments, self.prefixes, strict=True)
-            for one in segment.ids.to_list()
-        ]
-        ordered = sorted(np.flatnonzero(self.findable).tolist(), key=ids.__getitem__)
-        return {ids[document]: document for document in ordered}
+        ids = self._ids()
+        return {ids[document]: document for document in self._findable_in_id_order.tolist()}
+
+    @cached_property
+    def _findable_in_id_order(self) -> Integers:
+        return np.array(
+            sorted(np.flatnonzero(self.findable).tolist(), key=self._ids().__getitem__), np.intp
+        )
+
+    def _ids(self) -> list[str]:
+        ids: list[str] = []
+        for segment, prefix in zip(self.segments, self.prefixes, strict=True):
+            own = segment.ids.to_list()
+            ids += [prefix + one for one in own] if prefix else own
+        return ids
 
     @cached_property
     def numbers_by_id(self) -> dict[str, int]:
@@ -222,7 +230,7 @@ class Snapshot:
     @cached_property
     def in_id_order(self) -> Integers:
         """The live documents in an order that no merge changes."""
-        return np.fromiter(self.numbers_by_id.values(), np.intp, self.document_count)
+        return self._findable_in_id_order[self.live[self._findable_in_id_order]]
 
     @cached_property
     def id_ranks(self) -> Integers:
@@ -235,7 +243,7 @@ class Snapshot:
     def tie_ranks(self) -> Integers:
         """Each findable document's place in the order of ids."""
         ranks = np.zeros(self.slots, np.intp)
-        ranks[list(self.findable_by_id.values())] = np.arange(self.findable_count)
+        ranks[self._findable_in_id_order] = np.arange(self.findable_count)
         return ranks
 
     @cached_property

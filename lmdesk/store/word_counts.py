@@ -27,9 +27,10 @@ def count_in_field(snapshot: Snapshot, words: WordSet, field: FieldName) -> Occu
     """For names and folders, which are short enough to read whole."""
     counts = np.zeros(snapshot.slots)
     for base, segment, live in snapshot.parts(unread=True):
-        stream = segment.fields[field].stream
-        found = stream.documents_at(stream.positions(words.ids(segment), np.flatnonzero(live)))
-        counts[base : base + len(segment)] = np.bincount(found, minlength=len(segment))
+        stream, ids = segment.fields[field].stream, words.ids(segment)
+        if len(ids := ids[stream.frequencies[ids] > 0]):
+            found = stream.documents_at(stream.positions(ids, np.flatnonzero(live)))
+            counts[base : base + len(segment)] = np.bincount(found, minlength=len(segment))
     return Occurrences.of(counts)
 
 
@@ -73,6 +74,12 @@ def _is_in_use(field: Field, word: int, term: int, live: Flags) -> bool:
     return len(field.stream.positions(np.array([word]), deleted)) < int(field.frequencies[word])
 
 
+def _flags(places: Integers, size: int) -> Flags:
+    flags = np.zeros(size, np.bool_)
+    flags[places] = True
+    return flags
+
+
 def _counted(segment: Segment, words: Integers) -> Floats:
     """Postings serve for a stem whose words are all wanted; for any other, the stream is read."""
     terms, wanted = np.unique(segment.word_terms[words], return_counts=True)
@@ -81,8 +88,8 @@ def _counted(segment: Segment, words: Integers) -> Floats:
     if not is_whole.all():
         split = terms[~is_whole]
         in_full = segment.body.postings.summed(split, len(segment))
-        forms = np.concatenate([segment.words_of_term(term) for term in split.tolist()])
-        is_wanted = np.isin(forms, words)
+        forms = _flags(split, len(segment.terms)).take(segment.word_terms).nonzero()[0]
+        is_wanted = _flags(words, len(segment.words)).take(forms)
         # Each form takes a pass, so the unwanted ones are counted instead if they are fewer.
         subtracts = 2 * np.count_nonzero(is_wanted) > len(forms)
         positions = segment.body.stream.positions(

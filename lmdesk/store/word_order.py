@@ -1,7 +1,6 @@
 """Finds words that stand next to or near one another, in the word stream."""
 
 import os
-from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,10 +12,12 @@ from lmdesk.store.fields import BODY, Field, FieldName
 from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.store.word_sets import WordSet
+from lmdesk.store.word_stream import StoredStream
 
 # Reading fewer words than this is done sooner than threads are started.
 _WORDS_WORTH_THREADS = 20_000_000
 _MOST_THREADS = 4
+_FEW_WORDS = 64
 DOCUMENT_SHIFT = 32
 LONGEST_READ = 1_000_000
 
@@ -74,33 +75,42 @@ def read_places(
     snapshot: Snapshot, field: FieldName, sets: Sequence[WordSet], documents: Integers
 ) -> Places:
     """In one pass over a few documents, which ascend. Of a huge one, only the start is read."""
-    positions: list[Integers] = [np.empty(0, np.int64)]
-    columns = positions.copy()
-    # Each segment's wanted words get a column, with a flag for each set that they belong to.
-    width, flagged_rows, flagged_columns = 0, [], []
+    found = [Places(np.empty(0, np.int64), np.empty((len(sets), 0), np.bool_))]
     bounds, slots = documents.searchsorted(snapshot.bases).tolist(), documents.tolist()
     for base, segment, (first, stop) in zip(
         snapshot.bases, snapshot.segments, pairwise(bounds), strict=False
     ):
-        ids = [words.ids(segment).tolist() for words in sets] if first < stop else []
-        if not (wanted := sorted(set().union(*ids))):
-            continue
-        own = slots[first:stop]
-        places, found = segment.fields[field].stream.find(
-            wanted,
-            [one - base for one in own],
-            [one << DOCUMENT_SHIFT for one in own],
-            LONGEST_READ,
-        )
-        positions.append(places)
-        columns.append(found + width)
-        for row, members in enumerate(ids):
-            flagged_rows += [row] * len(members)
-            flagged_columns += [width + bisect_left(wanted, word) for word in members]
-        width += len(wanted)
-    flags = np.zeros((len(sets), width), np.bool_)
-    flags[flagged_rows, flagged_columns] = True
-    return Places(np.concatenate(positions), flags.take(np.concatenate(columns), axis=1))
+        ids = [words.ids(segment) for words in sets] if first < stop else []
+        if count := sum(map(len, ids)):
+            read = _read_for_few if count <= _FEW_WORDS else _read_for_many
+            origins = {one - base: one << DOCUMENT_SHIFT for one in slots[first:stop]}
+            found.append(read(segment.fields[field].stream, ids, origins))
+    positions, flags = zip(*found, strict=True)
+    return Places(np.concatenate(positions), np.concatenate(flags, axis=1))
+
+
+def _read_for_few(stream: StoredStream, ids: list[Integers], origins: dict[int, int]) -> Places:
+    """The stream is searched as it is stored."""
+    members = [set(own.tolist()) for own in ids]
+    wanted = sorted(set().union(*members))
+    positions, columns = stream.find(wanted, list(origins), list(origins.values()), LONGEST_READ)
+    flags = np.array([[word in own for word in wanted] for own in members])
+    return Places(positions, flags.take(columns, axis=1))
+
+
+def _read_for_many(stream: StoredStream, ids: list[Integers], origins: dict[int, int]) -> Places:
+    """A wildcard may stand for thousands of words, so each word of the text is looked up."""
+    flags = np.zeros((len(ids), len(stream.frequencies)), np.bool_)
+    for row, own in zip(flags, ids, strict=True):
+        row[own] = True
+    is_wanted, positions, words = flags.any(axis=0), [], []
+    for document, origin in origins.items():
+        start, stop = stream.offsets[document : document + 2].tolist()
+        text = stream.words_between(document, start, min(stop, start + LONGEST_READ))
+        places = is_wanted.take(text).nonzero()[0]
+        positions.append(places + origin)
+        words.append(text.take(places))
+    return Places(np.concatenate(positions), flags.take(np.concatenate(words), axis=1))
 
 
 def phrase_occurrences(

@@ -1,6 +1,7 @@
 """Runs requests on another thread. The newest wins, and a stale answer is never delivered."""
 
 import threading
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
@@ -19,15 +20,20 @@ class LatestRequest(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._lock = threading.Lock()
-        self._newest = 0
+        self._newest, self._not_before = 0, 0.0
         self._waiting: tuple[int, Callable[[], Any], Callable[[Any], None]] | None = None
         self._thread: threading.Thread | None = None
         self.is_busy = False
         self._answered.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
-    def ask(self, work: Callable[[], Answer], then: Callable[[Answer], None]) -> None:
-        """``then`` is called in this thread, unless another request is made first."""
-        self.is_busy = True
+    def ask(
+        self, work: Callable[[], Answer], then: Callable[[Answer], None], *, after: float = 0
+    ) -> None:
+        """``then`` is called in this thread, unless another request is made first.
+
+        The work begins ``after`` so many seconds, since it slows whatever is painted meanwhile.
+        """
+        self.is_busy, self._not_before = True, time.monotonic() + after
         with self._lock:
             self._newest += 1
             self._waiting = (self._newest, work, then)
@@ -49,6 +55,8 @@ class LatestRequest(QObject):
 
     def _work(self) -> None:
         while True:
+            if (wait := self._not_before - time.monotonic()) > 0:
+                time.sleep(wait)
             with self._lock:
                 request, self._waiting = self._waiting, None
                 if request is None:

@@ -31,6 +31,8 @@ from lmdesk.gui.widgets.view import View
 if TYPE_CHECKING:
     from lmdesk.gui.search.details_pane import DetailsPane
 
+# The hits are painted before their details are worked out.
+_PAINTING_SECONDS = 0.03
 _PAGE = 20
 _INVITATION = "A few words of its name or its text will find a file."
 
@@ -265,7 +267,7 @@ class SearchTab(View):
         if self._asked_about is not None:
             self.explain_file(self._asked_about)
         else:
-            self._ask_details()
+            self._ask_details(after=_PAINTING_SECONDS)
         if self._focus_on_arrival:
             self.focus_hits()
 
@@ -287,7 +289,7 @@ class SearchTab(View):
         self._picked, self._asked_about = [one.hit.id for one in self.hit_list.selected], None
         self._ask_details()
 
-    def _ask_details(self) -> None:
+    def _ask_details(self, after: float = 0) -> None:
         self.hit_actions.follow_selection()
         ids = [one.hit.id for one in self.hit_list.selected[:2]]
         ids = [self._asked_about] if self._asked_about else ids
@@ -297,7 +299,9 @@ class SearchTab(View):
         from lmdesk.gui.search.details_pane import details_of
 
         self._right.setCurrentWidget(self.details)
-        self._details.ask(partial(details_of, self.page, ids), self.details.show_details)
+        self._details.ask(
+            partial(details_of, self.page, ids), self.details.show_details, after=after
+        )
 
     def _clear(self) -> None:
         self.page, self._focus_on_arrival = None, False
