@@ -17,14 +17,13 @@ from typing import TypeAlias
 
 import numpy as np
 
+from lmdesk.reporting import FractionReporter, Reporter
 from lmdesk.arrays import Array, Integers
 from lmdesk.errors import CachePendingError, DamagedIndexError
 from lmdesk.store.array_file import is_intact, map_arrays, write_arrays
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
 
-# Told the fraction that is done. It raises to cancel, so a long build must call it often.
-Report: TypeAlias = Callable[[float], None]
 
 # A cache of a folder that has changed by less than this share may serve so long as it is.
 SLIGHT_DRIFT, SLIGHT_DRIFT_SECONDS = 0.02, 1800.0
@@ -111,7 +110,7 @@ class CachePolicy:
     old one if there is any. ``outdated`` hears that a cache serves though it is not current.
     """
 
-    progress: Callable[[str, float], None] = lambda activity, fraction: None
+    progress: Reporter = lambda activity, fraction: None
     defer: Callable[[Recipe, Cached | None], None] | None = None
     outdated: Callable[[], None] = lambda: None
 
@@ -147,7 +146,7 @@ class Caches:
         return cached
 
 
-def build_cache(snapshot: Snapshot, recipe: Recipe, report: Report) -> Cached:
+def build_cache(snapshot: Snapshot, recipe: Recipe, report: FractionReporter) -> Cached:
     report(0)
     arrays = dict(recipe.kind.build(snapshot, report, *recipe.arguments))
     arrays[_SKETCH] = _sketch(snapshot)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lmdesk.reporting import FractionReporter
 from lmdesk.arrays import Flags, Floats, Integers
-from lmdesk.store.caches import Report
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.vocabulary import live_terms
 
@@ -61,7 +61,7 @@ class FolderCounts:
             )
         return counts / max(1, int(counts.sum()))
 
-    def entries(self, report: Report, *, least: int = 1) -> Iterator[Entries]:
+    def entries(self, report: FractionReporter, *, least: int = 1) -> Iterator[Entries]:
         """The counts of at least so much, in portions that split no document."""
         for base, segment, live in self.snapshot.parts():
             report(base / max(1, self.snapshot.slots))
@@ -73,14 +73,14 @@ class FolderCounts:
                 body.counts[kept].astype(np.float64),
             )
 
-    def summed(self, value: Callable[[Entries], Floats], report: Report) -> Floats:
+    def summed(self, value: Callable[[Entries], Floats], report: FractionReporter) -> Floats:
         """The sum over each document's terms, as the rows of a cache."""
         sums = np.zeros(self.snapshot.slots)
         for entries in self.entries(report):
             sums += np.bincount(entries.documents, value(entries), len(sums))
         return sums[self.snapshot.in_id_order]
 
-    def texts(self, report: Report) -> Iterator[tuple[Integers, Integers]]:
+    def texts(self, report: FractionReporter) -> Iterator[tuple[Integers, Integers]]:
         """Some documents at a time: their lengths, and their terms in the order of the text."""
         for base, segment, live in self.snapshot.parts():
             terms = self.terms.places[segment.name][segment.word_terms]
