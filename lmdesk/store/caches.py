@@ -13,17 +13,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TypeAlias
 
 import numpy as np
 
-from lmdesk.reporting import FractionReporter, Reporter
 from lmdesk.arrays import Array, Integers
 from lmdesk.errors import CachePendingError, DamagedIndexError
+from lmdesk.reporting import FractionReporter, Reporter
 from lmdesk.store.array_file import is_intact, map_arrays, write_arrays
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
-
 
 # A cache of a folder that has changed by less than this share may serve so long as it is.
 SLIGHT_DRIFT, SLIGHT_DRIFT_SECONDS = 0.02, 1800.0

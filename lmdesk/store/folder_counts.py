@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lmdesk.reporting import FractionReporter
 from lmdesk.arrays import Flags, Floats, Integers
+from lmdesk.reporting import FractionReporter
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.vocabulary import live_terms
 

@@ -2,7 +2,9 @@
 
 import os
 import platform
+import re
 import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +16,13 @@ from bootstrap.shell import CHECKOUT, SetupError, hand_over
 
 _ENVIRONMENT = Environment(CHECKOUT)
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+# Many tests start processes of their own, so more than this gains little.
+_MOST_TEST_PROCESSES = 4
+# These set the number of processes, or need everything to happen in one.
+_OWN_WAY_OF_RUNNING = re.compile(
+    r"-n.*|-[qvx]*s[qvx]*|-k.*|(?:-p)?no:xdist|--(?:numprocesses|dist|capture)(?:=.*)?"
+    r"|--(?:pdb|trace|lf|last-failed|sw|stepwise|co|collect-only)"
+)
 
 
 class Task(NamedTuple):
@@ -32,6 +41,26 @@ def opens_window(arguments: list[str]) -> bool:
     return has_display and len(arguments) <= 1 and all(map(os.path.isdir, arguments))
 
 
+def pytest_arguments(arguments: list[str]) -> list[str]:
+    """The whole suite is spread over the cores. Chosen tests run just as they are asked for."""
+    if any(os.path.exists(word.partition("::")[0]) for word in arguments):
+        return arguments
+    # Anywhere but at the top of the checkout, pytest would collect the working directory.
+    suite = [] if Path.cwd() == CHECKOUT else [str(CHECKOUT / "tests")]
+    given = [*os.environ.get("PYTEST_ADDOPTS", "").split(), *arguments]
+    processes = min(_usable_cores(), _MOST_TEST_PROCESSES)
+    if processes == 1 or any(map(_OWN_WAY_OF_RUNNING.fullmatch, given)):
+        return [*arguments, *suite]
+    # A file's tests stay in one process, so that the fixtures which they share are built once.
+    return [f"--numprocesses={processes}", "--dist=loadfile", *arguments, *suite]
+
+
+def _usable_cores() -> int:
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def _run(arguments: list[str]) -> int:
     _ENVIRONMENT.provide("run")
     if opens_window(arguments):
@@ -43,10 +72,7 @@ def _run(arguments: list[str]) -> int:
 def _test(arguments: list[str]) -> int:
     _ENVIRONMENT.provide("test")
     system_packages.provide(system_needs.missing_for_qt())
-    names_tests = any(os.path.exists(word.partition("::")[0]) for word in arguments)
-    # Anywhere but at the top of the checkout, pytest would collect the working directory.
-    suite = [] if names_tests or Path.cwd() == CHECKOUT else [CHECKOUT / "tests"]
-    return hand_over([_ENVIRONMENT.python, "-P", "-m", "pytest", *arguments, *suite])
+    return hand_over([_ENVIRONMENT.python, "-P", "-m", "pytest", *pytest_arguments(arguments)])
 
 
 def _check(arguments: list[str]) -> int:
