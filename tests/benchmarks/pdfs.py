@@ -38,7 +38,8 @@ def show_indexing(folder, scratch, rounds, has_recoll):
     pdfs = [path for path in files_in(folder) if path.lower().endswith(".pdf")]
     commands = {
         "PDFium alone": [sys.executable, "-c", BARE_EXTRACTION, *pdfs],
-        "lmdesk": [*LMDESK, "index", folder, "--ocr", "none"],
+        "lmdesk": [*LMDESK, "index", folder],
+        "lmdesk, no OCR": [*LMDESK, "index", folder, "--ocr", "none"],
     }
     if has_recoll:
         peers = [sys.executable, "-m", "tests.benchmarks.peers"]

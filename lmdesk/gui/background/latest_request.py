@@ -12,6 +12,8 @@ from lmdesk.errors import LmdeskError
 
 Answer = TypeVar("Answer")
 
+_LOOK_SECONDS = 0.01
+
 
 class LatestRequest(QObject):
     failed = Signal(object)
@@ -42,7 +44,7 @@ class LatestRequest(QObject):
                 self._thread.start()
 
     def forget(self) -> None:
-        self.is_busy = False
+        self.is_busy, self._not_before = False, 0.0
         with self._lock:
             self._newest += 1
             self._waiting = None
@@ -55,8 +57,8 @@ class LatestRequest(QObject):
 
     def _work(self) -> None:
         while True:
-            if (wait := self._not_before - time.monotonic()) > 0:
-                time.sleep(wait)
+            while time.monotonic() < self._not_before:
+                time.sleep(_LOOK_SECONDS)
             with self._lock:
                 request, self._waiting = self._waiting, None
                 if request is None:

@@ -31,8 +31,9 @@ from lmdesk.gui.widgets.view import View
 if TYPE_CHECKING:
     from lmdesk.gui.search.details_pane import DetailsPane
 
-# The hits are painted before their details are worked out.
-_PAINTING_SECONDS = 0.03
+# The hits are painted before their details are worked out. While every core is indexing, the
+# details wait for a pause in the typing.
+_PAINTING_SECONDS, _BETWEEN_KEYS_SECONDS = 0.03, 0.2
 _PAGE = 20
 _INVITATION = "A few words of its name or its text will find a file."
 
@@ -267,7 +268,8 @@ class SearchTab(View):
         if self._asked_about is not None:
             self.explain_file(self._asked_about)
         else:
-            self._ask_details(after=_PAINTING_SECONDS)
+            is_indexing = self._session.indexing.being_read is not None
+            self._ask_details(after=_BETWEEN_KEYS_SECONDS if is_indexing else _PAINTING_SECONDS)
         if self._focus_on_arrival:
             self.focus_hits()
 
