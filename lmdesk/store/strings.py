@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Integers, narrowest, offsets_of, run_positions, sizes_of
+from lmdesk.arrays import Flags, Integers, distinct, narrowest, offsets_of, run_positions, sizes_of
 
 _TAKEN_AT_ONCE = 1 << 16
 _MARK_GAP = 16
@@ -110,7 +110,7 @@ class StringTable:
         found = np.flatnonzero(text[: max(0, len(text) - len(wanted) + 1)] == wanted[0])
         for at, byte in enumerate(wanted[1:], start=1):
             found = found[text[at:].take(found) == byte]
-        return np.unique(self.offsets.searchsorted(found.astype(self.offsets.dtype), "right") - 1)
+        return distinct(self.offsets.searchsorted(found.astype(self.offsets.dtype), "right") - 1)
 
     def roughly_like(self, string: str, edits: int) -> Integers:
         """The positions of every string within so many edits, and of some others."""

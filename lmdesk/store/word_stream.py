@@ -19,7 +19,7 @@ _ESCAPE = 0xFFFF
 _SHORT_GAP = 20_000
 # Small enough that a search stays in the processor's cache.
 _SEARCHED_AT_ONCE = 1 << 17
-_MOST_COMPARED = 10
+_MOST_COMPARED = 14
 _NONE = np.empty(0, np.int64)
 
 
@@ -137,6 +137,11 @@ class StoredStream:
 
     def positions(self, words: Integers, documents: Integers) -> Integers:
         """Where any of these words is, ascending, in these documents, which must ascend too."""
+        if len(documents) == 1 and len(words) <= _MOST_COMPARED:
+            # A snippet asks this a dozen times, mostly for words that its document lacks.
+            document = int(documents[0])
+            origins = [int(self.offsets[document])]
+            return self.find(sorted(words.tolist()), [document], origins, len(self._codes))[0]
         return self.within(documents, self.positions_about(words, documents))
 
     def positions_about(self, words: Integers, documents: Integers) -> Integers:
