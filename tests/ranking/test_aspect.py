@@ -25,7 +25,7 @@ def two_subjects(count):
 
 
 def test_a_topic_lends_a_word_that_the_document_lacks(indexed):
-    index, spec = indexed(SUBJECTS), "aspect:topics=2,smoothing=mle"
+    index, spec = indexed(SUBJECTS), "aspect:topics=2,smoothing=mle,topic_weight=0.3"
     # The best two topics are the two subjects, and “car” is 1 of the 8 words of its own.
     assert scores(index, "car", spec) == approx(
         {"a": math.log(0.7 * 1 / 4 + 0.3 * 1 / 8), "b": math.log(0.3 * 1 / 8)}

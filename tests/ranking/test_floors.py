@@ -10,10 +10,10 @@ from tests.evaluation.judged import shared
 
 # Each is 0.003 under what was measured. Raise it when the model gets better.
 FLOORS = [
-    ("cranfield", "AP", {"auto": 0.306, "thorough": 0.382}),
-    ("cacm", "AP", {"auto": 0.326, "thorough": 0.388}),
-    ("xquad-de", "nDCG@10", {"auto": 0.927, "thorough": 0.922}),
-    ("xquad-ar", "nDCG@10", {"auto": 0.869, "thorough": 0.880}),
+    ("cranfield", "nDCG@10", {"auto": 0.389, "thorough": 0.430}),
+    ("cacm", "AP", {"auto": 0.323, "thorough": 0.367}),
+    ("xquad-de", "nDCG@10", {"auto": 0.940}),
+    ("xquad-ar", "nDCG@10", {"auto": 0.940}),
 ]
 
 

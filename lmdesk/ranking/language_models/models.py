@@ -55,7 +55,7 @@ _TOPICS = count(
     200,
 )
 _TOPIC_WEIGHT = fraction(
-    "topic_weight", "weight", 0.3, "The weight of the topics, against the document's own counts."
+    "topic_weight", "weight", 0.1, "The weight of the topics, against the document's own counts."
 )
 ORIGINAL = fraction("original", "original", 0.5, "The weight of the query, against the feedback.")
 _SELF = fraction("self", "self", 0.7, "The least chance that a word stands for itself.")

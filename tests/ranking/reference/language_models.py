@@ -173,7 +173,7 @@ MODELS = {
     "ngram": _row(ngram, n=2, context=0.003),
     "passage": _row(passage, size=100, focus=0.2),
     "translation": _row(translation, self=0.7),
-    "aspect": _row(aspect, topics=50, topic_weight=0.3),
+    "aspect": _row(aspect, topics=50, topic_weight=0.1),
     "bernoulli": _row(bernoulli),
     "doc-likelihood": _row(doc_likelihood),
     "likelihood-ratio": _row(likelihood_ratio),
