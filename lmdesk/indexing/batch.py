@@ -21,7 +21,7 @@ from lmdesk.readers.document import ExtractedText, Origin, Reading, SkippedPart,
 from lmdesk.readers.plain.collection_file import read_collection
 from lmdesk.readers.registry import has_parser, holds_many, is_photo, read_documents
 from lmdesk.store.catalog import RETRY_STAMP
-from lmdesk.store.commit import FileRecord, SkippedFile
+from lmdesk.store.commit import FileRecords, SkippedFile
 from lmdesk.store.segment import SegmentInfo
 from lmdesk.store.settings import Settings
 from lmdesk.text.words import has_words
@@ -48,7 +48,7 @@ _PHOTO = SkippedPart("", "binary", UnreadableFileError.binary().detail)
 
 @dataclass(frozen=True)
 class BatchResult:
-    records: list[FileRecord]
+    records: FileRecords
     segments: list[SegmentInfo]
 
 
@@ -57,7 +57,7 @@ def cost(file: FoundFile) -> int:
     if file.size > _LARGEST_BATCH and holds_many(file.path):
         return file.size
     if medium_of(file.path):
-        return _FILE_OVERHEAD
+        return _FILE_OVERHEAD // 2
     return min(file.size, _LARGEST_BATCH) + _FILE_OVERHEAD
 
 
@@ -98,13 +98,13 @@ def index_batch(
     builder = SegmentBuilder(directory, settings.stem)
     is_collection, folder = source.is_file(), os.path.join(source, "")
     limit = settings.limits.file_mb << 20
-    skipped: list[list[SkippedFile]] = []
+    records = FileRecords()
     with closing(StoredScans(directory, settings)) as scans:
         for position, file in enumerate(files):
             progress.show(position, in_reader=True)
             is_left_unread = not (is_collection or file.refusal or scans.takes_pictures)
             if is_left_unread and is_photo(folder + file.path) and not _LOCK_FILE.search(file.path):
-                skipped.append(_add_photo(builder, file))
+                skipped = _add_photo(builder, file)
             else:
                 scans.begin(file.path, file.stamp)
                 reading = (
@@ -113,21 +113,14 @@ def index_batch(
                     else _read(folder, file, limit, scans, progress)
                 )
                 show = partial(progress.show, position)
-                skipped.append(_add_file(builder, file, reading, show, is_collection))
+                skipped = _add_file(builder, file, reading, show, is_collection)
+            records.add(file.path, _stamp(file, skipped), skipped)
             if time.time() > deadline:
                 break
-    progress.show(len(skipped))
+    progress.show(len(records.paths))
     builder.flush()
-    records = [
-        FileRecord(
-            file.path,
-            _stamp(file, problems),
-            builder.runs.get(file.path, []),
-            problems,
-            builder.unread_runs.get(file.path, []),
-        )
-        for file, problems in zip(files[: len(skipped)], skipped, strict=True)
-    ]
+    records.place(builder.runs, have_text=True)
+    records.place(builder.unread_runs, have_text=False)
     return BatchResult(records, builder.written)
 
 

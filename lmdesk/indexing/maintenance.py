@@ -14,7 +14,7 @@ from lmdesk.reporting import Reporter
 from lmdesk.store.caches import Recipe, build_cache
 from lmdesk.store.catalog import Catalog
 from lmdesk.store.commit import LiveSegment
-from lmdesk.store.merge import merge_segments, plan_merges, renumbering
+from lmdesk.store.merge import merge_segments, merge_work, plan_merges, renumbering
 from lmdesk.store.reader import StoreReader
 from lmdesk.store.segment import SegmentInfo
 from lmdesk.store.writer import remove_leftovers
@@ -43,7 +43,7 @@ def merge_while_worthwhile(
         jobs: deque[tuple[list[LiveSegment], Job]] = deque(
             (group, partial(_merge, directory, group)) for group in groups
         )
-        words = sum(member.info.words for group in groups for member in group)
+        words = sum(merge_work(member.info) for group in groups for member in group)
         if words > _NEW_WORKERS_WORDS:
             pool.close()
         for event in pool.run(

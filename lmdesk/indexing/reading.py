@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lmdesk.indexing.batch import BatchResult, index_batch, plan_batches
 from lmdesk.indexing.meter import Meter
@@ -29,6 +29,17 @@ class _Batch(NamedTuple):
     is_suspect: bool = False
 
 
+class _SentFiles(list[FoundFile]):
+    """Files on their way to a worker. Plain tuples are pickled several times as fast."""
+
+    def __reduce__(self) -> tuple[Callable[..., list[FoundFile]], tuple[object]]:
+        return _received, (list(map(tuple, self)),)
+
+
+def _received(rows: list[tuple[Any, ...]]) -> list[FoundFile]:
+    return list(map(FoundFile._make, rows))
+
+
 def read_files(
     source: Path,
     directory: Path,
@@ -42,7 +53,7 @@ def read_files(
 
     def job(batch: _Batch) -> tuple[_Batch, Job]:
         return batch, partial(
-            index_batch, source, directory, settings, batch.files, started=started
+            index_batch, source, directory, settings, _SentFiles(batch.files), started=started
         )
 
     here = meter.total_cost <= _IN_PROCESS_BYTES and (
@@ -56,7 +67,7 @@ def read_files(
             meter.read(files, event.value)
             yield None
         elif event.kind == "done":
-            done = len(event.value.records)
+            done = len(event.value.records.paths)
             meter.commit(files[:done])
             if unread := files[done:]:
                 jobs.appendleft(job(_Batch(unread)))

@@ -246,7 +246,7 @@ class _Update:
 
     def _saved_among(self, result: BatchResult) -> list[str]:
         below = tuple(f"{path}/" for path in self._saved)
-        paths = (record.path for record in result.records) if self._saved else ()
+        paths = result.records.paths if self._saved else ()
         return [path for path in paths if path in self._saved or path.startswith(below)]
 
     def _read_at_once(self, paths: Collection[str], reported: Collection[str] = ()) -> None:
@@ -262,12 +262,12 @@ class _Update:
 
     def _commit(self, result: BatchResult) -> None:
         with self._catalog.transaction():
-            before = self._catalog.remove_files(record.path for record in result.records)
+            before = self._catalog.remove_files(result.records.paths)
             self._catalog.add_files(result.records, result.segments)
-        after = {one.path: sum(run.documents for run in one.runs) for one in result.records}
-        for path, now in after.items():
-            self._tally.note(path, before[path], now)
-            if before[path] > now:
+        for path, now in zip(result.records.paths, result.records.documents, strict=True):
+            had = before.get(path, 0)
+            self._tally.note(path, had, now)
+            if had > now:
                 note_remains(self._request.directory)
 
     def _finish(self) -> None:

@@ -1,11 +1,13 @@
 """The SQLite catalog: files, live segments and settings. Its transaction is the commit."""
 
 import json
+import sys
 import uuid
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, astuple
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,7 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Integers
 from lmdesk.store.array_file import damaged
-from lmdesk.store.commit import Commit, FileRecord, LiveSegment, SkippedFile
+from lmdesk.store.commit import Commit, FileRecords, LiveSegment, SkippedFile
 from lmdesk.store.database import Database
 from lmdesk.store.migrations import CATALOG_STEPS
 from lmdesk.store.segment import SegmentInfo
@@ -83,8 +85,9 @@ class Catalog:
 
     def skipped(self) -> list[SkippedFile]:
         rows = self._db.run("SELECT path, part, reason, detail FROM skipped ORDER BY path, rowid")
+        text = cache(from_blob)
         return [
-            SkippedFile(from_blob(path + part), reason, from_blob(detail))
+            SkippedFile(from_blob(path + part), sys.intern(reason), text(detail))
             for path, part, reason, detail in rows
         ]
 
@@ -123,7 +126,7 @@ class Catalog:
 
     def remove_files(self, paths: Iterable[str]) -> Counter[str]:
         """Forget these files, and return how many documents with a text each had."""
-        blobs = list(map(to_blob, paths))
+        blobs = list(map(_bound, paths))
         keys = self._rows_of("path", "files", blobs)
         runs = self._rows_of("path, segment, first, documents", "runs", [key for (key,) in keys])
         for table in ("files", "runs", "skipped"):
@@ -147,22 +150,16 @@ class Catalog:
         self._set(content=uuid.uuid4().hex)
         return removed
 
-    def add_files(self, records: Sequence[FileRecord], segments: Sequence[SegmentInfo]) -> None:
-        keyed = [(to_blob(record.path), record) for record in records]
-        self._db.run_each(
-            "INSERT INTO files VALUES (?, ?)", [(key, record.stamp) for key, record in keyed]
-        )
+    def add_files(self, records: FileRecords, segments: Sequence[SegmentInfo]) -> None:
+        keys, blob = list(map(_bound, records.paths)), cache(_bound)
+        self._db.run_each("INSERT INTO files VALUES (?, ?)", zip(keys, records.stamps, strict=True))
         self._db.run_each(
             "INSERT INTO runs VALUES (?, ?, ?, ?)",
-            [(key, *run) for key, record in keyed for run in record.runs + record.unread_runs],
+            [(keys[at], segment, first, count) for at, segment, first, count in records.runs],
         )
         self._db.run_each(
             "INSERT INTO skipped VALUES (?, ?, ?, ?)",
-            [
-                (key, to_blob(one.path).removeprefix(key), one.reason, to_blob(one.detail))
-                for key, record in keyed
-                for one in record.skipped
-            ],
+            [(keys[at], blob(part), why, blob(detail)) for at, part, why, detail in records.skipped],
         )
         for segment in segments:
             self._insert_segment(segment, np.ones(segment.documents, np.bool_))
@@ -196,7 +193,7 @@ class Catalog:
         """Note that a segment with another date, as after a copy, has been found whole."""
         self._db.run("UPDATE segments SET modified_ns = ? WHERE name = ?", modified_ns, name)
 
-    def _rows_of(self, columns: str, table: str, paths: Sequence[bytes]) -> list[Any]:
+    def _rows_of(self, columns: str, table: str, paths: Sequence[bytearray]) -> list[Any]:
         rows = []
         for start in range(0, len(paths), _PATHS_AT_ONCE):
             some = paths[start : start + _PATHS_AT_ONCE]
@@ -224,3 +221,8 @@ class Catalog:
     def _set(self, **values: Any) -> None:
         rows = [(key, json.dumps(value)) for key, value in values.items()]
         self._db.run_each("INSERT OR REPLACE INTO meta VALUES (?, ?)", rows)
+
+
+def _bound(text: str) -> bytearray:
+    """A blob that sqlite3 binds at once. For ``bytes``, it first looks for an adapter."""
+    return bytearray(text, "utf-8", "surrogatepass")

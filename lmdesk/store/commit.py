@@ -1,5 +1,6 @@
 """What the catalog holds, as plain values."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -28,14 +29,34 @@ class Run(NamedTuple):
     documents: int
 
 
-class FileRecord(NamedTuple):
-    """A file as last read: its documents, what of it was skipped, and what of that has a name."""
+@dataclass(frozen=True)
+class FileRecords:
+    """Some files as last read, as plain values, which pass quickly from process to process.
 
-    path: str
-    stamp: str
-    runs: list[Run]
-    skipped: list[SkippedFile]
-    unread_runs: list[Run]
+    ``documents`` counts those with a text. Each of the ``runs`` and of the ``skipped`` parts
+    begins with its file's place in ``paths``.
+    """
+
+    paths: list[str] = field(default_factory=list)
+    stamps: list[str] = field(default_factory=list)
+    documents: list[int] = field(default_factory=list)
+    runs: list[tuple[int, str, int, int]] = field(default_factory=list)
+    skipped: list[tuple[int, str, str, str]] = field(default_factory=list)
+
+    def add(self, path: str, stamp: str, skipped: Sequence[SkippedFile]) -> None:
+        for one in skipped:
+            part = one.path.removeprefix(path)
+            self.skipped.append((len(self.paths), part, one.reason, one.detail))
+        self.paths.append(path)
+        self.stamps.append(stamp)
+        self.documents.append(0)
+
+    def place(self, runs: Mapping[str, Sequence[Run]], *, have_text: bool) -> None:
+        """Note where the files' documents went."""
+        for at, path in enumerate(self.paths):
+            for run in runs.get(path, ()):
+                self.runs.append((at, *run))
+                self.documents[at] += run.documents if have_text else 0
 
 
 @dataclass(frozen=True)

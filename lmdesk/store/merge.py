@@ -64,9 +64,13 @@ def _plan(segments: Sequence[LiveSegment]) -> list[list[LiveSegment]]:
     return groups + [[one] for one in waiting if 1 - one.live.mean() > _MOST_DELETED]
 
 
+def merge_work(info: SegmentInfo) -> int:
+    """In words."""
+    return max(info.words, _LEAST_WORDS_OF_A_DOCUMENT * info.documents)
+
+
 def _weight(segment: LiveSegment) -> float:
-    words = max(segment.info.words, _LEAST_WORDS_OF_A_DOCUMENT * segment.info.documents)
-    return max(_SMALL_WORDS, words * float(segment.live.mean()))
+    return max(_SMALL_WORDS, merge_work(segment.info) * float(segment.live.mean()))
 
 
 class _Members:
