@@ -159,7 +159,10 @@ class Catalog:
         )
         self._db.run_each(
             "INSERT INTO skipped VALUES (?, ?, ?, ?)",
-            [(keys[at], blob(part), why, blob(detail)) for at, part, why, detail in records.skipped],
+            [
+                (keys[at], blob(part), why, blob(detail))
+                for at, part, why, detail in records.skipped
+            ],
         )
         for segment in segments:
             self._insert_segment(segment, np.ones(segment.documents, np.bool_))

@@ -14,13 +14,15 @@ _GOES_ON = 0xFF
 
 def pack_sentences(starts: Integers, offsets: Integers) -> dict[str, Integers]:
     """``offsets`` are those of the documents, each of which begins with a sentence."""
-    full_bytes, rests = np.divmod(np.diff(starts, append=offsets[-1]), _GOES_ON)
-    firsts = offsets_of(full_bytes + 1)
-    lengths = np.full(firsts[-1], _GOES_ON, np.uint8)
-    lengths[firsts[1:] - 1] = rests
+    sizes = np.diff(starts, append=offsets[-1])
+    long = np.flatnonzero(sizes >= _GOES_ON)
+    full_bytes, sizes[long] = np.divmod(sizes[long], _GOES_ON)
+    lengths = np.insert(sizes.astype(np.uint8), np.repeat(long, full_bytes), _GOES_ON)
+    firsts = starts.searchsorted(offsets)
+    firsts += offsets_of(full_bytes)[long.searchsorted(firsts)]
     return {
         "stream.sentence_lengths": lengths,
-        "stream.sentence_offsets": narrowest(firsts[starts.searchsorted(offsets)]),
+        "stream.sentence_offsets": narrowest(firsts),
     }
 
 

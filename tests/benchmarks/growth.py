@@ -1,8 +1,9 @@
 """How cost grows with the input, and how fresh a watched folder is. It makes its own files.
 
-python -m tests.benchmarks.growth FOLDER [large-files] [limits] [many-files] [updates] [watching]
+python -m tests.benchmarks.growth FOLDER [PART...]
 
-FOLDER lends its words, and is copied for the last two. ``limits`` needs Linux.
+The parts are large-files, limits, many-files, pictures, updates and watching. FOLDER lends its
+words, and is copied for the last two. ``limits`` needs Linux.
 """
 
 import gzip
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -29,10 +31,11 @@ from tests.benchmarks.common import (
     size_of,
     timed,
 )
-from tests.benchmarks.engines import median_query_times, seconds
+from tests.benchmarks.engines import median_query_times, seconds, walk
 from tests.readers import builders
 
 MEMORY_CAP = 1 << 30
+SMALL_FILES, PICTURES = 1_000_000, 200_000
 
 
 def lines_of(folder):
@@ -86,26 +89,52 @@ def limits(folder, scratch):
     show("Past the limit, with 1 GiB of address space for each process", rows)
 
 
+def write_small_files(root, lines, count):
+    rng = random.Random(1)
+    for at in range(count):
+        if at % 500 == 0:
+            (directory := root / str(at // 500)).mkdir(parents=True)
+        (directory / f"{at}.txt").write_text("\n".join(rng.choices(lines, k=8)))
+
+
+def show_small_files(root, home, queries):
+    run = timed([*LMDESK, "index", root], home)
+    os.environ["LMDESK_HOME"] = str(home)
+    with lmdesk.Index(root) as index:
+        query = median_query_times({"": index.search}, queries)[""]
+        sizes = [f"{size / 1e6:.0f} MB" for size in (run.peak_bytes, size_of(home))]
+        rescan, count = f"{seconds(index.update):.1f} s", index.status().documents
+    heading = ("indexing", "peak memory", "index", "rescan", "median query")
+    row = (f"{run.seconds:.0f} s", *sizes, rescan, f"{1000 * query:.2f} ms")
+    show(f"{count:,} files of eight lines", [heading, row])
+
+
 def many_files(folder, scratch):
-    rng, lines, queries = random.Random(1), lines_of(folder), keyword_queries(folder, 200)
-    rows = [("files", "indexing", "peak memory", "index", "rescan", "median query")]
-    root, made = scratch / "many", 0
-    for count in (50_000, 500_000):
-        for at in range(made, count):
-            if at % 500 == 0:
-                (directory := root / str(at // 500)).mkdir(parents=True)
-            (directory / f"{at}.txt").write_text("\n".join(rng.choices(lines, k=8)))
-        made, home = count, scratch / f"home {count}"
-        run = timed([*LMDESK, "index", root], home)
-        os.environ["LMDESK_HOME"] = str(home)
-        with lmdesk.Index(root) as index:
-            query = median_query_times({"": index.search}, queries)[""]
-            sizes = (f"{size / 1e6:.0f} MB" for size in (run.peak_bytes, size_of(home)))
-            rescan = f"{seconds(index.update):.1f} s"
-        rows.append(
-            (f"{count:,}", f"{run.seconds:.0f} s", *sizes, rescan, f"{1000 * query:.2f} ms")
-        )
-    show("Small files of eight lines", rows)
+    write_small_files(scratch / "many", lines_of(folder), SMALL_FILES)
+    show_small_files(scratch / "many", scratch / "home", keyword_queries(folder, 200))
+
+
+def pictures(folder, scratch):
+    """Each has a photo's size, but only its first bytes take room on the disk."""
+    for at in range(PICTURES):
+        if at % 400 == 0:
+            (album := scratch / "pictures" / str(2000 + at // 8000) / f"Trip {at}").mkdir(
+                parents=True
+            )
+        with open(album / f"IMG_{at:06}.jpg", "wb") as file:
+            file.write(b"\xff\xd8\xff\xe0\0\x10JFIF\0")
+            file.truncate(3_000_000 + at)
+    walks, runs = [], []
+    for turn in range(3):
+        walks.append(seconds(partial(walk, scratch / "pictures")))
+        runs.append(timed([*LMDESK, "index", scratch / "pictures"], home := scratch / str(turn)))
+    bare, whole = median(walks), median(run.seconds for run in runs)
+    sizes = (
+        f"{size / 1e6:.0f} MB" for size in (max(run.peak_bytes for run in runs), size_of(home))
+    )
+    row = (f"{whole:.1f} s", f"{bare:.2f} s", f"{whole / bare:.1f}", *sizes)
+    heading = ("indexing", "os.scandir and stat", "ratio", "peak memory", "index")
+    show(f"{PICTURES:,} pictures by name, whole process, median of 3", [heading, row])
 
 
 def updates(folder, scratch):
@@ -178,7 +207,7 @@ def watching(folder, scratch):
 
 PARTS = {
     one.__name__.replace("_", "-"): one
-    for one in (large_files, limits, many_files, updates, watching)
+    for one in (large_files, limits, many_files, pictures, updates, watching)
 }
 
 if __name__ == "__main__":
