@@ -22,6 +22,7 @@ _ON_WINDOWS = sys.platform == "win32"
 _IGNORES_CASE = sys.platform in ("win32", "darwin")
 _HAS_PLACEHOLDERS = sys.platform in ("win32", "darwin")
 _WINDOWS_HIDDEN = 0x2
+_WINDOWS_JUNCTION = 0xA0000003
 _WINDOWS_ONLINE_ONLY = 0x1000 | 0x40000 | 0x400000
 _MACOS_ONLINE_ONLY = 0x40000000
 _COARSE_CLOCK_NS = 2_000_000_000
@@ -110,6 +111,11 @@ def check_source(source: Path) -> bool:
     except NotADirectoryError:
         raise SourceError(f"{source} is not a folder; choose the folder that holds it.") from None
     except OSError as error:
+        # Windows passes "C:\My files\" on with its last quote, and PowerShell completes names so.
+        if _ON_WINDOWS and '"' in str(source):
+            raise SourceError(
+                f"{source} is no folder's name; leave out the backslash before the closing quote."
+            ) from None
         raise SourceError(
             f"Cannot read the folder {source}: {error.strerror}; check its permissions."
         ) from None
@@ -215,7 +221,10 @@ def _is_hidden(entry: os.DirEntry[str]) -> bool:
 
 
 def _is_junction(entry: os.DirEntry[str]) -> bool:
-    return _field(entry.stat(follow_symlinks=False), "st_reparse_tag") == 0xA0000003
+    status = entry.stat(follow_symlinks=False)
+    is_redirected = _field(status, "st_file_attributes") & stat.FILE_ATTRIBUTE_REPARSE_POINT
+    # One whose kind is not told, as under Wine, could lead round in a loop just as well.
+    return bool(is_redirected) and _field(status, "st_reparse_tag") in (_WINDOWS_JUNCTION, 0)
 
 
 def _field(status: os.stat_result, name: str) -> int:
