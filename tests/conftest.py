@@ -9,6 +9,9 @@ from tests.folders import write_files
 
 # The same with or without a display, and no windows flash up.
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+if os.name == "nt":
+    # Off the screen, Qt would find no font there.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.join(os.environ["WINDIR"], "Fonts"))
 
 settings.register_profile(
     "seeded",

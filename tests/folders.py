@@ -3,6 +3,7 @@
 import shutil
 
 import lmdesk
+from lmdesk.store.writer import FORGOTTEN_FILE
 
 WARS = {
     "short.txt": "war war war",
@@ -58,6 +59,11 @@ def assert_same_as_fresh(index, queries=("w0 w3", "w1 w7 w20 n1")):
                     theirs.title,
                     theirs.snippet,
                 )
+
+
+def indexes_in(home):
+    """Less the blanked one that Windows leaves if it is forgotten while it is open elsewhere."""
+    return [path for path in home.glob("indexes/*") if not (path / FORGOTTEN_FILE).exists()]
 
 
 def files_holding(directory, data):

@@ -47,8 +47,8 @@ def provide() -> None:
         _install_packages(scratch, wanted)
         for library, importer in _MISSING_LIBRARIES.items():
             _install_stand_in(library, _PACKAGES / "PySide6" / importer, scratch)
-    # Without a screen, Qt looks for fonts only where Windows keeps them.
-    shutil.copytree(WINE_FONTS, prefix.DRIVE / "windows" / "Fonts", dirs_exist_ok=True)
+    for font in WINE_FONTS.glob("DejaVuSans*.ttf"):
+        shutil.copy(font, prefix.DRIVE / "windows" / "Fonts")
     _RECORD.write_text(digest, "ascii")
 
 

@@ -10,7 +10,7 @@ import lmdesk
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.indexing import watch
 from lmdesk.store.user_file import POLICY
-from tests.folders import WARS, files_holding
+from tests.folders import WARS, files_holding, indexes_in
 from tests.gui.menus import choose
 
 MARKS = {"war": {"long.txt": True}}
@@ -101,7 +101,7 @@ def test_a_folder_that_is_forgotten_elsewhere_is_closed_for_good(user, marked, f
     assert "forgotten" in user.window.banner.label.text()
     user.start()
     assert user.session.preferences.recent == []
-    assert list(home.glob("indexes/*")) == []
+    assert indexes_in(home) == []
 
 
 def test_links_are_followed_when_the_box_is_ticked(user, marked):

@@ -14,7 +14,8 @@ from watchdog.events import EventsLostEvent
 import lmdesk
 from lmdesk import SourceError, UpdateReport
 from lmdesk.indexing import changes, scan, update, watch
-from tests.folders import ids, write_files
+from tests.folders import ids, indexes_in, write_files
+from tests.wine import wine_fault
 
 
 class Watching:
@@ -72,10 +73,19 @@ def test_every_kind_of_change_is_picked_up(watching, folder):
     watched.until_found("cherry", ["a.txt"])
     (folder / "new").rename(folder / "moved")
     watched.until_found("banana", ["moved/deep/b.txt"])
-    write_files(folder, {"moved/deep/b.txt": "damson"})
-    watched.until_found("damson", ["moved/deep/b.txt"])
     shutil.rmtree(folder / "moved")
-    watched.until_found("damson apple", [])
+    watched.until_found("banana apple", [])
+
+
+@wine_fault("hears no edit in a subfolder that was there before, and names a renamed one as it was")
+def test_edits_are_heard_in_a_subfolder_before_and_after_it_is_renamed(watching, folder):
+    watched = watching({"old/deep/a.txt": "apple"})
+    write_files(folder, {"old/deep/a.txt": "banana"})
+    watched.until_found("banana", ["old/deep/a.txt"])
+    (folder / "old").rename(folder / "new")
+    watched.until_found("banana", ["new/deep/a.txt"])
+    write_files(folder, {"new/deep/a.txt": "cherry"})
+    watched.until_found("cherry", ["new/deep/a.txt"])
 
 
 def test_a_burst_is_read_in_a_few_updates(watching, folder):
@@ -121,6 +131,7 @@ def test_lost_events_bring_a_rescan(watching, listeners, folder, monkeypatch):
     watched.until_told("scanned again")
 
 
+@wine_fault("does not tell a watcher that its folder is deleted, which so keeps the name taken")
 def test_a_folder_that_goes_and_comes_back_is_followed_again(watching, folder, tmp_path):
     watched = watching({"keep.txt": "kept"})
     shutil.copytree(folder, tmp_path / "drive")
@@ -194,4 +205,4 @@ def test_a_forgotten_folder_is_not_indexed_again(watching, folder, home):
     write_files(folder, {"later.txt": "later"})
     watched.until_told("has forgotten this folder")
     watched.thread.join()
-    assert list(home.glob("indexes/*")) == []
+    assert indexes_in(home) == []
