@@ -39,5 +39,6 @@ if sys.platform == "darwin":
         icon=icon,
         bundle_identifier=product.IDENTIFIER,
         version=product.VERSION,
-        info_plist={"NSHighResolutionCapable": True},
+        # The wheels of the OCR engine are built for macOS 15.
+        info_plist={"NSHighResolutionCapable": True, "LSMinimumSystemVersion": "15.0"},
     )

@@ -41,22 +41,16 @@ jobs:
           python-version: "3.11"
       - run: choco install nsis --yes --no-progress
       - run: python packaging/dev.py package
-      - name: Install
-        run: |
-          $setup = Start-Process (Get-Item dist\*-setup.exe).FullName /S -Wait -PassThru
-          exit $setup.ExitCode
-      - run: python packaging/dev.py smoke "$env:LOCALAPPDATA\Programs\lmdesk\lmdesk.exe"
-      - name: Uninstall
-        run: |
-          Start-Process "$env:LOCALAPPDATA\Programs\lmdesk\uninstall.exe" /S -Wait
-          if (Test-Path "$env:LOCALAPPDATA\Programs\lmdesk\_internal") { exit 1 }
+      - run: python packaging/dev.py smoke (Get-Item dist\*-setup.exe).FullName
       - uses: actions/upload-artifact@v4
         with:
           name: windows
           path: dist/
           if-no-files-found: error
+      - run: python packaging/dev.py test
 
   macos:
+    # The wheels of the OCR engine need macOS 15.
     runs-on: macos-15
     timeout-minutes: 45
     steps:
