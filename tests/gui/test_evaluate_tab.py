@@ -188,6 +188,8 @@ def test_a_first_mark_keeps_the_figures_and_the_tuning(user, tab, qtbot):
     tab.details.setCurrentWidget(judge)
     user.type("w3 w7")
     figures = tab.models.table.texts
+    # The model that is quickest to tune.
+    tab.models.table.go_to(3)
     tune.start.click()
     judge.table.actions()[0].trigger()
     user.settle()
@@ -195,7 +197,7 @@ def test_a_first_mark_keeps_the_figures_and_the_tuning(user, tab, qtbot):
     assert "My marks" in tab.remarks.text()
     assert (tuning := tune.tuning) is not None
     tab.models.table.go_to(0)
-    tab.models.table.go_to(1)
+    tab.models.table.go_to(3)
     assert tune.tuning is tuning
 
 
