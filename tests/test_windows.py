@@ -65,7 +65,7 @@ def test_a_folder_typed_in_another_case_has_the_same_index(indexed, folder):
 
 
 def test_a_quote_that_a_backslash_kept_is_explained(folder):
-    with pytest.raises(lmdesk.SourceError, match="backslash"):
+    with pytest.raises(lmdesk.SourceError, match="before the closing quote"):
         lmdesk.Index(f'{folder}"')
 
 

@@ -1,7 +1,10 @@
 """What differs on Windows, macOS and network drives, as far as stand-ins can show it."""
 
 import os
+import queue
+import stat
 import sys
+import threading
 from pathlib import Path, PureWindowsPath
 from types import SimpleNamespace
 
@@ -12,6 +15,8 @@ from watchdog.events import EventsLostEvent
 import lmdesk
 from lmdesk import locations
 from lmdesk.indexing import changes, scan
+from lmdesk.indexing.workers.process import WorkerProcess
+from lmdesk.limits import Limits
 from tests.folders import write_files
 
 
@@ -133,3 +138,32 @@ def test_the_memory_limit_watches_a_worker_behind_a_launcher(
     monkeypatch.setattr(sys, "executable", str(launcher))
     index = indexed({"hog.txt": "word"}, limits={"memory_mb": 256, "read_seconds": 10})
     assert [one.reason for one in index.status().skipped] == ["out of memory"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the launcher is a shell script")
+def test_a_worker_behind_a_launcher_is_stopped_before_it_has_started(tmp_path, monkeypatch):
+    launcher, launched = tmp_path / "python", tmp_path / "launched"
+    os.mkfifo(launched)
+    launcher.write_text(f'#!/bin/sh\n(: >"{launched}"; exec "{sys.executable}" "$@")\nexit $?\n')
+    launcher.chmod(0o700)
+    monkeypatch.setattr(sys, "executable", str(launcher))
+    worker = WorkerProcess(queue.SimpleQueue(), Limits())
+    launched.read_text()
+    stopping = threading.Thread(target=worker.stop, daemon=True)
+    stopping.start()
+    stopping.join(20)
+    assert not stopping.is_alive()
+
+
+def test_a_worker_keeps_its_jobs_off_standard_input():
+    """On Windows, NumPy's import hangs while another thread is reading a pipe there."""
+    worker = WorkerProcess(messages := queue.SimpleQueue(), Limits())
+    try:
+        worker.send(standard_input_is_a_pipe)
+        assert messages.get(timeout=60)[1:] == ("done", False)
+    finally:
+        worker.stop()
+
+
+def standard_input_is_a_pipe(progress):
+    return stat.S_ISFIFO(os.fstat(0).st_mode)

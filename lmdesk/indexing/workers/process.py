@@ -88,6 +88,10 @@ class WorkerProcess:
 
     def stop(self) -> None:
         self._kill()
+        # A worker that has not yet told its number can outlive its launcher. This ends it.
+        assert self._process.stdin is not None
+        with suppress(OSError):
+            self._process.stdin.close()
         self._listener.join()
         with suppress(OSError), self._process:
             pass

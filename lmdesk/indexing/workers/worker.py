@@ -38,6 +38,8 @@ def serve() -> None:
     with open(os.dup(0), "rb") as requests, open(os.dup(1), "wb") as answers:
         # A library that prints must not corrupt the answers.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        # On Windows, a library that looks at standard input while loading waits for our read.
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         try:
             gauge_path, read_seconds = pickle.load(requests)
         except EOFError:
