@@ -2,18 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-import regex
-
 from lmdesk.excerpts.highlights import Highlight, HighlightedText
 from lmdesk.query.terms import QueryTerm
 from lmdesk.text.analyzer import Analyzer, every_stem
 from lmdesk.text.compounds import is_part_of
 from lmdesk.text.folding import fold
-from lmdesk.text.forms import spelled_out
+from lmdesk.text.forms import part_spans, spelled_out
 from lmdesk.text.words import Word, find_words
-
-# TaxReturn2024 is Tax, Return and 2024; PDFReader is PDF and Reader.
-_PART = regex.compile(r"\p{N}+|\p{Lu}+(?!\p{Ll})|\p{Lu}?[^\p{Lu}\p{N}]+")
 
 
 def highlighted_name(name: str, terms: Sequence[QueryTerm], analyzer: Analyzer) -> HighlightedText:
@@ -56,5 +51,6 @@ def _within(
 
 
 def _parts(name: str, word: Word) -> Iterator[Word]:
-    for part in _PART.finditer(name, word.start, word.end):
-        yield Word(fold(part[0]), *part.span())
+    written = name[word.start : word.end]
+    for start, end in part_spans(written):
+        yield Word(fold(written[start:end]), word.start + start, word.start + end)

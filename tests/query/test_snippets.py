@@ -55,6 +55,23 @@ def test_a_name_is_highlighted_by_stems_and_by_parts(indexed):
     assert marked_words(name.text, name.highlights) == ["Tax", "2024", "Café"]
 
 
+@pytest.mark.parametrize(
+    "name, query, marked",
+    [
+        ("oldPDFs.zip", "pdfs", ["PDFs"]),
+        ("Q3Report.doc", "q3", ["Q3"]),
+        ("RE0048213.pdf", "48213", ["48213"]),
+        ("GrößeÜbersicht.ods", "ubersicht", ["Übersicht"]),
+        ("taxTax.txt", "tax", ["tax", "Tax"]),
+    ],
+)
+def test_the_part_that_finds_a_name_is_highlighted(indexed, name, query, marked):
+    ranking = indexed({name: "other words"}).rank(query, "auto")
+    assert ranking.total == 1
+    shown = ranking.highlighted(name)
+    assert marked_words(shown.text, shown.highlights) == marked
+
+
 @pytest.mark.parametrize("suffix", ["markdown", "mdx", "qmd", "Rmd"])
 def test_what_has_the_title_of_markdown_has_its_snippet_too(indexed, suffix):
     (hit,) = indexed({f"a.{suffix}": "# Song\n\nA **humpback** whale"}).search("whale").hits
