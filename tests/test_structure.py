@@ -1,6 +1,7 @@
 """Rules of the architecture that the import contracts in pyproject.toml cannot state."""
 
 import ast
+import re
 from collections import defaultdict
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -12,6 +13,10 @@ import lmdesk
 PACKAGE = Path(lmdesk.__file__).parent
 ENGINE_PARTS = {"searcher", "patient_searcher", "collection", "snapshot", "user", "ranking"}
 SNAPSHOT_LAYOUT = {"segments", "parts", "locate", "bases", "lives", "gather"}
+# A docstring that opens so tells of a member, a use or a duty, and not what the class is.
+SIDE_OPENING = re.compile(
+    r"``|(?:It|Its|For|With|Only|If|As|Not|Safe|Adds|Calls|Finds|Keeps|Reads|Takes)\b"
+)
 
 
 @pytest.fixture(scope="module")
@@ -75,3 +80,12 @@ def test_no_two_classes_share_a_name(modules):
     for name, node in nodes(modules, ast.ClassDef):
         homes[node.name.lstrip("_")].append(name)
     assert {name: own for name, own in homes.items() if len(own) > 1} == {}
+
+
+def test_a_docstring_of_a_class_first_says_what_it_is(modules):
+    unclear = [
+        f"{name}.{node.name}"
+        for name, node in nodes(modules, ast.ClassDef)
+        if SIDE_OPENING.match(ast.get_docstring(node) or "")
+    ]
+    assert unclear == []

@@ -30,7 +30,7 @@ _PATHS_AT_ONCE = 500
 
 
 class Catalog:
-    """For one thread at a time. Only the holder of the writer's lock writes."""
+    """An open catalog. For one thread at a time. Only the holder of the writer's lock writes."""
 
     def __init__(self, directory: Path, *, create: bool = False) -> None:
         self._db = Database(directory / FILE_NAME, CATALOG_STEPS, damaged, create=create)
