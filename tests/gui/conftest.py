@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from lmdesk.gui import desktop
 from lmdesk.gui.frame.main_window import MainWindow
@@ -69,6 +70,8 @@ def user(qtbot, folder):
     driver = Driver(qtbot, folder)
     yield driver
     driver.window.close()
+    # Without a display, Qt frees what was copied only after Python has ended, and crashes.
+    QApplication.clipboard().clear()
     for thread in set(threading.enumerate()) - before:
         thread.join(10)
         assert not thread.is_alive(), f"the window left {thread.name} running"
