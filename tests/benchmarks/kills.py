@@ -103,6 +103,8 @@ class Indexer(Scenario):
         self.untouched = set() if self.how["rebuild"] else before.items() & self.tokens.items()
 
     def work(self, acknowledge):
+        # A commit for every two or three files, and so merges too.
+        batch._LARGEST_BATCH = 5000
         with OpenIndex(self.folder) as index:
             indexing.update(index.workspace, lambda now: acknowledge(now.searchable), **self.how)
 
@@ -244,8 +246,6 @@ def fail(message):
 
 
 def main(kills=1000, seed=1):
-    # A commit for every two or three files, and so merges too.
-    batch._LARGEST_BATCH = 5000
     shares = {Migration: kills * 3 // 10, LabelWriter: kills * 3 // 10}
     shares = {Indexer: kills - sum(shares.values())} | shares
     rows, total = [], Counter()
