@@ -62,6 +62,16 @@ def test_every_link_of_the_manual_leads_somewhere_in_it():
     assert broken == []
 
 
+def test_the_readme_links_every_page_and_nothing_that_is_missing():
+    pages = manual.manual_pages()
+    readme = (CHECKOUT / "README.md").read_text(encoding="utf-8")
+    links = re.findall(r"\]\(docs/([\w-]+\.md)#?([\w-]*)\)", readme)
+    assert {name for name, _ in links} == set(pages)
+    for name, anchor in links:
+        headings = re.findall(r"^#+ (.*)", pages[name], re.MULTILINE)
+        assert anchor in {"", *map(manual.anchor_of, headings)}
+
+
 def test_the_wheel_puts_the_manual_where_it_is_looked_for(tmp_path, monkeypatch):
     project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))
     included = project["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
