@@ -23,9 +23,9 @@ def finish_last_word(text: str, snapshot: Snapshot, stop_list: Set[str]) -> str:
 
     def is_held(word: str) -> bool:
         lexicon, node = Lexicon(word, snapshot, snapshot.analyzer), Text("words", 0, len(word))
-        forms_of = FormFinder(lexicon, [node])
+        forms_of = FormFinder(lexicon, [node], guesses=False)
         found = {one.likeness for term in lexicon.terms(node) for one in forms_of(term).sightings}
-        if found == {Likeness.COMPOUND}:
+        if found == {Likeness.COMPOUND} and not word.isdecimal():
             # The start of a compound may as well be half a word.
             ending = containing(word, at_end=True)
             return any(commonest(snapshot, ending, 1, field) for field in FieldName)

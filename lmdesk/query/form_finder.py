@@ -1,11 +1,13 @@
 """Looks up the other ways in which documents write the words of a query."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
+from lmdesk.query.cuts import SHORTEST_GROUPED, anywhere, in_groups, in_halves, spans_of
 from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.regrouping import Regrouping, Span
 from lmdesk.query.syntax import Text
@@ -14,29 +16,49 @@ from lmdesk.query.word_forms import Likeness, WordForms
 from lmdesk.store.fields import BODY, FOLDERS, NAME, FieldName
 from lmdesk.store.snapshot import Occurrences
 from lmdesk.store.term_sets import TermSet, compounds_of, has_terms_from, stemmed
-from lmdesk.store.word_counts import count_in_field
-from lmdesk.store.word_sets import exactly
-from lmdesk.text.compounds import SHORTEST_NUMBER
+from lmdesk.store.word_counts import commonest, count_in_field
+from lmdesk.store.word_sets import WordSet, containing, exactly, starting_with
+from lmdesk.text.analyzer import Analyzer, Stems
+from lmdesk.text.compounds import SHORTEST_GUESS, SHORTEST_NUMBER, may_be_part_of
+from lmdesk.text.detection import detect_language
 from lmdesk.text.forms import OTHER_SPELLING, is_stressed, parts_of
-from lmdesk.text.spellings import ZEROS, dialled, in_digits, inflected, respelled
+from lmdesk.text.languages import DEFAULT_LANGUAGE, NONE
+from lmdesk.text.spellings import (
+    ZEROS,
+    dialled,
+    in_digits,
+    inflected,
+    padded,
+    respelled,
+    unprefixed,
+    within_compounds,
+)
 
 # Behind so many documents that hold a word whole, its compounds and halves would never be seen.
 _COMMON_HOLDERS = 2000
 # The more hold it whole, the less text is read for those that split it.
 _MANY_HOLDERS = 50
 _WORDS_READ_FOR_RARE, _WORDS_READ_FOR_OTHERS = 5_000_000, 100_000
-_SHORTEST_HALF = 3
-_PARTICLES = ("in", "up", "on", "out", "off")
-_SHORTEST_GROUPED, _LONGEST_GROUPED = 4, 40
+_LONGEST_GROUPED = 40
 _MOST_JOINED = 3
 # A pasted paragraph needs no help.
 _MOST_WORDS = 64
+# A longer query has other words to go by.
+_MOST_GUESSED = 3
+_WORDS_READ_FOR_GUESS = 500_000
+_MOST_CANDIDATES, _MOST_DATES = 200, 1000
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_MONTH_AND_DAY = re.compile(r"(?:0[1-9]|1[0-2])[0-3]\d(?:\d{4,6})?")
 
 
 class FormFinder:
-    """Gives each term of one query its forms. ``nodes`` are the pieces that are searched for."""
+    """The finder of each term's forms in one query. ``nodes`` are what is searched for.
 
-    def __init__(self, lexicon: Lexicon, nodes: Sequence[Text]) -> None:
+    It ``guesses`` at a word that it finds in no surer way.
+    """
+
+    def __init__(self, lexicon: Lexicon, nodes: Sequence[Text], *, guesses: bool = True) -> None:
+        self._guesses = guesses
         self._lexicon, self._snapshot, self._nodes = lexicon, lexicon.snapshot, nodes
         self._found: dict[str, WordForms] = {}
         self._regrouped: dict[str, tuple[Regrouping, list[Occurrences]]] = {}
@@ -76,12 +98,18 @@ class FormFinder:
         if len(self._found) < _MOST_WORDS:
             self._add(forms, Likeness.PART, own, as_forms=True)
             self._add_spellings(forms, typed)
+            self._add_foreign_endings(forms, typed.word.text)
             is_rare = holders <= _MANY_HOLDERS
             if holders <= _COMMON_HOLDERS:
                 self._add_compounds(forms, typed)
             if holders <= _COMMON_HOLDERS or not typed.word.text.isalpha():
                 most_words = _WORDS_READ_FOR_RARE if is_rare else _WORDS_READ_FOR_OTHERS
                 self._add_regroupings(forms, typed, most_words)
+            if _YEAR.fullmatch(typed.word.text):
+                self._add_dates(forms, typed.word.text)
+            is_lost = all(one.likeness is Likeness.COMPOUND for one in forms.sightings)
+            if is_lost and self._guesses and sum(map(len, self._runs)) <= _MOST_GUESSED:
+                self._add_guesses(forms, typed.word.text)
         return forms
 
     def _add_typed(self, forms: WordForms, typed: TypedWord) -> None:
@@ -96,11 +124,14 @@ class FormFinder:
 
     def _add_compounds(self, forms: WordForms, typed: TypedWord) -> None:
         word = typed.word.text
-        self._add(forms, Likeness.COMPOUND, self._terms(inflected(word), word))
+        others = padded(word) if word.isdecimal() else inflected(word)
+        self._add(forms, Likeness.COMPOUND, self._terms(others, word))
         if word.isalpha() or (word.isdecimal() and len(word) >= SHORTEST_NUMBER):
-            compounds = compounds_of(self._snapshot, word, typed.term.lookup)
-            self._add(forms, Likeness.COMPOUND, compounds)
-            self._count(forms, Likeness.COMPOUND, compounds, (NAME, FOLDERS), as_forms=True)
+            self._add_longer(forms, word, typed.term.lookup)
+        stems_of = self._snapshot.analyzer.stems_of
+        for other in within_compounds(typed.written, word) if word.isalpha() else ():
+            if stems_of(other) != stems_of(word):
+                self._add_longer(forms, other, stems_of(other))
         # Its own parts may be those of a longer name: Budget2024 of HouseholdBudget2024.
         parts = parts_of(typed.written)
         smallest = [one for one in parts if not any(two in one for two in parts if two != one)]
@@ -112,52 +143,111 @@ class FormFinder:
                 forms.add(Likeness.COMPOUND, field, Occurrences(shared, np.ones(len(shared))))
             forms.others.append(sets[0].words(as_forms=True))
 
+    def _add_longer(self, forms: WordForms, word: str, stems: Stems) -> None:
+        compounds = compounds_of(self._snapshot, word, stems)
+        self._add(forms, Likeness.COMPOUND, compounds)
+        if word.isdecimal():
+            # The digits of an IBAN are a part of it, and the account number is a part of those.
+            self._add(forms, Likeness.COMPOUND, compounds, as_forms=True)
+        else:
+            self._count(forms, Likeness.COMPOUND, compounds, (NAME, FOLDERS), as_forms=True)
+
+    def _add_dates(self, forms: WordForms, year: str) -> None:
+        """As cameras and scanners write them in names: 20240315."""
+        words = commonest(self._snapshot, starting_with(year), _MOST_DATES, NAME)
+        dates = self._terms([one for one in words if _MONTH_AND_DAY.fullmatch(one, len(year))])
+        self._add(forms, Likeness.COMPOUND, dates, (NAME,))
+
+    def _add_foreign_endings(self, forms: WordForms, word: str) -> None:
+        """A name is stemmed as its text is, but a script of its own shows its own language."""
+        language = DEFAULT_LANGUAGE if word.isascii() else detect_language(word)
+        if language == DEFAULT_LANGUAGE or NONE in self._snapshot.analyzer.languages:
+            return
+        analyzer = Analyzer((language,), NONE)
+        stem = analyzer.stem(word)
+        words = self._spelled(starting_with(stem), (NAME, FOLDERS))
+        stems = analyzer.stems(words)
+        same = [one for one, own in zip(words, stems, strict=True) if own == stem]
+        self._add(forms, Likeness.SPELLING, self._terms(same, word), (NAME, FOLDERS))
+
+    def _add_guesses(self, forms: WordForms, word: str) -> None:
+        """Looser parts and cuts, which would only be in the way of a word that is there whole."""
+        if not word.isalpha() or len(word) < SHORTEST_GUESS:
+            return
+        self._add(forms, Likeness.SPELLING, self._terms(unprefixed(word), word))
+        longer = containing(word, at_end=False)
+        for field in FieldName:
+            known = [one.occurrences.documents for one in forms.sightings if one.field is field]
+            words = commonest(self._snapshot, longer, _MOST_CANDIDATES, field)
+            terms = self._terms(
+                [one for one in words if may_be_part_of(one, word, in_name=field is not BODY)]
+            )
+            if terms:
+                documents, counts = terms.occurrences(field)
+                is_new = ~np.isin(documents, np.concatenate([documents[:0], *known]))
+                forms.add(Likeness.COMPOUND, field, Occurrences(documents[is_new], counts[is_new]))
+                forms.others.append(terms.words())
+        if not forms.sightings:
+            found = Regrouping(self._snapshot, word, anywhere(word))
+            self._add_places(forms, found, self._places(found, _WORDS_READ_FOR_GUESS))
+
     def _add_spellings(self, forms: WordForms, typed: TypedWord) -> None:
-        word, joined = typed.word.text, list(self._joined(typed))
-        others = [*respelled(typed.written, word), *joined]
+        word = typed.word.text
+        others = [*respelled(typed.written, word), *self._joined(typed)]
         if any(map(str.isdecimal, word)):
             others += [in_digits(word, zero) for zero in self._zeros]
         terms = self._terms(others, word)
         self._add(forms, Likeness.SPELLING, terms)
         if terms:
             forms.placed.append(forms.others[-1])
-        self._add(forms, Likeness.PART, self._terms(joined, word), as_forms=True)
+        self._add(forms, Likeness.PART, self._terms(others, word), as_forms=True)
         if marked := self._terms([OTHER_SPELLING + word]):
             self._add(forms, Likeness.SPELLING, marked, as_forms=True)
-            forms.regroupings.append(partial(Regrouping, self._snapshot, word, _in_two(word)))
+            forms.regroupings.append(partial(Regrouping, self._snapshot, word, anywhere(word)))
 
     def _add_regroupings(self, forms: WordForms, typed: TypedWord, most: int) -> None:
         word = typed.word.text
-        strings = {word: _spans([word])} if word.isalpha() else dict(self._numbers(typed))
+        strings = {word: spans_of([word])} if word.isalpha() else dict(self._numbers(typed))
         for text, spans in strings.items():
             if text not in self._regrouped:
                 stop_list = self._lexicon.stop_list
-                may_cut = _in_halves(text, stop_list) if word.isalpha() else _in_groups(text)
+                may_cut = in_halves(text, stop_list) if word.isalpha() else in_groups(text)
                 found = Regrouping(self._snapshot, text, may_cut, spans)
-                places = [found.occurrences(field, most) for field in FieldName] if found else []
-                self._regrouped[text] = found, places
-            found, places = self._regrouped[text]
-            for field, occurrences in zip(FieldName, places, strict=False):
-                forms.add(Likeness.SPELLING, field, occurrences)
-            if any(len(one.documents) for one in places):
-                forms.regroupings.append(partial(_itself, found))
+                self._regrouped[text] = found, self._places(found, most)
+            self._add_places(forms, *self._regrouped[text])
             if text != word and text.isdecimal() and len(text) > SHORTEST_NUMBER:
                 self._add(forms, Likeness.COMPOUND, compounds_of(self._snapshot, text, text))
+
+    @staticmethod
+    def _places(found: Regrouping, most_words: int) -> list[Occurrences]:
+        return [found.occurrences(field, most_words) for field in FieldName] if found else []
+
+    @staticmethod
+    def _add_places(forms: WordForms, found: Regrouping, places: list[Occurrences]) -> None:
+        for field, occurrences in zip(FieldName, places, strict=False):
+            forms.add(Likeness.SPELLING, field, occurrences)
+        if any(len(one.documents) for one in places):
+            forms.regroupings.append(partial(_itself, found))
 
     def _numbers(self, typed: TypedWord) -> Iterator[tuple[str, frozenset[Span]]]:
         """The word and the number that it is a group of, each with the groups that were typed."""
         word = typed.word.text
-        strings = {word: _spans([word])}
+        strings = {word: spans_of([word])}
         for run in self._runs:
             for has_digits, members in groupby(run, key=lambda one: not one.word.text.isalpha()):
                 if has_digits and typed in (group := list(members)):
                     texts = [one.word.text for one in group]
-                    strings["".join(texts)] = _spans(texts)
+                    strings["".join(texts)] = spans_of(texts)
+                    if len(texts) > 2 and texts[-1] == "00":
+                        # A round amount is also written without its cents.
+                        strings["".join(texts[:-1])] = spans_of(texts[:-1])
                     has_plus = self._lexicon.text[: group[0].word.start].endswith("+")
                     national = dialled(in_digits("".join(texts), "0"), has_plus=has_plus)
                     strings = dict.fromkeys(national, frozenset[Span]()) | strings
         for text, spans in strings.items():
-            if _SHORTEST_GROUPED <= len(text) <= _LONGEST_GROUPED:
+            # W2 may be W-2, but 745 is not 7,45.
+            is_long = len(text) >= SHORTEST_GROUPED or not text.isdecimal()
+            if is_long and len(text) <= _LONGEST_GROUPED:
                 for written in dict.fromkeys(in_digits(text, zero) for zero in self._zeros):
                     # Whole in other digits, the word is among its spellings already.
                     yield written, spans if text in (word, written) else frozenset()
@@ -175,7 +265,7 @@ class FormFinder:
 
     def _may_join(self, words: Sequence[TypedWord], run_length: int) -> bool:
         texts = [one.word.text for one in words]
-        if "".join(texts).isdecimal() and len("".join(texts)) < _SHORTEST_GROUPED:
+        if "".join(texts).isdecimal() and len("".join(texts)) < SHORTEST_GROUPED:
             return False
         is_spaced = " " in self._lexicon.text[words[0].word.start : words[-1].word.end]
         # In a sentence, “form at” is not meant as “format”.
@@ -193,16 +283,26 @@ class FormFinder:
             return [ZEROS[0]]
         return [one for one in ZEROS if has_terms_from(self._snapshot, one, chr(ord(one) + 9))]
 
+    def _spelled(self, words: WordSet, fields: Sequence[FieldName]) -> list[str]:
+        found = (commonest(self._snapshot, words, _MOST_CANDIDATES, field) for field in fields)
+        return [word for some in found for word in some]
+
     def _terms(self, words: Sequence[str], typed: str = "") -> TermSet:
         """Their stems, but for that of the ``typed`` word, which has been counted."""
         stems_of = self._snapshot.analyzer.stems_of
         return stemmed(self._snapshot, list(map(stems_of, words)), stems_of(typed))
 
     def _add(
-        self, forms: WordForms, likeness: Likeness, terms: TermSet, *, as_forms: bool = False
+        self,
+        forms: WordForms,
+        likeness: Likeness,
+        terms: TermSet,
+        fields: Sequence[FieldName] = tuple(FieldName),
+        *,
+        as_forms: bool = False,
     ) -> None:
         if terms:
-            self._count(forms, likeness, terms, as_forms=as_forms)
+            self._count(forms, likeness, terms, fields, as_forms=as_forms)
             forms.others.append(terms.words(as_forms=as_forms))
 
     @staticmethod
@@ -220,42 +320,3 @@ class FormFinder:
 
 def _itself(regrouping: Regrouping) -> Regrouping:
     return regrouping
-
-
-def _spans(words: Sequence[str]) -> frozenset[Span]:
-    return frozenset(pairwise(accumulate(map(len, words), initial=0)))
-
-
-def _in_two(word: str) -> Callable[[int, int], bool]:
-    return lambda start, stop: (start == 0) != (stop == len(word))
-
-
-def _in_halves(word: str, stop_list: frozenset[str]) -> Callable[[int, int], bool]:
-    """Into two words that say something, or a verb and its particle."""
-
-    def may_cut(start: int, stop: int) -> bool:
-        half = word[start:stop]
-        if (start == 0) == (stop == len(word)) or 0 < start < _SHORTEST_HALF:
-            return False
-        is_word = len(half) >= _SHORTEST_HALF and half not in stop_list
-        return is_word or (start > 0 and half in _PARTICLES)
-
-    return may_cut
-
-
-def _in_groups(text: str) -> Callable[[int, int], bool]:
-    """Where letters meet digits; and a long number anywhere, though not into single digits."""
-    digits = sum(map(str.isdecimal, text))
-
-    def is_cut(at: int) -> bool:
-        if at in (0, len(text)) or text[at - 1].isdecimal() != text[at].isdecimal():
-            return True
-        # Four digits are an amount in thousands, or else a year, which 20:24 is not.
-        is_thousands = digits == _SHORTEST_GROUPED and at == len(text) - 3
-        return text[at].isdecimal() and (digits > _SHORTEST_GROUPED or is_thousands)
-
-    def may_cut(start: int, stop: int) -> bool:
-        is_lone = stop - start == 1 and start > 0 and text[start - 1 : stop + 1].isdecimal()
-        return is_cut(start) and is_cut(stop) and not (is_lone and stop < len(text))
-
-    return may_cut

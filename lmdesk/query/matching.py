@@ -121,6 +121,8 @@ class Matcher:
             return None
         if node.kind in ("phrase", "near") or (node.kind == "words" and len(terms) > 1):
             together = [self._lexicon.holding_together(node, field) for field in self._fields]
+            if node.kind == "phrase":
+                return _any([*together, self._named_as_one(node, terms)])
             return _any([*together, self._written_as_one(terms) if node.kind == "words" else None])
         return self._holds_each(node, terms, with_names=False)
 
@@ -135,6 +137,23 @@ class Matcher:
         if self._forms_of is None:
             return None
         return _all(self._sighted(self._forms_of(term), Likeness.SPELLING) for term in terms)
+
+    def _named_as_one(self, node: Text, terms: list[QueryTerm]) -> Flags | None:
+        """The files whose names have a phrase without its spaces, as HouseInsurance does."""
+        if self._forms_of is None or NAME not in self._fields or len(terms) < 2:
+            return None
+        flags = np.ones(self._snapshot.slots, np.bool_)
+        for term in terms:
+            parts = [
+                one.occurrences.documents
+                for one in self._forms_of(term).sightings
+                if one.field is NAME and one.likeness in (Likeness.PART, Likeness.SPELLING)
+            ]
+            flags &= self._snapshot.flags(np.concatenate([np.empty(0, np.intp), *parts]))
+        joined = "".join(word.text for word in self._lexicon.words(node))
+        for document in np.flatnonzero(flags).tolist():
+            flags[document] = joined in self._snapshot.folded_file_names[document]
+        return flags
 
     def _holders(self, term: QueryTerm, with_names: bool = False) -> Flags:
         if self._forms_of is not None:

@@ -65,7 +65,7 @@ class Syntax(NamedTuple):
     hints: tuple[str, ...] = ()
 
 
-QUOTES = '"“”„«»‹›「」『』'
+QUOTES = '"“”„«»‹›「」『』＂〝〞〟'
 _BOOST = r"\^(?P<boost>\d{1,4}(?:\.\d{1,4})?|\.\d{1,4})"
 _ENDS_HERE = rf"(?![^\s(){QUOTES}])"
 _TOKEN = re.compile(

@@ -2,13 +2,16 @@
 
 import json
 import random
+from itertools import product
 from pathlib import Path
 
 import pytest
 
+from lmdesk.app.search import finish_word
 from lmdesk.query import form_finder
 from lmdesk.ranking.explain.narration import query_notes, summary
 from lmdesk.ranking.finding import scoring
+from lmdesk.text.folding import fold
 from tests.folders import ids, random_text, scores, write_files
 
 CASES = Path(__file__).absolute().parents[3] / "shared" / "cases"
@@ -59,6 +62,28 @@ WRITTEN_OTHERWISE = [
     ("DE89 3704 0044 0532 0130 00", "to DE89370400440532013000", "DE89370400440532013000"),
     ("2031", "سال ۲۰۳۱", "۲۰۳۱"),
     ("४७२५", "total 4,725", "4 725"),
+    ("rechnung", "Die Gasrechnung", "Gasrechnung"),
+    ("rechnungen", "Die Stromrechnung", "Stromrechnung"),
+    ("schluessel", "Der Kellerschlüssel", "Kellerschlüssel"),
+    ("gas", GERMAN.format("Gasrechnung"), "Gasrechnung"),
+    ("foot", "a football match", "football"),
+    ("ball", "a football match", "football"),
+    ("username", "call getUserName first", "getUserName"),
+    ("getUserName", "call get_user_name first", "get user name"),
+    ("usa", "to the U.S.A. by ship", "U S A"),
+    ("nodejs", "runs on Node.js", "Node js"),
+    ("vandenberg", "ask Mr van den Berg", "van den Berg"),
+    ("motherinlaw", "my mother-in-law", "mother in law"),
+    ("w2", "your W-2 form", "W 2"),
+    ("48213", "invoice 0048213", "0048213"),
+    ("0048213", "invoice 48213", "48213"),
+    ("9780306406157", "ISBN 978-0-306-40615-7", "978 0 306 40615 7"),
+    ("37040044", "to DE89370400440532013000", "DE89370400440532013000"),
+    ("15551234567", "ring (555) 123-4567", "555 123 4567"),
+    ("1,250.00", "total 1250", "1250"),
+    ("مستشفي", "the word المستشفى is in the index of the library", "المستشفى"),
+    ("בבית", "הבית שלנו", "הבית"),
+    ("informacao", "informacoes", "informacoes"),
     ("*rechnung", "Die Stromrechnung", "Stromrechnung"),
     ("*omrech*", "Die Stromrechnung", "Stromrechnung"),
 ]
@@ -71,7 +96,7 @@ def test_a_word_is_found_and_highlighted_however_it_is_written(indexed, query, t
         hit = index.search(query, model, all_words=all_words).hits[0]
         assert hit.id == "a.txt"
         assert " ".join(hit.snippet[start:end] for start, end, _ in hit.marks) == highlighted
-        assert highlighted.lower().replace("ö", "o") in " ".join(query_notes(hit.explanation))
+        assert fold(highlighted) in " ".join(query_notes(hit.explanation))
 
 
 @pytest.mark.parametrize(
@@ -82,6 +107,8 @@ def test_a_word_is_found_and_highlighted_however_it_is_written(indexed, query, t
         ("table", "an acceptable vegetable"),
         ("part", "a particular department"),
         ("state", "a statement"),
+        ("ship", "a relationship"),
+        ("mission", "a permission"),
         ("poet", "a pot"),
         ("therapist", "the rapist"),
         ("2024", "at 20:24"),
@@ -94,6 +121,41 @@ def test_what_only_looks_alike_is_not_found(indexed, query, text):
     assert ids(indexed(OTHERS | {"a.txt": text}).search(query)) == []
 
 
+@pytest.mark.parametrize(
+    ("query", "name"),
+    [
+        ("haus", "Hausordnung.png"),
+        ("tax", "taxreturn2023.png"),
+        ("return", "TAXRETURN2023.png"),
+        ("bill", "Phonebill/1.png"),
+        ("todo", "To do.png"),
+        ("steuererklärung", "Steuererklaerung2023.png"),
+        ("2024", "IMG_20240315_101500.png"),
+        ("квартира", "Аренда квартиры.png"),
+        ("договор", "Договоры/1.png"),
+    ],
+)
+def test_a_file_is_found_by_any_part_of_its_name(indexed, query, name):
+    index = indexed(OTHERS | {name: PICTURE, "20249999.png": PICTURE})
+    assert ids(index.search(query)) == [name]
+
+
+def test_a_year_is_not_finished_as_one_date(indexed):
+    index = indexed({"IMG_20240315.png": PICTURE, "IMG_20240801.png": PICTURE})
+    assert finish_word(index.searcher(), "2024") == "2024"
+
+
+def test_nothing_is_guessed_of_a_word_that_is_there_whole(indexed):
+    files = {"a.txt": "an art class, online", "Article.png": PICTURE, "b.txt": "on line 4"}
+    assert ids(indexed(OTHERS | files).search("art online")) == ["a.txt"]
+
+
+def test_every_compound_of_a_long_word_is_found(indexed):
+    openings = ["".join(letters) for letters in product("bdfgk", "aou", "lmr", "t")]
+    files = {f"{at}.txt": f"{one}rechnung" for at, one in enumerate(openings)}
+    assert indexed(files | {"a.txt": "Rechnung"}).search("rechnung").total == len(files) + 1
+
+
 # A query, the file that must come first, and its rival.
 RIVALS = [
     ("rechnung", {"a.txt": LONG[:900] + "Die Rechnung"}, {"b.txt": "Stromrechnung"}),
@@ -101,6 +163,7 @@ RIVALS = [
     ("accounting", {"a.txt": LONG[:300] + " in accounting"}, {"b.txt": "the account"}),
     ("clinic", {"Clinic.png": PICTURE}, {"Clinical.png": PICTURE}),
     ("#garden", {"a.md": LONG[:200] + " #garden"}, {"b.md": "the garden gate"}),
+    ("#garden", {"a.md": LONG[:200] + " #garden"}, {"Garden.md": "the garden gate"}),
     ("IT budget", {"a.txt": "A budget is ready for all of IT"}, {"b.txt": "It is my budget"}),
     ("it budget", {"a.txt": "The IT budget is ready"}, {"b.txt": "The food budget"}),
     ("who report", {"WHO report.png": PICTURE}, {"Lab report.png": PICTURE}),
@@ -146,6 +209,25 @@ def test_the_reason_is_said_in_a_sentence(indexed):
         "Ranks 2nd of 3, as it holds both words, side by side; “return” counts most.",
         "Ranks 3rd of 3, for “tax”, which is in the name of its folder; it lacks “return”.",
     ]
+
+
+@both_models
+def test_an_explanation_gives_the_model_s_numbers(indexed, model):
+    index = indexed(OTHERS | {"a.txt": "a boiler", "b.txt": "a flue"})
+    found = index.explain("boiler flue", "a.txt", f"{model}:name_weight=0.1,window=5")
+    assert (found.constants["name_weight"], found.constants["window"]) == (0.1, 5)
+    lacking = next(term for term in found.terms if term.word == "flue")
+    if model == "auto":
+        assert lacking.p_document == pytest.approx(
+            found.constants["leftover"] * lacking.p_background
+        )
+
+
+@both_models
+def test_a_phrase_is_found_in_a_name_without_spaces(indexed, model):
+    names = ["HouseInsuranceRenewal.png", "InsuranceOfHouse.png", "house plan.png"]
+    index = indexed(OTHERS | dict.fromkeys(names, PICTURE))
+    assert ids(index.search('"house insurance"', model)) == names[:1]
 
 
 def test_a_word_that_no_file_has_is_not_said_to_be_held(indexed):

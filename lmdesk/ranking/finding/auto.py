@@ -53,10 +53,9 @@ class Automatic:
 
     def scores(self, scoring: Scoring, retrieved: Integers) -> Scores:
         fitted = {"noise": scoring.mixture.noise} if self.values["noise"] == AUTO else {}
-        prior = str(self.values["prior"])
         return Scores(
             retrieved,
             scoring.scores.take,
-            lambda document: breakdown(scoring, document, prior),
+            lambda document: breakdown(scoring, document, self.values),
             fitted=fitted,
         )

@@ -1,7 +1,7 @@
 """How the score of ``auto`` or ``thorough`` reads in an explanation."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from lmdesk.display import listed
 from lmdesk.excerpts.other_forms import written_otherwise
 from lmdesk.query.terms import QueryTerm
+from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.explain.explanation import (
     LOG_LIKELIHOOD,
     Breakdown,
@@ -38,7 +39,7 @@ _QUANTITIES = BORROWING | {
 _FORMS_NAMED = 4
 
 
-def breakdown(scoring: Scoring, document: int, prior: str) -> Breakdown:
+def breakdown(scoring: Scoring, document: int, values: Mapping[str, Value]) -> Breakdown:
     urn, documents = scoring.urn, np.array([document])
     words = {word.term.term: word for word in scoring.words}
     rows = tuple(_row(scoring, term, words.get(term.term), document) for term in scoring.terms)
@@ -52,12 +53,13 @@ def breakdown(scoring: Scoring, document: int, prior: str) -> Breakdown:
         Extra("word order", word_order),
     ]
     if scoring.prior is not None:
-        extras.append(Extra(f"prior: {prior}", float(scoring.prior[document])))
-    constants = {
+        extras.append(Extra(f"prior: {values['prior']}", float(scoring.prior[document])))
+    constants = {key: value for key, value in values.items() if isinstance(value, int | float)} | {
         "mu": urn.mu,
         "noise": scoring.mixture.noise,
         "length": float(urn.snapshot.lengths[document]),
         "distinct": float(urn.snapshot.distinct[document]),
+        "leftover": float(scoring.mixture.alphas[document]),
         "name_mass": float(urn.name_masses[document]),
         "name_length": float(urn.snapshot.name_words[document]),
     }
