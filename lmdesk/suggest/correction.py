@@ -84,10 +84,17 @@ class _WordRun:
         for _, at, reading in sorted(filter(None, doubts), reverse=True)[:1]:
             self._best[at] = reading
         return [
-            (word, self._spelled(reading))
-            for word, reading in zip(self._words, self._best, strict=True)
-            if not reading.is_typed
+            (self._words[at], self._spelled(reading))
+            for at, reading in enumerate(self._best)
+            if not reading.is_typed and not self._is_found_otherwise(at, reading)
         ]
+
+    def _is_found_otherwise(self, at: int, reading: _Candidate) -> bool:
+        """A word that finds Stromrechnung or Müller is no slip. A missing space is still one."""
+        if len(reading.numbers) > 1 or self._live_words.count(self._words[at].text):
+            return False
+        written = [self._query[word.start : word.end] for word in self._words]
+        return self._live_words.is_written_otherwise(written, at)
 
     def _may_change(self, word: Word) -> bool:
         return (

@@ -5,6 +5,9 @@ from functools import reduce
 
 import numpy as np
 
+from lmdesk.query.form_finder import FormFinder
+from lmdesk.query.lexicon import Lexicon
+from lmdesk.query.syntax import Text
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.word_order import phrase_occurrences
 from lmdesk.store.word_sets import exactly
@@ -23,6 +26,17 @@ class LiveWords:
         term = self._snapshot.analyzer.stems_of(word)
         body, names = self._snapshot.occurrences(term, with_names=True)
         return int(body.counts.sum() + names.counts.sum())
+
+    def is_written_otherwise(self, words: Sequence[str], at: int) -> bool:
+        """Whether one of these typed words is a part of a word, or is there in another form."""
+        text = " ".join(words)
+        lexicon, node = (
+            Lexicon(text, self._snapshot, self._snapshot.analyzer),
+            Text("words", 0, len(text)),
+        )
+        terms = [term for term in lexicon.terms(node) if term.word == words[at]]
+        forms_of = FormFinder(lexicon, [node], guesses=False)
+        return any(forms_of(term).sightings for term in terms)
 
     def has_together(self, words: Sequence[str]) -> bool:
         """Whether one document has all these words."""

@@ -41,6 +41,17 @@ def test_completes_the_word_in_its_context_and_offers_the_next(notes):
     assert "about fifteen minutes" in notes.completions("about fif", 5)
 
 
+@pytest.mark.parametrize("typed", ["rechnung ", "mueller ", "wire guard ", "mortgage "])
+def test_a_word_that_is_found_in_another_form_is_no_slip(indexed, typed):
+    files = {
+        "Mortgage/a.txt": "Stromrechnung for Müller, and wireguard",
+        "b.txt": "rechtung, fire, guards, mortgagee",
+    }
+    suggester = suggester_of(indexed(files))
+    assert suggester.correction(typed) is None
+    assert suggester.correction("wiregaurd ") == "wireguard "
+
+
 def test_leaves_syntax_and_blind_guesses_alone(notes):
     typed = ["", " ", "zzz", "zzz ", "ext:ba", "name:", "cat -ba", "NOT ba", "ba*", "ba~", "ba^2"]
     typed += ['"memory ba"', "memory AND ", "memory O", "memory ext:txt ", "(" * 200 + "ba"]
