@@ -2,6 +2,7 @@ import shutil
 
 from lmdesk.readers.ocr.languages import installed_data, language_folder
 from tests.folders import write_files
+from tests.gui.menus import answer
 from tests.indexing.test_recognition import page, pages  # noqa: F401
 from tests.readers.pdf_builders import scan
 
@@ -35,6 +36,7 @@ def test_the_mode_and_the_languages_are_options_of_a_folder(user):
     next(action for action in menu.actions() if action.text() == "German").trigger()
     assert options.ocr_languages.text() == "German, English"
     options.apply.click()
+    assert "scan or a picture" in answer(user, "Read them again")
     user.wait(lambda: (status := user.session.indexing.status) and status.ocr == "all")
     assert user.session.indexing.status.ocr_languages == ("deu",)
 

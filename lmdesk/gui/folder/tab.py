@@ -86,12 +86,19 @@ class FolderTab(View):
         if (status := self._status) is None:
             return
         apply = partial(self._session.folders.set_options, [status.source], options)
-        if options.get("stem", status.stem) == status.stem:
+        changed = {key for key, value in options.items() if value != getattr(status, key)}
+        if "stem" in changed:
+            reason = (
+                "Another language for word forms needs a new index, and a search finds only what "
+                "has been read so far."
+            )
+        elif changed & {"ocr", "ocr_languages"}:
+            reason = "Any file may hold a scan or a picture, so all are read. This can take long."
+        else:
             apply()
             return
         question = (
-            f"Read every file in “{printable(status.source.name)}” again?\n\nAnother language "
-            "for word forms needs a new index, and a search finds only what has been read so far. "
+            f"Read every file in “{printable(status.source.name)}” again?\n\n{reason} "
             "Your labels and marks are kept."
         )
         confirm(self, question, "Read them again", apply)
