@@ -52,3 +52,11 @@ def test_several_kinds_of_progress_do_not_widen_the_window(user, qtbot):
         strip.show_progress("Downloads: Reading 3,616 of 8,867 files, about 4 min left", 0.4)
     qtbot.wait(10)
     assert user.window.width() == 1024
+
+
+def test_the_score_is_in_sight_under_a_query_of_several_words(user):
+    user.window.resize(1200, 760)
+    user.open({"a.txt": "my home insurance claim form", "b.txt": "a form"})
+    user.type("home insurance claim form")
+    table = user.search.details.explanation.table
+    user.wait(lambda: table.visibleRegion().boundingRect() == table.rect())

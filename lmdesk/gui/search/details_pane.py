@@ -19,6 +19,8 @@ from lmdesk.gui.widgets.text import em
 _SPLITTER = "preview and reasons"
 # The room of the explanation: in lines while its working is folded, and else as a share.
 _FOLDED_EMS, _UNFOLDED_SHARE = 12, 0.58
+# Those lines hold the rows of so many words. For more it grows, up to a share.
+_FOLDED_WORDS, _MOST_FOLDED_SHARE = 2, 0.5
 
 
 class HitDetails(NamedTuple):
@@ -69,9 +71,13 @@ class DetailsPane(QWidget):
         else:
             self.explanation.show_explanations(details.explanations, details.name)
             self.preview.show_preview(details.preview, details.passage)
+            self._keep_room()
         self._show_parts()
 
     def resizeEvent(self, event: object) -> None:
+        self._keep_room()
+
+    def _keep_room(self) -> None:
         if _SPLITTER not in self._preferences.layout:
             self._make_room()
 
@@ -86,5 +92,12 @@ class DetailsPane(QWidget):
 
     def _make_room(self) -> None:
         height, is_unfolded = self.height(), self.explanation.working.isChecked()
-        own = round(_UNFOLDED_SHARE * height) if is_unfolded else em(self, _FOLDED_EMS)
+        own = round(_UNFOLDED_SHARE * height) if is_unfolded else self._folded_height()
         self._splitter.setSizes([height - own, own])
+
+    def _folded_height(self) -> int:
+        """It goes by the query and not by the hit, so that the preview keeps its size."""
+        pane, least = self.explanation, em(self, _FOLDED_EMS)
+        words = sum(not term.is_added for one in pane.explanations[:1] for term in one.terms)
+        more = (words - _FOLDED_WORDS) * pane.table.verticalHeader().defaultSectionSize()
+        return max(least, min(least + more, round(_MOST_FOLDED_SHARE * self.height())))
