@@ -55,6 +55,10 @@ def private_copy(workspace: Workspace, location: Location, report: Reporter) -> 
         raise LmdeskError(f"Cannot open “{title}” from {file}. {problem.detail}") from problem
 
 
+def as_files(workspace: Workspace, locations: list[Location], report: Reporter) -> list[Path]:
+    return [private_copy(workspace, one, report) if one.key else one.file for one in locations]
+
+
 def discard_copies(workspace: Workspace) -> None:
     for one in (workspace, *workspace.joined):
         remove_copies(one.store)

@@ -25,12 +25,12 @@ class DrawnPage(NamedTuple):
 
 
 def is_picture(preview: Preview) -> bool:
-    return preview.path.rpartition(".")[2].lower() in PICTURE_SUFFIXES.split()
+    return _suffix(preview) in PICTURE_SUFFIXES.split()
 
 
 def has_pages(preview: Preview) -> bool:
     """Whether it can be drawn, as far as its name and its places tell. A picture is one page."""
-    is_pdf = preview.path.lower().endswith(".pdf")
+    is_pdf = _suffix(preview) == "pdf"
     return is_picture(preview) or (is_pdf and (bool(preview.unread) or _is_page(preview, 0)))
 
 
@@ -73,11 +73,15 @@ def draw_pages(
                 terms |= {block.text[start:end]: term for start, end, term in block.highlights}
                 hits |= {block.first_hit + at: boxes + one for at, one in enumerate(block.hits)}
                 boxes += len(block.highlights)
-        picture = renderer.render(preview.file, page, width, list(terms))
+        picture = renderer.render(preview.file, page, width, list(terms), preview.key)
         if picture is None:
             return None
         drawn[page] = DrawnPage(picture, terms, hits)
     return drawn
+
+
+def _suffix(preview: Preview) -> str:
+    return (preview.key or preview.path).rpartition(".")[2].lower()
 
 
 def _is_page(preview: Preview, block: int) -> bool:

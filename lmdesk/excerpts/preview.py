@@ -15,12 +15,14 @@ class Preview:
 
     Only ``block`` reads anything. ``offsets`` measures the document, in bytes, for scrolling.
     ``hit_map`` has the hits as fractions of it, with their terms, thinned to fit a screen.
+    A member or a message has its ``key`` within the ``file``.
     """
 
     def __init__(self, highlights: Highlights, position: int | None = None) -> None:
         self._highlights = highlights
         text = highlights.text
         self.id, self.path, self.file = text.info.id, text.info.path, text.file
+        self.key = self.id[len(self.path) + 1 :] if self.id.startswith(f"{self.path}#") else ""
         self.unread, self.is_recognised = text.info.unread, text.info.is_recognised
         self.terms = highlights.terms
         self.added_terms = self.terms[highlights.typed :]

@@ -1,9 +1,12 @@
 """A member or a message opens alone, from a private copy that does not stay."""
 
+import io
 import stat
-from pathlib import PurePosixPath, PureWindowsPath
+from pathlib import Path, PurePosixPath, PureWindowsPath
 
 import pytest
+from PIL import Image
+from PySide6.QtWidgets import QApplication
 
 from lmdesk.app import folders, opening
 from lmdesk.app.private_copies import safe_name
@@ -40,6 +43,26 @@ def test_the_window_opens_copies_and_removes_them_when_it_closes(user, opened, f
     assert not any(path.stat().st_mode & (stat.S_IWUSR | stat.S_IXUSR) for path in copies)
     user.window.close()
     assert not any(path.exists() for path in copies)
+
+
+def test_copying_a_member_gives_it_alone(user):
+    user.open({"a.zip": build.zipped({"d/plan.txt": "a pier", "other.txt": "no"})})
+    user.type("pier")
+    user.search.hit_actions.copy.trigger()
+    user.settle()
+    (path,) = [Path(url.toLocalFile()) for url in QApplication.clipboard().mimeData().urls()]
+    assert (path.name, path.read_text()) == ("plan.txt", "a pier")
+    QApplication.clipboard().clear()
+
+
+def test_a_pdf_and_a_picture_in_an_archive_are_drawn(user):
+    Image.new("RGB", (60, 40), "red").save(picture := io.BytesIO(), "PNG")
+    members = {"pass.pdf": build.pdf("a ferry"), "sunset.png": picture.getvalue()}
+    user.open({"a.zip": build.zipped({"inner.zip": build.zipped(members)})})
+    for word in ("ferry", "sunset"):
+        user.type(word)
+        view = user.search.details.preview.page_view
+        user.wait(lambda view=view: view.isVisible() and view.pages)
 
 
 def test_no_name_leads_out_of_the_copy_and_forgetting_removes_it(indexed, tmp_path, home):

@@ -13,7 +13,7 @@ from lmdesk.app.models import DEFAULT_MODEL
 from lmdesk.app.search import like_query, whole_vectors
 from lmdesk.app.user_data import mark
 from lmdesk.gui import desktop
-from lmdesk.gui.search.hit_list import HitList
+from lmdesk.gui.search.hit_list import HitList, as_mime_data
 from lmdesk.gui.search.open_with_menu import OpenWithMenu
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, separator
@@ -89,7 +89,11 @@ class HitActions(QObject):
         confirm(self._hits, message, "Show its folder", show)
 
     def _copy(self) -> None:
-        QApplication.clipboard().setMimeData(self._hits.as_files())
+        def put(files: list[Path]) -> None:
+            QApplication.clipboard().setMimeData(as_mime_data(files))
+
+        if (workspace := self._session.workspace) is not None:
+            self._session.opener.fetch(workspace, [one.hit.id for one in self._hits.selected], put)
 
     def _mark(self, relevance: int) -> None:
         """The same key again takes the mark back."""

@@ -1,6 +1,7 @@
 """The hits, as a list of cards or as a table."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QMimeData, Qt, QUrl, Signal
@@ -158,17 +159,10 @@ class HitList(PlainTable):
             self._select(0)
 
     def as_files(self) -> QMimeData:
-        """The selected files, as a file manager or a mail program takes them, and as paths."""
-        data, workspace = QMimeData(), self._session.workspace
+        """For a drag, which cannot wait for a member to be unpacked."""
+        workspace = self._session.workspace
         paths = dict.fromkeys(one.hit.path for one in self.selected)
-        files = [workspace.folder / path for path in paths] if workspace else []
-        urls = [QUrl.fromLocalFile(file) for file in files]
-        data.setUrls(urls)
-        data.setText("\n".join(map(str, files)))
-        # GNOME's file manager pastes only this.
-        lines = [b"copy", *(bytes(url.toEncoded().data()) for url in urls)]
-        data.setData("x-special/gnome-copied-files", b"\n".join(lines))
-        return data
+        return as_mime_data([workspace.folder / path for path in paths] if workspace else [])
 
     def open_current(self) -> None:
         if (hit := self.current_hit) is not None:
@@ -226,3 +220,14 @@ class HitList(PlainTable):
         bar = self.verticalScrollBar()
         if not self._replacing and position >= bar.maximum() - bar.pageStep():
             self.more_wanted.emit()
+
+
+def as_mime_data(files: Sequence[Path]) -> QMimeData:
+    """As a file manager or a mail program takes them, and as paths."""
+    data, urls = QMimeData(), [QUrl.fromLocalFile(file) for file in files]
+    data.setUrls(urls)
+    data.setText("\n".join(map(str, files)))
+    # GNOME's file manager pastes only this.
+    lines = [b"copy", *(bytes(url.toEncoded().data()) for url in urls)]
+    data.setData("x-special/gnome-copied-files", b"\n".join(lines))
+    return data

@@ -53,6 +53,22 @@ class Opener(QObject):
         else:
             show(location.file)
 
+    def fetch(
+        self, workspace: Workspace, ids: list[str], take: Callable[[list[Path]], None]
+    ) -> None:
+        """Hands over each document as a file: its own, or a copy of a member or a message."""
+        from lmdesk.app.opening import as_files, locate
+
+        try:
+            locations = [locate(workspace, id_) for id_ in ids]
+        except LmdeskError as error:
+            self.failed.emit(error)
+            return
+        if any(one.key for one in locations):
+            self.job.start(partial(as_files, workspace, locations), take)
+        else:
+            take(list(dict.fromkeys(one.file for one in locations)))
+
     def open_file(self, path: Path, original: Path, launcher: Launcher | None = None) -> bool:
         """``path`` may be a private copy of a part of the ``original``."""
 

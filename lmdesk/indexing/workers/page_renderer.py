@@ -26,9 +26,11 @@ class PageRenderer:
         self._pool = WorkerPool(_LIMITS)
         self._closed = threading.Event()
 
-    def render(self, file: str, page: int, width: int, words: Sequence[str]) -> RenderedPage | None:
-        """``None`` if it cannot be drawn."""
-        job: Job = partial(_render, file, page, width, words)
+    def render(
+        self, file: str, page: int, width: int, words: Sequence[str], key: str = ""
+    ) -> RenderedPage | None:
+        """With a ``key``, of that member of the file. ``None`` if it cannot be drawn."""
+        job: Job = partial(_render, file, key, page, width, words)
         # The executor refuses work once it is closed.
         with suppress(CancelledError, RuntimeError):
             return self._thread.submit(self._run, job).result()
@@ -46,18 +48,32 @@ class PageRenderer:
 
 
 def _render(
-    file: str, page: int, width: int, words: Sequence[str], progress: SharedProgress
+    file: str, key: str, page: int, width: int, words: Sequence[str], progress: SharedProgress
 ) -> RenderedPage | None:
     from lmdesk.indexing.recognition.preview_scans import PreviewScans
     from lmdesk.readers.ocr.boxes import render_picture
     from lmdesk.readers.ocr.pictures import is_picture
     from lmdesk.readers.pdf.page import render_pdf_page
-    from lmdesk.readers.plain.plain_text import opened
+    from lmdesk.readers.plain.plain_text import opened_or_held
 
     progress.show(0, in_reader=True)
     try:
-        with opened(file) as (stream, _):
+        source = _member(file, key) if key else file
+        with opened_or_held(source) as stream:
             render = render_picture if is_picture(stream.read(16)) else render_pdf_page
-        return render(file, page, width, words, PreviewScans())
+        return render(source, page, width, words, PreviewScans())
     except UnreadableFileError:
         return None
+
+
+def _member(file: str, key: str) -> bytes:
+    """It is held in memory, so that no copy of it is left on the disk."""
+    from lmdesk.readers.extraction import extracted
+
+    content, limit = bytearray(), _LIMITS.file_mb << 20
+    with extracted(file, key, limit) as inner:
+        for chunk in inner.chunks:
+            content += chunk
+            if len(content) > limit:
+                raise UnreadableFileError("too large", "It is too large to draw.")
+    return bytes(content)

@@ -7,7 +7,7 @@ from itertools import groupby
 from lmdesk.readers.document import RenderedPage, UnreadableFileError, WordBox, failures_as_damage
 from lmdesk.readers.ocr.scans import BOX_UNITS, RecognisedPage, RecognisedWord, ScannedPages, Scans
 from lmdesk.readers.pdf.placed_text import PlacedText
-from lmdesk.readers.plain.plain_text import opened
+from lmdesk.readers.plain.plain_text import opened_or_held
 
 LONGEST_SIDE_PX = 8192
 
@@ -35,12 +35,12 @@ class RecognisedBoxes(PlacedText):
 
 
 def render_picture(
-    path: str, page_index: int, width_px: int, words: Iterable[str], scans: Scans
+    source: str | bytes, page_index: int, width_px: int, words: Iterable[str], scans: Scans
 ) -> RenderedPage:
     """As ``render_pdf_page`` does, for a page of a TIFF or for any other picture."""
     from lmdesk.readers.ocr.picture_file import PictureFile
 
-    with opened(path) as (file, _), failures_as_damage(), PictureFile(file) as picture:
+    with opened_or_held(source) as file, failures_as_damage(), PictureFile(file) as picture:
         if not 0 <= page_index < picture.page_count:
             raise UnreadableFileError("damaged", f"It has no page {page_index + 1}.")
         page = picture.shown(page_index)

@@ -14,13 +14,17 @@ from lmdesk.readers.pdf.glyphs import edited, origins
 from lmdesk.readers.pdf.layer import TextLayer, picture_of, text_layer
 from lmdesk.readers.pdf.placed_text import PlacedText
 from lmdesk.readers.pdf.reader import opened_pdf
-from lmdesk.readers.plain.plain_text import opened
+from lmdesk.readers.plain.plain_text import opened_or_held
 
 _Rect = tuple[float, float, float, float]
 
 
 def render_pdf_page(
-    path: str, page_index: int, width_px: int, words: Iterable[str], scans: Scans = NO_SCANS
+    source: str | bytes,
+    page_index: int,
+    width_px: int,
+    words: Iterable[str],
+    scans: Scans = NO_SCANS,
 ) -> RenderedPage:
     """Draw a page, counted from 0, and box each of ``words`` wherever it is whole, in any case.
 
@@ -29,7 +33,7 @@ def render_pdf_page(
     """
     if width_px < 1:
         raise ValueError(f"The width must be at least 1 pixel, not {width_px}.")
-    with opened(path) as (file, _), failures_as_damage(), opened_pdf(file) as document:
+    with opened_or_held(source) as file, failures_as_damage(), opened_pdf(file) as document:
         if not 0 <= page_index < len(document):
             raise UnreadableFileError("damaged", f"It has no page {page_index + 1}.")
         with closing(document[page_index]) as page:

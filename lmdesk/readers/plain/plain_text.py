@@ -142,3 +142,13 @@ def _shown(module: str, text: str, encoding: str) -> ExtractedText:
 
 def _open_carefully(path: str, flags: int) -> int:
     return os.open(path, flags | _CAREFUL_FLAGS)
+
+
+@contextmanager
+def opened_or_held(source: str | bytes) -> Iterator[BinaryIO]:
+    """A file by its path, or its content."""
+    if isinstance(source, bytes):
+        yield BytesIO(source)
+    else:
+        with opened(source) as (file, _):
+            yield file
