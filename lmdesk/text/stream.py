@@ -3,7 +3,7 @@
 ``pieces`` cuts and numbers the text in bulk, and ``expansions`` works out each distinct piece once.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,8 +47,10 @@ class StreamBuilder:
         self._buffer = bytearray()
         self._buffered_ends: list[int] = []
         self._parts, self._first_parts = 0, [0]
-        # For each chunk, its pieces and how many of them precede each end of a part.
-        self._chunks: list[tuple[Integers, Integers]] = []
+        # Growing buffers and not lists of arrays, whose memory the system would not get back.
+        self._pieces = bytearray()
+        # For each chunk, how many pieces it has, and how many of them precede each end of a part.
+        self._chunks: list[tuple[int, Integers]] = []
 
     def add(self, text: str) -> None:
         """Append a text whose lines end in ``\\n``."""
@@ -77,10 +79,7 @@ class StreamBuilder:
         expansions = Expansions(*self._numbers.written())
         self._numbers = PieceNumbers()
         words, forms = _WordGatherer(expansions.tokens), _FormGatherer(expansions.forms)
-        self._chunks.reverse()
-        while self._chunks:
-            pieces, part_ends = self._chunks.pop()
-            pieces = pieces.astype(np.intp)
+        for pieces, part_ends in self._take_chunks():
             words.extend(pieces, part_ends)
             forms.extend(pieces, part_ends)
         first_parts = np.array(self._first_parts)
@@ -98,9 +97,17 @@ class StreamBuilder:
             FormStream(expansions.form_strings, form_ids, form_lengths, expansions.sources),
         )
 
+    def _take_chunks(self) -> Iterator[tuple[Integers, Integers]]:
+        pieces, start = np.frombuffer(self._pieces, np.int32), 0
+        self._pieces = bytearray()
+        for size, part_ends in self._chunks:
+            yield pieces[start : start + size].astype(np.intp), part_ends
+            start += size
+
     def _flush(self) -> None:
         pieces, starts = self._numbers.cut(self._buffer)
-        self._chunks.append((pieces, np.searchsorted(starts, self._buffered_ends)))
+        self._pieces += pieces.astype(np.int32, copy=False).data
+        self._chunks.append((len(pieces), np.searchsorted(starts, self._buffered_ends)))
         self._buffer.clear()
         self._buffered_ends.clear()
 
@@ -110,17 +117,16 @@ class _Gatherer:
 
     def __init__(self, runs: Runs) -> None:
         self._runs = runs
-        self._ids: list[Integers] = []
+        self._ids = bytearray()
         self._part_ends: list[Integers] = [np.zeros(1, np.int64)]
         self._made = 0
 
     def finish(self) -> tuple[Integers, Integers]:
         """The ids end to end, and the offsets of the parts."""
-        ids, self._ids = np.concatenate(self._ids), []
-        return ids, np.concatenate(self._part_ends)
+        return np.frombuffer(self._ids, np.int32), np.concatenate(self._part_ends)
 
     def _append(self, ids: Integers, part_ends: Integers) -> None:
-        self._ids.append(ids)
+        self._ids += ids.astype(np.int32, copy=False).data
         self._part_ends.append(self._made + part_ends)
         self._made += len(ids)
 
