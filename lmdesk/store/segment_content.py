@@ -85,15 +85,23 @@ def build_content(
 
 
 def _coded(stream: WordStream, places: Integers, word_count: int) -> WordCoder:
-    # In steps, because numpy widens each id to eight bytes before it uses it as an index.
-    steps = [slice(at, at + _WORDS_AT_ONCE) for at in range(0, len(stream.ids), _WORDS_AT_ONCE)]
-    own, frequencies = np.zeros(len(places), np.int64), np.zeros(word_count, np.int64)
-    for step in steps:
-        np.add.at(own, stream.ids[step].astype(np.intp), 1)
-    frequencies[places] = own
-    coder = WordCoder(frequencies)
+    frequencies = np.zeros(word_count, np.int64)
+    frequencies[places] = _tally(stream.ids, len(places))
+    coder, steps = WordCoder(frequencies), _steps(stream.ids)
     coder.extend(places, ((stream.ids[step], stream.opens_sentence[step]) for step in steps))
     return coder
+
+
+def _tally(values: Integers, size: int) -> Integers:
+    """``np.bincount`` in steps, because numpy widens each value to eight bytes."""
+    counts = np.zeros(size, np.int64)
+    for step in _steps(values):
+        np.add.at(counts, values[step].astype(np.intp), 1)
+    return counts
+
+
+def _steps(values: Integers) -> list[slice]:
+    return [slice(at, at + _WORDS_AT_ONCE) for at in range(0, len(values), _WORDS_AT_ONCE)]
 
 
 def _weighted(names: WordStream) -> tuple[Integers, Integers]:
@@ -110,7 +118,7 @@ def write_segment(directory: Path, content: SegmentContent) -> SegmentInfo:
     name_lengths = np.bincount(names.documents.astype(np.intp), names.counts, count)
     arrays["documents.name_length"] = narrowest(name_lengths.astype(np.int64))
     for key, postings in (("distinct", body.postings), ("name_distinct", names)):
-        arrays[f"documents.{key}"] = narrowest(np.bincount(postings.documents, minlength=count))
+        arrays[f"documents.{key}"] = narrowest(_tally(postings.documents, count))
     arrays |= content.terms.pack_marked("terms") | content.words.pack_marked("words")
     arrays |= pack_steps("words.term_steps", content.word_terms)
     arrays |= Endings.of(content.terms).pack() | content.form_sources.pack()
