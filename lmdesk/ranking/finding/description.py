@@ -48,7 +48,7 @@ def breakdown(scoring: Scoring, document: int, values: Mapping[str, Value]) -> B
     )
     only_word = len(scoring.typed) == 1
     extras = [
-        Extra("name", name + holds_query),
+        Extra("name match", name + holds_query),
         Extra("match" if only_word else "all words", every_word),
         Extra("word order", word_order),
     ]
