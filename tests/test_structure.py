@@ -15,7 +15,7 @@ ENGINE_PARTS = {"searcher", "patient_searcher", "collection", "snapshot", "user"
 SNAPSHOT_LAYOUT = {"segments", "parts", "locate", "bases", "lives", "gather"}
 # A docstring that opens so tells of a member, a use or a duty, and not what the class is.
 SIDE_OPENING = re.compile(
-    r"``|(?:It|Its|For|With|Only|If|As|Not|Safe|Adds|Calls|Finds|Keeps|Reads|Takes)\b"
+    r"``|(?:It|Its|For|With|Only|If|As|Not|Safe|Adds|Calls|Finds|Gives|Keeps|Reads|Takes)\b"
 )
 
 
