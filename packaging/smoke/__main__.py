@@ -1,5 +1,6 @@
 """Runs every check, on the program given or on what ``dev.py package`` built."""
 
+import io
 import os
 import sys
 import tempfile
@@ -97,4 +98,7 @@ def _passes(check: Check, program: Program, folder: Path) -> bool:
 
 
 if __name__ == "__main__":
+    # Windows would give a pipe a code page that lacks the letters of some names.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
     sys.exit(main(sys.argv[1:]))

@@ -108,5 +108,13 @@ def _mark_the_best_hit(program: Program, folder: Path) -> None:
 
 def _has_worker(parent: int) -> bool:
     with suppress(psutil.Error):
-        return any(WORKER_FLAG in child.cmdline() for child in psutil.Process(parent).children())
+        return any(map(_is_worker, psutil.Process(parent).children()))
     return False
+
+
+def _is_worker(child: psutil.Process) -> bool:
+    try:
+        return WORKER_FLAG in child.cmdline()
+    except OSError:
+        # Wine does not tell another process's arguments.
+        return child.name() == "lmdesk.exe"
