@@ -43,7 +43,8 @@ class WindowsInstallation:
             expect(self._install() != 0, "It upgraded a running program.")
             lost = files - set(self._folder.rglob("*"))
             expect(not lost, f"An upgrade that gave up took {lost}.")
-        expect(self._install() == 0, "The upgrade failed.")
+        # The workers of a program that was killed take a moment to end.
+        wait_for("an upgrade to succeed", lambda: self._install() == 0)
         expect(not old_library.exists(), "Upgrading left an old file behind.")
         expect(program.json("status", folder)["documents"] == DOCUMENTS, "The index is gone.")
 
