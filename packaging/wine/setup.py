@@ -20,7 +20,7 @@ _RECORD = prefix.DRIVE / "installed.txt"
 _BASE = prefix.DRIVE / "cp311"
 _SYSTEM = prefix.DRIVE / "windows" / "system32"
 _PACKAGES = prefix.ENVIRONMENT / "Lib" / "site-packages"
-_FOR_OTHER_SYSTEMS = re.compile(r"sys_platform (== '(?!win32)|!= 'win32')")
+_FOR_OTHER_SYSTEMS = re.compile(r"sys_platform (== '(?!win32)|!= 'win32')|== 'PyPy'")
 _TOOLCHAIN = "x86_64-w64-mingw32"
 # Qt links to these parts of Windows for old encodings and colour profiles, and does without them.
 _MISSING_LIBRARIES = {"icuuc.dll": "Qt6Core.dll", "mscms.dll": "plugins/platforms/qwindows.dll"}

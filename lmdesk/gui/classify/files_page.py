@@ -56,6 +56,8 @@ class FilesPage(QWidget):
         self.pad.labelled.connect(self.label_selected)
         self.notice.button.clicked.connect(labeller.refresh)
         labeller.changed.connect(self._show_labelling)
+        # Indexing an empty folder ends without any change to its documents.
+        session.indexing.status_changed.connect(self._renew_notice)
         self._show_labelling()
 
     def _lay_out(self) -> None:
@@ -146,6 +148,10 @@ class FilesPage(QWidget):
         self._right.setCurrentIndex(1)
         request = partial(reading_of, workspace, labelling, document)
         self._reading.ask(request, self.reader.show_reading)
+
+    def _renew_notice(self) -> None:
+        if self._right.currentWidget() is self.notice:
+            self.notice.say(*self._nothing_to_show(self._shown))
 
     def _nothing_to_show(self, labelling: Labelling | None) -> tuple[str, ...]:
         if self._labeller.is_stopped:
