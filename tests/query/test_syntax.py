@@ -1,6 +1,7 @@
 """Queries that search tools are known to misread, and the filters."""
 
 import os
+import sys
 import time
 from datetime import datetime
 
@@ -175,15 +176,17 @@ def test_every_example_in_the_help_is_understood(filed):
 
 
 def test_similar_finds_the_others_on_its_subject(indexed):
+    # Windows allows no quotation mark in a name.
+    name = "a (b).txt" if sys.platform == "win32" else 'a "b".txt'
     index = indexed(
         {
-            'a "b".txt': "the whale dives for krill in the ocean",
+            name: "the whale dives for krill in the ocean",
             "b.txt": "a blue whale eats krill",
             "c.txt": "the ocean liner",
             "d.txt": "the tax is due in the spring",
         }
     )
-    assert ids(index.similar('a "b".txt')) == ["b.txt", "c.txt"]
+    assert ids(index.similar(name)) == ["b.txt", "c.txt"]
 
 
 @pytest.mark.parametrize(
