@@ -200,7 +200,7 @@ class FormFinder:
         self._add(forms, Likeness.SPELLING, terms)
         if terms:
             forms.placed.append(forms.others[-1])
-        self._add(forms, Likeness.PART, self._terms(others, word), as_forms=True)
+        self._add(forms, Likeness.PART, terms, as_forms=True)
         if marked := self._terms([OTHER_SPELLING + word]):
             self._add(forms, Likeness.SPELLING, marked, as_forms=True)
             forms.regroupings.append(partial(Regrouping, self._snapshot, word, anywhere(word)))
