@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl
-from PySide6.QtGui import QAction, QDropEvent
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtGui import QAction, QColor, QDropEvent, QPalette
+from PySide6.QtWidgets import QApplication, QSplitter
 
 from lmdesk.app import indexing, search
 from lmdesk.gui import desktop
@@ -14,6 +14,7 @@ from lmdesk.gui.background.latest_request import LatestRequest
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.startup.crash_dialog import CrashDialog
 from lmdesk.gui.state.preferences import Preferences
+from lmdesk.gui.widgets.model_list import ModelList
 from lmdesk.indexing import batch
 from tests.folders import WARS, write_files
 
@@ -155,3 +156,16 @@ def test_a_tabs_key_leaves_the_focus_in_the_search_box(user):
     user.search.hit_list.setFocus()
     next(one for one in user.window.findChildren(QAction) if one.text() == "&2 Compare").trigger()
     assert user.window.focusWidget() is user.window.search_box
+
+
+def test_widgets_with_a_style_sheet_follow_a_change_of_theme(user):
+    user.open({"a.txt": "war"})
+    styled = [user.window.findChild(ModelList), user.window.welcome.sample]
+    light = QApplication.palette()
+    try:
+        QApplication.setPalette(QPalette(QColor("#323232")))
+        QApplication.processEvents()
+        user.settle()
+        assert [one.palette().button().color().name() for one in styled] == ["#323232"] * 2
+    finally:
+        QApplication.setPalette(light)
