@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from lmdesk.arrays import Floats, Integers
-from lmdesk.classify.counts import TermCounts, quietly
+from lmdesk.classify.counts import TermCounts
 from lmdesk.classify.event_models import EventModel, Tally
 from lmdesk.classify.examples import Examples
 from lmdesk.classify.naive_bayes import NaiveBayes, posteriors
-from lmdesk.reporting import Reporter
+from lmdesk.reporting import Reporter, quietly
 
 _LEARNING = "Learning from the labels"
 _SCORES_AT_ONCE = 1 << 19

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from lmdesk.arrays import Integers, offsets_of
-from lmdesk.reporting import Reporter
+from lmdesk.reporting import Reporter, quietly
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.stored_document import StoredDocument
@@ -15,10 +15,6 @@ from lmdesk.store.stored_document import StoredDocument
 Matrix: TypeAlias = Any
 
 _COUNTING = "Counting words"
-
-
-def quietly(activity: str, fraction: float) -> None:
-    """The reporter for work that nobody watches."""
 
 
 class TermCounts:

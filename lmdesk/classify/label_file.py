@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 from lmdesk.classify.labels import Spellings
 from lmdesk.display import counted, printable
 from lmdesk.errors import SourceError
-from lmdesk.readers.plain.collection_file import bad_line, numbered_lines, without_zero_decimals
+from lmdesk.readers.plain.record_files import bad_line, numbered_lines, without_zero_decimals
 
 # A line's number, and its cells.
 Record: TypeAlias = tuple[int, list[str]]

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from lmdesk.arrays import Integers
-from lmdesk.classify.counts import TermCounts, quietly
+from lmdesk.classify.counts import TermCounts
 from lmdesk.classify.event_models import USUAL_ALPHAS, EventModel, Tally
 from lmdesk.classify.examples import Examples, UnusableLabelsError
 from lmdesk.classify.naive_bayes import NaiveBayes
-from lmdesk.reporting import Reporter
+from lmdesk.reporting import Reporter, quietly
 
 _FOLDS = 10
 

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from lmdesk.evaluation.experiment import Experiment, part_of
+from lmdesk.evaluation.experiment import Experiment
 from lmdesk.evaluation.measures import MEASURES, interpolated_precisions
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.evaluation.significance import Contest, contests
 from lmdesk.evaluation.topics import Topic
 from lmdesk.ranking.spec import ModelSpec
-from lmdesk.reporting import Reporter
+from lmdesk.reporting import Reporter, part_of
 
 
 @dataclass

@@ -17,16 +17,11 @@ from lmdesk.ranking.learned.scorer import LearnedScorer
 from lmdesk.ranking.results import Ranking
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import ModelSpec
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, part_of
 
 
 def is_learned(spec: ModelSpec) -> bool:
     return spec.model in LEARNED_MODELS
-
-
-def part_of(advance: FractionReporter, done: int, parts: int) -> FractionReporter:
-    """Reports the progress of one of several equal parts."""
-    return lambda fraction: advance((done + fraction) / parts)
 
 
 class Experiment:

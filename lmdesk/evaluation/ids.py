@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from urllib.parse import unquote
 
-from lmdesk.readers.plain.collection_file import without_leading_zeros, without_zero_decimals
+from lmdesk.readers.plain.record_files import without_leading_zeros, without_zero_decimals
 
 # A per cent sign stays as it is unless it could be taken for an escape, so that the ids of most
 # collections match the judgments that were published with them.

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.errors import SourceError
-from lmdesk.readers.plain.collection_file import Lines, bad_line, numbered_lines
+from lmdesk.readers.plain.record_files import Lines, bad_line, numbered_lines
 
 _COLUMNS = {4: "“query 0 document relevance”", 3: "“query document relevance”"}
 _RELEVANCE = re.compile(r"([+-]?\d{1,9})(?:[.,]0*)?", re.ASCII)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lmdesk.errors import SourceError
 from lmdesk.query.syntax import FIELDS
-from lmdesk.readers.plain.collection_file import (
+from lmdesk.readers.plain.record_files import (
     Lines,
     bad_line,
     json_id,

@@ -8,13 +8,13 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Floats
 from lmdesk.errors import UsageError
-from lmdesk.evaluation.experiment import Experiment, is_learned, part_of
+from lmdesk.evaluation.experiment import Experiment, is_learned
 from lmdesk.evaluation.measures import MEASURES
 from lmdesk.evaluation.query_sets import QuerySet
 from lmdesk.ranking.base.parameters import Parameter, Scale, Value
 from lmdesk.ranking.learned.folds import folds_of, query_key
 from lmdesk.ranking.spec import ModelSpec
-from lmdesk.reporting import FractionReporter, Reporter
+from lmdesk.reporting import FractionReporter, Reporter, part_of
 
 _MOST_STEPS = 12
 _ROUNDS = 2

@@ -17,7 +17,7 @@ from lmdesk.ngrams.counts import count_ngrams
 from lmdesk.ngrams.estimators import Estimator
 from lmdesk.ngrams.model import NgramModel, grams_of
 from lmdesk.ngrams.token_text import UNKNOWN, TokenText, renumbering
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 
 FOLDS = 10
 
@@ -62,9 +62,7 @@ def held_out_perplexities(
     # The vocabulary, too, must know nothing of what is held out.
     is_known, numbers = renumbering(training, len(text.symbols))
     held_out = numbers[text.sentences(is_held_out)]
-    tables = count_ngrams(
-        numbers[training], int(is_known.sum()), order, lambda done: report(done / 5)
-    )
+    tables = count_ngrams(numbers[training], int(is_known.sum()), order, stage(report, 0, 0.2))
     results: list[Trial] = []
     for n in range(1, order + 1):
         grams = grams_of(held_out, n)[1:]

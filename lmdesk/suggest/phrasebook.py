@@ -10,7 +10,7 @@ from lmdesk.ngrams.estimators import KneserNeyEstimator
 from lmdesk.ngrams.model import NgramModel
 from lmdesk.ngrams.reading import folder_words, read_folder
 from lmdesk.ngrams.token_text import FIRST_SYMBOL, Symbols
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
@@ -36,10 +36,8 @@ class Phrasebook:
 
 def _build(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     words = folder_words(snapshot, with_names=True)
-    text = read_folder(snapshot, words, MOST_WORDS, lambda done: report(0.1 + 0.4 * done))
-    tables = count_ngrams(
-        text.tokens, len(text.symbols), ORDER, lambda done: report(0.5 + done / 3)
-    )
+    text = read_folder(snapshot, words, MOST_WORDS, stage(report, 0.1, 0.5))
+    tables = count_ngrams(text.tokens, len(text.symbols), ORDER, stage(report, 0.5, 0.8))
     report(0.8)
     strings = words.symbols.strings
     spelled = np.flatnonzero(list(map(is_spelled, strings.to_list())))

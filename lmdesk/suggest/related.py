@@ -15,7 +15,7 @@ from lmdesk.ngrams.largest import largest
 from lmdesk.ngrams.reading import FolderWords, folder_words, read_folder
 from lmdesk.ngrams.scripts import is_unspaced
 from lmdesk.ngrams.token_text import BOUNDARY, FIRST_SYMBOL, TokenText
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.strings import StringTable
@@ -72,9 +72,9 @@ class ContextVectors:
 
 def _build(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     words = folder_words(snapshot)
-    text = read_folder(snapshot, words, MOST_WORDS, lambda done: report(0.3 * done))
+    text = read_folder(snapshot, words, MOST_WORDS, stage(report, 0, 0.3))
     terms, spellings, term_numbers = _terms(snapshot, words, text)
-    pairs = _pair_counts(text, term_numbers, len(terms), lambda done: report(0.3 + 0.6 * done))
+    pairs = _pair_counts(text, term_numbers, len(terms), stage(report, 0.3, 0.9))
     vectors = _unit_vectors(pairs, fewest=2 if text.length >= _LARGE_TEXT else 1)
     arrays: dict[str, Array] = {"share": np.array([text.share])}
     for side, matrix in (("rows", vectors), ("columns", vectors.tocsc())):

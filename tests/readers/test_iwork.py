@@ -3,7 +3,7 @@ from struct import pack
 import pytest
 
 from lmdesk.readers.budget import Budget
-from lmdesk.readers.office.iwork.objects import _unpacked
+from lmdesk.readers.office.iwork.snappy import _unpacked_block
 from tests.readers import iwork_builders as iwork
 from tests.readers.builders import gzipped, zipped
 from tests.readers.inspection import by_place
@@ -20,7 +20,7 @@ XML = (
 def test_snappys_three_kinds_of_copy():
     # "ab", 6 more from 2 back, 3 from 8 back, and 1 from 2 back.
     packed = b"\x0c\x04ab" + b"\x09\x02" + b"\x0a\x08\x00" + b"\x03\x02\0\0\0"
-    assert _unpacked(packed, Budget(12, None)) == b"abababab" + b"aba" + b"b"
+    assert _unpacked_block(packed, Budget(12, None)) == b"abababab" + b"aba" + b"b"
 
 
 def test_pages_body_comes_before_its_notes_and_comments(read):

@@ -8,8 +8,7 @@ from typing import Self
 import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
-from lmdesk.ranking.derived.cache_rows import stage
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot

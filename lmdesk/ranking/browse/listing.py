@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers
-from lmdesk.query.filters import date_span
+from lmdesk.query.ranges import date_span
 from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.results import Hit, Ranking
 

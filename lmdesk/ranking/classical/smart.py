@@ -16,9 +16,9 @@ from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import counts_at, in_bodies, not_in_folder, united
 from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, fraction
 from lmdesk.ranking.base.scorer import Scores
-from lmdesk.ranking.derived.cache_rows import by_slot, stage
+from lmdesk.ranking.derived.cache_rows import by_slot
 from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import Entries, FolderCounts
 from lmdesk.store.snapshot import Snapshot

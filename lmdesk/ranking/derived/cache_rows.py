@@ -1,9 +1,8 @@
-"""A cache's rows as values by document, and the stages of its build."""
+"""A cache's rows as values by document."""
 
 import numpy as np
 
 from lmdesk.arrays import Floats
-from lmdesk.reporting import FractionReporter
 from lmdesk.store.caches import Cached
 
 
@@ -16,8 +15,3 @@ def by_slot(cached: Cached, rows: Floats, guesses: Floats) -> Floats:
 
 def typical(rows: Floats, otherwise: float) -> float:
     return float(rows.mean()) if len(rows) else otherwise
-
-
-def stage(report: FractionReporter, start: float, end: float) -> FractionReporter:
-    """For a step that takes this part of a build."""
-    return lambda fraction: report(start + (end - start) * fraction)

@@ -10,9 +10,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from lmdesk.arrays import Array, Floats
-from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import commonest_columns, document_vectors, heaviest, rows_of
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot

@@ -10,9 +10,8 @@ import math
 import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
-from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import Sparse, commonest_columns, rows_of
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot

@@ -8,9 +8,8 @@ and a neighbour is missed only if the two share nothing but words that are light
 import numpy as np
 
 from lmdesk.arrays import Array
-from lmdesk.ranking.derived.cache_rows import stage
 from lmdesk.ranking.derived.vectors import Sparse, document_vectors, heaviest, rows_of
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot

@@ -10,8 +10,7 @@ import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.ngrams.good_turing import simple_good_turing, steady_shares
-from lmdesk.ranking.derived.cache_rows import stage
-from lmdesk.reporting import FractionReporter
+from lmdesk.reporting import FractionReporter, stage
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
