@@ -30,8 +30,15 @@ def significant(value: float | None, digits: int = 4) -> str:
     return f"{value:.{digits}g}".replace("e-0", "e-")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def rank_change(before: int | None, now: int) -> str:
+    """How a hit has moved from another ranking, which may not have it."""
+    if before is None:
+        return "new"
+    return f"{'↑' if before > now else '↓'}{abs(before - now)}" if before != now else ""
 
 
 def ordinal(rank: int) -> str:

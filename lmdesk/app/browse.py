@@ -1,10 +1,12 @@
 """Browsing the hits of a query as it is typed: a page at a time, and each one in detail."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
+from lmdesk.app.document_names import is_message, name_and_folder, readable_ids
 from lmdesk.app.folder_names import short_path
 from lmdesk.app.models import DEFAULT_MODEL
 from lmdesk.app.search import Search
@@ -32,6 +34,7 @@ _KINDS = (
 )
 # With nothing typed, every file is listed, by a model that needs no cache.
 _EVERY_FILE, _UNRANKED = "size:>=0", "bm25"
+_COPIES_NAMED = 30
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class HitRequest:
 class ListedHit(NamedTuple):
     """One row of the list. ``title`` is empty if the ``name`` says as much.
 
+    ``named_copies`` looks up the ids of the first of the ``copies``, by what they are called.
     ``relevance`` is the user's mark, if there is one.
     """
 
@@ -59,6 +63,7 @@ class ListedHit(NamedTuple):
     extension: str
     snippet: Snippet
     copies: tuple[str, ...]
+    named_copies: Callable[[], dict[str, str]]
     relevance: int | None
 
 
@@ -112,7 +117,7 @@ class HitPage:
         if results.query != self.request.typed:
             text += f" for “{results.query}”"
         folded = listing.total - listing.rows
-        return text + f", {folded:,} {'copy' if folded == 1 else 'copies'} folded" * bool(folded)
+        return f"{text}, {counted(folded, 'copy', 'copies')} folded" if folded else text
 
     def inspect(self, ids: Sequence[str]) -> tuple[list[Explanation], str, Preview]:
         """Their explanations in the order of their ranks, and the name and text of the first."""
@@ -149,14 +154,17 @@ class HitPage:
 
     def _listed(self, hit: Hit, snippet: Snippet, copies: tuple[str, ...]) -> ListedHit:
         name, folder = name_and_folder(hit)
-        extension = "mail" if _is_message(hit) else extension_of(name)
+        extension = "mail" if is_message(hit) else extension_of(name)
         in_name = {word.text for word in find_words(f"{folder} {name}")}
         is_new = any(word.text not in in_name for word in find_words(hit.title))
         folder = short_path(self._workspace, folder).rstrip("/") or self._workspace.folder.name
         texts = map(self._ranking.highlighted, (name, hit.title if is_new else "", folder))
         name_text, title, where = texts
         mark = self.marks.get(hit.id)
-        return ListedHit(hit, name_text, title, where, extension, snippet, copies, mark)
+        named = partial(
+            readable_ids, self._workspace, self._search.snapshot, copies[:_COPIES_NAMED]
+        )
+        return ListedHit(hit, name_text, title, where, extension, snippet, copies, named, mark)
 
     def _missed_names(self) -> tuple[int, str]:
         """How many files this model misses for not reading their names, and one of those."""
@@ -166,18 +174,6 @@ class HitPage:
         if not len(missed):
             return 0, ""
         return len(missed), name_and_folder(self._ranking.hit(0, int(missed[0]), 0))[0]
-
-
-def name_and_folder(document: Hit | Explanation) -> tuple[str, str]:
-    """What a document is called, and where it is: an archive or a mailbox counts as a folder.
-
-    A message, or a document of a test collection, goes by its title.
-    """
-    id_, path = document.id, document.path
-    if _is_message(document) or not (id_ == path or id_.startswith(f"{path}#")):
-        return document.title, f"{path}/"
-    name = (path + id_[len(path) :].replace("#", "/", 1)).rpartition("/")
-    return name[2], name[0] + name[1]
 
 
 def kind_of(extension: str) -> str:
@@ -192,9 +188,3 @@ def _correction(workspace: Workspace, typed: str) -> str | None:
     with suppress(CachePendingError):
         return Suggester(workspace.searcher().collection).correction(typed)
     return None
-
-
-def _is_message(document: Hit | Explanation) -> bool:
-    """Those of a mailbox are numbered."""
-    key = document.id.removeprefix(document.path)
-    return key.startswith("#") and key.rpartition("#")[2].isdecimal()

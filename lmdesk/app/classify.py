@@ -7,6 +7,7 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
+from lmdesk.app.document_names import id_with_subject, readable_id
 from lmdesk.app.search import Search
 from lmdesk.app.workspace import Workspace
 from lmdesk.classify import narration
@@ -58,8 +59,8 @@ class Labelling:
     def id_of(self, document: int) -> str:
         return self.counts.id_of(document)
 
-    def path_of(self, document: int) -> str:
-        return self.counts.snapshot.info(document).path
+    def readable_id(self, document: int) -> str:
+        return readable_id(self.counts.snapshot.info(document))
 
     def document(self, id_: str) -> int | None:
         return self.counts.snapshot.numbers_by_id.get(id_)
@@ -144,6 +145,10 @@ def read(
     if labelling.classifier is not None and labelling.label(document) is None:
         reasons = reasons_for(labelling.classifier, document, _TERMS_SHOWN)
     return preview_of(workspace.folder, labelling.counts.snapshot, document, reasons), reasons
+
+
+def printed_id(classifier: Classifier, document: int) -> str:
+    return id_with_subject(classifier.counts.snapshot.info(document))
 
 
 def labels_from_subfolders(workspace: Workspace, unsorted: Iterable[str] = ()) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -30,9 +31,16 @@ def short_path(workspace: Workspace, path: str) -> str:
     """
     if not workspace.joined:
         return path
-    sources = [one.source for one in (workspace, *workspace.joined)]
-    names = folder_names(sources)
-    for source, name in zip(sources[1:], names[1:], strict=True):
-        if path.startswith(prefix := source.as_posix().rstrip("/") + "/"):
-            return f"{name.rstrip('/')}/{path.removeprefix(prefix)}"
-    return f"{names[0].rstrip('/')}/{path.removeprefix('./')}"
+    main, joined = _short_names(tuple(one.source for one in (workspace, *workspace.joined)))
+    for prefix, name in joined.items():
+        if path.startswith(prefix):
+            return f"{name}/{path.removeprefix(prefix)}"
+    return f"{main}/{path.removeprefix('./')}"
+
+
+@lru_cache(1)
+def _short_names(sources: tuple[Path, ...]) -> tuple[str, dict[str, str]]:
+    """The main folder's name, and those of the others by how their paths begin."""
+    main, *names = (name.rstrip("/") for name in folder_names(sources))
+    prefixes = (source.as_posix().rstrip("/") + "/" for source in sources[1:])
+    return main, dict(zip(prefixes, names, strict=True))

@@ -112,10 +112,6 @@ def ids(workspace: Workspace) -> list[str]:
     return list(workspace.snapshot().numbers_by_id)
 
 
-def ids_and_skipped(workspace: Workspace) -> list[str]:
-    return sorted([*ids(workspace), *(file.path for file in workspace.reader.skipped())])
-
-
 def check(workspace: Workspace) -> list[str]:
     return find_damage(workspace.store)
 

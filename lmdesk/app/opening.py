@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from lmdesk.app.document_names import key_of
 from lmdesk.app.private_copies import remove_copies, write_copy
 from lmdesk.app.workspace import Workspace
 from lmdesk.errors import CancelledError, LmdeskError
@@ -30,8 +31,7 @@ class Location(NamedTuple):
 def locate(workspace: Workspace, id_: str) -> Location:
     snapshot = workspace.snapshot()
     info = snapshot.info(workspace.number_of(id_, snapshot))
-    key = info.id[len(info.path) + 1 :] if info.id.startswith(f"{info.path}#") else ""
-    return Location(workspace.folder / info.path, key, info.title)
+    return Location(workspace.folder / info.path, key_of(info), info.title)
 
 
 def private_copy(workspace: Workspace, location: Location, report: Reporter) -> Path:

@@ -10,6 +10,7 @@ from lmdesk.ranking.registry import DEFAULT_MODEL
 from lmdesk.ranking.results import Hit, Ranking, Results
 from lmdesk.ranking.searcher import Searcher
 from lmdesk.ranking.spec import ModelSpec, parse_spec
+from lmdesk.store.snapshot import Snapshot
 
 __all__ = ["Advice", "Explanation", "Hit", "Results", "like_query"]
 
@@ -36,6 +37,10 @@ class Search:
         self.text = finish_word(self._searcher, text) if is_typed else text
         self._query = self._searcher.parse(self.text, all_words=all_words)
 
+    @property
+    def snapshot(self) -> Snapshot:
+        return self._searcher.collection.snapshot
+
     def rank(self, model: ModelSpec | str) -> Ranking:
         spec = parse_spec(model) if isinstance(model, str) else model
         return self._searcher.rank(self._query, spec)
@@ -51,7 +56,7 @@ class Search:
         return advise(self._searcher, self._query, all_words=self._all_words)
 
     def document(self, id_: str) -> int:
-        return self._workspace.number_of(id_, self._searcher.collection.snapshot)
+        return self._workspace.number_of(id_, self.snapshot)
 
 
 def whole_vectors(model: str) -> str:

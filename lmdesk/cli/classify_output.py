@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from lmdesk.app.classify import Classifier, Reasons, Validation, narration, reasons_for
+from lmdesk.app.classify import Classifier, Reasons, Validation, narration, printed_id, reasons_for
 from lmdesk.app.explain import ExplanationTable, LogBase
 from lmdesk.cli.json_text import dump, picked
 from lmdesk.cli.terminal import bold, columns
@@ -44,8 +44,11 @@ def as_text(
         f"{len(examples.unlabelled):,} without a label.",
         "",
     ]
-    suggestions = map(classifier.suggestion, documents)
-    rows = [(one.label, narration.certainty(one.probability), one.id) for one in suggestions]
+    rows = []
+    for document in documents:
+        suggestion = classifier.suggestion(document)
+        certainty = narration.certainty(suggestion.probability)
+        rows.append((suggestion.label, certainty, printed_id(classifier, document)))
     for document, line in zip(documents, columns(rows, right={1}), strict=True):
         if explained:
             reasons = reasons_for(classifier, document, _TERMS_SHOWN)
@@ -55,7 +58,9 @@ def as_text(
         else:
             lines.append(line)
     if validation is not None:
-        lines += [""] * bool(lines[-1]) + _validation_lines(validation)
+        if lines[-1]:
+            lines.append("")
+        lines += _validation_lines(validation)
     return "\n".join(lines).rstrip()
 
 

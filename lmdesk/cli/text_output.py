@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from lmdesk.app.compare import Comparison
+from lmdesk.app.document_names import id_with_subject
 from lmdesk.app.explain import Explanation, LogBase, narration, tables
 from lmdesk.app.models import Model, ModelSpec, families, parse_spec, presets
 from lmdesk.app.search import Hit, Results
 from lmdesk.cli.terminal import bold, columns
-from lmdesk.display import counted, printable, significant
+from lmdesk.display import counted, printable, rank_change, significant
 
 _BAR_CELLS = 8
 _OWNERS_NAMED = 4
@@ -43,7 +44,7 @@ def search(results: Results, explained: bool) -> str:
 
 
 def explain(explanation: Explanation) -> str:
-    lines = [f"{bold(printable(explanation.id))} under {explanation.model}", ""]
+    lines = [f"{bold(printable(id_with_subject(explanation)))} under {explanation.model}", ""]
     lines += [*_explanation(explanation), ""]
     formulas = narration.formula_lines(explanation, LogBase.E)
     lines += columns([(left, f"= {right}") for left, right in formulas], right={0})
@@ -60,9 +61,9 @@ def compare(comparison: Comparison) -> str:
                 rows[-1] += [""] * 3
             else:
                 rows[-1] += [
-                    hit.id,
+                    id_with_subject(hit),
                     narration.score_text(hit.score, ranking.model),
-                    _move(hit, first_ranks),
+                    rank_change(first_ranks.get(hit.id), hit.rank),
                 ]
     pairs = [(p.a, p.b, f"{p.overlap:.0%}", f"{p.rbo:.3f}") for p in comparison.agreement]
     return "\n".join(
@@ -116,14 +117,6 @@ def _model(results: Results) -> str:
         for value in [results.parameters.get(one.name, spec.values[one.name])]
     )
     return f"{spec.name}: {values}" if values else spec.name
-
-
-def _move(hit: Hit, first_ranks: dict[str, int]) -> str:
-    """How a hit has moved from the first column."""
-    if hit.id not in first_ranks:
-        return "new"
-    places = first_ranks[hit.id] - hit.rank
-    return f"{'↑' if places > 0 else '↓'}{abs(places)}" if places else ""
 
 
 def _explanation(explanation: Explanation) -> list[str]:

@@ -2,10 +2,13 @@
 
 import io
 import stat
+import threading
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
 import pytest
 from PIL import Image
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QDrag
 from PySide6.QtWidgets import QApplication
 
 from lmdesk.app import folders, opening
@@ -53,6 +56,63 @@ def test_copying_a_member_gives_it_alone(user):
     (path,) = [Path(url.toLocalFile()) for url in QApplication.clipboard().mimeData().urls()]
     assert (path.name, path.read_text()) == ("plan.txt", "a pier")
     QApplication.clipboard().clear()
+
+
+@pytest.fixture
+def dropped(monkeypatch):
+    """The name and text of each file that was dragged out."""
+    files = []
+
+    def drop(drag, action):
+        paths = (Path(url.toLocalFile()) for url in drag.mimeData().urls())
+        files.extend((path.name, path.read_bytes().strip()) for path in paths)
+
+    monkeypatch.setattr(QDrag, "exec", drop)
+    return files
+
+
+def pull_first_hit(user, qtbot):
+    """Down into the next hit, with the button still held."""
+    view = user.search.hit_list.viewport()
+    qtbot.mousePress(view, Qt.MouseButton.LeftButton, pos=QPoint(50, 10))
+    for y in (12, 40, 130):
+        qtbot.mouseMove(view, QPoint(50, y))
+
+
+def let_go(user, qtbot):
+    qtbot.mouseRelease(user.search.hit_list.viewport(), Qt.MouseButton.LeftButton)
+
+
+def test_dragging_a_member_or_a_message_gives_it_alone(user, qtbot, dropped):
+    letter = build.eml("a ferry", "Tickets")
+    members = {"d/plan.txt": "a pier", "other.txt": "no"}
+    user.open({"a.zip": build.zipped(members), "Inbox": build.mbox(build.eml("no"), letter)})
+    for word in ("pier", "ferry"):
+        user.type(word)
+        pull_first_hit(user, qtbot)
+        user.settle()
+        let_go(user, qtbot)
+    assert dropped == [("plan.txt", b"a pier"), ("Tickets.eml", letter.strip())]
+
+
+def test_a_member_that_is_unpacked_too_late_is_ready_for_the_next_drag(
+    user, qtbot, dropped, monkeypatch
+):
+    user.open({"a.zip": build.zipped({"a.txt": "pier pier", "b.txt": "one more pier here"})})
+    user.type("pier")
+    gate, unpack = threading.Event(), opening.private_copy
+    monkeypatch.setattr(opening, "private_copy", lambda *how: gate.wait(10) and unpack(*how))
+    pull_first_hit(user, qtbot)
+    assert [one.hit.id for one in user.search.hit_list.selected] == ["a.zip#a.txt"]
+    let_go(user, qtbot)
+    gate.set()
+    user.settle()
+    assert dropped == []
+    assert "Drag it again" in user.window.status_bar.currentMessage()
+    user.search.hit_list.selectRow(0)
+    pull_first_hit(user, qtbot)
+    let_go(user, qtbot)
+    assert dropped == [("a.txt", b"pier pier")]
 
 
 def test_a_pdf_and_a_picture_in_an_archive_are_drawn(user):

@@ -104,8 +104,10 @@ def test_arrows_and_enter_open_a_file_with_no_mouse(user, qtbot, opened, folder)
 
 
 def test_opening_a_file_that_is_gone_gets_a_line(user, folder):
-    user.open(WARS)
-    user.session.open_file("vanished.txt")
+    user.open(WARS | {"vanished.txt": "gone"})
+    user.session.indexing.pause()
+    (folder / "vanished.txt").unlink()
+    user.session.open_document("vanished.txt")
     assert "no longer there" in user.window.banner.label.text()
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lmdesk.app.classify import FileOrder, Labelling, narration
 from lmdesk.display import printable
-from lmdesk.gui.widgets.plain_table import NO_PARENT, AnyIndex, Role
+from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
 
 _FILE, _LABEL, _CERTAINTY = range(3)
@@ -22,8 +22,8 @@ _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaMo
 
 
 class _FileModel(QAbstractTableModel):
-    def __init__(self, short_path: Callable[[str], str], parent: QTableView) -> None:
-        super().__init__(parent)
+    def __init__(self, short_path: Callable[[str], str]) -> None:
+        super().__init__()
         self._short_path = short_path
         self.labelling: Labelling | None = None
 
@@ -39,12 +39,15 @@ class _FileModel(QAbstractTableModel):
         if self.labelling is None or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
         document = self.labelling.listed[index.row()]
-        id_ = self._short_path(self.labelling.id_of(document))
-        suggestion = self.labelling.suggestion(document)
-        cells = id_, self.labelling.label(document) or "", ""
-        if suggestion is not None:
-            cells = id_, suggestion.label, narration.certainty(suggestion.probability)
-        text = cells[index.column()]
+        if index.column() == _FILE:
+            text = self._short_path(self.labelling.readable_id(document))
+        elif (suggestion := self.labelling.suggestion(document)) is None:
+            label = self.labelling.label(document) or ""
+            text = label if index.column() == _LABEL else ""
+        elif index.column() == _LABEL:
+            text = suggestion.label
+        else:
+            text = narration.certainty(suggestion.probability)
         return printable(text) if role == Role.DisplayRole or not text else tooltip(text)
 
     def headerData(
@@ -60,7 +63,7 @@ class _FileModel(QAbstractTableModel):
         return tooltip(_HELP[section]) if role == Role.ToolTipRole else None
 
 
-class FileList(QTableView):
+class FileList(PlainTable):
     chosen = Signal()
     accepted = Signal()
     removed = Signal()
@@ -68,22 +71,14 @@ class FileList(QTableView):
     typed = Signal(str)
 
     def __init__(self, short_path: Callable[[str], str]) -> None:
-        super().__init__()
-        self._model = _FileModel(short_path, self)
-        self.setModel(self._model)
-        self.setAccessibleName("Files")
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
+        model = _FileModel(short_path)
+        super().__init__("Files", model)
+        self._model = model
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
-        self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(em(self, 1.6))
         header = self.horizontalHeader()
-        header.setSectionsClickable(False)
-        # To highlight a heading, Qt would ask of every row whether it is selected.
-        header.setHighlightSections(False)
         header.setSectionResizeMode(_FILE, QHeaderView.ResizeMode.Stretch)
         header.resizeSection(_LABEL, em(self, 6.5))
         widest = self.fontMetrics().horizontalAdvance(narration.certainty(1))
@@ -144,5 +139,4 @@ class FileList(QTableView):
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignRight if column == _CERTAINTY else Qt.AlignmentFlag.AlignLeft
-    return side | Qt.AlignmentFlag.AlignVCenter
+    return RIGHT if column == _CERTAINTY else LEFT

@@ -102,7 +102,7 @@ class FilesPage(QWidget):
 
     def open_current(self) -> None:
         if self._shown is not None and (document := self.files.current) is not None:
-            self._session.open_file(self._shown.path_of(document))
+            self._session.view_document(self._shown.id_of(document))
 
     def _set_labels(self, labels: Mapping[str, str | None]) -> None:
         if self._labeller.set_labels(labels):

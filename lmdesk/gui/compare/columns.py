@@ -14,10 +14,10 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.app.compare import SideBySide
+from lmdesk.app.document_names import name_and_title
 from lmdesk.app.explain import LogBase, narration
 from lmdesk.app.search import Hit
-from lmdesk.display import printable
-from lmdesk.gui.state.document_name import name_and_title
+from lmdesk.display import printable, rank_change
 from lmdesk.gui.widgets.colours import faded, selection_tint
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
@@ -63,14 +63,11 @@ class _RankingsModel(QAbstractTableModel):
         """How far the hit has moved since the column before."""
         if self.compared is None or column - 1 not in self.compared.ranks:
             return ""
-        before = self.compared.ranks[column - 1].get(hit.id)
-        if before is None:
-            return "new"
-        return f"{'↑' if before > hit.rank else '↓'}{abs(before - hit.rank)}" * (before != hit.rank)
+        return rank_change(self.compared.ranks[column - 1].get(hit.id), hit.rank)
 
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole and (hit := self.hit_at(index)) is not None:
-            return printable(name_and_title(hit.id, hit.path, hit.title)[0])
+            return printable(name_and_title(hit)[0])
         if self.compared is None or role not in (Role.ToolTipRole, Role.AccessibleTextRole):
             return None
         if (hit := self.hit_at(index)) is None:
@@ -124,7 +121,7 @@ class _CellDelegate(QStyledItemDelegate):
         painter.drawText(area, LEFT, name)
         area.adjust(metrics.horizontalAdvance(name) + 2 * gap, 0, 0, 0)
         if area.width() > em(view, _LEAST_TITLE_EMS):
-            title = printable(name_and_title(hit.id, hit.path, hit.title)[1])
+            title = printable(name_and_title(hit)[1])
             painter.setPen(faded(option.palette))
             painter.drawText(
                 area, LEFT, metrics.elidedText(title, Qt.TextElideMode.ElideRight, area.width())

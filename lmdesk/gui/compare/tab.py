@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.app.compare import RBO_PERSISTENCE, Comparison, SideBySide, side_by_side
+from lmdesk.app.document_names import documents_with_text
 from lmdesk.app.explain import Explanation, explain_under, narration
-from lmdesk.app.folders import ids
 from lmdesk.errors import LmdeskError
 from lmdesk.gui.compare.columns import RankingColumns
 from lmdesk.gui.compare.document_pane import DocumentPane
@@ -249,10 +249,10 @@ class CompareTab(View):
 
     def _choose_any_file(self) -> None:
         if (workspace := self._session.workspace) is not None:
-            self._document.ask(partial(ids, workspace), self._offer_files)
+            self._document.ask(partial(documents_with_text, workspace), self._offer_files)
 
-    def _offer_files(self, paths: list[str]) -> None:
-        chooser = FileChooser(paths, self)
+    def _offer_files(self, ids: dict[str, str]) -> None:
+        chooser = FileChooser(ids, self)
         chooser.file_chosen.connect(self._ask_why_not)
         chooser.open()
 

@@ -8,13 +8,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
 from lmdesk.app import user_data
+from lmdesk.app.document_names import name_and_title, readable_id
 from lmdesk.app.judge import POOLED_HITS, Judgments, Pooled, pooled_hits, preview_of
 from lmdesk.app.models import ModelSpec
 from lmdesk.errors import LmdeskError
 from lmdesk.gui.evaluate.table import Cell, Column, TextTable
 from lmdesk.gui.preview.pane import PreviewPane
 from lmdesk.gui.session.session import Session
-from lmdesk.gui.state.document_name import name_and_title
 from lmdesk.gui.state.passage import with_passage
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.job_bar import JobBar
@@ -102,7 +102,7 @@ class JudgePane(QWidget):
 
     def open_current(self) -> None:
         if self.hits:
-            self._session.open_file(self.hits[self.table.row].path)
+            self._session.view_document(self.hits[self.table.row].id)
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_stale:
@@ -135,10 +135,8 @@ class JudgePane(QWidget):
         for hit in self.hits:
             mark = self._marks.get(hit.id)
             text = "" if mark is None else "✓ relevant" if mark > 0 else "✗ not relevant"
-            name = " · ".join(filter(None, name_and_title(hit.id, hit.path, hit.title)))
-            rows.append(
-                (Cell(name, self._session.short_path(hit.id)), Cell(text, is_bold=(mark or 0) > 0))
-            )
+            name = " · ".join(filter(None, name_and_title(hit)))
+            rows.append((Cell(name, self._where(hit)), Cell(text, is_bold=(mark or 0) > 0)))
         self.table.fill(_COLUMNS, rows, row)
         done = sum(hit.id in self._marks for hit in self.hits)
         if not self.hits:
@@ -152,6 +150,9 @@ class JudgePane(QWidget):
                 f"Is this what “{elided(self, self._query, 14)}” is looking for? {done} of "
                 f"{len(self.hits)} marked, from each model's top {POOLED_HITS}."
             )
+
+    def _where(self, hit: Pooled) -> str:
+        return self._session.short_path(readable_id(hit))
 
     def _next_unmarked(self, start: int) -> int:
         rows = [*range(start, len(self.hits)), *range(start)]
@@ -171,9 +172,7 @@ class JudgePane(QWidget):
             self.marked.emit()
 
     def _ask_preview(self) -> None:
-        self.path.set_text(
-            self._session.short_path(self.hits[self.table.row].id) if self.hits else ""
-        )
+        self.path.set_text(self._where(self.hits[self.table.row]) if self.hits else "")
         if self.hits:
             hit = self.hits[self.table.row]
             self._previewing.ask(
@@ -191,7 +190,9 @@ class JudgePane(QWidget):
             self._session.attempt(lambda: used.extend(user_data.history(workspace)))
         for query in list(dict.fromkeys([*used, *self._all_marks]))[:_MOST_QUERIES_OFFERED]:
             count = len(self._all_marks.get(query, ()))
-            label = without_mnemonic(elided(menu, query, 28)) + f"\t{count} marked" * bool(count)
+            label = without_mnemonic(elided(menu, query, 28))
+            if count:
+                label += f"\t{count} marked"
             menu.addAction(new_action(menu, label, partial(self._session.set_query, query)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)

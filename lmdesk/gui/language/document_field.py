@@ -1,10 +1,13 @@
 """Chooses one document by a part of its path. Left empty, it stands for the whole folder."""
 
+from functools import partial
+
 from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
-from lmdesk.app import folders
+from lmdesk.app.document_names import documents_with_text
+from lmdesk.app.workspace import Workspace
 from lmdesk.display import printable
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import hinted, named
@@ -37,9 +40,7 @@ class DocumentField(QLineEdit):
         super().focusInEvent(event)
         workspace = self._session.workspace
         if workspace is not None and event.reason() != Qt.FocusReason.PopupFocusReason:
-            self._request.ask(
-                lambda: {printable(id_): id_ for id_ in folders.ids(workspace)}, self._offer
-            )
+            self._request.ask(partial(_choices, workspace), self._offer)
 
     def _offer(self, ids: dict[str, str]) -> None:
         if ids != self._ids:
@@ -57,3 +58,7 @@ class DocumentField(QLineEdit):
             name = typed if typed in self._ids else next(matching, typed)
             self.setText(name)
             self.chosen.emit(self._ids.get(name, name))
+
+
+def _choices(workspace: Workspace) -> dict[str, str]:
+    return {printable(name): id_ for name, id_ in documents_with_text(workspace).items()}

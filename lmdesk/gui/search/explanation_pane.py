@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lmdesk.app.document_names import readable_id
 from lmdesk.app.explain import (
     Explanation,
     ExplanationTable,
@@ -143,11 +144,10 @@ class ExplanationPane(QWidget):
         elif self.explanations:
             a, b = self.explanations
             title = "Why A is above B"
-            sides = [
-                f"{side} is {one.path}, rank {one.rank}." for side, one in (("A", a), ("B", b))
-            ]
             sentence, table = tables.difference_summary(a, b), tables.difference_table(a, b, base)
-            notes += sides
+            for side, one in (("A", a), ("B", b)):
+                name = self._session.short_path(readable_id(one))
+                notes.append(f"{side} is {name}, rank {one.rank}.")
         self.title.set_text(title)
         self.sentence.setText(printable(sentence))
         self.table.show_table(table)

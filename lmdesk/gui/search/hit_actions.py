@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
 from lmdesk.app.browse import HitPage
@@ -13,14 +13,13 @@ from lmdesk.app.models import DEFAULT_MODEL
 from lmdesk.app.search import like_query, whole_vectors
 from lmdesk.app.user_data import mark
 from lmdesk.gui import desktop
-from lmdesk.gui.search.hit_list import HitList, as_mime_data
+from lmdesk.gui.search.hit_drag import as_mime_data
+from lmdesk.gui.search.hit_list import HitList
 from lmdesk.gui.search.open_with_menu import OpenWithMenu
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, separator
 from lmdesk.gui.widgets.message_box import confirm
 from lmdesk.gui.widgets.text import without_mnemonic
-
-_MOST_COPIES_OFFERED = 30
 
 
 class HitActions(QObject):
@@ -70,18 +69,14 @@ class HitActions(QObject):
         if (selected := self._hits.selected) and selected[0].copies:
             menu.addSeparator()
             copies = menu.addMenu("Open a co&py")
-            for id_ in selected[0].copies[:_MOST_COPIES_OFFERED]:
-                action = QAction(without_mnemonic(id_), copies)
-                action.triggered.connect(lambda _, id_=id_: self._session.open_document(id_))
-                copies.addAction(action)
+            for name, id_ in selected[0].named_copies().items():
+                act = partial(self._session.open_document, id_)
+                copies.addAction(new_action(copies, without_mnemonic(name), act))
         return menu
 
-    def _files(self) -> list[Path]:
-        workspace = self._session.workspace
-        return [workspace.folder / one.hit.path for one in self._hits.selected] if workspace else []
-
     def _reveal(self) -> None:
-        for file in self._files()[:1]:
+        if (workspace := self._session.workspace) and (selected := self._hits.selected):
+            file = workspace.folder / selected[0].hit.path
             self._session.attempt(partial(desktop.show_in_file_manager, file))
 
     def _offer_folder(self, message: str, file: Path) -> None:

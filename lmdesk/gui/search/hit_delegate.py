@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem,
 
 from lmdesk.app.browse import ListedHit
 from lmdesk.app.preview import HighlightedText
-from lmdesk.display import byte_size, printable
+from lmdesk.display import byte_size, counted, printable
 from lmdesk.gui.search.file_icons import paint_icon
 from lmdesk.gui.widgets.colours import TermColours, faded, selection_tint, series_colour
 from lmdesk.gui.widgets.highlighted_line import draw_line, first_lines
@@ -146,7 +146,7 @@ def remarks(listed: ListedHit) -> list[str]:
     copies = len(listed.copies)
     found = [
         listed.snippet.place[:_LONGEST_PLACE],
-        f"+{copies:,} {'copy' if copies == 1 else 'copies'}" * bool(copies),
+        f"+{counted(copies, 'copy', 'copies')}" if copies else "",
         "" if listed.relevance is None else "relevant" if listed.relevance > 0 else "not relevant",
     ]
     return [printable(one) for one in found if one]
@@ -165,7 +165,7 @@ def date_text(seconds: float) -> str:
 def _right_end(painter: QPainter, row: QRect, text: str) -> QRect:
     """Writes the text at the end of the row, and gives what is left of that."""
     painter.drawText(row, RIGHT, text)
-    taken = painter.fontMetrics().horizontalAdvance(text) + row.height() * bool(text)
+    taken = painter.fontMetrics().horizontalAdvance(text) + row.height() if text else 0
     return row.adjusted(0, 0, -taken, 0)
 
 

@@ -1,17 +1,18 @@
 """The hits, as a list of cards or as a table."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QMimeData, Qt, QUrl, Signal
-from PySide6.QtGui import QDrag, QFocusEvent, QKeyEvent
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lmdesk.app.browse import ListedHit, Order
+from lmdesk.app.document_names import readable_id
 from lmdesk.app.search import Hit
 from lmdesk.display import printable
 from lmdesk.gui.search.hit_delegate import CARD_LINES, HitColumn, HitDelegate, cell_text, remarks
+from lmdesk.gui.search.hit_drag import HitDrag
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, AnyIndex, PlainTable, Role
 from lmdesk.gui.widgets.text import em, tooltip
@@ -45,7 +46,6 @@ class _HitModel(QAbstractTableModel):
         if not index.isValid():
             return None
         listed = self.listed[index.row()]
-        hit, copies = listed.hit, listed.copies
         if role == Role.AccessibleTextRole and index.column():
             return cell_text(listed, HitColumn(index.column()))
         if role == Role.AccessibleTextRole:
@@ -53,8 +53,12 @@ class _HitModel(QAbstractTableModel):
             said = ", ".join([*facts, *remarks(listed)])
             return printable(f"{said}. {listed.snippet.text}")
         if role == Role.ToolTipRole:
-            same = ["", "The same as:", *copies[:_COPIES_NAMED]] if copies else []
-            return tooltip(hit.title, hit.id, *same, *["…"] * (len(copies) > _COPIES_NAMED))
+            lines = [listed.hit.title, readable_id(listed.hit)]
+            if listed.copies:
+                lines += ["", "The same as:", *list(listed.named_copies())[:_COPIES_NAMED]]
+            if len(listed.copies) > _COPIES_NAMED:
+                lines.append("…")
+            return tooltip(*lines)
         return None
 
     def headerData(
@@ -81,6 +85,7 @@ class HitList(PlainTable):
         super().__init__("Results", model)
         self._session, self._model = session, model
         self._replacing = False
+        self._drag = HitDrag(session, self)
         self.shows_ranks = True
         self.delegate = HitDelegate(lambda row: model.listed[row], self)
         self.setItemDelegate(self.delegate)
@@ -158,21 +163,21 @@ class HitList(PlainTable):
         if self._model.listed and not self.selected:
             self._select(0)
 
-    def as_files(self) -> QMimeData:
-        """For a drag, which cannot wait for a member to be unpacked."""
-        workspace = self._session.workspace
-        paths = dict.fromkeys(one.hit.path for one in self.selected)
-        return as_mime_data([workspace.folder / path for path in paths] if workspace else [])
-
     def open_current(self) -> None:
         if (hit := self.current_hit) is not None:
             self._session.open_document(hit.id)
 
     def startDrag(self, actions: Qt.DropAction) -> None:
-        drag = QDrag(self)
-        drag.setMimeData(self.as_files())
-        # Never a move: lmdesk changes no file.
-        drag.exec(Qt.DropAction.CopyAction)
+        self._drag.start([one.hit for one in self.selected])
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        # Qt takes the drag to be over, and would select whatever the pointer passes.
+        if not self._drag.is_waiting:
+            super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._drag.let_go()
+        super().mouseReleaseEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -207,7 +212,7 @@ class HitList(PlainTable):
             return
         samples = "28 May 2026", "888 bytes", "Rank"
         facts = [self.fontMetrics().horizontalAdvance(one) + em(self, 0.9) for one in samples]
-        facts[-1] = (facts[-1] + em(self)) * self.shows_ranks
+        facts[-1] = facts[-1] + em(self) if self.shows_ranks else 0
         room -= sum(facts)
         for column, width in enumerate([room - room // 3, room // 3, *facts]):
             self.setColumnWidth(column, width)
@@ -220,14 +225,3 @@ class HitList(PlainTable):
         bar = self.verticalScrollBar()
         if not self._replacing and position >= bar.maximum() - bar.pageStep():
             self.more_wanted.emit()
-
-
-def as_mime_data(files: Sequence[Path]) -> QMimeData:
-    """As a file manager or a mail program takes them, and as paths."""
-    data, urls = QMimeData(), [QUrl.fromLocalFile(file) for file in files]
-    data.setUrls(urls)
-    data.setText("\n".join(map(str, files)))
-    # GNOME's file manager pastes only this.
-    lines = [b"copy", *(bytes(url.toEncoded().data()) for url in urls)]
-    data.setData("x-special/gnome-copied-files", b"\n".join(lines))
-    return data

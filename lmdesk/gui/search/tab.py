@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout
 
 from lmdesk.app.browse import HitPage, HitRequest
-from lmdesk.app.folders import ids_and_skipped
+from lmdesk.app.document_names import all_documents
 from lmdesk.app.models import DEFAULT_MODEL, FEEDBACK_MODEL, parse_spec
 from lmdesk.errors import LmdeskError, UnknownDocumentError
 from lmdesk.gui.query.suggestion_strip import SuggestionStrip
@@ -170,7 +170,7 @@ class SearchTab(View):
     def choose_any_file(self) -> None:
         workspace = self._session.workspace
         if workspace is not None and self.page is not None and not self.page.is_recent:
-            self._paths.ask(partial(ids_and_skipped, workspace), self._offer_files)
+            self._paths.ask(partial(all_documents, workspace), self._offer_files)
 
     def explain_file(self, id_: str) -> None:
         self.hit_list.clearSelection()
@@ -179,8 +179,8 @@ class SearchTab(View):
         self._pages.setCurrentIndex(1)
         self._ask_details()
 
-    def _offer_files(self, paths: list[str]) -> None:
-        chooser = FileChooser(paths, self)
+    def _offer_files(self, ids: dict[str, str]) -> None:
+        chooser = FileChooser(ids, self)
         chooser.file_chosen.connect(self.explain_file)
         chooser.open()
 

@@ -24,7 +24,6 @@ Launcher: TypeAlias = Callable[[Path], Future[bool] | None]
 class Opener(QObject):
     """The opener of documents. Its ``job`` first unpacks one that is a part of a file."""
 
-    opened = Signal(str)
     failed = Signal(object)
     # A sentence, and the file whose folder to offer.
     no_viewer = Signal(str, object)
@@ -33,8 +32,14 @@ class Opener(QObject):
         super().__init__(parent)
         self.job = tasks.new_job()
 
-    def open(self, workspace: Workspace, id_: str, launcher: Launcher | None = None) -> None:
-        """With the desktop's usual program, unless there is a ``launcher``."""
+    def open(
+        self,
+        workspace: Workspace,
+        id_: str,
+        launcher: Launcher | None = None,
+        then: Callable[[], object] = lambda: None,
+    ) -> None:
+        """With the desktop's usual program or a ``launcher``. ``then`` follows if that worked."""
         from lmdesk.app.opening import locate, private_copy
 
         try:
@@ -44,8 +49,8 @@ class Opener(QObject):
             return
 
         def show(path: Path) -> None:
-            if self.open_file(path, location.file, launcher):
-                self.opened.emit(id_)
+            if self._launch(path, location.file, launcher):
+                then()
 
         # If the file is gone, the desktop's message says what to do.
         if location.is_packed and location.file.exists():
@@ -69,7 +74,7 @@ class Opener(QObject):
         else:
             take(list(dict.fromkeys(one.file for one in locations)))
 
-    def open_file(self, path: Path, original: Path, launcher: Launcher | None = None) -> bool:
+    def _launch(self, path: Path, original: Path, launcher: Launcher | None) -> bool:
         """``path`` may be a private copy of a part of the ``original``."""
 
         def say_so(has_started: bool) -> None:

@@ -45,7 +45,6 @@ class Session(QObject):
         self.opener = Opener(self.tasks, self)
         self.folders.closing.connect(self.tasks.stop)
         self.folders.closing.connect(self._discard_copies)
-        self.opener.opened.connect(self._remember_opening)
         self.indexing.problem.connect(self.problem)
         for part in (self.tasks, self.folders, self.opener, self.indexing.caches.job):
             part.failed.connect(self.report)
@@ -108,11 +107,12 @@ class Session(QObject):
     def open_document(self, id_: str, launcher: Launcher | None = None) -> None:
         """Open it, and count that as a use of the query and of the document."""
         if self.workspace is not None:
-            self.opener.open(self.workspace, id_, launcher)
+            self.opener.open(self.workspace, id_, launcher, partial(self._remember_opening, id_))
 
-    def open_file(self, path: str) -> None:
-        if (workspace := self.workspace) is not None:
-            self.opener.open_file(workspace.folder / path, workspace.folder / path)
+    def view_document(self, id_: str) -> None:
+        """Open it to label or to judge it, which says nothing of how useful it is."""
+        if self.workspace is not None:
+            self.opener.open(self.workspace, id_)
 
     def remember_query(self) -> None:
         """Call when the user acts on the hits: not everything that is typed is a search."""

@@ -1,6 +1,6 @@
 """Picks any file of the folder, indexed or skipped, by a part of its path."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from itertools import islice
 
 from PySide6.QtCore import Qt, Signal
@@ -21,13 +21,15 @@ _MOST_LISTED = 500
 
 
 class FileChooser(QDialog):
+    """A list of ``ids`` by what they are called. ``file_chosen`` has the id."""
+
     file_chosen = Signal(str)
 
-    def __init__(self, paths: Sequence[str], parent: QWidget) -> None:
+    def __init__(self, ids: Mapping[str, str], parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Why not this file?")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._paths = paths
+        self._ids = ids
         self._matching: list[str] = []
         self.filter = named(QLineEdit(placeholderText="Part of its name"), "Part of the name")
         self.files = named(QListWidget(), "Files")
@@ -49,7 +51,7 @@ class FileChooser(QDialog):
 
     def accept(self) -> None:
         if self._matching:
-            self.file_chosen.emit(self._matching[self.files.currentRow()])
+            self.file_chosen.emit(self._ids[self._matching[self.files.currentRow()]])
             super().accept()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -60,10 +62,11 @@ class FileChooser(QDialog):
 
     def _narrow(self, text: str) -> None:
         parts = text.casefold().split()
-        matching = (path for path in self._paths if all(part in path.casefold() for part in parts))
+        texts = ((name, f"{name} {id_}".casefold()) for name, id_ in self._ids.items())
+        matching = (name for name, text in texts if all(part in text for part in parts))
         self._matching = list(islice(matching, _MOST_LISTED))
         self.files.clear()
-        self.files.addItems([printable(path) for path in self._matching])
+        self.files.addItems([printable(name) for name in self._matching])
         self.files.setCurrentRow(0)
         self._explain.setEnabled(bool(self._matching))
         note = f"These are the first {_MOST_LISTED}. Type more to narrow them."

@@ -30,6 +30,7 @@ class PlainTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(em(self, 1.4))
+        # To highlight a heading, Qt would ask of every row whether it is selected.
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
 
