@@ -1,5 +1,6 @@
 """HTML, XML, EPUB and notebooks."""
 
+import base64
 import json
 
 import pytest
@@ -193,3 +194,15 @@ def test_each_of_evernotes_notes_is_a_document_that_opens_alone(read_all, write)
         (copy,) = read_all("a.eml", b"".join(inner.chunks))
     assert words(copy.text)[:5] == ["trip", "cafe", "a", "txt", "ferry"]
     assert [item.key for item in read_all("a.enex", content[:-30])] == ["1", ""]
+
+
+def test_a_notes_attachments_are_read_as_a_messages_are(read_all):
+    def resource(markup, kind):
+        data = base64.b64encode(markup).decode()
+        return f"<resource><data>{data}</data><mime>{kind}</mime></resource>"
+
+    page = resource(b"<p class='clipped'>ferry</p>", "text/html")
+    drawing = resource(b"<svg><text>harbour</text></svg>", "image/svg+xml")
+    (note,) = read_all("a.enex", build.enex(page + drawing))
+    assert note.text.startswith("ferry\n\n")
+    assert "harbour" in note.text

@@ -39,7 +39,7 @@ class Attachment(NamedTuple):
 
 @dataclass(frozen=True)
 class MailMessage:
-    """A contact, a task or a saved web page is stored as a message is, but is not mail."""
+    """A message, or what has its parts and is not mail: a contact, a note, a saved web page."""
 
     subject: str
     sender: str

@@ -1,32 +1,25 @@
 """Evernote's exports: each note is a document, with its tags and attachments."""
 
 import base64
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from email.message import EmailMessage
 from functools import partial
 
 from lmdesk.readers.document import (
-    ExtractedText,
-    Origin,
     Reading,
     SkippedPart,
     UnreadableFileError,
     failures_as_damage,
     nanoseconds,
 )
-from lmdesk.readers.flow import LINE, Flow
+from lmdesk.readers.flow import LINE, PARAGRAPH
 from lmdesk.readers.mail.mailbox import StoredMessage, read_mailbox
-from lmdesk.readers.markup import html
+from lmdesk.readers.mail.message import Attachment, MailMessage, page_text, read_message
 from lmdesk.readers.markup.xml import decoded_xml
 from lmdesk.readers.markup.xml_stream import Attributes, parse_text
 from lmdesk.readers.source import Source
-
-_MEDIA_TYPE = re.compile(r"(application|audio|image|text|video)/([\w.+-]+)", re.ASCII)
-_WORDLESS = ("image/", "audio/", "video/")
 
 
 @dataclass
@@ -64,44 +57,44 @@ def _notes(source: Source) -> tuple[list[_Note], SkippedPart | None]:
 
 def _stored(notes: list[_Note]) -> Iterator[StoredMessage]:
     for number, note in enumerate(notes, 1):
-        yield StoredMessage(number, partial(_read_note, note), partial(_as_message, note))
-
-
-def _as_message(note: _Note, _: Source) -> bytes:
-    message = EmailMessage()
-    message["Subject"] = " ".join(note.fields.get("title", "").split())
-    message.set_content(note.fields.get("content", ""), "html")
-    for attachment in note.attachments:
-        data = base64.b64decode(attachment.get("data", ""))
-        name = " ".join(attachment.get("file-name", "").split()) or None
-        kind = _MEDIA_TYPE.fullmatch(attachment.get("mime", ""))
-        main, sub = kind.groups() if kind else ("application", "octet-stream")
-        message.add_attachment(data, main, sub, filename=name)
-    return message.as_bytes()
+        yield StoredMessage(number, partial(_read_note, note), partial(_export, note))
 
 
 def _read_note(note: _Note, source: Source) -> Reading:
-    flow, title = Flow(), note.fields.get("title", "")
-    flow.write_apart(title)
-    html.write_page(note.fields.get("content", ""), flow)
-    flow.write_apart(LINE.join(note.lines))
-    for attachment in note.attachments:
-        name, kind = attachment.get("file-name", ""), attachment.get("mime", "")
-        if name or not kind.startswith(_WORDLESS):
-            flow.place(f"Attachment {name or kind}")
-            flow.write_apart(name)
-        if not kind.startswith(_WORDLESS):
-            flow.include(f"Attachment {name or kind}", _read_attachment(attachment, source))
-    origin = Origin(modified_ns=_time(note.fields.get("updated") or note.fields.get("created")))
-    for item in flow.finish(title):
-        yield replace(item, origin=origin) if isinstance(item, ExtractedText) else item
+    message = _as_message(note, source)
+    body = message.body + PARAGRAPH + LINE.join(note.lines).strip()
+    return read_message(replace(message, body=body), source)
 
 
-def _read_attachment(attachment: dict[str, str], source: Source) -> Reading:
-    with failures_as_damage():
-        data = base64.b64decode(attachment.get("data", ""))
+def _export(note: _Note, source: Source) -> bytes:
+    from lmdesk.readers.mail.export import as_eml
+
+    return as_eml(_as_message(note, source), note.fields.get("content", ""))
+
+
+def _as_message(note: _Note, source: Source) -> MailMessage:
+    fields = note.fields
+    return MailMessage(
+        subject=" ".join(fields.get("title", "").split()),
+        sender="",
+        to="",
+        cc="",
+        bcc="",
+        sent_ns=_time(fields.get("updated") or fields.get("created")),
+        body=page_text(fields.get("content", "")).strip(),
+        attachments=[_attachment(resource, source) for resource in note.attachments],
+        is_mail=False,
+    )
+
+
+def _attachment(resource: dict[str, str], source: Source) -> Attachment:
+    def load() -> bytes:
+        data = base64.b64decode(resource.get("data", ""))
         source.budget.spend(len(data))
-        yield from source.read_any(source.inner(attachment.get("file-name", ""), data))
+        return data
+
+    name = " ".join(resource.get("file-name", "").split())
+    return Attachment(name, resource.get("mime", ""), is_inline=not name, load=load)
 
 
 def _time(stamp: str | None) -> int | None:
