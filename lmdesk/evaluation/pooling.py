@@ -31,7 +31,9 @@ def pool(searcher: Searcher, text: str, specs: Sequence[ModelSpec]) -> list[Pool
     query, snapshot = searcher.parse(text), searcher.collection.snapshot
     tops = []
     for spec in specs:
-        # A model that needs judgments first has no hits to offer for them.
+        # A model that needs marks or training first has no hits to offer for them.
+        if spec.model.needs_marks:
+            continue
         with suppress(UsageError):
             ranking = searcher.rank(query, spec)
             tops.append([(one, ranking) for one in ranking.top(POOLED_HITS)[0].tolist()])

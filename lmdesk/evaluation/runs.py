@@ -18,7 +18,7 @@ _LOWEST = -1e38
 
 
 def check_measurable(spec: ModelSpec) -> None:
-    if spec.model.uses_marks and spec.model.needs:
+    if spec.model.needs_marks:
         raise UsageError(
             f"{spec.name} ranks only by the hits marked for a query, and models are measured "
             "without seeing those; leave it out, or use the Relevance model (rm3)."

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.errors import SourceError
-from lmdesk.query.syntax import FIELDS
+from lmdesk.query.syntax import FIELDS, QUOTES
 from lmdesk.readers.plain.record_files import (
     Lines,
     bad_line,
@@ -27,7 +27,7 @@ _TREC_NUMBER = re.compile(r"""\bnumber\s*=\s*["']([^"']*)""", re.IGNORECASE)
 _TREC_TAG = re.compile(r"<(/?[A-Z][\w-]*)(?:\s[^<>]*)?>", re.IGNORECASE)
 _TREC_CAPTION = re.compile(r"^\s*(?:Number|Topic|Description)\s*:", re.IGNORECASE)
 _HEADING = re.compile(r"(?:q|query|topic)?[ _-]?(?:id|no|num|number)|query|topic", re.IGNORECASE)
-_SIGNS = re.compile(rf'["“”„()*~^]|(?i:{"|".join(f"(?<={name})" for name in FIELDS)}):(?!:)')
+_SIGNS = re.compile(rf"[{QUOTES}()*~^]|(?i:{'|'.join(f'(?<={name})' for name in FIELDS)}):(?!:)")
 _PREFIXES = re.compile(r"(?<!\S)[+-]+")
 _OPERATORS = re.compile(r"(?<!\S)(?:AND|OR|NOT)\b")
 

@@ -157,7 +157,7 @@ def test_judgments_that_go_by_position_are_noticed(saved):
 
 def test_a_topic_as_a_query_means_the_same_words(indexed):
     searcher = indexed({"a.txt": "war and peace, not name or size"}).searcher()
-    pieces = [*' "“()*~^:+-.2', "war", "peace", "AND", "OR", "NOT", "name", "Size", " ", " "]
+    pieces = [*' "“«」()*~^:+-.2', "war", "peace", "AND", "OR", "NOT", "name", "Size", " ", " "]
 
     @given(st.lists(st.sampled_from(pieces), max_size=10).map("".join))
     def check(text):

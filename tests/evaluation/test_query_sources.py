@@ -50,6 +50,13 @@ def test_the_pool_takes_the_models_hits_in_turn(indexed):
     assert [hit.id for hit in pooled] == [*firsts, "plague.txt"]
 
 
+@pytest.mark.parametrize("untaught", ["bayes", "logistic"])
+def test_a_model_that_needs_marks_adds_nothing_to_the_pool(indexed, untaught):
+    index = indexed(WARS)
+    pooled = pool(index.searcher(), "war", [parse_spec(untaught), parse_spec("bm25")])
+    assert [hit.id for hit in pooled] == ids(index.search("war", "bm25"))
+
+
 @pytest.mark.parametrize(
     ("source", "topics", "judgments", "others"),
     [

@@ -32,6 +32,11 @@ class Model:
     knows_forms: bool = False
     parameters_for: Callable[[Mapping[str, Value]], tuple[Parameter, ...]] | None = None
 
+    @property
+    def needs_marks(self) -> bool:
+        """Whether it can rank nothing until a hit is marked for the query."""
+        return self.uses_marks and self.needs is not None
+
 
 def by_family(models: Iterable[Model]) -> dict[str, list[Model]]:
     """The recommended ones first, as a family of their own."""
