@@ -4,6 +4,7 @@ from lmdesk.app.workspace import Workspace
 from lmdesk.errors import UsageError
 from lmdesk.query.completion import finish_last_word
 from lmdesk.query.similar import like_query
+from lmdesk.query.terms import Reach
 from lmdesk.ranking.browse.no_hits import Advice, advise
 from lmdesk.ranking.explain.explanation import Explanation
 from lmdesk.ranking.registry import DEFAULT_MODEL
@@ -36,6 +37,7 @@ class Search:
         self._searcher = searcher or workspace.searcher()
         self.text = finish_word(self._searcher, text) if is_typed else text
         self._query = self._searcher.parse(self.text, all_words=all_words)
+        self._reach = Reach.TEXT
 
     @property
     def snapshot(self) -> Snapshot:
@@ -43,6 +45,7 @@ class Search:
 
     def rank(self, model: ModelSpec | str) -> Ranking:
         spec = parse_spec(model) if isinstance(model, str) else model
+        self._reach |= spec.reach
         return self._searcher.rank(self._query, spec)
 
     def results(self, model: str, k: int) -> Results:
@@ -52,8 +55,8 @@ class Search:
         return self.rank(model).explain(self.document(id_))
 
     def advice(self) -> Advice:
-        """Why it has no hits, and which looser queries have some."""
-        return advise(self._searcher, self._query, all_words=self._all_words)
+        """Why it has no hits under the models that ranked it, and which looser queries do."""
+        return advise(self._searcher, self._query.reaching(self._reach), all_words=self._all_words)
 
     def document(self, id_: str) -> int:
         return self._workspace.number_of(id_, self.snapshot)

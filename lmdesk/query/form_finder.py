@@ -3,18 +3,18 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from itertools import groupby
 
 import numpy as np
 
-from lmdesk.query.cuts import SHORTEST_GROUPED, anywhere, in_groups, in_halves, spans_of
+from lmdesk.query.cuts import anywhere, in_groups, in_halves, spans_of
 from lmdesk.query.lexicon import Lexicon
-from lmdesk.query.regrouping import Regrouping, Span
+from lmdesk.query.regrouping import Regrouping
 from lmdesk.query.syntax import Text
 from lmdesk.query.terms import QueryTerm, TypedWord
-from lmdesk.query.word_forms import Likeness, WordForms
+from lmdesk.query.typed_runs import TypedRuns
+from lmdesk.query.word_forms import Likeness, Sighting, WordForms
 from lmdesk.store.fields import BODY, FOLDERS, NAME, FieldName
-from lmdesk.store.snapshot import Occurrences
+from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
 from lmdesk.store.term_sets import TermSet, compounds_of, has_terms_from, stemmed
 from lmdesk.store.word_counts import commonest, count_in_field
 from lmdesk.store.word_sets import WordSet, containing, exactly, starting_with
@@ -25,7 +25,6 @@ from lmdesk.text.forms import OTHER_SPELLING, is_stressed, parts_of
 from lmdesk.text.languages import DEFAULT_LANGUAGE, NONE
 from lmdesk.text.spellings import (
     ZEROS,
-    dialled,
     in_digits,
     inflected,
     padded,
@@ -39,8 +38,6 @@ _COMMON_HOLDERS = 2000
 # The more hold it whole, the less text is read for those that split it.
 _MANY_HOLDERS = 50
 _WORDS_READ_FOR_RARE, _WORDS_READ_FOR_OTHERS = 5_000_000, 100_000
-_LONGEST_GROUPED = 40
-_MOST_JOINED = 3
 # A pasted paragraph needs no help.
 _MOST_WORDS = 64
 # A longer query has other words to go by.
@@ -59,7 +56,8 @@ class FormFinder:
 
     def __init__(self, lexicon: Lexicon, nodes: Sequence[Text], *, guesses: bool = True) -> None:
         self._guesses = guesses
-        self._lexicon, self._snapshot, self._nodes = lexicon, lexicon.snapshot, nodes
+        self._lexicon, self._snapshot = lexicon, lexicon.snapshot
+        self._runs = TypedRuns(lexicon, nodes)
         self._found: dict[str, WordForms] = {}
         self._regrouped: dict[str, tuple[Regrouping, list[Occurrences]]] = {}
 
@@ -82,13 +80,11 @@ class FormFinder:
         # The same words, without a second search for their stem.
         forms.placed = [own.words()]
         typed = self._lexicon.typed(term)
-        if typed is not None and typed.word.text in self._lexicon.stop_list:
-            capitals = self._terms([typed.word.text.upper()] * is_stressed(typed.written))
-            if len((found := capitals.occurrences(BODY, as_forms=True)).documents):
-                forms.add(Likeness.STEM, BODY, found)
-                self._count(forms, Likeness.STEM, own, (NAME, FOLDERS))
-                return forms
-        self._count(forms, Likeness.STEM, own)
+        if typed is not None and len((stressed := self._in_capitals(typed)).documents):
+            forms.add(Likeness.STEM, BODY, stressed)
+            forms.count_terms(Likeness.STEM, own, (NAME, FOLDERS))
+            return forms
+        forms.count_terms(Likeness.STEM, own)
         if typed is None:
             return forms
         holders = sum(
@@ -96,21 +92,33 @@ class FormFinder:
         )
         self._add_typed(forms, typed)
         if len(self._found) < _MOST_WORDS:
-            self._add(forms, Likeness.PART, own, as_forms=True)
-            self._add_spellings(forms, typed)
-            self._add_foreign_endings(forms, typed.word.text)
-            is_rare = holders <= _MANY_HOLDERS
-            if holders <= _COMMON_HOLDERS:
-                self._add_compounds(forms, typed)
-            if holders <= _COMMON_HOLDERS or not typed.word.text.isalpha():
-                most_words = _WORDS_READ_FOR_RARE if is_rare else _WORDS_READ_FOR_OTHERS
-                self._add_regroupings(forms, typed, most_words)
-            if _YEAR.fullmatch(typed.word.text):
-                self._add_dates(forms, typed.word.text)
-            is_lost = all(one.likeness is Likeness.COMPOUND for one in forms.sightings)
-            if is_lost and self._guesses and sum(map(len, self._runs)) <= _MOST_GUESSED:
-                self._add_guesses(forms, typed.word.text)
+            forms.add_terms(Likeness.PART, own, as_forms=True)
+            self._add_others(forms, typed, holders)
         return forms
+
+    def _in_capitals(self, typed: TypedWord) -> Occurrences:
+        """Where a stop word that was typed in capitals, as IT is, is written so too."""
+        word = typed.word.text
+        if word in self._lexicon.stop_list and is_stressed(typed.written):
+            return self._terms([word.upper()]).occurrences(BODY, as_forms=True)
+        return NOWHERE
+
+    def _add_others(self, forms: WordForms, typed: TypedWord, holders: int) -> None:
+        """The more ``holders`` the word has whole, the less is spent on its other forms."""
+        word = typed.word.text
+        self._add_spellings(forms, typed)
+        self._add_foreign_endings(forms, word)
+        if holders <= _COMMON_HOLDERS:
+            self._add_compounds(forms, typed)
+        if holders <= _COMMON_HOLDERS or not word.isalpha():
+            is_rare = holders <= _MANY_HOLDERS
+            most_words = _WORDS_READ_FOR_RARE if is_rare else _WORDS_READ_FOR_OTHERS
+            self._add_regroupings(forms, typed, most_words)
+        if _YEAR.fullmatch(word):
+            self._add_dates(forms, word)
+        is_lost = all(one.likeness is Likeness.COMPOUND for one in forms.sightings)
+        if is_lost and self._guesses and self._runs.word_count <= _MOST_GUESSED:
+            self._add_guesses(forms, word)
 
     def _add_typed(self, forms: WordForms, typed: TypedWord) -> None:
         if not typed.is_tag:
@@ -118,14 +126,14 @@ class FormFinder:
             return
         # A tag is not the word that it is made of, which the word stream cannot tell it from.
         tag = self._terms([f"#{typed.word.text}"])
-        self._count(forms, Likeness.TYPED, tag, as_forms=True)
+        forms.count_terms(Likeness.TYPED, tag, as_forms=True)
         if not any(one.likeness is Likeness.TYPED for one in forms.sightings):
             forms.exact = exactly(typed.word.text)
 
     def _add_compounds(self, forms: WordForms, typed: TypedWord) -> None:
         word = typed.word.text
         others = padded(word) if word.isdecimal() else inflected(word)
-        self._add(forms, Likeness.COMPOUND, self._terms(others, word))
+        forms.add_terms(Likeness.COMPOUND, self._terms(others, word))
         if word.isalpha() or (word.isdecimal() and len(word) >= SHORTEST_NUMBER):
             self._add_longer(forms, word, typed.term.lookup)
         stems_of = self._snapshot.analyzer.stems_of
@@ -145,18 +153,18 @@ class FormFinder:
 
     def _add_longer(self, forms: WordForms, word: str, stems: Stems) -> None:
         compounds = compounds_of(self._snapshot, word, stems)
-        self._add(forms, Likeness.COMPOUND, compounds)
+        forms.add_terms(Likeness.COMPOUND, compounds)
         if word.isdecimal():
             # The digits of an IBAN are a part of it, and the account number is a part of those.
-            self._add(forms, Likeness.COMPOUND, compounds, as_forms=True)
+            forms.add_terms(Likeness.COMPOUND, compounds, as_forms=True)
         else:
-            self._count(forms, Likeness.COMPOUND, compounds, (NAME, FOLDERS), as_forms=True)
+            forms.count_terms(Likeness.COMPOUND, compounds, (NAME, FOLDERS), as_forms=True)
 
     def _add_dates(self, forms: WordForms, year: str) -> None:
         """As cameras and scanners write them in names: 20240315."""
         words = commonest(self._snapshot, starting_with(year), _MOST_DATES, NAME)
         dates = self._terms([one for one in words if _MONTH_AND_DAY.fullmatch(one, len(year))])
-        self._add(forms, Likeness.COMPOUND, dates, (NAME,))
+        forms.add_terms(Likeness.COMPOUND, dates, (NAME,))
 
     def _add_foreign_endings(self, forms: WordForms, word: str) -> None:
         """A name is stemmed as its text is, but a script of its own shows its own language."""
@@ -168,13 +176,13 @@ class FormFinder:
         words = self._spelled(starting_with(stem), (NAME, FOLDERS))
         stems = analyzer.stems(words)
         same = [one for one, own in zip(words, stems, strict=True) if own == stem]
-        self._add(forms, Likeness.SPELLING, self._terms(same, word), (NAME, FOLDERS))
+        forms.add_terms(Likeness.SPELLING, self._terms(same, word), (NAME, FOLDERS))
 
     def _add_guesses(self, forms: WordForms, word: str) -> None:
         """Looser parts and cuts, which would only be in the way of a word that is there whole."""
         if not word.isalpha() or len(word) < SHORTEST_GUESS:
             return
-        self._add(forms, Likeness.SPELLING, self._terms(unprefixed(word), word))
+        forms.add_terms(Likeness.SPELLING, self._terms(unprefixed(word), word))
         longer = containing(word, at_end=False)
         for field in FieldName:
             known = [one.occurrences.documents for one in forms.sightings if one.field is field]
@@ -189,92 +197,37 @@ class FormFinder:
                 forms.others.append(terms.words())
         if not forms.sightings:
             found = Regrouping(self._snapshot, word, anywhere(word))
-            self._add_places(forms, found, self._places(found, _WORDS_READ_FOR_GUESS))
+            forms.add_regrouping(found, _places(found, _WORDS_READ_FOR_GUESS))
 
     def _add_spellings(self, forms: WordForms, typed: TypedWord) -> None:
         word = typed.word.text
-        others = [*respelled(typed.written, word), *self._joined(typed)]
+        others = [*respelled(typed.written, word), *self._runs.joined(typed)]
         if any(map(str.isdecimal, word)):
             others += [in_digits(word, zero) for zero in self._zeros]
         terms = self._terms(others, word)
-        self._add(forms, Likeness.SPELLING, terms)
+        forms.add_terms(Likeness.SPELLING, terms)
         if terms:
             forms.placed.append(forms.others[-1])
-        self._add(forms, Likeness.PART, terms, as_forms=True)
+        forms.add_terms(Likeness.PART, terms, as_forms=True)
         if marked := self._terms([OTHER_SPELLING + word]):
-            self._add(forms, Likeness.SPELLING, marked, as_forms=True)
+            forms.add_terms(Likeness.SPELLING, marked, as_forms=True)
             forms.regroupings.append(partial(Regrouping, self._snapshot, word, anywhere(word)))
 
     def _add_regroupings(self, forms: WordForms, typed: TypedWord, most: int) -> None:
         word = typed.word.text
-        strings = {word: spans_of([word])} if word.isalpha() else dict(self._numbers(typed))
+        if word.isalpha():
+            strings = {word: spans_of([word])}
+        else:
+            strings = dict(self._runs.numbers(typed, self._zeros))
         for text, spans in strings.items():
             if text not in self._regrouped:
                 stop_list = self._lexicon.stop_list
                 may_cut = in_halves(text, stop_list) if word.isalpha() else in_groups(text)
                 found = Regrouping(self._snapshot, text, may_cut, spans)
-                self._regrouped[text] = found, self._places(found, most)
-            self._add_places(forms, *self._regrouped[text])
+                self._regrouped[text] = found, _places(found, most)
+            forms.add_regrouping(*self._regrouped[text])
             if text != word and text.isdecimal() and len(text) > SHORTEST_NUMBER:
-                self._add(forms, Likeness.COMPOUND, compounds_of(self._snapshot, text, text))
-
-    @staticmethod
-    def _places(found: Regrouping, most_words: int) -> list[Occurrences]:
-        return [found.occurrences(field, most_words) for field in FieldName] if found else []
-
-    @staticmethod
-    def _add_places(forms: WordForms, found: Regrouping, places: list[Occurrences]) -> None:
-        for field, occurrences in zip(FieldName, places, strict=False):
-            forms.add(Likeness.SPELLING, field, occurrences)
-        if any(len(one.documents) for one in places):
-            forms.regroupings.append(partial(_itself, found))
-
-    def _numbers(self, typed: TypedWord) -> Iterator[tuple[str, frozenset[Span]]]:
-        """The word and the number that it is a group of, each with the groups that were typed."""
-        word = typed.word.text
-        strings = {word: spans_of([word])}
-        for run in self._runs:
-            for has_digits, members in groupby(run, key=lambda one: not one.word.text.isalpha()):
-                if has_digits and typed in (group := list(members)):
-                    texts = [one.word.text for one in group]
-                    strings["".join(texts)] = spans_of(texts)
-                    if len(texts) > 2 and texts[-1] == "00":
-                        # A round amount is also written without its cents.
-                        strings["".join(texts[:-1])] = spans_of(texts[:-1])
-                    has_plus = self._lexicon.text[: group[0].word.start].endswith("+")
-                    national = dialled(in_digits("".join(texts), "0"), has_plus=has_plus)
-                    strings = dict.fromkeys(national, frozenset[Span]()) | strings
-        for text, spans in strings.items():
-            # W2 may be W-2, but 745 is not 7,45.
-            is_long = len(text) >= SHORTEST_GROUPED or not text.isdecimal()
-            if is_long and len(text) <= _LONGEST_GROUPED:
-                for written in dict.fromkeys(in_digits(text, zero) for zero in self._zeros):
-                    # Whole in other digits, the word is among its spellings already.
-                    yield written, spans if text in (word, written) else frozenset()
-
-    def _joined(self, typed: TypedWord) -> Iterator[str]:
-        """The word with its neighbours as one."""
-        for run in self._runs:
-            for at in [at for at, one in enumerate(run) if one.term.term == typed.term.term]:
-                for start in range(max(0, at - _MOST_JOINED + 1), at + 1):
-                    for stop in range(
-                        max(at + 1, start + 2), min(len(run), start + _MOST_JOINED) + 1
-                    ):
-                        if self._may_join(run[start:stop], len(run)):
-                            yield "".join(one.word.text for one in run[start:stop])
-
-    def _may_join(self, words: Sequence[TypedWord], run_length: int) -> bool:
-        texts = [one.word.text for one in words]
-        if "".join(texts).isdecimal() and len("".join(texts)) < SHORTEST_GROUPED:
-            return False
-        is_spaced = " " in self._lexicon.text[words[0].word.start : words[-1].word.end]
-        # In a sentence, “form at” is not meant as “format”.
-        is_plain = len(words) == 2 and self._lexicon.stop_list.isdisjoint(texts)
-        return not is_spaced or is_plain or run_length <= _MOST_JOINED
-
-    @cached_property
-    def _runs(self) -> list[list[TypedWord]]:
-        return self._lexicon.runs(self._nodes)
+                forms.add_terms(Likeness.COMPOUND, compounds_of(self._snapshot, text, text))
 
     @cached_property
     def _zeros(self) -> list[str]:
@@ -292,31 +245,16 @@ class FormFinder:
         stems_of = self._snapshot.analyzer.stems_of
         return stemmed(self._snapshot, list(map(stems_of, words)), stems_of(typed))
 
-    def _add(
-        self,
-        forms: WordForms,
-        likeness: Likeness,
-        terms: TermSet,
-        fields: Sequence[FieldName] = tuple(FieldName),
-        *,
-        as_forms: bool = False,
-    ) -> None:
-        if terms:
-            self._count(forms, likeness, terms, fields, as_forms=as_forms)
-            forms.others.append(terms.words(as_forms=as_forms))
 
-    @staticmethod
-    def _count(
-        forms: WordForms,
-        likeness: Likeness,
-        terms: TermSet,
-        fields: Sequence[FieldName] = tuple(FieldName),
-        *,
-        as_forms: bool = False,
-    ) -> None:
-        for field in fields if terms else ():
-            forms.add(likeness, field, terms.occurrences(field, as_forms=as_forms))
+def sure_sightings(snapshot: Snapshot, words: Sequence[str], at: int) -> Iterator[Sighting]:
+    """Where the folder has one of these typed words, in any form that is no guess."""
+    text = " ".join(words)
+    lexicon, node = Lexicon(text, snapshot, snapshot.analyzer), Text("words", 0, len(text))
+    forms_of = FormFinder(lexicon, [node], guesses=False)
+    for term in lexicon.terms(node):
+        if term.word == words[at]:
+            yield from forms_of(term).sightings
 
 
-def _itself(regrouping: Regrouping) -> Regrouping:
-    return regrouping
+def _places(found: Regrouping, most_words: int) -> list[Occurrences]:
+    return [found.occurrences(field, most_words) for field in FieldName] if found else []

@@ -11,7 +11,7 @@ from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.syntax import Filter, Group, Node, Text
 from lmdesk.query.terms import QueryTerm, Reach
 from lmdesk.query.word_forms import Likeness, WordForms
-from lmdesk.store.fields import BODY, FOLDERS, NAME
+from lmdesk.store.fields import NAME
 
 
 class Role(Enum):
@@ -56,9 +56,7 @@ class Matcher:
         self._lexicon, self._snapshot = lexicon, lexicon.snapshot
         self._free_terms, self._labels, self._all_words = free_terms, labels, all_words
         self._forms_of = forms_of if Reach.FORMS in reach else None
-        self._fields = [BODY]
-        if Reach.NAMES in reach:
-            self._fields += [NAME, FOLDERS] if Reach.FORMS in reach else [NAME]
+        self._fields = reach.fields
 
     def of_query(self, root: Group, has_terms: bool) -> tuple[Flags | None, bool]:
         """The documents allowed, and whether one must also hold a word that the model looks for.
@@ -136,7 +134,10 @@ class Matcher:
     def _written_as_one(self, terms: list[QueryTerm]) -> Flags | None:
         if self._forms_of is None:
             return None
-        return _all(self._sighted(self._forms_of(term), Likeness.SPELLING) for term in terms)
+        return _all(
+            forms.holders(self._snapshot, self._fields, [Likeness.SPELLING])
+            for forms in map(self._forms_of, terms)
+        )
 
     def _named_as_one(self, node: Text, terms: list[QueryTerm]) -> Flags | None:
         """The files whose names have a phrase without its spaces, as HouseInsurance does."""
@@ -144,12 +145,8 @@ class Matcher:
             return None
         flags = np.ones(self._snapshot.slots, np.bool_)
         for term in terms:
-            parts = [
-                one.occurrences.documents
-                for one in self._forms_of(term).sightings
-                if one.field is NAME and one.likeness in (Likeness.PART, Likeness.SPELLING)
-            ]
-            flags &= self._snapshot.flags(np.concatenate([np.empty(0, np.intp), *parts]))
+            forms = self._forms_of(term)
+            flags &= forms.holders(self._snapshot, [NAME], (Likeness.PART, Likeness.SPELLING))
         joined = "".join(word.text for word in self._lexicon.words(node))
         for document in np.flatnonzero(flags).tolist():
             flags[document] = joined in self._snapshot.folded_file_names[document]
@@ -157,18 +154,11 @@ class Matcher:
 
     def _holders(self, term: QueryTerm, with_names: bool = False) -> Flags:
         if self._forms_of is not None:
-            return self._sighted(self._forms_of(term), *Likeness)
+            return self._forms_of(term).holders(self._snapshot, self._fields)
         body, names = term.occurrences(
             self._snapshot, with_names=with_names or NAME in self._fields
         )
         return self._snapshot.flags(np.concatenate([body.documents, names.documents]))
-
-    def _sighted(self, forms: WordForms, *likenesses: Likeness) -> Flags:
-        flags = np.zeros(self._snapshot.slots, np.bool_)
-        for likeness, field, occurrences in forms.sightings:
-            if likeness in likenesses and field in self._fields:
-                flags[occurrences.documents] = True
-        return flags
 
 
 def _all(parts: Iterable[Flags | None]) -> Flags | None:

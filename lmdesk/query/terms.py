@@ -11,6 +11,7 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Integers
 from lmdesk.query.word_forms import WordForms
+from lmdesk.store.fields import BODY, FOLDERS, NAME, FieldName
 from lmdesk.store.snapshot import NOWHERE, Occurrences, Snapshot
 from lmdesk.store.word_sets import WordSet, exactly, no_words, with_stem
 from lmdesk.text.analyzer import Stems, every_stem
@@ -26,6 +27,12 @@ class Reach(Flag):
     NAMES = 1
     # Words that are written otherwise, and with names also folders.
     FORMS = 2
+
+    @property
+    def fields(self) -> tuple[FieldName, ...]:
+        if Reach.NAMES not in self:
+            return (BODY,)
+        return (BODY, NAME, FOLDERS) if Reach.FORMS in self else (BODY, NAME)
 
 
 @dataclass(frozen=True)

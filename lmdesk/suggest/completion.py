@@ -73,7 +73,7 @@ def _next_words(book: Phrasebook, context: list[int], limit: int) -> Iterator[tu
     for probability, number in _followers(book, context, limit):
         numbers = [number]
         while is_unspaced(book.words[numbers[-1]]) and len(numbers) < _MOST_CHARACTERS:
-            ((chance, best),) = _followers(book, context + numbers, 1) or [(0, 0)]
+            chance, best = next(iter(_followers(book, context + numbers, 1)), (0, 0))
             if chance < _LIKELY or not is_unspaced(book.words[best]):
                 break
             numbers.append(best)

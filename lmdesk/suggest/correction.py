@@ -114,10 +114,13 @@ class _WordRun:
             return []
         is_long = len(typed) >= _SHORTEST_WITH_TWO_SLIPS
         if not (found := self._live_words.count(typed)):
-            return [*self._unfinished(at), *self._near(typed, 1 + is_long), *self._splits(at)]
+            edits = 2 if is_long else 1
+            return [*self._unfinished(at), *self._near(typed, edits), *self._splits(at)]
         near = self._near(typed, 1) if is_long and found <= _RARE else []
         common = [one for one in near if frequencies[one.numbers[0]] >= _RARER * found]
-        return common and [own._replace(weight=_AS_TYPED), *self._unfinished(at), *common]
+        if not common:
+            return []
+        return [own._replace(weight=_AS_TYPED), *self._unfinished(at), *common]
 
     def _near(self, typed: str, edits: int) -> list[_Candidate]:
         """The commonest first, since that decides between words that a sample has missed."""
@@ -180,7 +183,7 @@ class _WordRun:
         if log_odds <= -math.log(apart):
             return False
         telling = [word for word in words if word not in live_words.stop_list]
-        if log_odds <= -math.log(together) and live_words.has_together(telling):
+        if log_odds <= -math.log(together) and live_words.files_with(telling, with_names=True):
             return False
         # What a sample has not seen may be in the folder all the same.
         pairs = [words[first : first + 2] for first in (at - 1, at) if 0 <= first < len(words) - 1]

@@ -1,19 +1,18 @@
 """What the index holds now. Tables may be of a sample, or older than the last change."""
 
 from collections.abc import Sequence
-from functools import reduce
 
 import numpy as np
 
-from lmdesk.query.form_finder import FormFinder
-from lmdesk.query.lexicon import Lexicon
-from lmdesk.query.syntax import Text
+from lmdesk.query.form_finder import sure_sightings
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.word_order import phrase_occurrences
 from lmdesk.store.word_sets import exactly
 
 
 class LiveWords:
+    """The words of one snapshot, with the stop list that queries on it lose."""
+
     def __init__(self, snapshot: Snapshot, stop_list: frozenset[str]) -> None:
         self._snapshot = snapshot
         self.stop_list = stop_list
@@ -29,24 +28,16 @@ class LiveWords:
 
     def is_written_otherwise(self, words: Sequence[str], at: int) -> bool:
         """Whether one of these typed words is a part of a word, or is there in another form."""
-        text = " ".join(words)
-        lexicon, node = (
-            Lexicon(text, self._snapshot, self._snapshot.analyzer),
-            Text("words", 0, len(text)),
-        )
-        terms = [term for term in lexicon.terms(node) if term.word == words[at]]
-        forms_of = FormFinder(lexicon, [node], guesses=False)
-        return any(forms_of(term).sightings for term in terms)
+        return any(sure_sightings(self._snapshot, words, at))
 
-    def has_together(self, words: Sequence[str]) -> bool:
-        """Whether one document has all these words."""
+    def files_with(self, words: Sequence[str], *, with_names: bool) -> int:
+        """How many documents have all these words."""
         snapshot = self._snapshot
-        holders = (
-            snapshot.flags(body.documents) | snapshot.flags(names.documents)
-            for term in map(snapshot.analyzer.stems_of, words)
-            for body, names in [snapshot.occurrences(term, with_names=True)]
-        )
-        return bool(reduce(np.logical_and, holders).any())
+        holders = snapshot.findable.copy()
+        for stems in map(snapshot.analyzer.stems_of, words):
+            body, names = snapshot.occurrences(stems, with_names=with_names)
+            holders &= snapshot.flags(body.documents) | snapshot.flags(names.documents)
+        return int(np.count_nonzero(holders))
 
     def has_phrase(self, words: Sequence[str]) -> bool:
         return len(phrase_occurrences(self._snapshot, list(map(exactly, words))).documents) > 0

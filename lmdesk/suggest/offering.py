@@ -6,7 +6,7 @@ Every word has nearest neighbours, but those of a word that is seldom seen are c
 from collections.abc import Sequence
 
 from lmdesk.ngrams.scripts import is_unspaced
-from lmdesk.store.snapshot import Snapshot
+from lmdesk.suggest.live_words import LiveWords
 from lmdesk.suggest.related import ContextVectors, RelatedWord
 
 _FEWEST_CONTEXTS = 60
@@ -19,24 +19,17 @@ _SHORTEST = 3
 
 
 def is_worth_offering(
-    related: RelatedWord, typed: Sequence[str], vectors: ContextVectors, snapshot: Snapshot
+    related: RelatedWord, typed: Sequence[str], vectors: ContextVectors, live_words: LiveWords
 ) -> bool:
     """``typed`` are the words of the query, less its stop words."""
-    word, stems = related.word, snapshot.analyzer.stems
+    word, stems = related.word, live_words.stems
     is_word = is_unspaced(word) or (len(word) >= _SHORTEST and not any(map(str.isdigit, word)))
     if not is_word or related.similarity < _LEAST_SIMILARITY:
         return False
     term, *typed_terms = stems([word, *typed])
     if min(map(vectors.context_count, [term, *typed_terms])) < _FEWEST_CONTEXTS:
         return False
-    neighbours = stems(one.word for one in vectors.nearest([term], _MUTUAL_NEIGHBOURS))
+    neighbours = stems([one.word for one in vectors.nearest([term], _MUTUAL_NEIGHBOURS)])
     if set(typed_terms).isdisjoint(neighbours):
         return False
-    return _files_with(snapshot, [word, *typed]) >= _FEWEST_SHARED_FILES
-
-
-def _files_with(snapshot: Snapshot, words: Sequence[str]) -> int:
-    holders = snapshot.live.copy()
-    for stems in map(snapshot.analyzer.stems_of, words):
-        holders &= snapshot.flags(snapshot.occurrences(stems, with_names=False)[0].documents)
-    return int(holders.sum())
+    return live_words.files_with([word, *typed], with_names=False) >= _FEWEST_SHARED_FILES

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from lmdesk.errors import UsageError
 from lmdesk.limits import Limits
 from lmdesk.ngrams.scripts import single_words
-from lmdesk.query.syntax import Group, Node, Text, parse_syntax
+from lmdesk.query.syntax import QUOTES, Group, Node, Text, parse_syntax
 from lmdesk.text.words import Word
 
 # What may stand between two words of which the first is the context of the second.
-_LINK = re.compile(r"""[\s"“”„+]*|[-_./'’‐‑–]{1,2}""")
+_LINK = re.compile(rf"[\s+{QUOTES}]*|[-_./'’‐‑–]{{1,2}}")
 
 
 def word_runs(query: str, limits: Limits) -> list[list[Word]]:
-    """The words that follow one another, without filters, exclusions, prefixes and fuzzy words."""
+    """The words that follow one another, without filters, exclusions, wildcards and fuzzy words."""
     if len(query) > limits.query_characters:
         return []
     try:
@@ -37,7 +37,7 @@ def with_word(query: str, word: str) -> str:
 
 
 def ends_in_phrase(query: str) -> bool:
-    return sum(map(query.count, '"“”„')) % 2 == 1
+    return sum(map(query.count, QUOTES)) % 2 == 1
 
 
 def in_case_of(typed: str, word: str) -> str:
@@ -51,5 +51,5 @@ def _searched(node: Node) -> Iterator[Text]:
     if isinstance(node, Group):
         for member in node.members if node.kind != "not" else ():
             yield from _searched(member)
-    elif isinstance(node, Text) and node.kind not in ("prefix", "fuzzy"):
+    elif isinstance(node, Text) and node.kind in ("words", "phrase", "near"):
         yield node

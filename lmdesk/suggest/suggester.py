@@ -101,11 +101,10 @@ class Suggester:
 
     def good_related(self, query: str, limit: int) -> list[RelatedWord]:
         """Those of the related words that are worth offering unasked. Often there are none."""
-        snapshot, runs = self._source.snapshot, word_runs(query, self._source.settings.limits)
-        stop_list = self._live_words.stop_list
-        typed = [word.text for run in runs for word in run if word.text not in stop_list]
+        live_words, runs = self._live_words, word_runs(query, self._source.settings.limits)
+        typed = [word.text for run in runs for word in run if word.text not in live_words.stop_list]
         nearest = self.related(query, 2 * limit) if typed else []
-        good = [one for one in nearest if is_worth_offering(one, typed, self.vectors, snapshot)]
+        good = [one for one in nearest if is_worth_offering(one, typed, self.vectors, live_words)]
         return good[:limit]
 
     def _is_still_held(self, kind: CacheKind, query: str, suggestion: str) -> bool:

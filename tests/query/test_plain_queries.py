@@ -49,3 +49,12 @@ def test_a_query_past_the_limit_is_refused():
 )
 def test_only_an_unfinished_last_word_is_finished(indexed, typed, finished):
     assert indexed(WARS).finish_word(typed) == finished
+
+
+def test_a_word_is_finished_from_a_name_when_a_commoner_one_is_deleted(indexed, folder):
+    names = ["harbour", "harvest harvest", *(f"other {at}" for at in range(20))]
+    index = indexed({f"{name}.txt": "a note" for name in names})
+    assert index.finish_word("har") == "harvest"
+    (folder / "harvest harvest.txt").unlink()
+    index.update()
+    assert index.finish_word("har") == "harbour"

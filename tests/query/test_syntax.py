@@ -8,6 +8,7 @@ from datetime import datetime
 import pytest
 
 from lmdesk import UsageError
+from lmdesk.app.search import Search
 from lmdesk.gui.query.syntax_help import EXAMPLES
 from lmdesk.ranking.browse.no_hits import advise
 from tests.folders import ids
@@ -206,3 +207,13 @@ def test_no_hits_says_why_and_what_to_try(indexed, query, all_words, cause, offe
     advice = advise(searcher, searcher.parse(query, all_words=all_words), all_words=all_words)
     assert cause in advice.cause
     assert advice.offers[0] == offer
+
+
+@pytest.mark.parametrize("word", ["holiday", "receipts", "rechnung", "mueller"])
+def test_advice_looks_for_words_where_the_model_does(indexed, word):
+    index = indexed(PETS | {"Receipts/Holiday.txt": "Stromrechnung for Müller"})
+    search = Search(index.workspace, f"{word} ext:pdf")
+    assert search.rank("bm25").total == 0
+    assert "filters" not in search.advice().cause
+    assert search.rank("auto").total == 0
+    assert search.advice() == ("The filters rule out every match.", ((word, 1),))

@@ -11,6 +11,7 @@ from lmdesk.errors import CachePendingError
 from lmdesk.ngrams.estimators import KneserNeyEstimator
 from lmdesk.store.caches import CachePolicy
 from lmdesk.suggest import phrasebook, related
+from lmdesk.suggest.query_words import with_word
 from lmdesk.suggest.suggester import Suggester, remembered_completions
 from tests.folders import write_files
 from tests.ngrams.texts import NOTES, model_of, probability, random_sentences, text_of
@@ -56,6 +57,18 @@ def test_leaves_syntax_and_blind_guesses_alone(notes):
     typed = ["", " ", "zzz", "zzz ", "ext:ba", "name:", "cat -ba", "NOT ba", "ba*", "ba~", "ba^2"]
     typed += ['"memory ba"', "memory AND ", "memory O", "memory ext:txt ", "(" * 200 + "ba"]
     assert {one: notes.completions(one, 5) for one in typed} == {one: [] for one in typed}
+
+
+@pytest.mark.parametrize("typed", ["*arrier", "*arrie*", "memory *ba", "*inutes "])
+def test_a_wildcard_is_neither_corrected_nor_completed(notes, typed):
+    assert (notes.correction(typed), notes.completions(typed, 5)) == (None, [])
+
+
+@pytest.mark.parametrize("mark", '"“«「')
+def test_every_quotation_mark_opens_a_phrase(notes, mark):
+    assert with_word(f"{mark}memory barrier", "cpu") == f'{mark}memory barrier" cpu'
+    assert not notes.is_idle(f"{mark}memory of")
+    assert "many minuets" in notes.completions(f"many {mark}min", 1)[0].replace(mark, "")
 
 
 def test_next_words_come_in_the_order_of_kneser_ney(indexed):
