@@ -37,6 +37,7 @@ def run_application(
     application.setApplicationName("lmdesk")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("lmdesk")
+    _skip_the_fallback_theme()
     application.setWindowIcon(QIcon(str(resource("icons/lmdesk.svg"))))
     # Qt's loop would never hand Ctrl+C to Python. Every commit is whole, so dying is safe.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -62,6 +63,15 @@ def run_application(
     # The system may end lmdesk while its window is closed.
     window.end()
     return status
+
+
+def _skip_the_fallback_theme() -> None:
+    """With no icon theme, Qt tries each of hicolor's 650 folders before it takes its own icon.
+
+    That theme is where programs put their logos. It has none of the standard icons.
+    """
+    if QIcon.themeName() == "hicolor":
+        QIcon.setThemeSearchPaths([":/icons"])
 
 
 def _collect_garbage_only_here(application: QApplication, session: Session) -> None:

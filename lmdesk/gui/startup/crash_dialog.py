@@ -16,7 +16,6 @@ class CrashDialog(QMessageBox):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setIcon(QMessageBox.Icon.Critical)
         self.setWindowTitle("Something went wrong")
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -31,5 +30,7 @@ class CrashDialog(QMessageBox):
             self._logged.emit(printable(log_unexpected(error)))
 
     def _show(self, message: str) -> None:
+        # Only now, since the start would wait while the desktop's theme is searched for it.
+        self.setIcon(QMessageBox.Icon.Critical)
         self.setText(f"{message}\n\nYour files are untouched, and you can go on working.")
         self.open()
