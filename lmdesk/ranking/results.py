@@ -17,7 +17,7 @@ from lmdesk.excerpts.preview import Preview
 from lmdesk.excerpts.snippet import Snippet, make_snippet
 from lmdesk.query.terms import Query
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.base.order import contenders, rank_order
+from lmdesk.ranking.base.order import contenders, id_keys, rank_order
 from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scorer
 from lmdesk.ranking.explain.explanation import Explanation
@@ -86,8 +86,8 @@ class Ranking:
         ahead = int(np.count_nonzero(self.scores > self.scores[place]))
         tied = self.documents[self.scores == self.scores[place]]
         if len(tied) > 1:
-            id_ranks = self.collection.snapshot.tie_ranks
-            ahead += int(np.count_nonzero(id_ranks[tied] < id_ranks[self.documents[place]]))
+            keys = id_keys(self.collection.snapshot, tied)
+            ahead += int(np.count_nonzero(keys < keys[tied == self.documents[place]]))
         return ahead + 1
 
     def highlights_like(self, other: "Ranking") -> bool:

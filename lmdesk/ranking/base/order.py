@@ -24,6 +24,14 @@ def rank_order(
     return np.array([place for _, _, place in ordered[:most]], np.intp)
 
 
+def id_keys(snapshot: Snapshot, documents: Integers) -> Integers:
+    """Numbers that put these documents in the order of their ids."""
+    if len(documents) > _FEW:
+        return snapshot.tie_ranks[documents]
+    ids = list(map(snapshot.id_of, documents.tolist()))
+    return np.argsort(sorted(range(len(ids)), key=ids.__getitem__))
+
+
 def contenders(values: Floats, k: int, share: float = 1) -> Integers:
     """The places of the values that reach this share of the k-th highest."""
     if len(values) <= k:

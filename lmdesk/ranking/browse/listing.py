@@ -9,7 +9,7 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Floats, Integers
 from lmdesk.query.ranges import date_span
-from lmdesk.ranking.base.order import rank_order
+from lmdesk.ranking.base.order import id_keys, rank_order
 from lmdesk.ranking.results import Hit, Ranking
 
 PERIODS = {"Today": "today", "Past week": "7d", "Past month": "30d", "Past year": "365d"}
@@ -153,7 +153,7 @@ class Listing:
         groups = snapshot.copy_groups[documents[self._places]]
         copied, groups = self._places[groups >= 0], groups[groups >= 0]
         if len(copied) > 1:
-            order = np.lexsort((snapshot.tie_ranks[documents[copied]], -self._keys(copied), groups))
+            order = np.lexsort((id_keys(snapshot, documents[copied]), -self._keys(copied), groups))
             hidden = copied[order][1:][np.diff(groups[order]) == 0]
             self._folded = documents[hidden]
             self._places = self._places[~snapshot.flags(self._folded)[documents[self._places]]]
