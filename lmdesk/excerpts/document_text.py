@@ -9,8 +9,8 @@ from pathlib import Path
 
 from lmdesk.arrays import Integers
 from lmdesk.readers.document import UnreadableFileError
+from lmdesk.readers.opening import opened
 from lmdesk.readers.plain.encodings import decode
-from lmdesk.readers.plain.plain_text import opened
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.stored_document import StoredDocument
 

@@ -12,24 +12,21 @@ from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES
 
 _SUFFIXES = tuple(f".{suffix}" for suffix in MARKDOWN_SUFFIXES)
 # In each, the groups are the markup. Every repeat is bounded, so no text makes them slow.
-_MARKUP = [
-    re.compile(pattern, re.MULTILINE)
-    for pattern in (
-        r"^( {0,3}(?:```|~~~)[\w +#-]{0,30})$",
-        r"^([ \t]{0,16}(?:> ?){1,8})",
-        r"^[ \t>]{0,16}([-*+] (?:\[[ xX]\] )?)(?=\S)",
-        r"^( ?\|?(?: ?:?-{2,80}:? ?\|){1,60}(?: ?:?-{2,80}:?)?) ?$",
-        r"^(\| ?)|( ?\|)$",
-        r"(!?\[)[^\[\]]{0,300}(\](?:\([^()\n]{0,500}\)|\[[^\[\]\n]{0,60}\]))",
-        r"(\[\[)[^\[\]\n]{1,300}(\]\])",
-        r"(<!--|-->|</?(?:a|b|i|u|p|br|em|div|img|kbd|span|su[bp]|strong)\b[^<>\n]{0,300}>)",
-        r"(?<![\w*\\])(\*{1,3})[^\s*](?:[^*]{0,300}[^\s*])?(\1)(?!\w)",
-        r"(?<![\w\\])(_{1,3})[^\s_](?:[^_]{0,300}[^\s_])?(\1)(?!\w)",
-        r"(~~)[^~]{1,300}(~~)",
-        r"(?<!`)(`{1,2})[^`\n]{1,300}(\1)",
-        r"(\\)[*_#\[\]`|]",
-    )
-]
+_MARKUP = (
+    r"^( {0,3}(?:```|~~~)[\w +#-]{0,30})$",
+    r"^([ \t]{0,16}(?:> ?){1,8})",
+    r"^[ \t>]{0,16}([-*+] (?:\[[ xX]\] )?)(?=\S)",
+    r"^( ?\|?(?: ?:?-{2,80}:? ?\|){1,60}(?: ?:?-{2,80}:?)?) ?$",
+    r"^(\| ?)|( ?\|)$",
+    r"(!?\[)[^\[\]]{0,300}(\](?:\([^()\n]{0,500}\)|\[[^\[\]\n]{0,60}\]))",
+    r"(\[\[)[^\[\]\n]{1,300}(\]\])",
+    r"(<!--|-->|</?(?:a|b|i|u|p|br|em|div|img|kbd|span|su[bp]|strong)\b[^<>\n]{0,300}>)",
+    r"(?<![\w*\\])(\*{1,3})[^\s*](?:[^*]{0,300}[^\s*])?(\1)(?!\w)",
+    r"(?<![\w\\])(_{1,3})[^\s_](?:[^_]{0,300}[^\s_])?(\1)(?!\w)",
+    r"(~~)[^~]{1,300}(~~)",
+    r"(?<!`)(`{1,2})[^`\n]{1,300}(\1)",
+    r"(\\)[*_#\[\]`|]",
+)
 
 
 def is_markdown(path: str) -> bool:
@@ -56,7 +53,7 @@ def _cuts(block: HighlightedBlock) -> Iterator[tuple[int, int]]:
     ends = [one.end for one in block.highlights]
     spans = []
     for pattern in _MARKUP:
-        for found in pattern.finditer(block.text):
+        for found in re.finditer(pattern, block.text, re.MULTILINE):
             parts = [found.span(at) for at, text in enumerate(found.groups(), start=1) if text]
             following = ((bisect_right(ends, start), end) for start, end in parts)
             if all(at == len(ends) or block.highlights[at].start >= end for at, end in following):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from lmdesk.readers import opening
 from lmdesk.readers.archives import compressed
 from lmdesk.readers.archives.members import named_apart, opened
 from lmdesk.readers.budget import NO_HOOKS, PartHooks
 from lmdesk.readers.document import UnreadableFileError, failures_as_damage
-from lmdesk.readers.plain import plain_text
 from lmdesk.readers.registry import file_source, reader_of
 from lmdesk.readers.source import Source
 from lmdesk.readers.streams import CHUNK_BYTES, Stream
@@ -33,7 +33,7 @@ def extracted(
 
     Every failure, also of the caller's work on it, is an ``UnreadableFileError``.
     """
-    with plain_text.opened(path) as (file, size), failures_as_damage():
+    with opening.opened(path) as (file, size), failures_as_damage():
         source = file_source(path, file, size, limit_bytes, hooks=hooks)
         if not key:
             source = compressed.unpacked(source)

@@ -19,6 +19,7 @@ from lmdesk.readers.ocr.scans import (
     TIFF_SIGNATURE,
     Scans,
 )
+from lmdesk.readers.opening import first_bytes, opened
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.plain.encodings import SAMPLE_BYTES, could_be_text
 from lmdesk.readers.source import COMPOUND_FILE_SIGNATURE, Source
@@ -97,7 +98,7 @@ def read_documents(
     path: str, limit_bytes: int, scans: Scans = NO_SCANS, hooks: PartHooks = NO_HOOKS
 ) -> Reading:
     """The documents in a file. Raises ``UnreadableFileError`` if it is skipped as a whole."""
-    with plain_text.opened(path) as (file, size):
+    with opened(path) as (file, size):
         yield from _read(file_source(path, file, size, limit_bytes, scans, hooks))
 
 
@@ -142,7 +143,7 @@ def is_photo(path: str) -> bool:
     """Whether its name and its first bytes agree that it is a picture, and not a scanner's TIFF."""
     row = _by_name(path)
     is_named = row is not None and row.suffixes == PICTURE_SUFFIXES
-    return is_named and bool(PHOTO_SIGNATURE.match(plain_text.first_bytes(path, 16)))
+    return is_named and bool(PHOTO_SIGNATURE.match(first_bytes(path, 16)))
 
 
 def is_plain(path: str) -> bool:
@@ -150,7 +151,7 @@ def is_plain(path: str) -> bool:
     if has_parser(path):
         return False
     try:
-        with plain_text.opened(path) as (file, _):
+        with opened(path) as (file, _):
             head = file.read(SAMPLE_BYTES)
     except UnreadableFileError:
         return True

@@ -1,6 +1,7 @@
 """The definition of a word and of a sentence end. ``stream`` gives the same answer faster."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import regex
@@ -30,11 +31,6 @@ _FOLDED_WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{N}\p{M}]*")
 _PLAIN = r"[\u4e00-\u9fa5\u3041-\u3096\u30a1-\u30fa\u30fc\uac00-\ud7a3]"
 # A full stop that touches the next word, as in 4.2 or notes.txt, ends nothing.
 _END = r"[.!?](?![\p{L}\p{N}])|\n\n|[。！？｡؟।॥]"
-_RUN_OR_END = regex.compile(
-    rf"({_PLAIN}++(?![{_UNSPACED}\p{{GCB=Extend}}\p{{GCB=SpacingMark}}\u200d]))"
-    rf"|({_SYMBOL}|{_SPACED_RUN}|(?:(?={_UNSPACED})\X)+)|{_END}",
-    regex.VERSION1,
-)
 
 
 class Word(NamedTuple):
@@ -72,7 +68,7 @@ def words_and_ends(text: str) -> list[str]:
     A run of plain unspaced characters is left whole, behind ``UNSPLIT``, to be split in bulk.
     """
     found: list[str] = []
-    for plain, run in _RUN_OR_END.findall(text):
+    for plain, run in _run_or_end().findall(text):
         if plain:
             found.append(UNSPLIT + plain)
         elif not run:
@@ -82,6 +78,16 @@ def words_and_ends(text: str) -> list[str]:
         else:
             found += [word.text for word in find_words(run)]
     return found
+
+
+@cache
+def _run_or_end() -> regex.Pattern[str]:
+    """It is slow to compile, and only indexing needs it."""
+    return regex.compile(
+        rf"({_PLAIN}++(?![{_UNSPACED}\p{{GCB=Extend}}\p{{GCB=SpacingMark}}\u200d]))"
+        rf"|({_SYMBOL}|{_SPACED_RUN}|(?:(?={_UNSPACED})\X)+)|{_END}",
+        regex.VERSION1,
+    )
 
 
 def _characters_and_pairs(

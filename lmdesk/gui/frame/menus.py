@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from lmdesk.app.folder_names import folder_names
 from lmdesk.gui.folder.commands import FolderCommands
-from lmdesk.gui.frame.about_dialog import AboutDialog
 from lmdesk.gui.frame.backup_commands import BackupCommands
 from lmdesk.gui.frame.examples import ExamplesMenu
 from lmdesk.gui.frame.folder_chooser import FolderChooser
@@ -54,9 +53,7 @@ class Menus:
         self.manual_actions = ManualActions(window)
         self.help.addActions([*self.manual_actions.all, self.syntax])
         self.help.addSeparator()
-        about = self._add(
-            self.help, "&About lmdesk", lambda: AboutDialog(window).open(), always=True
-        )
+        about = self._add(self.help, "&About lmdesk", partial(_show_about, window), always=True)
         about.setMenuRole(QAction.MenuRole.AboutRole)
         tabs.view_shown.connect(self._follow_tab)
         self._session.folders.changed.connect(self._follow_folder)
@@ -156,6 +153,12 @@ class Menus:
         for folder, act in entries:
             menu.addAction(new_action(menu, without_mnemonic(elided(menu, folder, 32)), act))
         menu.setEnabled(not menu.isEmpty())
+
+
+def _show_about(window: QMainWindow) -> None:
+    from lmdesk.gui.frame.about_dialog import AboutDialog
+
+    AboutDialog(window).open()
 
 
 def _show_tab(tabs: Tabs, title: str, box: SearchBox) -> None:

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QWidget
 
 from lmdesk.app.browse import HitPage
 from lmdesk.gui.background.job import Job
-from lmdesk.gui.state import export
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.reporting import Reporter
@@ -30,6 +29,9 @@ class HitExport(ExportMenu):
 
 
 def _content(page: HitPage, kind: str, report: Reporter) -> bytes:
+    # Loaded only now, since it brings the comparing of models with it.
+    from lmdesk.gui.state import export
+
     hits = page.every_hit(report)
     if kind == "csv":
         return export.hits_as_csv(hits)

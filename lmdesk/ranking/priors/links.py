@@ -14,8 +14,8 @@ import numpy as np
 
 from lmdesk.arrays import Array, Floats, Integers
 from lmdesk.readers.document import UnreadableFileError
+from lmdesk.readers.opening import opened
 from lmdesk.readers.plain.encodings import decode
-from lmdesk.readers.plain.plain_text import opened
 from lmdesk.reporting import FractionReporter
 from lmdesk.store.caches import CacheKind
 from lmdesk.store.document_info import DocumentInfo

@@ -1,8 +1,6 @@
 """Text files of any extension and encoding."""
 
-import os
 import re
-import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,8 +8,8 @@ from importlib import import_module
 from io import BytesIO
 from typing import BinaryIO
 
-from lmdesk.locations import long_path
 from lmdesk.readers.document import ExtractedText, Reading, UnreadableFileError
+from lmdesk.readers.opening import opened
 from lmdesk.readers.plain.encodings import (
     SAMPLE_BYTES,
     could_be_text,
@@ -26,8 +24,6 @@ from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES, declared_title, openi
 from lmdesk.readers.source import Source
 from lmdesk.text.words import has_words
 
-# A file that became a pipe since the scan must not block.
-_CAREFUL_FLAGS = getattr(os, "O_NONBLOCK", 0)
 # Text with escapes or timings in it, and the module whose ``shown`` undoes them.
 _NOTATIONS = {
     suffix: module
@@ -66,30 +62,6 @@ def narrowed(source: Source) -> Source:
     else:
         return source
     return replace(source, file=BytesIO(data), size=len(data), head=data[:SAMPLE_BYTES])
-
-
-@contextmanager
-def opened(path: str) -> Iterator[tuple[BinaryIO, int]]:
-    try:
-        with open(long_path(path), "rb", opener=_open_carefully) as file:
-            status = os.fstat(file.fileno())
-            if not stat.S_ISREG(status.st_mode):
-                raise UnreadableFileError("not a file", "It is a pipe, a socket or a device.")
-            yield file, status.st_size
-    except OSError as error:
-        raise UnreadableFileError.from_os_error(error) from error
-
-
-def first_bytes(path: str, size: int) -> bytes:
-    """Several times as quick as ``opened``. What cannot be read has none."""
-    try:
-        descriptor = _open_carefully(long_path(path), os.O_RDONLY | getattr(os, "O_BINARY", 0))
-        try:
-            return os.read(descriptor, size)
-        finally:
-            os.close(descriptor)
-    except OSError:
-        return b""
 
 
 def _text_bytes(source: Source) -> bytes:
@@ -138,10 +110,6 @@ def _shown(module: str, text: str, encoding: str) -> ExtractedText:
     # A file with nothing to undo need not be stored.
     encoding = encoding if shown.text == text else ""
     return replace(shown, title=declared_title(shown.title.replace("\0", " ")), encoding=encoding)
-
-
-def _open_carefully(path: str, flags: int) -> int:
-    return os.open(path, flags | _CAREFUL_FLAGS)
 
 
 @contextmanager
