@@ -21,6 +21,10 @@ from tests.readers.pdf_builders import garbled, line, picture, saved, scan, type
 
 TEXT = "Invoice for boiler servicing\nPlease pay within thirty days"
 PAGE = picture(TEXT, (460, 120))
+UNMAPPED_FONT = (
+    "<</Type/Font/Subtype/Type0/BaseFont/D/Encoding/Identity-H/DescendantFonts[<</Type/Font"
+    "/Subtype/CIDFontType2/BaseFont/D/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)>>>>]>>"
+)
 
 
 class Recognising(Scans):
@@ -59,11 +63,7 @@ def turned(degrees):
 def unmapped(text):
     """A font that numbers its glyphs and says nothing of their letters."""
     codes = "".join(f"{ord(letter) - 29:04x}" for letter in text)
-    font = (
-        "<</Type/Font/Subtype/Type0/BaseFont/D/Encoding/Identity-H/DescendantFonts[<</Type/Font"
-        "/Subtype/CIDFontType2/BaseFont/D/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)>>>>]>>"
-    )
-    return typeset(f"BT /G 12 Tf 20 50 Td <{codes}> Tj ET", font=font)
+    return typeset(f"BT /G 12 Tf 20 50 Td <{codes}> Tj ET", font=UNMAPPED_FONT)
 
 
 @pytest.mark.parametrize(
@@ -89,6 +89,30 @@ def test_only_pages_without_legible_text_are_recognised(content, asked, expected
     document = recognise("a.pdf", content, scans)
     assert (scans.asked, words(document.text)) == (asked, expected.split())
     assert document.is_recognised == bool(asked)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [f"67{at} $x[{at}] = {{@@tmp#{at}}} && {word}%" for at, word in enumerate(TEXT.split())],
+        ["First a table", "xxxxxxxxxxxxxxxxxxxxxxxxx ccccc", "bbb xxxxxxxxxxxxxxxxxxxxxxxxx"],
+    ],
+    ids=["listing", "filler"],
+)
+def test_a_page_of_odd_but_true_text_is_not_recognised(rows, recognise):
+    scans, content = Noting(), "".join(line(row, 700 - 14 * at) for at, row in enumerate(rows))
+    recognise("a.pdf", typeset(content), scans)
+    assert scans.asked == []
+
+
+def test_lone_symbols_without_a_name_are_no_garbled_words(recognise):
+    content = "".join(
+        f"BT 72 {700 - 14 * at} Td /G 12 Tf <{33 + at % 14:04x}> Tj /F 12 Tf ( ) Tj ET\n"
+        for at in range(40)
+    )
+    scans = Noting()
+    recognise("a.pdf", typeset(line("Key") + content, font=UNMAPPED_FONT), scans)
+    assert scans.asked == []
 
 
 def test_garbage_is_not_indexed_without_recognition(refusal):

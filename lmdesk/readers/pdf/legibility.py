@@ -15,6 +15,8 @@ _UNFIT = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd\U000f0000-\U0
 _LATIN_WORD = re.compile("[A-Za-z\xc0-\u024f]{3,}")
 _VOWEL = re.compile("[aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýāăąēėęěīıōőœūůűơư]")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz]{5}|q[^u]|[^a-z]{4}")
+_THREE_CHARACTERS = re.compile(r"\S{3}")
+_REPEATED = re.compile(r"(.)\1+")
 _SYMBOL = re.compile(r"[!-+/:-@\[-^`{-~]")
 # More than this is no mere stamp, such as a page number or the name of a scanner.
 _LONGEST_STAMP = 200
@@ -46,17 +48,14 @@ def legibility(page: pypdfium2.PdfPage, glyphs: Glyphs) -> Legibility:
     if not has_words(text):
         return Legibility.NONE if visible > 10 or _has_drawing(page) else Legibility.BLANK
     # Old fonts name no characters either, yet their codes are often the right ones.
-    unmapped = [
-        window
-        for start, window in windows.items()
-        if glyphs.is_unmapped(start + len(window) - len(window.lstrip()))
-    ]
+    unmapped = [window for start, window in windows.items() if _is_unmapped_word(glyphs, start)]
     if len(unmapped) >= len(windows) / 4 and _is_gibberish("".join(unmapped), 0.3):
         return Legibility.NONE if len(unmapped) >= 0.8 * len(windows) else Legibility.DOUBTFUL
     if (
         not _is_plainly_words(sample)
         and _is_gibberish(sample, 0.4)
         and len(_LATIN_WORD.findall(sample)) > 2
+        and _lacks_vowels(text)
     ):
         return Legibility.DOUBTFUL
     if len(text) <= _LONGEST_STAMP and _is_stamped_scan(page, glyphs):
@@ -67,6 +66,18 @@ def legibility(page: pypdfium2.PdfPage, glyphs: Glyphs) -> Legibility:
 def _is_plainly_words(text: str) -> bool:
     """A quick test that almost every page passes."""
     return 8 * sum(map(text.count, "aeio")) > len(text)
+
+
+def _is_unmapped_word(glyphs: Glyphs, start: int) -> bool:
+    """One or two characters without a name are a symbol, which recognition would not read."""
+    word = _THREE_CHARACTERS.search(glyphs.text, start, start + _WINDOW)
+    return word is not None and all(map(glyphs.is_unmapped, range(*word.span())))
+
+
+def _lacks_vowels(text: str) -> bool:
+    """A listing or a table looks like gibberish too, but its words have their share of vowels."""
+    letters = _REPEATED.sub(r"\1", "".join(set(_LATIN_WORD.findall(text))))
+    return 6 * sum(map(letters.count, "aeio")) < len(letters)
 
 
 def _is_gibberish(text: str, share: float) -> bool:
