@@ -7,6 +7,7 @@ import pypdfium2
 import pytest
 
 from lmdesk.readers.document import ExtractedText, UnreadableFileError
+from lmdesk.readers.pdf.only_links import has_only_links
 from lmdesk.readers.pdf.page import render_pdf_page
 from tests.readers.builders import docx, paragraph, pdf, protected_pdf
 from tests.readers.inspection import by_place, words
@@ -53,8 +54,9 @@ def test_a_subscript_and_a_raised_letter_within_a_word_part_nothing(read):
 
     water = piece("H") + piece("2", 7, -3) + piece("O and T") + piece("max", 7, -3)
     logo = piece(" in L") + piece("A", 8, 3) + piece("TEX")
-    document = read("a.pdf", typeset(f"BT 72 720 Td {water}{logo} ET"))
-    assert words(document.text) == ["h2o", "and", "tmax", "in", "latex"]
+    kerned = piece(" and pdfL") + "/F 8 Tf 3.5 Ts [450 (A)] TJ " + piece("TEX")
+    document = read("a.pdf", typeset(f"BT 72 720 Td {water}{logo}{kerned} ET"))
+    assert words(document.text) == ["h2o", "and", "tmax", "in", "latex", "and", "pdflatex"]
 
 
 @pytest.mark.parametrize("points", [3, 5, 9])
@@ -200,6 +202,37 @@ def test_the_preview_boxes_a_mended_word(content, word, boxes, write):
     page = render_pdf_page(write("a.pdf", content), 0, 612, [word])
     assert [box.word for box in page.boxes] == [word] * boxes
     assert all(60 < box.top < 90 and box.width > 3 for box in page.boxes)
+
+
+LINK = "<</Subtype/Link/Rect[0 0 9 9]>>"
+COMMENT = "<</Subtype /Text/Rect[0 0 9 9]/Contents(walnut)>>"
+
+
+def test_a_comment_is_found_among_many_links(read):
+    content = typeset(line("Cover"), page_keys=f"/Annots[{LINK * 20}{COMMENT}]")
+    assert words(read("a.pdf", content).text) == ["cover", "walnut"]
+
+
+def packed_objects(objects, keys="", pack=zlib.compress):
+    opening = f"4 0 obj\n<<{keys}/Type /ObjStm/N 1/Filter/FlateDecode>>\nstream\r\n"
+    return opening.encode() + pack(objects.encode()) + b"\nendstream\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (typeset(line("Cover"), page_keys=f"/Annots[{LINK}]"), True),
+        (packed_objects(LINK) * 2, True),
+        (packed_objects(LINK) + packed_objects(LINK + COMMENT), False),
+        (packed_objects("<</Subtype 9 0 R>>"), False),
+        (packed_objects(LINK, "/DecodeParms<</Predictor 12>>"), False),
+        (packed_objects(LINK, pack=bytes.swapcase), False),
+        (packed_objects(LINK, pack=lambda data: zlib.compress(data)[:-9]), False),
+    ],
+    ids=["plain", "packed", "comment", "indirect", "predictor", "encrypted", "cut"],
+)
+def test_annotations_are_passed_over_only_if_all_are_surely_links(content, expected):
+    assert has_only_links(content) == expected
 
 
 def test_mutated_typesetting_gives_text_or_a_reason(read_all):

@@ -12,6 +12,10 @@ _UNREAD = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP)
 _CHOICES = (pdfium.FPDF_FORMFIELD_COMBOBOX, pdfium.FPDF_FORMFIELD_LISTBOX)
 
 
+def annotation_count(page: pypdfium2.PdfPage) -> int:
+    return int(pdfium.FPDFPage_GetAnnotCount(page.raw))
+
+
 def read_annotations(page: pypdfium2.PdfPage) -> tuple[list[str], bool]:
     """Comments, and what was typed into a form or chosen in it; and whether a file is pinned."""
     texts, has_files = [], False
@@ -35,7 +39,7 @@ def pinned_files(page: pypdfium2.PdfPage) -> Iterator[pypdfium2.PdfAttachment]:
 
 def _annotations(page: pypdfium2.PdfPage) -> Iterator[tuple[object, int]]:
     raw = page.raw
-    for index in range(pdfium.FPDFPage_GetAnnotCount(raw)):
+    for index in range(annotation_count(page)):
         annotation = pdfium.FPDFPage_GetAnnot(raw, index)
         try:
             if (kind := pdfium.FPDFAnnot_GetSubtype(annotation)) not in _UNREAD:

@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import BinaryIO
 
 import pypdfium2
@@ -14,8 +14,9 @@ import pypdfium2.raw as pdfium
 from lmdesk.readers.document import Reading, SkippedPart, UnreadableFileError, failures_as_damage
 from lmdesk.readers.flow import Flow
 from lmdesk.readers.ocr.scans import ScannedPages
-from lmdesk.readers.pdf.annotations import pinned_files, read_annotations
+from lmdesk.readers.pdf.annotations import annotation_count, pinned_files, read_annotations
 from lmdesk.readers.pdf.layer import picture_of, text_layer
+from lmdesk.readers.pdf.only_links import has_only_links
 from lmdesk.readers.pdf.page_ends import PageText, running_text
 from lmdesk.readers.pdf.typesetting import tidied
 from lmdesk.readers.plain.titles import confirmed_title
@@ -24,6 +25,8 @@ from lmdesk.readers.source import Source
 # A small file can claim a million pages that it does not have.
 _LONGEST_BROKEN_RUN = 1000
 _MOST_BYTES_IN_MEMORY = 16 << 20
+# With so many on one page, it pays to find out whether the file has any but links.
+_MANY_ANNOTATIONS = 8
 
 
 def read(source: Source) -> Reading:
@@ -49,10 +52,9 @@ def read(source: Source) -> Reading:
 @contextmanager
 def opened_pdf(file: BinaryIO) -> Iterator[pypdfium2.PdfDocument]:
     # From a file, each small read calls back into Python.
-    is_small = file.seek(0, os.SEEK_END) <= _MOST_BYTES_IN_MEMORY
-    file.seek(0)
+    content = _content_if_small(file)
     try:
-        document = pypdfium2.PdfDocument(file.read() if is_small else file)
+        document = pypdfium2.PdfDocument(file if content is None else content)
     except pypdfium2.PdfiumError as error:
         if error.err_code in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):
             raise UnreadableFileError.password() from error
@@ -61,6 +63,12 @@ def opened_pdf(file: BinaryIO) -> Iterator[pypdfium2.PdfDocument]:
         # This does nothing unless it has a form.
         document.init_forms()
         yield document
+
+
+def _content_if_small(file: BinaryIO) -> bytes | None:
+    is_small = file.seek(0, os.SEEK_END) <= _MOST_BYTES_IN_MEMORY
+    file.seek(0)
+    return file.read() if is_small else None
 
 
 class _PageReader:
@@ -118,11 +126,17 @@ class _PageReader:
                     self.is_recognised = True
                     stamp = text.head + text.body + text.foot
                     text = PageText(body=tidied(found.text), notes=[stamp] if stamp.strip() else [])
+        if annotation_count(page) < _MANY_ANNOTATIONS or not self._has_only_links:
             notes, has_files = read_annotations(page)
             text.notes += notes
             if has_files:
                 self.pages_with_files.append(index)
         return text
+
+    @cached_property
+    def _has_only_links(self) -> bool:
+        content = None if self._document.formenv else _content_if_small(self._source.file)
+        return content is not None and has_only_links(content)
 
 
 def _embedded_files(

@@ -19,19 +19,19 @@ _ORDINAL = re.compile(r"st|nd|rd|th|er|re|e|ème|o|a")
 
 
 def superscript_edits(glyphs: Glyphs) -> Iterator[Edit]:
-    runs = glyphs.runs()
-    _, last_bottom, last_right, last_top = runs[:-1].T
-    left, bottom, _, top = runs[1:].T
-    rise = bottom - last_bottom
+    left, bottom, right, top = glyphs.runs().T
+    rise, gap, heights = bottom[1:] - bottom[:-1], left[1:] - right[:-1], top - bottom
+    # Of two neighbouring runs, the higher may be a mark and the lower its word.
     is_up, size = rise > 0, np.abs(rise)
-    height = np.where(is_up, last_top - last_bottom, top - bottom)
-    ends_higher = np.where(is_up, top > last_top - 0.1 * height, last_top > top - 0.1 * height)
+    height = np.where(is_up, heights[:-1], heights[1:])
+    mark_height = heights[:-1] + heights[1:] - height
     # A letter without a descender, after one that has it, rises a little less than this.
-    is_step = (0.32 * height < size) & (size < 1.2 * height) & ends_higher
-    for at in (is_step & (np.abs(left - last_right) < 0.5 * height)).nonzero()[0].tolist():
-        x, y = (
-            (left[at], (bottom[at] + top[at]) / 2) if is_up[at] else (last_right[at], last_top[at])
-        )
+    is_step = (0.32 * height < size) & (size < 1.2 * height) & (size + mark_height > 0.9 * height)
+    # Digits are no mark of the comma after them, and the A that overlaps an L is part of a logo.
+    is_beside = (mark_height < 1.5 * height) & (-0.2 * height < gap) & (gap < 0.5 * height)
+    for at in (is_step & is_beside).nonzero()[0].tolist():
+        middle = (bottom[at + 1] + top[at + 1]) / 2
+        x, y = (left[at + 1], middle) if is_up[at] else (right[at], top[at])
         index = glyphs.index_at(x, y, height[at])
         if index is not None:
             yield from (_after_a_word if is_up[at] else _before_a_word)(glyphs, index)

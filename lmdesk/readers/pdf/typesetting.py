@@ -7,6 +7,7 @@ from functools import cached_property
 BREAK = "\ufffe"
 DROPPED = "\uffff"
 _WORD = re.compile(rf"[^\W_]+(?:[{BREAK}-][^\W_]+)*")
+_WORDS_APART = re.sub(rb"[^a-zA-Z0-9\x80-\xff-]", b" ", bytes(range(256)))
 _BROKEN_WORD = re.compile(rf"(?<![^\W_])(?:[^\W_]++-)*+[^\W_]++{BREAK}{_WORD.pattern}")
 _UNMARKED_BREAK = re.compile(r"[-\xad\u2010](?<=[^\W\d_].) ?\r?\n(?=[^\W\d_])")
 # Thai and its neighbours, kana, and Han with the radicals that some fonts give for it.
@@ -99,9 +100,11 @@ class Hyphenation:
 
     @cached_property
     def _known(self) -> set[str]:
-        pieces = set(" ".join(self._texts).lower().split())
-        words = set(filter(str.isalnum, pieces))
-        return words.union(_WORD.findall(" ".join(pieces - words)))
+        # Bytes are split several times as fast, and few distinct pieces are left for the pattern.
+        pieces: set[bytes] = set()
+        for text in self._texts:
+            pieces.update(text.encode(errors="replace").translate(_WORDS_APART).split())
+        return set(_WORD.findall(b" ".join(pieces).decode().lower()))
 
 
 def _is_compound(word: str, known: set[str]) -> bool:
