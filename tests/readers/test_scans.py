@@ -107,7 +107,7 @@ def test_a_page_of_odd_but_true_text_is_not_recognised(rows, recognise):
 
 def test_lone_symbols_without_a_name_are_no_garbled_words(recognise):
     content = "".join(
-        f"BT 72 {700 - 14 * at} Td /G 12 Tf <{33 + at % 14:04x}> Tj /F 12 Tf ( ) Tj ET\n"
+        f"BT {72 + 40 * (at % 8)} {700 - 20 * (at // 8)} Td /G 12 Tf <{33 + at % 14:04x}> Tj ET\n"
         for at in range(40)
     )
     scans = Noting()
