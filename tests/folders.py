@@ -11,6 +11,8 @@ WARS = {
     "plague.txt": "the deadliest plague spread along trade routes",
     "garden.txt": "roses and tulips grow in the garden",
 }
+_JPEG = b"\xff\xd8\xff\xe0" + bytes(range(256))
+MEDIA = {"beach.jpg": _JPEG, "old/PIER.JPG": _JPEG, "waves.mp4": bytes(range(256))}
 
 
 def write_files(folder, files):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.app import preferences_file
+from lmdesk.app.contents import Contents
 from lmdesk.app.workspace import Workspace
 from lmdesk.errors import SourceError, StoreError, UsageError
 from lmdesk.indexing.scan import check_source
@@ -52,10 +53,11 @@ class Status:
 
 
 class Overview(NamedTuple):
-    """A workspace at a glance. ``status`` is the main folder's; the rest counts joined ones too."""
+    """A workspace at a glance: each folder by its path, the main one first, and all together."""
 
-    status: Status
-    documents: int
+    statuses: dict[Path, Status]
+    contents: dict[Path, Contents]
+    total: Contents
     fingerprint: str
 
 
@@ -82,7 +84,10 @@ def status(workspace: Workspace) -> Status:
 
 
 def overview(workspace: Workspace) -> Overview:
-    return Overview(status(workspace), document_count(workspace), fingerprint(workspace))
+    statuses = {one.source: status(one) for one in (workspace, *workspace.joined)}
+    contents = {path: Contents.of(one.documents, one.skipped) for path, one in statuses.items()}
+    total = Contents.together(list(contents.values()))
+    return Overview(statuses, contents, total, fingerprint(workspace))
 
 
 def document_count(workspace: Workspace) -> int:

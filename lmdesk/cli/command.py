@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from lmdesk.app import caches, folders, indexing
+from lmdesk.app.contents import Contents
 from lmdesk.app.indexing import UpdateReport
 from lmdesk.app.workspace import Workspace
 from lmdesk.cli.terminal import activity_bar, progress_bar, warn
@@ -81,9 +82,9 @@ def searchable(source: str, *, rescan: bool = False) -> Iterator[Workspace]:
                 warn(f"{error} Using the stored index.")
             else:
                 warn_if_repaired(report)
-                if report.skipped:
-                    warn(f"Skipped {len(report.skipped):,}; 'lmdesk status' says what and why.")
-                if any(file.reason == indexing.WAITING for file in report.skipped):
+                if skipped := Contents.of(report.documents, report.skipped).skipped:
+                    warn(f"Skipped {len(skipped):,}; 'lmdesk status' says what and why.")
+                if any(file.reason == indexing.WAITING for file in skipped):
                     warn("Some scans are not recognised yet; 'lmdesk index' does that.")
         elif not folders.is_available(workspace):
             warn(f"The folder {workspace.source} is missing or empty. Using the stored index.")

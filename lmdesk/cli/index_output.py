@@ -5,6 +5,7 @@ from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any
 
+from lmdesk.app.contents import Contents
 from lmdesk.app.folders import SkippedFile, Status
 from lmdesk.app.indexing import UpdateReport
 from lmdesk.cli.json_text import picked
@@ -21,15 +22,22 @@ _STATUS_KEYS = (
 
 def update(report: UpdateReport, known: Sequence[SkippedFile] = ()) -> str:
     """The skipped files that are ``known`` are counted, but not named again."""
-    lines = [
-        f"{counted(report.documents, 'document')}: {report.added:,} added, "
-        f"{report.updated:,} updated, {report.removed:,} removed, {len(report.skipped):,} skipped."
-    ]
+    contents, lines = Contents.of(report.documents, report.skipped), []
+    if report.removed or not contents.has_only_media:
+        lines.append(
+            f"{counted(report.documents, 'document')}: {report.added:,} added, "
+            f"{report.updated:,} updated, {report.removed:,} removed, "
+            f"{len(contents.skipped):,} skipped."
+        )
+    elif contents.skipped:
+        lines.append(f"{counted(len(contents.skipped), 'file')} skipped.")
     already_named = set(known)
-    new = [file for file in report.skipped if file not in already_named]
+    new = [file for file in contents.skipped if file not in already_named]
     lines += _skipped(new[:_SKIPPED_AFTER_INDEXING])
     if len(new) > _SKIPPED_AFTER_INDEXING:
         lines.append("  … 'lmdesk status' lists them all.")
+    if contents.media:
+        lines.append(f"Found by name: {', '.join(contents.media_counts())}.")
     return "\n".join(lines)
 
 
@@ -40,15 +48,11 @@ def update_json(report: UpdateReport) -> dict[str, Any]:
 
 def status(current: Status) -> str:
     when = current.updated_at
-    types = [f"{file_type(kind)} {count:,}" for kind, count in current.types.items()]
-    if len(types) > _TYPES_NAMED:
-        types[_TYPES_NAMED:] = [f"others {sum(list(current.types.values())[_TYPES_NAMED:]):,}"]
-    retry = "; 'lmdesk index --retry' tries them again" if current.skipped else ""
+    contents = Contents.of(current.documents, current.skipped)
+    retry = "; 'lmdesk index --retry' tries them again" if contents.skipped else ""
     rows = [
         ("Folder", f"{current.source}{'' if current.available else ' (missing or empty)'}"),
-        ("Documents", f"{current.documents:,}"),
-        ("By type", ", ".join(types) or "none"),
-        ("Words", f"{current.words:,}"),
+        *_counts(current, contents),
         ("Stemming", current.stem),
         ("Stop words", current.stopwords),
         ("Excluded", ", ".join(current.exclude) or "nothing"),
@@ -59,9 +63,9 @@ def status(current: Status) -> str:
         ("Updated", f"{datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished"),
         ("Index", str(current.store)),
         ("Index size", f"{byte_size(current.size)} in {counted(current.segments, 'segment')}"),
-        ("Skipped", counted(len(current.skipped), "file") + retry),
+        ("Skipped", counted(len(contents.skipped), "file") + retry),
     ]
-    return "\n".join([*columns(rows), *_skipped(current.skipped)])
+    return "\n".join([*columns(rows), *_skipped(contents.skipped)])
 
 
 def status_json(current: Status) -> dict[str, Any]:
@@ -74,6 +78,21 @@ def status_json(current: Status) -> dict[str, Any]:
             "skipped": [asdict(file) for file in current.skipped],
         }
     )
+
+
+def _counts(current: Status, contents: Contents) -> list[tuple[str, str]]:
+    types = [f"{file_type(kind)} {count:,}" for kind, count in current.types.items()]
+    if len(types) > _TYPES_NAMED:
+        others = sum(list(current.types.values())[_TYPES_NAMED:])
+        types[_TYPES_NAMED:] = [f"others {others:,}"]
+    rows = []
+    if not contents.has_only_media:
+        rows.append(("Documents", f"{current.documents:,}"))
+        rows.append(("By type", ", ".join(types) or "none"))
+        rows.append(("Words", f"{current.words:,}"))
+    if contents.media:
+        rows.append(("Found by name", ", ".join(contents.media_counts())))
+    return rows
 
 
 def _recognition(current: Status) -> str:

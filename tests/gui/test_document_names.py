@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from lmdesk.gui.widgets.file_chooser import FileChooser
+from tests.folders import MEDIA, write_files
 from tests.readers import builders as build
 
 RENEWAL, ADDRESS = "Mail/Old.mbox › Renewal", "Mail/Old.mbox › New address"
@@ -70,8 +71,7 @@ def test_why_not_offers_subjects_and_numbers_those_that_repeat(user, typed):
 
 
 def test_why_not_offers_the_pictures_of_a_joined_folder(user, tmp_path):
-    (other := tmp_path / "Photos").mkdir()
-    (other / "beach.jpg").write_bytes(b"\xff\xd8\xff\xe0" + bytes(range(256)))
+    write_files(other := tmp_path / "Photos", {"beach.jpg": MEDIA["beach.jpg"]})
     user.open({"a.txt": "a buoy"})
     user.session.folders.join(str(other))
     user.type("buoy")

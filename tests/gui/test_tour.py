@@ -194,7 +194,7 @@ def test_the_tour_is_right_word_for_word(user, qtbot, opened):
     assert len(me.steps) == 1 + len(STEPS)
     user.window.resize(1024, 640)
     me.press("Try the sample")
-    me.reads(f"{user.session.indexing.document_count} short articles")
+    me.reads(f"{user.session.indexing.total.documents} short articles")
     for me.step, follow in enumerate(STEPS, start=1):
         follow(me, user, opened)
         assert not user.window.banner.isVisible()

@@ -128,7 +128,7 @@ def test_a_first_indexing_is_searchable_early_and_cancel_keeps_that(user, folder
     user.window.status_bar.indexing.cancel.click()
     user.settle()
     assert user.session.indexing.freshness is Freshness.PAUSED
-    assert 0 < user.session.indexing.document_count < 20
+    assert 0 < user.session.indexing.total.documents < 20
 
 
 def test_on_battery_large_tables_wait_until_they_are_resumed(user, qtbot, monkeypatch, plugged_in):

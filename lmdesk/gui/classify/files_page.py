@@ -160,7 +160,7 @@ class FilesPage(QWidget):
         if labelling is None or (is_indexing and not labelling.counts.ids):
             return "Getting ready", "The files appear here in a moment."
         if not labelling.counts.ids:
-            return "Nothing to label", "This folder has no indexed files."
+            return "Nothing to label", "Labels are suggested from text, and this folder has none."
         if labelling.listed:
             return "No file is selected", "Choose one in the list."
         if labelling.query:

@@ -30,7 +30,7 @@ class FolderTab(View):
         self.folders = FolderList(session)
         self.commands = FolderCommands(session, self, lambda: self.folders.selected)
         self.options = OptionsForm()
-        self.types = RowsView("Documents by type", ("Type", "Documents"))
+        self.types = RowsView("What is searched, by type", ("Type", "Count"))
         self.skipped = SkippedPane(session)
         self._lay_out()
         self.options.applied.connect(self._apply)
@@ -59,7 +59,7 @@ class FolderTab(View):
         left.addWidget(heading("Options"))
         left.addWidget(scroller)
         left.addLayout(self.options.buttons)
-        right.addWidget(heading("Documents by type"))
+        right.addWidget(heading("What is searched"))
         right.addWidget(self.types, 2)
         right.addWidget(self.skipped, 4)
         columns = QHBoxLayout()
@@ -109,17 +109,22 @@ class FolderTab(View):
             return
         self.path.set_text(str(status.source))
         when = status.updated_at
-        parts = [
-            counted(status.documents, "document"),
-            counted(status.words, "word"),
+        contents = self._session.indexing.contents[status.source]
+        parts = [contents.summary()]
+        if not contents.has_only_media:
+            parts.append(counted(status.words, "word"))
+        parts += [
             f"index {byte_size(status.size)}",
             f"updated {datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished",
         ]
-        parts += ["the folder is missing"] * (not status.available)
+        if not status.available:
+            parts.append("the folder is missing")
         self.summary.setText(" · ".join(parts))
         self.options.show_status(status)
-        self.types.show_rows([(file_type(kind), f"{n:,}") for kind, n in status.types.items()])
-        self.skipped.show_skipped(status.source, status.skipped)
+        types = [(file_type(kind), count) for kind, count in status.types.items()]
+        types += [(f"{file_type(kind)}, by name", n) for kind, n in contents.media.most_common()]
+        self.types.show_rows([(kind, f"{count:,}") for kind, count in types])
+        self.skipped.show_skipped(status.source, contents.skipped)
 
 
 def _button_for(action: QAction) -> QWidget:

@@ -4,7 +4,6 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QPushButton, QStatusBar, QToolButton
 
 from lmdesk.app.indexing import Progress, progress_text
-from lmdesk.display import counted
 from lmdesk.gui.frame.recognition_strip import RecognitionStrip
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.session.session import Session
@@ -65,13 +64,14 @@ class StatusBar(QStatusBar):
     def _show_status(self) -> None:
         session = self._session
         status, freshness = session.indexing.status, session.indexing.freshness
-        parts = [counted(session.indexing.document_count, "document")] if status else []
+        parts = [session.indexing.total.summary()] if status else []
         if session.workspace and session.workspace.joined and parts:
             parts[0] += f" in {1 + len(session.workspace.joined)} folders"
         parts += filter(None, [freshness.value, session.indexing.caches.halt])
         self.summary.setText(" · ".join(parts) if session.workspace else "")
-        self.skipped.setText(f"{session.indexing.skipped_count:,} skipped")
-        self.skipped.setVisible(bool(session.indexing.skipped_count) and not self.currentMessage())
+        skipped = len(session.indexing.total.skipped)
+        self.skipped.setText(f"{skipped:,} skipped")
+        self.skipped.setVisible(bool(skipped) and not self.currentMessage())
         is_halted = freshness in (Freshness.PAUSED, Freshness.FAILED)
         self.resume.setVisible(is_halted or bool(session.indexing.caches.halt))
         self.resume.setText("Try again" if freshness is Freshness.FAILED else "Resume")

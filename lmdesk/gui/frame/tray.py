@@ -6,7 +6,6 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMenu, QSystemTrayIcon, QWidget
 
-from lmdesk.display import counted
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.login_item import set_starts_at_login, starts_at_login
@@ -86,7 +85,7 @@ class Tray(QObject):
         if self.icon is None:
             return
         indexing, is_open = self._session.indexing, self._session.workspace is not None
-        state = f"{counted(indexing.document_count, 'document')}, {indexing.freshness.value}"
+        state = f"{indexing.total.summary()}, {indexing.freshness.value}"
         self.icon.setToolTip(f"lmdesk: {state if is_open else 'no folder is open'}")
         is_paused = indexing.freshness is Freshness.PAUSED
         self._pause.setText("Resume &indexing" if is_paused else "Pause &indexing")

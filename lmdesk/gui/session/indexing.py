@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from lmdesk.app.contents import Contents
 from lmdesk.gui.background.tasks import Tasks
 from lmdesk.gui.session.cache_builder import CacheBuilder
 from lmdesk.gui.session.indexer import Freshness, Indexer
@@ -42,7 +43,8 @@ class Indexing(QObject):
         self._preferences = preferences
         # Of each open folder, by its path.
         self.statuses: dict[Path, Status] = {}
-        self.document_count = 0
+        self.contents: dict[Path, Contents] = {}
+        self.total = Contents()
         self.caches = CacheBuilder(self)
         self.recognition = Recognition(self)
         self.recognition.problem.connect(self.problem)
@@ -57,10 +59,6 @@ class Indexing(QObject):
     def status(self) -> Status | None:
         """The main folder's."""
         return next(iter(self.statuses.values()), None)
-
-    @property
-    def skipped_count(self) -> int:
-        return sum(len(one.skipped) for one in self.statuses.values())
 
     @property
     def freshness(self) -> Freshness:
@@ -116,7 +114,8 @@ class Indexing(QObject):
         self.caches.serve(None)
         while self._indexers:
             self._indexers.pop().close()
-        self.statuses, self._fingerprint = {}, None
+        self.statuses, self.contents, self.total = {}, {}, Contents()
+        self._fingerprint = None
 
     def update(
         self,
@@ -169,17 +168,16 @@ class Indexing(QObject):
         if self._indexers:
             self._request.ask(partial(_look_at, self._indexers[0].workspace), self._on_overview)
 
-    def _on_overview(self, seen: tuple[Overview, list[Status]]) -> None:
-        overview, joined = seen
-        self.statuses = {one.source: one for one in (overview.status, *joined)}
-        self.document_count = overview.documents
+    def _on_overview(self, overview: Overview) -> None:
+        self.statuses, self.contents = overview.statuses, overview.contents
+        self.total = overview.total
         self.status_changed.emit()
         if overview.fingerprint != self._fingerprint:
             self._fingerprint = overview.fingerprint
             self.documents_changed.emit()
 
 
-def _look_at(main: Workspace) -> tuple[Overview, list[Status]]:
-    from lmdesk.app.folders import overview, status
+def _look_at(main: Workspace) -> Overview:
+    from lmdesk.app.folders import overview
 
-    return overview(main), [status(one) for one in main.joined]
+    return overview(main)

@@ -107,21 +107,20 @@ class Placeholder(QWidget):
         self.advice.setText(advice)
 
     def _texts(self) -> tuple[str, str]:
-        session, status = self._session, self._session.indexing.status
-        documents = session.indexing.document_count if status else None
+        session, total = self._session, self._session.indexing.total
         is_indexing = session.indexing.freshness in (Freshness.INDEXING, Freshness.ELSEWHERE)
         # A file that was skipped is still found by its name.
-        has_names = bool(session.indexing.skipped_count)
-        if not (documents or has_names) and is_indexing:
+        is_empty = not (total.documents or total.media or total.skipped)
+        if is_empty and is_indexing:
             advice = "You can type now. Files become searchable in batches, as the reading goes on."
             return "Reading the folder", advice
-        if documents == 0 and not has_names:
+        if is_empty and session.indexing.status is not None:
             advice = "It is empty, or all its files are hidden or left out."
             if session.indexing.freshness is not Freshness.CURRENT:
                 advice = "Indexing has not finished. Choose Update now from the Folder menu."
             return "Nothing to search in this folder", advice
         if self._message is None:
-            what = f" {counted(documents, 'document')}" if documents else ""
+            what = f" {total.summary()}" if total.documents or total.media else ""
             extra = "\nThe smoothing methods disagree on these:" if self.suggestions else ""
             return f"Type to search{what}", self._invitation + extra
         if self._is_pending and (delay := session.indexing.caches.delay):
@@ -129,6 +128,6 @@ class Placeholder(QWidget):
         title, advice = self._message
         if self._has_no_hits and is_indexing:
             advice += "\nIndexing is still going on, so it may yet turn up."
-        elif self._has_no_hits and (skipped := session.indexing.skipped_count):
-            advice += f"\nThe Folder tab lists {counted(skipped, 'skipped file')}."
+        elif self._has_no_hits and total.skipped:
+            advice += f"\nThe Folder tab lists {counted(len(total.skipped), 'skipped file')}."
         return title, advice
