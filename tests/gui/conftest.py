@@ -7,6 +7,7 @@ from lmdesk.gui import desktop
 from lmdesk.gui.frame.main_window import MainWindow
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.state.preferences import Preferences
+from lmdesk.indexing import update
 from tests.engine import OpenIndex
 from tests.folders import write_files
 
@@ -83,3 +84,13 @@ def opened(monkeypatch):
     paths = []
     monkeypatch.setattr(desktop, "open_file", paths.append)
     return paths
+
+
+@pytest.fixture
+def slow_ending(monkeypatch):
+    """An update stands still after its last commit, while this event is clear."""
+    gate, finish = threading.Event(), update._Update._finish
+    gate.set()
+    monkeypatch.setattr(update._Update, "_finish", lambda self: gate.wait(30) and finish(self))
+    yield gate
+    gate.set()

@@ -109,3 +109,15 @@ def test_cancelled_work_can_be_started_again(user, tab, monkeypatch):
     assert page.table is None and page.again.isVisible()
     page.again.click()
     assert shown(user, tab, page) is not None
+
+
+def test_what_was_committed_before_the_end_of_an_update_is_counted(user, tab, folder, slow_ending):
+    before, indexing = shown(user, tab, tab.counts), user.session.indexing
+    indexing.pause()
+    slow_ending.clear()
+    write_files(folder, {"new.txt": "Seven quite unheard words stand here now."})
+    indexing.update()
+    user.wait(lambda: indexing.total.documents > len(NOTES) and not user.session.is_busy)
+    slow_ending.set()
+    user.settle()
+    assert tab.counts.table.rows != before.rows

@@ -25,11 +25,13 @@ class Subject(QObject):
         self._session = session
         self._request = session.tasks.new_request()
         self._content: str | None = None
+        self._is_behind = False
         # The folder and one document, so that going back and forth counts nothing twice.
         self._corpus = lru_cache(2)(corpus_of)
         self.choice = Choice()
         session.folders.changed.connect(self._on_folder_changed)
         session.indexing.documents_changed.connect(self._look_for_changes)
+        session.indexing.status_changed.connect(self._catch_up)
         self._look_for_changes()
 
     def choose(self, choice: Choice) -> None:
@@ -51,9 +53,15 @@ class Subject(QObject):
     def _look_for_changes(self) -> None:
         session = self._session
         # Counting anew at each step of indexing would only slow it down.
-        is_settled = session.indexing.freshness is not Freshness.INDEXING
-        if (workspace := session.workspace) and (is_settled or self._content is None):
+        is_indexing = session.indexing.freshness is Freshness.INDEXING
+        self._is_behind = is_indexing and self._content is not None
+        if (workspace := session.workspace) and not self._is_behind:
             self._request.ask(partial(text_fingerprint, workspace), self._on_content)
+
+    def _catch_up(self) -> None:
+        """The last change to the documents may come before indexing ends."""
+        if self._is_behind:
+            self._look_for_changes()
 
     def _on_content(self, content: str | None) -> None:
         if content != self._content or content is None:
