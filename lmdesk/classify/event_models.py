@@ -132,9 +132,8 @@ class Bernoulli(EventModel):
 
     def weights(self, counts: Floats, tally: Tally, known: int) -> Floats:
         """A term that is there also takes back what ``empty`` counted for its absence."""
-        return _finite_log(self.probabilities(counts, tally, known)) - self.log_absent(
-            counts, tally
-        )
+        log_present = _finite_log(self.probabilities(counts, tally, known))
+        return log_present - self.log_absent(counts, tally)
 
     def empty(self, tally: Tally, known: int) -> float:
         unseen = (known - len(tally.terms)) * self.log_absent(np.zeros(1), tally)[0]

@@ -13,7 +13,12 @@ from typing import NamedTuple, TypeAlias
 from lmdesk.classify.labels import Spellings
 from lmdesk.display import counted, printable
 from lmdesk.errors import SourceError
-from lmdesk.readers.plain.record_files import bad_line, numbered_lines, without_zero_decimals
+from lmdesk.readers.plain.record_files import (
+    bad_line,
+    bare_heading,
+    numbered_lines,
+    without_zero_decimals,
+)
 
 # A line's number, and its cells.
 Record: TypeAlias = tuple[int, list[str]]
@@ -126,7 +131,8 @@ def _fitness(path: Path, lines: Sequence[str], delimiter: str, known: _Ids) -> t
     split = []
     with suppress(SourceError):
         for _, cells in islice(_records(path, lines, delimiter), _SAMPLED_RECORDS):
-            split += [cells] * (len(cells) > 1)
+            if len(cells) > 1:
+                split.append(cells)
     return sum(any(map(known.find, cells)) for cells in split), len(split)
 
 
@@ -197,7 +203,7 @@ def _pairs(path: Path, records: list[Record], known: _Ids) -> Iterator[Record]:
 
 
 def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
-    headings = [re.sub(r"[\W_]", "", cell).lower() for cell in cells]
+    headings = list(map(bare_heading, cells))
     ids, labels = (
         [headings.index(name) for name in names if name in headings]
         for names in (_ID_HEADINGS, _LABEL_HEADINGS)

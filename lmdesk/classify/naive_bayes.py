@@ -15,7 +15,7 @@ from lmdesk.classify.event_models import EventModel, Tally
 
 
 class NaiveBayes:
-    """The weights of one class.
+    """The priors and the weights of all the classes.
 
     log P(c) + log P(d|c) is a constant, a weight for every known word, and ``evidence``.
     """

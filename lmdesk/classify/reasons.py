@@ -10,6 +10,7 @@ from lmdesk.arrays import Integers
 from lmdesk.classify.classifier import Classifier, Suggestion
 from lmdesk.classify.counts import TermCounts
 from lmdesk.classify.event_models import Bernoulli
+from lmdesk.display import counted
 from lmdesk.store.word_counts import spelling
 from lmdesk.store.word_sets import with_stem
 
@@ -78,16 +79,17 @@ def reasons_for(classifier: Classifier, document: int, most_terms: int | None = 
     shown = order[:most_terms]
     extras, missing = [], [terms[:0], terms[:0]]
     if len(rest := order[len(shown) :]):
-        name = f"{len(rest):,} other {'word' if len(rest) == 1 else 'words'}"
+        name = counted(len(rest), "other word")
         extras.append(OtherEvidence(name, float(contributions[rest].sum())))
     if isinstance(model, Bernoulli):
         held_ours, held_theirs = (float(model.log_absent(*side).sum()) for side in sides)
         absent = (bayes.empties[ours] - held_ours) - (bayes.empties[theirs] - held_theirs)
         if model.alpha == 0:
             missing = [np.setdiff1d(tally.in_every_document, terms) for _, tally in sides]
-            absent += sum(
-                end for end, some in zip((-np.inf, np.inf), missing, strict=True) if len(some)
-            )
+            if len(missing[0]):
+                absent -= math.inf
+            if len(missing[1]):
+                absent += math.inf
         extras.append(OtherEvidence("absent words", absent))
     extras.append(OtherEvidence("prior", math.log(bayes.priors[ours] / bayes.priors[theirs])))
     evidence = [

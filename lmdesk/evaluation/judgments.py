@@ -2,13 +2,13 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
 from lmdesk.errors import SourceError
-from lmdesk.readers.plain.record_files import Lines, bad_line, numbered_lines
+from lmdesk.readers.plain.record_files import Lines, bad_line, bare_heading, numbered_lines
 
 _COLUMNS = {4: "“query 0 document relevance”", 3: "“query document relevance”"}
 _RELEVANCE = re.compile(r"([+-]?\d{1,9})(?:[.,]0*)?", re.ASCII)
@@ -86,18 +86,21 @@ def _find_header(opening: list[tuple[int, str]]) -> tuple[int, _Header | None]:
 
 def _header(line: str) -> _Header | None:
     for delimiter in (*_DELIMITERS, ""):
-        names = [re.sub(r"[\W_]", "", cell).lower() for cell in _cells(line, delimiter)]
+        names = list(map(bare_heading, _cells(line, delimiter)))
         topic, document, relevance = (
-            next(
-                (at for one in wanted for at, name in enumerate(names) if re.fullmatch(one, name)),
-                -1,
-            )
+            _column_of(wanted, names)
             for wanted in (_TOPIC_HEADINGS, _DOCUMENT_HEADINGS, _RELEVANCE_HEADINGS)
         )
         if min(topic, document, relevance) >= 0:
             is_trec = len(names) == 4 and (topic, document, relevance) == (0, 2, 3)
             return _Header(delimiter, (topic, document, relevance), not is_trec)
     return None
+
+
+def _column_of(wanted: Sequence[str], names: Sequence[str]) -> int:
+    """That of the first pattern that any name fits, or −1."""
+    fitting = (at for one in wanted for at, name in enumerate(names) if re.fullmatch(one, name))
+    return next(fitting, -1)
 
 
 def _named(path: Path, lines: Lines, header: _Header) -> Iterator[tuple[int, Judgment]]:
@@ -138,7 +141,11 @@ def _by_position(path: Path, lines: Lines) -> Iterator[tuple[int, Judgment]]:
         if fields := next((one for one in _readings(line) if _is_judgment(one, width)), None):
             width = len(fields)
             yield number, _judgment(fields, width == 3)
-        elif not line.startswith("#") and not (width is None and (width := _header_width(line))):
+        elif line.startswith("#"):
+            continue
+        elif width is None and (columns := _header_width(line)):
+            width = columns
+        else:
             expected = _COLUMNS[width] if width else " or ".join(_COLUMNS.values())
             problem = f"it is not {expected}, with a whole number last; mend or remove the line."
             raise bad_line(path, number, problem)

@@ -88,16 +88,19 @@ def as_marks(queries: QuerySet) -> Judgments:
 def as_files(marks: Judgments) -> tuple[str, str]:
     """BEIR topics and TREC judgments."""
     topics, judged = _numbered(marks)
-    objects = [
-        {"_id": one.id, "text": one.text}
-        | ({} if Topic(one.id, one.text).as_query == one.text else {"lmdesk_syntax": True})
-        for one in topics
-    ]
-    return "".join(json.dumps(one) + "\n" for one in objects), "".join(
+    judgment_lines = (
         f"{topic} 0 {escaped(document)} {relevance}\n"
         for topic, relevances in judged.items()
         for document, relevance in sorted(relevances.items())
     )
+    return "".join(map(_json_line, topics)), "".join(judgment_lines)
+
+
+def _json_line(topic: Topic) -> str:
+    fields: dict[str, object] = {"_id": topic.id, "text": topic.text}
+    if Topic(topic.id, topic.text).as_query != topic.text:
+        fields["lmdesk_syntax"] = True
+    return json.dumps(fields) + "\n"
 
 
 def _numbered(marks: Judgments) -> tuple[list[Topic], Judgments]:

@@ -32,10 +32,7 @@ class HighlightedBlock(HighlightedText):
 
 
 class Highlighter:
-    """The finder of a query's hits in texts.
-
-    For one query, and any number of documents. ``terms`` are those to highlight.
-    """
+    """The finder of one query's hits in any documents. ``terms`` are those to highlight."""
 
     def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
         self._query, self.terms = query, terms
@@ -105,11 +102,16 @@ class Highlights:
     begins_hit: Flags
     in_phrase: Flags
 
-    def best_hit(self) -> int | None:
-        """The number of the hit that opens the passage with the most different terms."""
+    def best_hit(self, position: int | None) -> int | None:
+        """The number of the hit that opens the passage with the most different terms.
+
+        If a model says at which word the best part begins, it is the first from that ``position``.
+        """
         hits = np.flatnonzero(self.begins_hit)
         if len(hits) == 0:
             return None
+        if position is not None:
+            return min(int(self.positions[hits].searchsorted(position)), len(hits) - 1)
         shown = [
             self.positions[self.is_shown & (self.kinds == kind)] for kind in range(len(self.terms))
         ]

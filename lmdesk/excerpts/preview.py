@@ -29,12 +29,9 @@ class Preview:
         self.offsets: list[int] = text.stored.block_offsets.tolist()
         self._positions = positions = highlights.positions[highlights.begins_hit]
         self.hit_count = len(positions)
-        self.best_hit = highlights.best_hit()
-        if position is not None and self.hit_count:
-            self.best_hit = min(int(positions.searchsorted(position)), self.hit_count - 1)
-        fractions = np.interp(positions, text.starts, text.stored.block_offsets) / max(
-            1, self.offsets[-1]
-        )
+        self.best_hit = highlights.best_hit(position)
+        offsets = np.interp(positions, text.starts, text.stored.block_offsets)
+        fractions = offsets / max(1, self.offsets[-1])
         _, kept = np.unique((fractions * _SCROLL_TICKS).astype(np.intp), return_index=True)
         kinds = highlights.kinds[highlights.begins_hit][kept].tolist()
         self.hit_map = [

@@ -27,9 +27,7 @@ def make_snippet(highlights: Highlights, position: int | None = None) -> Snippet
     if highlights.text.info.unread:
         return Snippet(highlights.text.info.unread, ())
     hit_positions = highlights.positions[highlights.begins_hit]
-    hit = highlights.best_hit()
-    if hit is not None and position is not None:
-        hit = min(int(hit_positions.searchsorted(position)), len(hit_positions) - 1)
+    hit = highlights.best_hit(position)
     number = 0 if hit is None else highlights.block_at(int(hit_positions[hit]))
     block = highlights.block(number)
     if hit is not None and not block.hits:
@@ -41,14 +39,10 @@ def make_snippet(highlights: Highlights, position: int | None = None) -> Snippet
     best = start
     if hit is not None and block.hits:
         at = block.highlights[block.hits[min(hit - block.first_hit, len(block.hits) - 1)]].start
-        later = (
-            block.highlights[one].start
-            for one in block.hits
-            if block.highlights[one].start >= start
-        )
-        best = at if at >= start else next(later, at)
+        hit_starts = (block.highlights[one].start for one in block.hits)
+        best = at if at >= start else next((one for one in hit_starts if one >= start), at)
     is_last = number == len(highlights.text) - 1
-    return _cut(block, min(start, best) if best >= start else 0, best, number == 0, is_last)
+    return _cut(block, start if best >= start else 0, best, number == 0, is_last)
 
 
 def _after_title(block: HighlightedBlock, title: str) -> int:

@@ -33,9 +33,11 @@ class Base(Protocol):
 def _number(value: float | None) -> str:
     if value is None:
         return NOT_APPLICABLE
-    if 1000 <= value < 10**12:
-        return f"{value:,.0f}"
-    return "∞" if value == math.inf else f"{value:.3g}" if value >= 1000 else significant(value, 3)
+    if value == math.inf:
+        return "∞"
+    if value >= 1000:
+        return f"{value:,.0f}" if value < 10**12 else f"{value:.3g}"
+    return significant(value, 3)
 
 
 class ReportColumn(NamedTuple):

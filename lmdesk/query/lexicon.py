@@ -89,9 +89,8 @@ class Lexicon:
         runs: list[list[TypedWord]] = []
         end = None
         for node in nodes:
-            if end is None or self.text[end : node.start].replace("AND", "").strip(
-                f" \t\n+{QUOTES}"
-            ):
+            between = self.text[end : node.start].replace("AND", "")
+            if end is None or between.strip(f" \t\n+{QUOTES}"):
                 runs.append([])
             pairs = zip(self.words(node), self.terms(node), strict=False)
             runs[-1] += [self._typed[word] for word, term in pairs if term.expansion is None]
@@ -227,9 +226,9 @@ class Lexicon:
             return False
         text = self.text
         before, after = text[max(0, word.start - 2) : word.start], text[word.end : word.end + 2]
-        if (before.endswith(_JOINERS) and before[0].isalnum()) or (
-            after.startswith(_JOINERS) and after[-1].isalnum()
-        ):
+        joins_before = before.endswith(_JOINERS) and before[0].isalnum()
+        joins_after = after.startswith(_JOINERS) and after[-1].isalnum()
+        if joins_before or joins_after:
             return True
         if not (text[word.start].isupper() and before[:-1].isalnum() and before[-1] == " "):
             return False

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 from lmdesk.errors import UsageError
@@ -13,6 +14,8 @@ from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, plain_s
 from lmdesk.query.terms import Clause, Query, QueryTerm, Reach
 from lmdesk.store.settings import Settings
 from lmdesk.store.snapshot import Snapshot
+
+_QUOTED = ("phrase", "near")
 
 
 class _Leaf(NamedTuple):
@@ -71,9 +74,9 @@ def _read(
     def kept(node: Text | Filter) -> list[QueryTerm]:
         terms = lexicon.terms(node)
         flags = stops.get(node) if isinstance(node, Text) else None
-        return (
-            [term for term, stop in zip(terms, flags, strict=True) if not stop] if flags else terms
-        )
+        if not flags:
+            return terms
+        return [term for term, is_stop in zip(terms, flags, strict=True) if not is_stop]
 
     terms = _summed((term, leaf.weight) for leaf in leaves for term in kept(leaf.node))
     texts = [(node, weight) for node, weight, _ in leaves if isinstance(node, Text)]
@@ -92,36 +95,32 @@ def _read(
     for document, _ in liked:
         allowed = snapshot.findable.copy() if allowed is None else allowed
         allowed[document] = False
-    dropped = [
-        word.text
-        for node, flags in stops.items()
-        if any(flags)
-        for word, is_stop in zip(lexicon.words(node), flags, strict=False)
-        if is_stop
-    ]
-    exact = [node for node, _ in texts if node.kind == "phrase"]
+    exact = [node for node in nodes if node.kind == "phrase"]
+    loose = (leaf.node for leaf in leaves if leaf.node not in exact)
     return Query(
         text,
         terms,
-        tuple(dict.fromkeys(dropped)),
-        hints,
-        tuple(tuple(word.text for word in lexicon.words(one, pairs_only=False)) for one in exact),
-        frozenset(
-            term.term for leaf in leaves if leaf.node not in exact for term in kept(leaf.node)
+        stop_words=_dropped(lexicon, stops),
+        hints=hints,
+        phrases=tuple(
+            tuple(word.text for word in lexicon.words(node, pairs_only=False)) for node in exact
         ),
-        allowed,
-        needs_a_word,
-        partial(lexicon.compounds, [one for one in texts if one[0].kind == "words"]),
-        partial(_clause, root, kept),
-        partial(lexicon.runs, nodes),
-        forms_of,
-        liked,
-        reach,
-        partial(_read, root, hints, lexicon, labels, all_words),
+        loose_terms=frozenset(term.term for node in loose for term in kept(node)),
+        allowed=allowed,
+        needs_a_word=needs_a_word,
+        find_compounds=partial(lexicon.compounds, [one for one in texts if one[0].kind == "words"]),
+        find_tree=partial(_clause, root, kept),
+        find_runs=partial(lexicon.runs, nodes),
+        forms_of=forms_of,
+        liked=liked,
+        reach=reach,
+        read_again=partial(_read, root, hints, lexicon, labels, all_words),
     )
 
 
-_QUOTED = ("phrase", "near")
+def _dropped(lexicon: Lexicon, stops: Mapping[Text, list[bool]]) -> tuple[str, ...]:
+    words = (word for node, flags in stops.items() for word in compress(lexicon.words(node), flags))
+    return tuple(dict.fromkeys(word.text for word in words))
 
 
 def _flattened(root: Group) -> Group:

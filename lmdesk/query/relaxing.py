@@ -1,9 +1,12 @@
 """Looser forms of a query that found nothing, each with one kind of demand taken out."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lmdesk.query.syntax import Filter, Group, Node, Text, parse_syntax, quoted
+
+# Gives what takes the place of a node, if anything does.
+_Change = Callable[[Node], Node | None]
 
 
 class Relaxation(NamedTuple):
@@ -33,11 +36,6 @@ def _without_exclusion(node: Node) -> Node | None:
     return None if isinstance(node, Group) and node.kind == "not" else node
 
 
-def _phrase_as_near(node: Node) -> Node | None:
-    is_phrase = isinstance(node, Text) and node.kind == "phrase"
-    return Text("near", node.start, node.end, 10) if isinstance(node, Text) and is_phrase else node
-
-
 def _nothing_required(node: Node) -> Node | None:
     if isinstance(node, Text) and node.kind in ("phrase", "near"):
         return node._replace(kind="words")
@@ -46,31 +44,29 @@ def _nothing_required(node: Node) -> Node | None:
     return _without_exclusion(node) and _without_filter(node)
 
 
-def _as_prefix(node: Node) -> Node | None:
-    return node._replace(kind="prefix") if isinstance(node, Text) and node.kind == "words" else node
+def _recast(old: str, new: Literal["near", "prefix", "infix", "fuzzy"], slack: int = 0) -> _Change:
+    """The change of each text of one kind into another."""
+
+    def change(node: Node) -> Node:
+        if isinstance(node, Text) and node.kind == old:
+            return Text(new, node.start, node.end, slack)
+        return node
+
+    return change
 
 
-def _as_infix(node: Node) -> Node | None:
-    return node._replace(kind="infix") if isinstance(node, Text) and node.kind == "words" else node
-
-
-def _as_fuzzy(node: Node) -> Node | None:
-    is_word = isinstance(node, Text) and node.kind == "words"
-    return Text("fuzzy", node.start, node.end, 1) if isinstance(node, Text) and is_word else node
-
-
-_CHANGES: tuple[tuple[str, Callable[[Node], Node | None]], ...] = (
+_CHANGES: tuple[tuple[str, _Change], ...] = (
     ("The filters rule out every match.", _without_filter),
     ("Every match holds something that is excluded.", _without_exclusion),
-    ("The words occur, but not as that exact phrase.", _phrase_as_near),
+    ("The words occur, but not as that exact phrase.", _recast("phrase", "near", 10)),
     ("No document has all that is required.", _nothing_required),
-    ("No document has that word, but some have longer ones.", _as_prefix),
-    ("No document has that word, but some have a similar one.", _as_fuzzy),
-    ("No document has that word, but some have it within another.", _as_infix),
+    ("No document has that word, but some have longer ones.", _recast("words", "prefix")),
+    ("No document has that word, but some have a similar one.", _recast("words", "fuzzy", 1)),
+    ("No document has that word, but some have it within another.", _recast("words", "infix")),
 )
 
 
-def _changed(node: Node, change: Callable[[Node], Node | None]) -> Node | None:
+def _changed(node: Node, change: _Change) -> Node | None:
     changed = change(node)
     if not isinstance(changed, Group):
         return changed

@@ -7,14 +7,14 @@ import olefile
 from olefile.olefile import OleDirectoryEntry
 
 from lmdesk.readers.document import UnreadableFileError, failures_as_damage
-from lmdesk.readers.source import Source
+from lmdesk.readers.source import COMPOUND_FILE_SIGNATURE, Source
 
 # The powers of two of a sector and a small sector, then the sectors of each one's table.
 _HEADER = struct.Struct("<30xHH10xI16xI")
 
 
 def is_compound_file(source: Source) -> bool:
-    return source.head.startswith(olefile.MAGIC)
+    return source.head.startswith(COMPOUND_FILE_SIGNATURE)
 
 
 def stream_names(source: Source) -> list[str]:
@@ -88,7 +88,7 @@ class Storage:
 
     def as_file(self, name: str) -> Source:
         """For the table of formats to read as if it were a compound file by itself."""
-        return replace(self.source.inner(name, olefile.MAGIC), storage=self)
+        return replace(self.source.inner(name, COMPOUND_FILE_SIGNATURE), storage=self)
 
     def _child(self, name: str) -> OleDirectoryEntry:
         if name not in self:

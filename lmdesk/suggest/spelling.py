@@ -54,8 +54,9 @@ def _slip_weight(meant: str, typed: str) -> float:
     at = next(at for at, pair in enumerate(zip_longest(meant, typed)) if pair[0] != pair[1])
     longer = max(meant, typed, key=len)
     if len(meant) != len(typed):
-        is_doubled = at > 0 and longer[at - 1] == longer[at]
-        weight = _SWAPPED_OR_DOUBLED if is_doubled else _LEFT_OUT if longer == meant else 1
+        weight = _LEFT_OUT if longer == meant else 1
+        if at > 0 and longer[at - 1] == longer[at]:
+            weight = _SWAPPED_OR_DOUBLED
     elif meant[at + 1 :] != typed[at + 1 :]:
         weight = _SWAPPED_OR_DOUBLED
     else:

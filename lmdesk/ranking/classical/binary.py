@@ -13,10 +13,15 @@ from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.ranking.feedback.sources import Sources, marks_of
-from lmdesk.ranking.feedback.term_weights import RELEVANCE_WEIGHT, Contingency, holders_among
+from lmdesk.ranking.feedback.term_weights import (
+    IS_PRESENT,
+    RELEVANCE_WEIGHT,
+    Contingency,
+    holders_among,
+)
 
 _QUANTITIES = {
-    "is_present": Quantity("[tf>0]", "1 if this document holds the word, and 0 if not."),
+    "is_present": IS_PRESENT,
     "documents": Quantity("N", "The number of documents in the folder."),
     "relevant": Quantity("R", "How many hits you marked relevant."),
     "held": Quantity("r", "How many of the hits that you marked relevant hold the word."),

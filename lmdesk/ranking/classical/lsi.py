@@ -94,7 +94,7 @@ class LatentSemantics:
                 likeness = self._coordinates @ (direction / self._squares)
             rows = tuple(row_of(term, document, likeness) for term in query.terms)
             constants = {"length": float(snapshot.lengths[document]), "rank": len(self._squares)}
-            return Breakdown(rows, (), constants, _LAYOUT, notes=(_TOO_NEW,) * int(row < 0))
+            return Breakdown(rows, (), constants, _LAYOUT, notes=(_TOO_NEW,) if row < 0 else ())
 
         holders = [body.documents for body in bodies.values()]
         retrieved = united(snapshot, [*holders, np.flatnonzero(scores > _NO_LENGTH)])

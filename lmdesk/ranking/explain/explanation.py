@@ -1,8 +1,8 @@
 """A score taken apart. The contributions of terms and extras add up to it under every model."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
 
 LOG_LIKELIHOOD = "{weight}·{log} {p_document}"
 
@@ -76,6 +76,14 @@ class Breakdown:
     layout: Layout
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     reason: str = field(default="", kw_only=True)
+
+    def with_formula(
+        self, formula: str, columns: tuple[str, ...], quantities: Mapping[str, Quantity]
+    ) -> Self:
+        """For a model that works a word's probability out further, with more quantities."""
+        known = {**self.layout.quantities, **quantities}
+        layout = replace(self.layout, formula=formula, columns=columns, quantities=known)
+        return replace(self, layout=layout)
 
 
 @dataclass(frozen=True)

@@ -43,10 +43,12 @@ def explanation_table(explanation: Explanation, base: LogBase) -> ExplanationTab
     """Where only the extras add to the score, the bars are theirs and there are no gains."""
     terms, extras = explanation.terms, explanation.extras
     has_gains = not extras or any(term.gain or term.contribution for term in terms)
-    keys = (*explanation.layout.columns, "contribution", *["gain"] * has_gains)
+    keys = [*explanation.layout.columns, "contribution"]
+    if has_gains:
+        keys.append("gain")
     rows = []
     for term, bar in zip(terms, _bars([term.gain for term in terms]), strict=True):
-        cells = _cells(explanation, term, keys, base, NOT_APPLICABLE * has_gains)
+        cells = _cells(explanation, term, keys, base, NOT_APPLICABLE if has_gains else "")
         if not term.in_folder:
             cells[-1] = NOT_IN_FOLDER
         elif not has_gains:

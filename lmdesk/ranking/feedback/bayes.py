@@ -24,7 +24,7 @@ from lmdesk.ranking.feedback.sources import (
     unstruck,
     with_added,
 )
-from lmdesk.ranking.feedback.term_weights import candidate_terms, holders_among
+from lmdesk.ranking.feedback.term_weights import IS_PRESENT, candidate_terms, holders_among
 from lmdesk.store.snapshot import Occurrences
 
 NEEDS_MARKS = "It needs a hit that is marked relevant for the query."
@@ -39,7 +39,7 @@ _LAYOUT = Layout(
     quantities={
         "p_relevant": Quantity("P(w|R)", "The chance that a relevant document holds the word."),
         "p_other": Quantity("P(w|not R)", "The chance that one which is not relevant holds it."),
-        "is_present": Quantity("[tf>0]", "1 if this document holds the word, and 0 if not."),
+        "is_present": IS_PRESENT,
         "ratio": Quantity("ratio", "How much likelier that is if the document is relevant."),
     },
 )
@@ -146,16 +146,15 @@ class Bayes:
         constants["threshold"] = math.log(threshold)
         log_ratio = math.fsum(row.contribution for row in rows)
         ratio = f"{math.exp(min(log_ratio, 700)):.4g}"
-        verdict = (
-            "Relevant: {} beats"
-            if log_ratio > math.log(threshold)
-            else "Not relevant: {} does not beat"
-        )
+        if log_ratio > math.log(threshold):
+            verdict = f"Relevant: the ratio {ratio} beats"
+        else:
+            verdict = f"Not relevant: the ratio {ratio} does not beat"
         others = (
             f"{len(marks.not_relevant):,} marked not" if len(marks.not_relevant) else "the rest"
         )
         notes = (
-            f"{verdict.format(f'the ratio {ratio}')} P(not R)/P(R) = {significant(threshold)}.",
+            f"{verdict} P(not R)/P(R) = {significant(threshold)}.",
             f"Learned from {counted(len(marks.relevant), 'relevant hit')}, against {others}.",
         )
         return Breakdown(rows, (), constants, _LAYOUT, notes=notes)

@@ -16,6 +16,7 @@ from lmdesk.store.snapshot import Occurrences, Snapshot
 
 # Each candidate takes a look-up in every segment.
 _CANDIDATES = 300
+IS_PRESENT = Quantity("[tf>0]", "1 if this document holds the word, and 0 if not.")
 RELEVANCE_WEIGHT = Quantity(
     "RSJ",
     "The Robertson–Spärck Jones weight: the log-odds of the word in relevant documents against "

@@ -11,7 +11,7 @@ from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.finding.description import breakdown
 from lmdesk.ranking.finding.scoring import Scoring, shortness
 from lmdesk.ranking.finding.urn import Mixture, Urn
-from lmdesk.ranking.priors.prior import log_prior
+from lmdesk.ranking.priors.prior import bind_prior
 from lmdesk.ranking.smoothing.neighbours import Neighbourhood
 
 
@@ -28,7 +28,7 @@ class Automatic:
         urn = Urn(collection.snapshot, values, neighbourhood)
         self._mixture = Mixture(urn, 0 if values["noise"] == AUTO else float(values["noise"]))
         self.values = {**values, "mu": urn.mu}
-        self._prior = log_prior(collection, values)
+        self._log_prior = bind_prior(collection, values)
 
     def score(self, query: Query) -> Scores:
         query = self.reading(query)
@@ -46,10 +46,7 @@ class Automatic:
         return [*query.terms, *(replace(one, weight=share * one.weight) for one in compounds)]
 
     def scoring(self, query: Query, terms: Sequence[QueryTerm]) -> Scoring:
-        # What the user has opened changes without the index changing.
-        is_passing = self.values["prior"] == "opens"
-        prior = log_prior(self.collection, self.values) if is_passing else self._prior
-        return Scoring(self._mixture, query, terms, self.values, prior)
+        return Scoring(self._mixture, query, terms, self.values, self._log_prior())
 
     def scores(self, scoring: Scoring, retrieved: Integers) -> Scores:
         fitted = {"noise": scoring.mixture.noise} if self.values["noise"] == AUTO else {}

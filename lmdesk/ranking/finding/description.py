@@ -43,14 +43,13 @@ def breakdown(scoring: Scoring, document: int, values: Mapping[str, Value]) -> B
     urn, documents = scoring.urn, np.array([document])
     words = {word.term.term: word for word in scoring.words}
     rows = tuple(_row(scoring, term, words.get(term.term), document) for term in scoring.terms)
-    name, every_word, word_order, holds_query = (
-        float(one[0]) for one in scoring.bonuses(documents)
-    )
+    bonuses = scoring.bonuses(documents)
+    every_word, holds_query = float(bonuses.every_word[0]), float(bonuses.name_holds_query[0])
     only_word = len(scoring.typed) == 1
     extras = [
-        Extra("name match", name + holds_query),
+        Extra("name match", float(bonuses.name[0]) + holds_query),
         Extra("match" if only_word else "all words", every_word),
-        Extra("word order", word_order),
+        Extra("word order", float(bonuses.word_order[0])),
     ]
     if scoring.prior is not None:
         extras.append(Extra(f"prior: {values['prior']}", float(scoring.prior[document])))

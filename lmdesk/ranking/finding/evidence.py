@@ -125,9 +125,8 @@ class WordEvidence:
         )
         if not self._urn.by_holders:
             in_texts = max(in_texts, float(self.body.counts.sum()))
-        return (
-            in_texts + NAMES_IN_BACKGROUND * (in_names + in_folders) or 1
-        ) / self._urn.folder_size
+        count = in_texts + NAMES_IN_BACKGROUND * (in_names + in_folders)
+        return (count or 1) / self._urn.folder_size
 
 
 def _weights(forms: WordForms) -> Mapping[FieldName, Mapping[Likeness, float]]:

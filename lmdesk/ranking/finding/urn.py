@@ -2,9 +2,9 @@
 
     P(w|d) = (u·tf/|d| + name + μ·P(w|C)) / (u + n + μ)
 
-with u the document's distinct terms, and n all that its name and folders count for.
-After Cummins, Paik and Lv, "A Pólya urn document language
-model for improved information retrieval" (2015), with the name as further counts.
+with u the document's distinct terms, and n all that its name and folders count for. After Cummins,
+Paik and Lv, "A Pólya urn document language model for improved information retrieval" (2015), with
+the name as further counts.
 """
 
 import math

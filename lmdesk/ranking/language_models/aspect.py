@@ -30,6 +30,7 @@ from lmdesk.store.word_sets import with_stem
 # A single topic is the folder itself, give or take a rounding error, and lends nothing.
 _LIFT = 1 + 1e-6
 _TOPICS_NAMED, _LEAST_SHARE_NAMED, _WORDS_NAMED = 3, 0.1, 5
+_FORMULA = "(1 − {topic_weight})·{p_own} + {topic_weight}·{p_topics}"
 _QUANTITIES = {
     "p_own": Quantity("own", "The word's probability from this document's counts, smoothed."),
     "p_topics": Quantity("topics", "Σ P(w|z)·P(z|d): its probability in this document's topics."),
@@ -133,12 +134,8 @@ class AspectModel(QueryLikelihood):
 
         def explain(document: int) -> Breakdown:
             plain = likelihood.breakdown(document, [row_of(term, document) for term in terms])
-            layout = replace(
-                plain.layout,
-                columns=("weight", "tf", "p_own", "p_topics", "p_document"),
-                formula="(1 − {topic_weight})·{p_own} + {topic_weight}·{p_topics}",
-                quantities={**plain.layout.quantities, **_QUANTITIES},
-            )
+            columns = ("weight", "tf", "p_own", "p_topics", "p_document")
+            plain = plain.with_formula(_FORMULA, columns, _QUANTITIES)
             notes = [
                 f"“{term.word}” is lent {' and '.join(topics.lenders(term, document))}."
                 for term, flags in is_lent.items()
@@ -148,7 +145,7 @@ class AspectModel(QueryLikelihood):
                 notes.append(_UNPLACED)
             if self.number("topics") >= snapshot.document_count:
                 notes.append(_TOO_MANY)
-            return replace(plain, layout=layout, notes=(*notes, *plain.notes))
+            return replace(plain, notes=(*notes, *plain.notes))
 
         lent = map(np.flatnonzero, is_lent.values())
         return Scores(united(snapshot, [likelihood.holders(terms), *lent]), scores_of, explain)

@@ -21,7 +21,7 @@ from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.base.parameters import AUTO, Value
 from lmdesk.ranking.base.scorer import Scores
 from lmdesk.ranking.explain.explanation import Breakdown, Extra, TermScore
-from lmdesk.ranking.priors.prior import log_prior
+from lmdesk.ranking.priors.prior import bind_prior
 from lmdesk.ranking.smoothing import description
 from lmdesk.ranking.smoothing.document_model import DocumentModel, TermEvidence
 from lmdesk.ranking.smoothing.gains import Gains
@@ -188,14 +188,11 @@ class QueryLikelihood:
         self.model = DocumentModel(collection, kind, values)
         self._gains = Gains(self.model)
         self.values = self.model.values
-        self._prior = log_prior(collection, values)
+        self._log_prior = bind_prior(collection, values)
 
     def score(self, query: Query) -> Scores:
-        values = self.values
-        # What the user has opened changes without the index changing.
-        prior = log_prior(self.collection, values) if values["prior"] == "opens" else self._prior
-        likelihood = Likelihood(query, self._gains, prior)
-        if values.get("noise") != AUTO:
+        likelihood = Likelihood(query, self._gains, self._log_prior())
+        if self.values.get("noise") != AUTO:
             return self.rank(likelihood)
         fitted = likelihood.fit_noise()
         return replace(self.rank(likelihood), fitted=fitted)
@@ -210,11 +207,8 @@ class QueryLikelihood:
 def with_probability(row: TermScore, probability: float, without: float) -> TermScore:
     """The row for this P(w|d), which would be ``without`` if nothing spoke for the term."""
     actual, least = weighted_logs(row.weight, np.array([probability, without])).tolist()
-    gain = (
-        0.0
-        if math.isclose(probability, without, rel_tol=1e-12) or actual == least
-        else actual - least
-    )
+    is_level = actual == least or math.isclose(probability, without, rel_tol=1e-12)
+    gain = 0.0 if is_level else actual - least
     return replace(row, p_document=probability, contribution=actual, gain=gain)
 
 

@@ -105,13 +105,9 @@ class Ngram(QueryLikelihood):
         def explain(document: int) -> Breakdown:
             plain = likelihood.breakdown(document, [row_of(*event, document) for event in events])
             counts = [f"{key}{size}" for size in range(1, order) for key in ("context", "follows")]
-            layout = replace(
-                plain.layout,
-                columns=("weight", "tf", "p_unigram", *counts, "p_document"),
-                formula=_FORMULAS[order],
-                quantities={**plain.layout.quantities, **_QUANTITIES},
-            )
-            return replace(plain, layout=layout, notes=(*plain.notes, *positions.notes(document)))
+            columns = ("weight", "tf", "p_unigram", *counts, "p_document")
+            plain = plain.with_formula(_FORMULAS[order], columns, _QUANTITIES)
+            return replace(plain, notes=(*plain.notes, *positions.notes(document)))
 
         return Scores(likelihood.holders(likelihood.query.terms), scores_of, explain)
 

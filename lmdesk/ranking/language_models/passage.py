@@ -59,18 +59,14 @@ class _Passages:
         plain = likelihood.breakdown(
             document, [self._row(t, document) for t in likelihood.query.terms]
         )
-        layout = replace(
-            plain.layout,
-            columns=("weight", "tf", "passage_tf", "p_whole", "p_document"),
-            formula=_FORMULA,
-            quantities={**plain.layout.quantities, **_QUANTITIES},
-        )
+        columns = ("weight", "tf", "passage_tf", "p_whole", "p_document")
+        plain = plain.with_formula(_FORMULA, columns, _QUANTITIES)
         # A window that would run off the end is moved back, which takes in no other query word.
         first = min(self.first_word(document), int(plain.constants["length"]) - length)
         where = f"The best passage is words {first + 1:,} to {first + length:,}."
         notes = [where] if self.starts[document] >= 0 else self._positions.notes(document)
         constants = {**plain.constants, "passage_length": length}
-        return replace(plain, layout=layout, constants=constants, notes=(*notes, *plain.notes))
+        return replace(plain, constants=constants, notes=(*notes, *plain.notes))
 
     def _choose(self, starts: Integers) -> None:
         is_first = np.diff(starts >> DOCUMENT_SHIFT, prepend=-1) != 0
@@ -92,9 +88,7 @@ class _Passages:
 
     def _counts(self, term: QueryTerm, starts: Integers) -> Integers:
         positions = self._positions.of(term.term)
-        counts = np.searchsorted(positions, starts + self._size) - np.searchsorted(
-            positions, starts
-        )
+        counts = positions.searchsorted(starts + self._size) - positions.searchsorted(starts)
         return np.where(starts < 0, 0, counts)
 
     def _mixed(self, in_passage: Floats, in_document: Floats) -> Floats:
@@ -115,4 +109,6 @@ class BestPassage(QueryLikelihood):
     def rank(self, likelihood: Likelihood) -> Scores:
         passages = _Passages(likelihood, int(self.number("size")), self.number("focus"))
         holders = likelihood.holders(likelihood.query.terms)
-        return Scores(holders, passages.scores_of, passages.explain, (), passages.first_word)
+        return Scores(
+            holders, passages.scores_of, passages.explain, best_passage=passages.first_word
+        )

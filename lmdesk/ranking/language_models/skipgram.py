@@ -4,8 +4,9 @@ This is the sequential dependence model of Metzler and Croft, "A Markov random f
 dependencies" (2005). A pair or a triple is counted and smoothed as if it were a word.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise, product
 
 import numpy as np
@@ -22,6 +23,25 @@ from lmdesk.store.snapshot import NOWHERE
 _WEIGHT = Quantity(
     "weight", "The weight of the word, of a quoted pair in order, or of words … within the window."
 )
+
+
+class _Groups:
+    """The terms that stand for several words each, by their names."""
+
+    def __init__(self) -> None:
+        self.terms: dict[str, QueryTerm] = {}
+
+    def add(
+        self, form: str, words: Sequence[QueryTerm], weight: float, find: Callable[[], Integers]
+    ) -> None:
+        """One that was typed again weighs more. One with no positions to ``find`` is left out."""
+        name = form.format(*(word.term for word in words))
+        if name in self.terms:
+            self.terms[name] = replace(self.terms[name], weight=self.terms[name].weight + weight)
+        elif len(positions := find()):
+            typed = form.format(*(word.word for word in words))
+            where = Expansion(counted_by_document(positions), NOWHERE)
+            self.terms[name] = QueryTerm(name, typed, weight, where)
 
 
 class Pairs:
@@ -44,23 +64,16 @@ class Pairs:
             if first != second and adjacent + nearby > 0
         ]
         self.positions = positions = Positions(likelihood, [t for p in typed for t in p[:2]], 2)
-        terms: dict[str, QueryTerm] = {}
+        groups = _Groups()
         for first, second, gap in typed:
             for form, weight, span in (
                 ('"{} {}"', adjacent, (1, gap)),
                 ("{} … {}", nearby, (-reach, reach)),
             ):
-                name = form.format(first.term, second.term)
-                if name in terms:
-                    terms[name] = replace(terms[name], weight=terms[name].weight + weight)
-                elif weight and len(
-                    at := positions.followed(positions.of(first.term), second.term, *span)
-                ):
-                    where = Expansion(counted_by_document(at), NOWHERE)
-                    terms[name] = QueryTerm(
-                        name, form.format(first.word, second.word), weight, where
-                    )
-        self.terms = list(terms.values())
+                if weight:
+                    find = partial(positions.followed, positions.of(first.term), second.term, *span)
+                    groups.add(form, (first, second), weight, find)
+        self.terms = list(groups.terms.values())
 
     def noted_in(self, scores: Scores) -> Scores:
         def explain(document: int) -> Breakdown:
@@ -72,18 +85,14 @@ class Pairs:
 
 def _triples(query: Query, positions: Positions, weight: float, window: int) -> list[QueryTerm]:
     """A term for each three different words in a row that some document holds within a window."""
-    scored, terms = {term.term: term for term in query.terms}, dict[str, QueryTerm]()
+    scored, groups = {term.term: term for term in query.terms}, _Groups()
     for sequence in query.sequences:
         typed = [stem for stem in sequence if stem in scored]
         for stems in zip(typed, typed[1:], typed[2:], strict=False):
-            name = " … ".join(stems)
-            if name in terms:
-                terms[name] = replace(terms[name], weight=terms[name].weight + weight)
-            elif len(set(stems)) == 3 and len(at := _together(positions, stems, window)):
-                where = Expansion(counted_by_document(at), NOWHERE)
-                words = " … ".join(scored[stem].word for stem in stems)
-                terms[name] = QueryTerm(name, words, weight, where)
-    return list(terms.values())
+            if len(set(stems)) == 3:
+                find = partial(_together, positions, stems, window)
+                groups.add("{} … {} … {}", [scored[stem] for stem in stems], weight, find)
+    return list(groups.terms.values())
 
 
 def _together(positions: Positions, stems: Sequence[str], window: int) -> Integers:
@@ -105,11 +114,8 @@ def _nearest(positions: Integers, to: Integers) -> list[Integers]:
 
 class Skipgram(QueryLikelihood):
     def rank(self, likelihood: Likelihood) -> Scores:
-        pairs, query, nearby = (
-            Pairs(likelihood, self.values),
-            likelihood.query,
-            self.number("nearby"),
-        )
+        query, nearby = likelihood.query, self.number("nearby")
+        pairs = Pairs(likelihood, self.values)
         terms = [replace(term, weight=term.weight * pairs.word_weight) for term in query.terms]
         terms += pairs.terms
         if self.number("n") == 3 and nearby:

@@ -25,6 +25,7 @@ from lmdesk.ranking.language_models.related_words import RELATED_WORDS, LearnedT
 from lmdesk.ranking.language_models.word_list import listed_table
 from lmdesk.ranking.smoothing.document_model import TermEvidence
 
+_FORMULA = "{kept}·{p_own} + {translated}"
 _QUANTITIES = {
     "kept": Quantity("T(w|w)", "The chance that the word stands for itself."),
     "p_own": Quantity("P(w|d)", "The word's own smoothed probability in this document."),
@@ -82,14 +83,10 @@ class Translation(QueryLikelihood):
 
         def explain(document: int) -> Breakdown:
             plain = likelihood.breakdown(document, [row_of(term, document) for term in terms])
-            layout = replace(
-                plain.layout,
-                columns=("weight", "tf", "kept", "p_own", "translated", "p_document"),
-                formula="{kept}·{p_own} + {translated}",
-                quantities={**plain.layout.quantities, **_QUANTITIES},
-            )
+            columns = ("weight", "tf", "kept", "p_own", "translated", "p_document")
+            plain = plain.with_formula(_FORMULA, columns, _QUANTITIES)
             notes = [note for term in terms if (note := _note(term, routes[term], document))]
-            return replace(plain, layout=layout, notes=(*notes, *plain.notes))
+            return replace(plain, notes=(*notes, *plain.notes))
 
         sources = {route.term.term: route.term for some in routes.values() for route in some}
         retrieved = likelihood.holders([*terms, *sources.values()])

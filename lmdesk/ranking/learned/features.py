@@ -7,6 +7,7 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query
+from lmdesk.ranking.base.counts import in_bodies
 from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.base.scorer import Scorer
 from lmdesk.store.snapshot import Snapshot
@@ -40,7 +41,7 @@ class Features:
     def __init__(self, snapshot: Snapshot, members: Sequence[Scorer], query: Query) -> None:
         self._snapshot = snapshot
         self.scored = [member.score(query) for member in members]
-        self.occurrences = [one.occurrences(snapshot, with_names=False)[0] for one in query.terms]
+        self.occurrences = [in_bodies(snapshot, one) for one in query.terms]
         self._held = np.zeros(snapshot.slots)
         for found in self.occurrences:
             self._held[found.documents] += 1 / len(query.terms)

@@ -92,13 +92,16 @@ class LearnedScorer:
                 self._learner.labels, *numbers, coefficients, strict=True
             )
         ]
+        reason = _reason(extras)
+        if constant:
+            extras.append(Extra("constant", constant))
         return Breakdown(
             terms,
-            (*extras, *[Extra("constant", constant)] * bool(constant)),
+            tuple(extras),
             {"length": float(self._collection.snapshot.lengths[document])},
             _LAYOUT,
             notes=(f"The weights were learned from {queries:,} of the judged queries.",),
-            reason=_reason(extras),
+            reason=reason,
         )
 
     def _learned_from_marks(self) -> Trained | None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -67,6 +68,15 @@ _PRIOR = Parameter(
 
 def prior_keys(given: Mapping[str, Value]) -> tuple[Parameter, ...]:
     return (_PRIOR, _HALF_LIFE) if given.get("prior") == "recency" else (_PRIOR,)
+
+
+def bind_prior(collection: Collection, values: Mapping[str, Value]) -> Callable[[], Floats | None]:
+    """What gives the ``log_prior`` for each query. It is worked out once, if it cannot change."""
+    if values["prior"] == "opens":
+        # What the user has opened changes without the index changing.
+        return partial(log_prior, collection, values)
+    logs = log_prior(collection, values)
+    return lambda: logs
 
 
 def log_prior(collection: Collection, values: Mapping[str, Value]) -> Floats | None:

@@ -1,6 +1,7 @@
 """7z archives. py7zr reads the directory and has the decoders; it unpacks nothing by itself."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from io import BytesIO
 from itertools import accumulate
@@ -26,12 +27,8 @@ def read(source: Source) -> Reading:
 
 def members(source: Source) -> Iterator[ArchiveMember]:
     source.file.seek(0)
-    try:
+    with _refusals():
         archive: Any = py7zr.SevenZipFile(source.file)
-    except PasswordRequired as error:
-        raise UnreadableFileError.password() from error
-    except UnsupportedCompressionMethodError as error:
-        raise UnreadableFileError.unknown_packing() from error
     source.file.seek(0)
     budget = source.budget
     sizes = (entry.uncompressed for entry in archive.files)
@@ -46,6 +43,17 @@ def members(source: Source) -> Iterator[ArchiveMember]:
             modified = filetime_ns(int(entry.lastwritetime or 0))
             yield ArchiveMember(entry.filename, entry.uncompressed, modified, content)
         offset += entry.uncompressed
+
+
+@contextmanager
+def _refusals() -> Iterator[None]:
+    """The library's reasons to decline an archive or a block, as ours."""
+    try:
+        yield
+    except PasswordRequired as error:
+        raise UnreadableFileError.password() from error
+    except UnsupportedCompressionMethodError as error:
+        raise UnreadableFileError.unknown_packing() from error
 
 
 def _extents(archive: Any) -> dict[int, tuple[int, int]]:
@@ -98,14 +106,10 @@ class _SolidBlock:
         return data
 
     def _new_decoder(self) -> SevenZipDecompressor:
-        try:
+        with _refusals():
             return SevenZipDecompressor(
                 self.folder.coders, self._size, self.folder.unpacksizes, None
             )
-        except PasswordRequired as error:
-            raise UnreadableFileError.password() from error
-        except UnsupportedCompressionMethodError as error:
-            raise UnreadableFileError.unknown_packing() from error
 
 
 class _Ration:

@@ -68,7 +68,10 @@ def as_message(item: OutlookItem, source: Source) -> MailMessage:
         body = "\n".join([*_contact_details(properties, charset), body])
     return MailMessage(
         _subject(properties, charset),
-        *(sender, to, cc, bcc),
+        sender,
+        to,
+        cc,
+        bcc,
         date or properties.time_ns(_CREATED),
         body,
         [_attachment(attachment, charset, source) for attachment in item.attachments],

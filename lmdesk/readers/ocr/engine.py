@@ -83,7 +83,10 @@ class Engine:
         if scores[best] < _CONVINCING_LETTERS:
             # The band may have missed the text.
             turn = self._turn_needed(TurnedPicture.of(picture, angle).picture)
-            best = angle + turn if turn is not None else best if scores[best] else 0
+            if turn is not None:
+                best = angle + turn
+            elif not scores[best]:
+                best = 0
         return TurnedPicture.of(picture, best)
 
     def _turn_needed(self, picture: Image.Image) -> int | None:

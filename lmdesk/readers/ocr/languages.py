@@ -73,8 +73,8 @@ def checked_ocr_languages(languages: Iterable[str]) -> tuple[str, ...]:
     parts = [part.strip() for name in names for part in name.replace(",", "+").split("+")]
     codes = dict.fromkeys(_CODES.get(part.lower(), part) for part in parts if part)
     codes.pop(BUILT_IN, None)
-    for code in sorted(codes.keys() - installed_languages().keys()):
-        raise missing_language(code)
+    if missing := codes.keys() - installed_languages().keys():
+        raise missing_language(min(missing))
     return tuple(codes)
 
 

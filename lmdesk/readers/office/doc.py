@@ -109,7 +109,8 @@ def _write(runs: _Runs, flow: Flow) -> None:
                 instructions += 1
             elif piece in (_RESULT, _FIELD_END) and fields:
                 instructions -= fields.pop()
-                fields += [False] * (piece == _RESULT)
+                if piece == _RESULT:
+                    fields.append(False)
             elif instructions:
                 continue
             elif at % 2:

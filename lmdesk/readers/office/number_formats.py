@@ -114,7 +114,9 @@ def _fraction_writer(tokens: list[Token], slash: int) -> Callable[[float], str] 
         if not before.whole_places:
             return f"{before.write(Decimal(0))}{parts}/{denominator}{after}"
         whole, parts = divmod(parts, denominator)
-        fraction = f"{parts}/{denominator}" if parts else "" if whole else "0"
+        fraction = "" if whole else "0"
+        if parts:
+            fraction = f"{parts}/{denominator}"
         return before.write(Decimal(whole)) + fraction + after
 
     return write

@@ -69,10 +69,10 @@ class _Presentation:
             self.flow.place(label)
             with dispensable(self.flow, label):
                 for child in self._write_page(entry, texts):
-                    if child.kind == _SLIDE_SETTINGS and (
-                        note := notes.pop(u32(self._body(child), 16), None)
-                    ):
-                        self._write_page(*note)
+                    if child.kind == _SLIDE_SETTINGS:
+                        notes_id = u32(self._body(child), 16)
+                        if notes_id in notes:
+                            self._write_page(*notes.pop(notes_id))
         for child in self._children(self._document):
             if child.kind == _MARGINS:
                 self._write(child, 0)
@@ -105,9 +105,8 @@ class _Presentation:
             self._source.budget.spend(len(entries))
             while at + 4 <= len(entries):
                 count, first = divmod(u32(entries, at), 1 << 20)
-                for id_, found in enumerate(
-                    struct.unpack_from(f"<{count}I", entries, at + 4), first
-                ):
+                offsets = struct.unpack_from(f"<{count}I", entries, at + 4)
+                for id_, found in enumerate(offsets, first):
                     self._offsets.setdefault(id_, found)
                 at += 4 + 4 * count
             if not 0 < u32(body, 8) < offset:

@@ -46,7 +46,8 @@ def shown(text: str) -> ExtractedText:
         if not (is_in_zone or is_binary or _UNSHOWN.fullmatch(name)):
             value = _value(name, parameters, value)
             flow.write_apart(value, LINE)
-            titles += [value] * (name in ("FN", "SUMMARY"))
+            if name in ("FN", "SUMMARY"):
+                titles.append(value)
     # A file of many cards or events is not named for the first.
     return ExtractedText(flow.text().strip() or text, titles[0] if len(titles) == 1 else "", "")
 
@@ -77,7 +78,9 @@ def _value(name: str, parameters: str, value: str) -> str:
     def unescaped(escape: re.Match[str]) -> str:
         if escape[1] is None:
             return " " if name in _STRUCTURED else escape[0]
-        return "\n" if escape[1] in "nN" else escape[1] if escape[1] in '\\,;:"' else escape[0]
+        if escape[1] in "nN":
+            return "\n"
+        return escape[1] if escape[1] in '\\,;:"' else escape[0]
 
     person = _PERSON.search(parameters)
     value = re.sub(r"(?i)\A(?:mailto|tel):", "", value)

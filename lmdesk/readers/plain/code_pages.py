@@ -64,12 +64,11 @@ def guess_encoding(sample: bytes) -> str | None:
     for name, confidence in confidences.items():
         score = confidence + _HEAD_START * (name == "cp1252")
         score *= _WIDE_USE_FACTOR if name in _IN_WIDE_USE else 1
-        if score > best_score and name.startswith(("utf", "iso2022")):
-            best, best_score = name, score
-        elif score > best_score:
+        # Spelling only lowers a score, so it is judged only for one that leads.
+        if score > best_score and not name.startswith(("utf", "iso2022")):
             score *= 0.02 ** min(1, misspellings(words.decode(name, "replace")) / high_bytes)
-            if score > best_score:
-                best, best_score = name, score
+        if score > best_score:
+            best, best_score = name, score
     return best
 
 

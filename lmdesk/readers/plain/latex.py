@@ -46,7 +46,7 @@ _LETTERS = {
     "NG": "Ŋ",
 }
 # A command whose name is letters swallows the space after it.
-_END = r"(?![A-Za-z])(?:\{\}| ?)"
+_END = r"(?![A-Za-z])(?:\{\}|[ ]?)"
 _BASE = rf"(?:\\([ij]){_END}|([^\W\d_]))"
 _ESCAPE = re.compile(
     rf"""\\(?: (?P<break>\\)
@@ -54,7 +54,7 @@ _ESCAPE = re.compile(
       | (?P<letter>{"|".join(_LETTERS)}){_END}
       | (?P<sign>[&%$\#_])
       | [-/]
-    )""".replace("| ?)", "|[ ]?)"),
+    )""",
     re.VERBOSE,
 )
 _STYLED = re.compile(

@@ -31,6 +31,11 @@ def bad_line(path: Path, number: int, problem: str) -> SourceError:
     return SourceError(f"{path}, line {number}: {problem}")
 
 
+def bare_heading(cell: str) -> str:
+    """A column's heading, however it is spaced and capitalised."""
+    return re.sub(r"[\W_]", "", cell).lower()
+
+
 def without_leading_zeros(id_: str) -> str:
     return (id_.lstrip("0") or "0") if id_.isdecimal() else id_
 

@@ -24,9 +24,10 @@ _BREAK = re.compile(r"\\[Nnh]|\||\[br\]")
 def shown(text: str) -> ExtractedText:
     flow, minute, previous, speaker = Flow(), -1, "", ""
     for seconds, line in _lines(text.split("\n")):
-        if voice := _SPEAKER.search(line):
+        if (voice := _SPEAKER.search(line)) and voice[1] != speaker:
             # Named when they begin to speak, so that the name splits no phrase.
-            line, speaker = f"{voice[1]}: " * (voice[1] != speaker) + line, voice[1]
+            speaker = voice[1]
+            line = f"{speaker}: {line}"
         line = html.unescape(_BREAK.sub(" ", _STYLE.sub("", line))).strip()
         # Captions that scroll repeat each line in the next cue.
         if line and line != previous:

@@ -28,7 +28,8 @@ def messages(source: Source) -> Iterator[StoredMessage]:
     database = NodeDatabase(source.file, source.size)
     effort = source.budget.effort
     total = 0
-    for total, _ in enumerate(_message_nodes(database), 1):
+    for _ in _message_nodes(database):
+        total += 1
         effort.report(None if source.depth else total / source.size)
     for number, node in enumerate(_message_nodes(database), 1):
         effort.report(None if source.depth else number / total)

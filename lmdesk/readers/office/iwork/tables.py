@@ -45,11 +45,11 @@ class TableReader:
         for tile in store.message(3).messages(1):
             for row in self._once(tile.link(2)).messages(5):
                 cells.go_to_row(next(rows))
-                for cells.column, cell in _row(row).items():
+                for column, cell in _row(row).items():
+                    cells.column = column
                     if cell.kind in (_TEXT, _RICH_TEXT):
-                        cells.write_repeatable(
-                            (strings if cell.kind == _TEXT else rich).get(cell.text, "")
-                        )
+                        texts = strings if cell.kind == _TEXT else rich
+                        cells.write_repeatable(texts.get(cell.text, ""))
                     else:
                         self._write_value(cell, codes.get(cell.format, ""))
         cells.end_sheet()
@@ -91,9 +91,8 @@ def _code(number_format: Fields) -> str:
     if kind not in _DECIMAL_FORMATS:
         return ""
     fraction = _ANY_DECIMALS if decimals > _MOST_DECIMALS else "." * bool(decimals) + "0" * decimals
-    return (
-        ("#,##0" if number_format.number(5) else "0") + fraction + "%" * (kind == _PERCENT_FORMAT)
-    )
+    whole = "#,##0" if number_format.number(5) else "0"
+    return whole + fraction + ("%" if kind == _PERCENT_FORMAT else "")
 
 
 def _row(row: Fields) -> dict[int, _TableCell]:
