@@ -10,7 +10,7 @@ from lmdesk.gui.preview import missing_fonts
 from lmdesk.gui.state import sheets
 from lmdesk.gui.state.text_shape import needs_fixed_width
 from tests.gui.menus import choose
-from tests.readers.builders import pdf, pptx, protected_pdf, rows, xlsx
+from tests.readers.builders import pdf, pptx, protected_pdf, rows, xlsx, zipped
 
 LINES, EVERY = 12_000, 1000
 LOG = "".join(
@@ -201,6 +201,18 @@ def test_a_sheet_is_a_table_whose_cells_keep_their_columns(user):
 def test_a_csv_file_is_a_table(user, text):
     pane = preview_of(user, {"a.csv": text.encode()})
     assert grid_of(pane) == [["kind", "price"], ["walrus, old", "1,5"]]
+
+
+def test_copied_cells_keep_negative_numbers_and_run_no_formula(user, qtbot):
+    grid = preview_of(user, {"a.csv": 'walrus,-6.40,"-1,150.00",-1+A1,=A1\n'}).sheet_view.grid
+    grid.selectAll()
+    qtbot.keyClick(grid, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert QApplication.clipboard().text() == "walrus\t-6.40\t-1,150.00\t'-1+A1\t'=A1\n"
+
+
+def test_a_log_in_an_archive_gets_a_fixed_width(user):
+    pane = preview_of(user, {"a.zip": zipped({"run.log": "A walrus started."})})
+    assert pane.text_view.text.font().styleHint() == QFont.StyleHint.Monospace
 
 
 def test_a_large_table_is_held_a_part_at_a_time(user, monkeypatch):

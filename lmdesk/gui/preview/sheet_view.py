@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.app.preview import HighlightedText, Preview
-from lmdesk.csv_text import as_tab_separated
+from lmdesk.csv_text import SheetCell, as_tab_separated
 from lmdesk.display import printable
 from lmdesk.gui.background.latest_request import LatestRequest
 from lmdesk.gui.state.sheets import Sheet, Workbook, workbook_of
@@ -92,7 +92,7 @@ class _Grid(PlainTable):
             return
         rows: dict[int, list[str]] = {}
         for index in sorted(self.selectedIndexes(), key=lambda one: (one.row(), one.column())):
-            rows.setdefault(index.row(), []).append(index.data())
+            rows.setdefault(index.row(), []).append(SheetCell(index.data()))
         QApplication.clipboard().setText(as_tab_separated(list(rows.values())))
 
 
@@ -175,5 +175,5 @@ class SheetView(QWidget):
             width = QFontMetrics(bold(self.font())).horizontalAdvance(longest) + em(self)
             self.grid.setColumnWidth(column, min(max(width, em(self, 2)), em(self, _WIDEST_EMS)))
         is_part = bool(self._book.sheets) and not self._book.is_whole
-        said = [sheet.name and f"Sheet {sheet.name}", "a part of it" * is_part]
+        said = [sheet.name and f"Sheet {sheet.name}", "a part of it" if is_part else ""]
         self.place_changed.emit(" · ".join(filter(None, said)))

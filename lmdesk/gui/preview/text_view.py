@@ -109,9 +109,7 @@ class TextView(QWidget):
             self._colours = TermColours(preview.terms, preview.added_terms)
         self.bar.show_hits(preview.hit_map if preview else (), self._colours)
         self._passage = None
-        self._choose_font(
-            bool(preview and passage and needs_fixed_width(preview.path, passage.text))
-        )
+        self._choose_font(bool(preview and passage and needs_fixed_width(preview.id, passage.text)))
         self._align(passage is not None and is_right_to_left(passage.text))
         self._hold(passage)
         if hit is None:
