@@ -49,12 +49,14 @@ def replace_folder(old: str, new: str | None) -> None:
     def replaced(folders: Any) -> Any:
         if not isinstance(folders, list) or old not in folders:
             return folders
-        return [new if one == old else one for one in folders if one != new and (new or one != old)]
+        others = [one for one in folders if one != new]
+        renamed = [new if one == old else one for one in others]
+        return [one for one in renamed if one is not None]
 
     if json.dumps(old) not in json.dumps(stored()):
         return
     with changing() as entries:
-        for key in entries.keys() & {"recent", "paused"}:
+        for key in entries.keys() & {"recent", "paused", "language_settled"}:
             entries[key] = replaced(entries[key])
         if isinstance(joined := entries.get("joined"), dict):
             if (others := joined.pop(old, None)) and new:

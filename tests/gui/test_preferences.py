@@ -44,3 +44,13 @@ def test_a_forgotten_folder_comes_back_only_if_it_is_opened():
     opening.remember_folder("/a")
     opening.save()
     assert Preferences.load().recent == ["/a", "/b"]
+
+
+def test_a_folder_that_is_forgotten_or_moved_leaves_its_name_nowhere():
+    Preferences(recent=["/a", "/b"], language_settled=["/a", "/b"]).save()
+    window = started()
+    preferences_file.replace_folder("/a", None)
+    preferences_file.replace_folder("/b", "/moved")
+    window.language_settled.append("/c")
+    window.save()
+    assert sorted(started().language_settled) == ["/c", "/moved"]

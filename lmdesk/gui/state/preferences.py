@@ -10,7 +10,7 @@ _RECENT_FOLDERS = 10
 _COMPARED = ("dirichlet", "jm", "absolute")
 FEWEST_COLUMNS, MOST_COLUMNS = 2, 4
 # What another process sets of these counts here too. The rest is what this window is showing.
-_SHARED = ("recent", "paused", "joined", "keeps_history")
+_SHARED = ("recent", "paused", "joined", "language_settled", "keeps_history")
 
 
 @dataclass
@@ -110,7 +110,9 @@ class Preferences:
         self.recent = list(dict.fromkeys([folder, *self.recent]))[:_RECENT_FOLDERS]
 
     def set_paused(self, folder: str, is_paused: bool) -> None:
-        self.paused = [one for one in self.paused if one != folder] + [folder] * is_paused
+        self.paused = [one for one in self.paused if one != folder]
+        if is_paused:
+            self.paused.append(folder)
 
     def joined_to(self, folder: str) -> list[str]:
         return self.joined.get(folder, [])
