@@ -53,7 +53,9 @@ def open_file(path: Path) -> Future[bool] | None:
             raise LmdeskError(f"Cannot open {path}: {error.strerror}.") from error
         return None
     if sys.platform == "darwin":
-        return _start("open", *(["-t"] if suffix in _RUNS_ON_MACOS else []), str(path))
+        if suffix in _RUNS_ON_MACOS and not path.is_dir():
+            return _start("open", "-t", str(path))
+        return _start("open", str(path))
     if not shutil.which("xdg-open"):
         raise NoViewerError(path)
     return _start("xdg-open", str(path.parent if suffix == ".desktop" else path))

@@ -7,6 +7,8 @@ import sys
 import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
+from lmdesk.gui.desktop import open_file
+from lmdesk.readers.ocr.languages import language_folder
 from tests.folders import write_files
 from tests.gui.menus import choose, entries
 
@@ -113,3 +115,21 @@ def test_open_with_lists_the_programs_for_the_type(user, desktop, folder, tmp_pa
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (painter, ""))
     choose(user, menu, "Another program…")
     user.wait(lambda: calls().get("painter") == [str(folder / NAME)])
+
+
+def test_adding_a_language_names_its_folder_even_if_nothing_opens_that(user, desktop):
+    desktop({})
+    user.open({"a.txt": "war"})
+    button = user.window.tabs.go_to("Folder").options.ocr_languages
+    choose(user, button.menu(), "Add a language…")
+    assert str(language_folder()) in user.window.findChild(QMessageBox).text()
+
+
+def test_macos_gets_a_folder_as_it_is_and_a_script_as_text(desktop, folder, monkeypatch):
+    calls = desktop({"open": 0})
+    (folder / "script").touch()
+    monkeypatch.setattr(sys, "platform", "darwin")
+    assert open_file(folder / "script").result(10)
+    assert calls() == {"open": ["-t", str(folder / "script")]}
+    assert open_file(folder).result(10)
+    assert calls() == {"open": [str(folder)]}

@@ -1,11 +1,13 @@
 """Chooses the languages that scans are read in."""
 
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from lmdesk.app.recognition import folder_for_new_languages, installed_languages
+from lmdesk.errors import LmdeskError
 from lmdesk.gui import desktop
 from lmdesk.gui.widgets.message_box import tell
 from lmdesk.gui.widgets.text import without_mnemonic
@@ -55,4 +57,6 @@ class LanguageButton(QPushButton):
             "Get the language's file, such as deu.traineddata, from Tesseract's tessdata_fast "
             f"repository, and put it in {folder}, which opens next. It is then in this menu.",
         )
-        desktop.open_file(folder)
+        # The message has named it, which must do where nothing opens a folder.
+        with suppress(LmdeskError):
+            desktop.open_file(folder)
