@@ -10,7 +10,7 @@ def test_pictures_are_counted_and_only_real_misses_are_listed(user):
     assert bar.skipped.text() == "1 skipped"
     tab = user.window.tabs.go_to("Folder")
     user.wait(lambda: tab.types.rows)
-    assert tab.types.rows == [(".txt", "1"), (".jpg, by name", "2"), (".mp4, by name", "1")]
+    assert tab.types.rows == [(".jpg, by name", "2"), (".txt", "1"), (".mp4, by name", "1")]
     assert [row[:2] for row in tab.skipped.table.rows] == [("empty.jpg", "empty")]
 
 

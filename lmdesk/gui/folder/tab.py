@@ -31,6 +31,7 @@ class FolderTab(View):
         self.commands = FolderCommands(session, self, lambda: self.folders.selected)
         self.options = OptionsForm()
         self.types = RowsView("What is searched, by type", ("Type", "Count"))
+        self.types.setColumnWidth(0, em(self, 9))
         self.skipped = SkippedPane(session)
         self._lay_out()
         self.options.applied.connect(self._apply)
@@ -108,21 +109,25 @@ class FolderTab(View):
         if status is None or not self.isVisible():
             return
         self.path.set_text(str(status.source))
-        when = status.updated_at
         contents = self._session.indexing.contents[status.source]
         parts = [contents.summary()]
         if not contents.has_only_media:
             parts.append(counted(status.words, "word"))
-        parts += [
-            f"index {byte_size(status.size)}",
-            f"updated {datetime.fromtimestamp(when):%Y-%m-%d %H:%M}" if when else "not finished",
-        ]
+        parts.append(f"index {byte_size(status.size)}")
+        if when := status.updated_at:
+            # No-break spaces keep the time with its date.
+            parts.append(
+                f"updated {datetime.fromtimestamp(when):%Y-%m-%d %H:%M}".replace(" ", "\u00a0")
+            )
+        else:
+            parts.append("not finished")
         if not status.available:
             parts.append("the folder is missing")
         self.summary.setText(" · ".join(parts))
         self.options.show_status(status)
         types = [(file_type(kind), count) for kind, count in status.types.items()]
         types += [(f"{file_type(kind)}, by name", n) for kind, n in contents.media.most_common()]
+        types.sort(key=lambda row: -row[1])
         self.types.show_rows([(kind, f"{count:,}") for kind, count in types])
         self.skipped.show_skipped(status.source, contents.skipped)
 
