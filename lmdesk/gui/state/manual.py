@@ -7,8 +7,9 @@ from lmdesk.locations import resource
 
 # What someone at the window wants first. The other pages follow by name.
 _FIRST = (
-    *("finding", "whats-new", "window", "queries", "folders", "formats", "scans", "install"),
-    *("tour", "examples", "models", "evaluation", "classify", "language", "command-line", "python"),
+    *("finding", "window", "queries", "folders", "scans", "install", "whats-new"),
+    *("words", "formats", "indexing", "classify", "command-line", "python"),
+    *("tour", "models", "formulas", "evaluation", "language"),
 )
 
 
