@@ -1,19 +1,15 @@
-"""What a person keeps about a folder: marks, labels, saved searches and history; and backups."""
+"""What a person keeps about a folder: marks, labels, saved searches and history."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager
-from pathlib import Path
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
-from lmdesk.display import counted
 from lmdesk.errors import UsageError
 
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
-    from lmdesk.store.user_file import UserFile
 
 _SAVED_SEARCH = "search"
 
@@ -22,28 +18,6 @@ class SavedSearch(NamedTuple):
     query: str
     model: str
     all_words: bool
-
-
-class Backup(NamedTuple):
-    """A copy of the data about all folders, and how much is in it.
-
-    Once it is restored, ``replaced`` is the file that keeps the data from before.
-    """
-
-    file: Path
-    labels: int
-    marks: int
-    replaced: Path | None = None
-
-    def as_written(self) -> str:
-        return f"Your data, with {self._contents()}, is copied to {self.file}."
-
-    def as_restored(self) -> str:
-        kept = f" What it replaced is kept as {self.replaced}." if self.replaced else ""
-        return f"Your data is restored, with {self._contents()}.{kept}"
-
-    def _contents(self) -> str:
-        return f"{counted(self.labels, 'label')} and {counted(self.marks, 'mark')}"
 
 
 def saved_searches(workspace: Workspace) -> dict[str, SavedSearch]:
@@ -109,23 +83,6 @@ def set_labels(workspace: Workspace, labels: Mapping[str, str | None]) -> None:
     workspace.user.set_labels(labels)
 
 
-def back_up(file: str) -> Backup:
-    from lmdesk.store.user_file import UserFile
-
-    with closing(UserFile()) as own:
-        own.back_up(path := _absolute(file))
-        return _described(path, own)
-
-
-def restore(file: str) -> Backup:
-    """Replace the data about all folders."""
-    from lmdesk.store.user_file import UserFile
-
-    with closing(UserFile()) as own:
-        replaced = own.restore(path := _absolute(file))
-        return _described(path, own)._replace(replaced=replaced)
-
-
 @contextmanager
 def policy(warn: Callable[[str], None], busy_seconds: float | None = None) -> Iterator[None]:
     """Meanwhile ``warn`` hears, in any thread, of damage that an automatic copy has mended."""
@@ -137,12 +94,3 @@ def policy(warn: Callable[[str], None], busy_seconds: float | None = None) -> It
         yield
     finally:
         POLICY.warn, POLICY.busy_seconds = before
-
-
-def _absolute(file: str) -> Path:
-    # Resolved, so that a backup is written through a link and does not replace it.
-    return Path(os.path.realpath(os.path.expanduser(file)))
-
-
-def _described(path: Path, own: UserFile) -> Backup:
-    return Backup(path, own.count("labels"), own.count("judgments"))

@@ -14,11 +14,13 @@ from lmdesk.version import __version__
 
 # Each module, and the names of its COMMANDS. A command loads only its own module.
 COMMAND_MODULES = {
-    "search_commands": ("search", "explain", "compare", "similar", "models"),
+    "search_commands": ("search", "explain", "compare", "similar"),
+    "models_command": ("models",),
     "index_commands": ("index", "status", "check", "forget"),
     "user_data_commands": ("mark", "backup", "restore"),
     "evaluation_commands": ("run", "evaluate", "tune"),
-    "language_commands": ("suggest", "language"),
+    "suggest_command": ("suggest",),
+    "language_commands": ("language",),
     "classify_command": ("classify",),
 }
 

@@ -7,7 +7,8 @@ from lmdesk.app import classify, user_data
 from lmdesk.app.classify import EVENT_MODELS, Multinomial
 from lmdesk.app.workspace import Workspace
 from lmdesk.cli import classify_output
-from lmdesk.cli.command import Command, add_source, add_update, positive, searchable
+from lmdesk.cli.command import Command, add_source, add_update, positive
+from lmdesk.cli.stored_index import searchable
 from lmdesk.cli.terminal import activity_bar, warn
 from lmdesk.display import counted
 from lmdesk.errors import UsageError

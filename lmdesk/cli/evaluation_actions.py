@@ -15,7 +15,7 @@ from lmdesk.app.evaluate import (
 from lmdesk.app.models import checked_preset_name, parse_spec, save_preset
 from lmdesk.app.tune import parameters_to_tune, tune_model
 from lmdesk.cli import evaluation_output as output
-from lmdesk.cli.command import searchable
+from lmdesk.cli.stored_index import searchable
 from lmdesk.cli.terminal import activity_bar, warn
 from lmdesk.csv_text import as_csv
 from lmdesk.errors import UsageError

@@ -9,8 +9,9 @@ from lmdesk.app import folders, indexing
 from lmdesk.app.indexing import UpdateReport
 from lmdesk.app.workspace import Workspace
 from lmdesk.cli import index_output
-from lmdesk.cli.command import Command, add_source, searchable, warn_if_repaired
+from lmdesk.cli.command import Command, add_source
 from lmdesk.cli.json_text import dump
+from lmdesk.cli.stored_index import searchable, warn_if_repaired
 from lmdesk.cli.terminal import progress_bar, warn
 from lmdesk.errors import ForgottenIndexError, LmdeskError, NewerIndexError, SourceError
 from lmdesk.limits import LIMITS

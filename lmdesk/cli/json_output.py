@@ -1,12 +1,10 @@
-"""Rankings and models as JSON. Scripts depend on these keys: add to them, and never change one."""
+"""Rankings as JSON. Scripts depend on these keys: add to them, and never change one."""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from lmdesk.app.compare import Comparison
 from lmdesk.app.explain import Explanation, narration
-from lmdesk.app.models import Model, ModelSpec, Parameter, presets
 from lmdesk.app.search import Hit, Results
 from lmdesk.cli.json_text import dump, picked
 
@@ -35,32 +33,6 @@ def compare(comparison: Comparison) -> str:
     )
 
 
-def models(table: Sequence[Model]) -> str:
-    return dump(
-        [
-            picked(model, "name", "title", "family", "summary", "needs", "recommended")
-            | {"parameters": [_parameter(parameter) for parameter in model.parameters]}
-            for model in table
-        ]
-        + [_preset(name, spec) for name, spec in presets().items()]
-    )
-
-
-def _preset(name: str, spec: ModelSpec) -> dict[str, Any]:
-    return {
-        "name": name,
-        "title": name,
-        "family": "preset",
-        "summary": f"Your preset for {spec}",
-        "needs": spec.model.needs,
-        "recommended": False,
-        "spec": str(spec),
-        "parameters": [
-            _parameter(one) | {"default": spec.values[one.name]} for one in spec.parameters
-        ],
-    }
-
-
 def _ranking(results: Results, explained: bool) -> dict[str, Any]:
     hits = [_hit(hit, hit.explanation if explained else None) for hit in results.hits]
     return picked(results, "model", "parameters", "total") | {"hits": hits}
@@ -76,10 +48,3 @@ def _hit(hit: Hit | Explanation, explanation: Explanation | None) -> dict[str, A
         "stands_for": explanation.stands_for,
     }
     return picked(hit, *_HIT_KEYS) | {"place": hit.place, "explanation": explained}
-
-
-def _parameter(parameter: Parameter) -> dict[str, Any]:
-    limits = picked(parameter, "minimum", "maximum")
-    return picked(parameter, "name", "default", "help", "choices") | (
-        limits if parameter.scale else dict.fromkeys(limits)
-    )

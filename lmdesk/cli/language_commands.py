@@ -9,17 +9,10 @@ from typing import Any
 from lmdesk.app.explain import LogBase
 from lmdesk.app.ngrams import HIGHEST_ORDER, UNITS, Corpus, corpus_of, estimators, reports
 from lmdesk.app.suggestions import related_words
-from lmdesk.cli.command import (
-    ID_HELP,
-    Command,
-    add_source,
-    add_update,
-    positive,
-    searchable,
-    typed_text,
-)
+from lmdesk.cli.command import ID_HELP, Command, add_source, add_update, positive, typed_text
 from lmdesk.cli.json_text import dump
-from lmdesk.cli.language_suggest import SUGGEST, warn_if_sampled
+from lmdesk.cli.stored_index import searchable
+from lmdesk.cli.suggest_command import warn_if_sampled
 from lmdesk.cli.terminal import activity_bar, columns
 from lmdesk.display import fixed, printable
 from lmdesk.reporting import Reporter
@@ -109,11 +102,8 @@ def _studied(options: Namespace) -> Iterator[tuple[Corpus, Reporter]]:
 
 
 def _score(options: Namespace) -> str:
-    estimator, unit, order = (
-        estimators.parse_estimator(options.estimator),
-        options.unit,
-        options.order,
-    )
+    estimator = estimators.parse_estimator(options.estimator)
+    unit, order = options.unit, options.order
     with _studied(options) as (corpus, progress):
         score = corpus.score(
             options.text, unit, order, estimator, progress, is_closed=options.closed
@@ -135,10 +125,8 @@ def _perplexity(options: Namespace) -> str:
 
 
 def _generate(options: Namespace) -> str:
-    estimator, length = (
-        estimators.parse_estimator(options.estimator),
-        options.length or _LENGTHS[options.unit],
-    )
+    estimator = estimators.parse_estimator(options.estimator)
+    length = options.length or _LENGTHS[options.unit]
     with _studied(options) as (corpus, progress):
         text = corpus.generate(
             options.unit, options.order, estimator, length, options.seed, progress
@@ -190,4 +178,4 @@ def _run(options: Namespace) -> str:
     return output
 
 
-COMMANDS = (SUGGEST, Command("language", "study the text with n-gram models", _run, _describe))
+COMMANDS = (Command("language", "study the text with n-gram models", _run, _describe),)

@@ -1,9 +1,9 @@
-"""``search``, ``explain``, ``compare``, ``similar`` and ``models``."""
+"""``search``, ``explain``, ``compare`` and ``similar``."""
 
 from argparse import ArgumentParser, Namespace
 
 from lmdesk.app.compare import compare
-from lmdesk.app.models import DEFAULT_MODEL, MODELS, parse_spec
+from lmdesk.app.models import DEFAULT_MODEL, parse_spec
 from lmdesk.app.search import Advice, Results, Search, similar, whole_vectors
 from lmdesk.cli import json_output, text_output
 from lmdesk.cli.command import (
@@ -13,9 +13,9 @@ from lmdesk.cli.command import (
     add_depth,
     add_source,
     add_update,
-    searchable,
     typed_text,
 )
+from lmdesk.cli.stored_index import searchable
 from lmdesk.cli.terminal import warn
 from lmdesk.display import counted, printable
 from lmdesk.errors import UsageError
@@ -116,14 +116,9 @@ def _compare(options: Namespace) -> str:
     return json_output.compare(comparison) if options.json else text_output.compare(comparison)
 
 
-def _models(options: Namespace) -> str:
-    return (json_output.models if options.json else text_output.models)(list(MODELS.values()))
-
-
 COMMANDS = (
     Command("search", "rank a folder's files for a query", _search, _describe_search),
     Command("explain", "explain one file's score, retrieved or not", _explain, _describe_explain),
     Command("compare", "rank under two or more models, side by side", _compare, _describe_compare),
     Command("similar", "find the files that are most like one", _similar, _describe_similar),
-    Command("models", "list the ranking models and their parameters", _models, lambda parser: None),
 )

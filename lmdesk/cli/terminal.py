@@ -1,7 +1,9 @@
-"""The terminal: warnings, progress bars, columns and emphasis."""
+"""The terminal: warnings, progress bars, columns, wrapping and emphasis."""
 
 import os
+import shutil
 import sys
+import textwrap
 import unicodedata
 from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
@@ -65,6 +67,11 @@ def columns(rows: Sequence[Sequence[str]], *, right: Container[int] = ()) -> lis
         return padding + cell if at in right else cell + padding
 
     return ["  ".join(padded(*pair) for pair in enumerate(row)).rstrip() for row in cells]
+
+
+def wrapped(text: str, indent: str = "") -> list[str]:
+    width = max(30, min(shutil.get_terminal_size((100, 24)).columns, 110) - 6)
+    return textwrap.wrap(printable(text), width, initial_indent=indent, subsequent_indent=indent)
 
 
 def _width(text: str) -> int:

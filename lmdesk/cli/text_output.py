@@ -1,22 +1,18 @@
-"""Rankings, explanations and models, as they are printed for people."""
+"""Rankings and explanations, as they are printed for people."""
 
 import math
-import shutil
 import textwrap
-from collections import defaultdict
-from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 from lmdesk.app.compare import Comparison
 from lmdesk.app.document_names import id_with_subject
 from lmdesk.app.explain import Explanation, LogBase, narration, tables
-from lmdesk.app.models import Model, ModelSpec, families, parse_spec, presets
+from lmdesk.app.models import parse_spec
 from lmdesk.app.search import Hit, Results
-from lmdesk.cli.terminal import bold, columns
+from lmdesk.cli.terminal import bold, columns, wrapped
 from lmdesk.display import counted, printable, rank_change, significant
 
 _BAR_CELLS = 8
-_OWNERS_NAMED = 4
 # Private-use characters that stand for the ends of a highlight until the text is wrapped.
 _OPEN, _CLOSE = "\U000ffffc", "\U000ffffd"
 
@@ -38,7 +34,7 @@ def search(results: Results, explained: bool) -> str:
         if explained:
             details += ["", *_explanation(hit.explanation)]
         elif hit.score == -math.inf:
-            details += _wrapped(narration.summary(hit.explanation))
+            details += wrapped(narration.summary(hit.explanation))
         lines += ["", bold(heading) + title, textwrap.indent("\n".join(details), indent)]
     return "\n".join(lines)
 
@@ -75,38 +71,6 @@ def compare(comparison: Comparison) -> str:
     )
 
 
-def models(table: Sequence[Model]) -> str:
-    lines = []
-    for family, members in families().items():
-        lines += [family.capitalize(), ""]
-        for model in members:
-            defaults = tuple((one.name, one.default) for one in model.parameters)
-            _, colon, keys = str(ModelSpec(model.name, defaults)).partition(":")
-            needs = f" {model.needs}" if model.needs else ""
-            lines += [
-                f"  {bold(model.name)}{colon}{keys}",
-                *_wrapped(model.summary + needs, " " * 6),
-            ]
-        lines.append("")
-    if saved := presets():
-        lines += ["Your presets", ""]
-        lines += [f"  {bold(printable(n))} = {printable(str(spec))}" for n, spec in saved.items()]
-        lines.append("")
-    return "\n".join([*lines, "Keys", "", *_keys(table)])
-
-
-def _keys(table: Sequence[Model]) -> list[str]:
-    owners: dict[tuple[str, str, str], list[str]] = defaultdict(list)
-    for model in table:
-        for one in model.parameters:
-            owners[one.name, one.accepted, one.help].append(model.name)
-    lines = []
-    for (name, accepted, meaning), names in sorted(owners.items()):
-        where = f" ({', '.join(names)})" if len(names) <= _OWNERS_NAMED else ""
-        lines += [f"  {bold(name)}{where}", *_wrapped(f"{meaning} It takes {accepted}.", " " * 6)]
-    return lines
-
-
 def _model(results: Results) -> str:
     """With the parameters that matter: the main ones, and any that were given."""
     spec = parse_spec(results.model)
@@ -124,24 +88,17 @@ def _explanation(explanation: Explanation) -> list[str]:
     rows = [(*(column.symbol for column in table.columns), "")]
     rows += [(*row.cells, "█" * round(_BAR_CELLS * max(0, row.bar or 0))) for row in table.rows]
     lines = [
-        *_wrapped(narration.summary(explanation)),
+        *wrapped(narration.summary(explanation)),
         *columns(rows, right=range(1, len(table.columns))),
     ]
-    return lines + [line for note in narration.query_notes(explanation) for line in _wrapped(note)]
+    return lines + [line for note in narration.query_notes(explanation) for line in wrapped(note)]
 
 
 def _snippet(hit: Hit) -> list[str]:
     inside = {at for one in hit.marks for at in range(one.start, one.end)}
-    text = "".join(
-        f"{_OPEN * (at - 1 not in inside)}{character}{_CLOSE * (at + 1 not in inside)}"
-        if at in inside
-        else character
-        for at, character in enumerate(hit.snippet)
-    )
+    text = ""
+    for is_inside, run in groupby(range(len(hit.snippet)), inside.__contains__):
+        piece = "".join(hit.snippet[at] for at in run)
+        text += f"{_OPEN}{piece}{_CLOSE}" if is_inside else piece
     opening, _, closing = bold("|").partition("|")
-    return [line.replace(_OPEN, opening).replace(_CLOSE, closing) for line in _wrapped(text)]
-
-
-def _wrapped(text: str, indent: str = "") -> list[str]:
-    width = max(30, min(shutil.get_terminal_size((100, 24)).columns, 110) - 6)
-    return textwrap.wrap(printable(text), width, initial_indent=indent, subsequent_indent=indent)
+    return [line.replace(_OPEN, opening).replace(_CLOSE, closing) for line in wrapped(text)]

@@ -2,9 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from lmdesk.app import user_data
-from lmdesk.cli.command import Command, add_source, add_update, searchable, typed_text
+from lmdesk.app import backups, user_data
+from lmdesk.cli.command import Command, add_source, add_update, typed_text
 from lmdesk.cli.json_text import dump
+from lmdesk.cli.stored_index import searchable
 from lmdesk.display import printable
 
 
@@ -36,7 +37,7 @@ def _describe_backup(parser: ArgumentParser) -> None:
 
 
 def _backup(options: Namespace) -> str:
-    backup = user_data.back_up(options.file)
+    backup = backups.back_up(options.file)
     if options.json:
         return dump(_as_json(backup))
     return printable(backup.as_written())
@@ -47,13 +48,13 @@ def _describe_restore(parser: ArgumentParser) -> None:
 
 
 def _restore(options: Namespace) -> str:
-    backup = user_data.restore(options.file)
+    backup = backups.restore(options.file)
     if options.json:
         return dump(_as_json(backup) | {"replaced": backup.replaced and str(backup.replaced)})
     return printable(backup.as_restored())
 
 
-def _as_json(backup: user_data.Backup) -> dict[str, object]:
+def _as_json(backup: backups.Backup) -> dict[str, object]:
     return {"file": str(backup.file), "labels": backup.labels, "marks": backup.marks}
 
 

@@ -6,12 +6,12 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Future
-from contextlib import contextmanager
 from pathlib import Path
 
 from lmdesk.errors import LmdeskError
+from lmdesk.gui.bundle_environment import outside_environment, outside_the_bundle
 from lmdesk.locations import long_path
 
 # Opening one of these runs it, and whoever clicks a search hit means to read it.
@@ -45,7 +45,7 @@ def open_file(path: Path) -> Future[bool] | None:
         if suffix in _RUNS_ON_WINDOWS:
             return _start("notepad.exe", str(path))
         try:
-            with _outside_the_bundle():
+            with outside_the_bundle():
                 os.startfile(path)
         except OSError as error:
             if error.winerror == _NO_ASSOCIATION_ON_WINDOWS:
@@ -81,7 +81,7 @@ def choose_viewer_on_windows(path: Path) -> None:
 
         open_after_choosing = 4
         info = OpenAsInfo(str(path), None, open_after_choosing)
-        with _outside_the_bundle():
+        with outside_the_bundle():
             ctypes.windll.shell32.SHOpenWithDialog(None, ctypes.byref(info))
 
 
@@ -104,52 +104,10 @@ def _check_is_there(path: Path) -> None:
         raise LmdeskError(f"{path} is no longer there; update the index, or connect its drive.")
 
 
-def outside_environment() -> dict[str, str]:
-    """The environment without the frozen bundle's libraries, which would break other programs."""
-    environment = dict(os.environ)
-    bundle = getattr(sys, "_MEIPASS", None)
-    if bundle is None:
-        return environment
-    environment.pop("LD_LIBRARY_PATH", None)
-    if original := environment.pop("LD_LIBRARY_PATH_ORIG", None):
-        environment["LD_LIBRARY_PATH"] = original
-    for name, value in list(environment.items()):
-        if name.startswith("_PYI_") or (name.startswith(("QT_", "QML")) and bundle in value):
-            del environment[name]
-    if "PATH" in environment:
-        folders = environment["PATH"].split(os.pathsep)
-        others = [folder for folder in folders if not Path(folder).is_relative_to(bundle)]
-        environment["PATH"] = os.pathsep.join(others)
-    return environment
-
-
-@contextmanager
-def _outside_the_bundle() -> Iterator[None]:
-    """What Windows starts inherits this process's variables, and its folder of libraries too."""
-    bundle = getattr(sys, "_MEIPASS", None)
-    if sys.platform == "win32" and bundle is not None:
-        import ctypes
-
-        inside, outside = dict(os.environ), outside_environment()
-        # Other threads may import meanwhile, and a folder that is added so is not inherited.
-        with os.add_dll_directory(bundle):
-            ctypes.windll.kernel32.SetDllDirectoryW(None)
-            os.environ.update(outside)
-            for name in inside.keys() - outside.keys():
-                del os.environ[name]
-            try:
-                yield
-            finally:
-                os.environ.update(inside)
-                ctypes.windll.kernel32.SetDllDirectoryW(bundle)
-    else:
-        yield
-
-
 def _start(*command: str) -> Future[bool]:
     """The future has ``False`` if the program fails at once."""
     try:
-        with _outside_the_bundle():
+        with outside_the_bundle():
             process = subprocess.Popen(
                 command,
                 env=outside_environment(),

@@ -39,7 +39,7 @@ class Job(QObject):
     def start(
         self,
         work: Callable[[Reporter], Answer],
-        then: Callable[[Answer], None],
+        then: Callable[[Answer], object],
         *,
         is_quiet: bool = False,
     ) -> None:
@@ -68,7 +68,7 @@ class Job(QObject):
         self,
         cancel: threading.Event,
         work: Callable[[Reporter], Answer],
-        then: Callable[[Answer], None],
+        then: Callable[[Answer], object],
         is_quiet: bool,
     ) -> None:
         next_report = math.inf if is_quiet else 0.0
@@ -81,6 +81,7 @@ class Job(QObject):
                 next_report = time.monotonic() + _REPORT_SECONDS
                 self._sent.emit(cancel, partial(self.progressed.emit, activity, fraction))
 
+        outcome: Callable[[], object]
         try:
             outcome = partial(then, work(report))
         except CancelledError:
@@ -93,7 +94,7 @@ class Job(QObject):
         if run is self._cancel:
             delivery()
 
-    def _finish(self, outcome: Callable[[], None]) -> None:
+    def _finish(self, outcome: Callable[[], object]) -> None:
         self._end()
         outcome()
 

@@ -21,12 +21,12 @@ from lmdesk.app.compare import RBO_PERSISTENCE, Comparison, SideBySide, side_by_
 from lmdesk.app.document_names import documents_with_text
 from lmdesk.app.explain import Explanation, explain_under, narration
 from lmdesk.errors import LmdeskError
+from lmdesk.gui.compare import exports
 from lmdesk.gui.compare.columns import RankingColumns
 from lmdesk.gui.compare.document_pane import DocumentPane
 from lmdesk.gui.compare.pickers import PickerRow
 from lmdesk.gui.compare.sweep_pane import SweepPane
 from lmdesk.gui.session.session import Session
-from lmdesk.gui.state import export
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.gui.widgets.placeholder import Placeholder
@@ -131,10 +131,10 @@ class CompareTab(View):
         def comparison() -> Comparison | None:
             return self.compared.comparison if self.compared else None
 
-        menu.offer_csv("Rankings", comparison, export.ranking_rows)
-        menu.offer_csv("Agreement", comparison, export.agreement_rows)
-        menu.offer_csv("Terms", lambda: self.document.explanations or None, export.term_rows)
-        menu.offer_csv("Sweep", lambda: self.sweep.sweep, export.sweep_rows)
+        menu.offer_csv("Rankings", comparison, exports.ranking_rows)
+        menu.offer_csv("Agreement", comparison, exports.agreement_rows)
+        menu.offer_csv("Terms", lambda: self.document.explanations or None, exports.term_rows)
+        menu.offer_csv("Sweep", lambda: self.sweep.sweep, exports.sweep_rows)
         menu.addSeparator()
         for name, view in (("Comparison", self), ("Terms", self.document), ("Sweep", self.sweep)):
             menu.offer_picture(name, view)

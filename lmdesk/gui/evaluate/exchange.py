@@ -24,10 +24,8 @@ class Exchange(QObject):
         self._view, self._session, self._saver = view, session, saver
         self.job = session.tasks.new_job()
         self._marks: Judgments = {}
-        self._has_failed = False
         self.import_action = new_action(self, "&Import judgments as marks…", self._ask_for_files)
         self.export_action = new_action(self, "My &marks as topics and judgments…", self._export)
-        saver.failed.connect(self._on_failed)
 
     def follow_marks(self, marks: Judgments) -> None:
         self._marks = marks
@@ -54,12 +52,7 @@ class Exchange(QObject):
         if topics.exists() and not judgments.exists():
             self._session.problem.emit(f"The queries would replace {topics}; choose another name.")
             return
-        self._has_failed = False
         for path, text in zip((topics, judgments), as_files(self._marks), strict=True):
-            self._saver.write(str(path), text.encode())
-            if self._has_failed:
+            if not self._saver.write(str(path), text.encode()):
                 return
         self.exported.emit(f"Saved the marks in {judgments}, and their queries in {topics.name}.")
-
-    def _on_failed(self) -> None:
-        self._has_failed = True

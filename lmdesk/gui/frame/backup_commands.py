@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from lmdesk.app import user_data
+from lmdesk.app import backups, user_data
 from lmdesk.display import printable
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action
@@ -46,7 +46,7 @@ class BackupCommands(QObject):
         title = "Back up your labels, marks and history"
         if file := choose_save_path(self._window, title, proposed):
             self._session.attempt(
-                lambda: tell(self._window, printable(user_data.back_up(file).as_written()))
+                lambda: tell(self._window, printable(backups.back_up(file).as_written()))
             )
 
     def _choose_backup(self) -> None:
@@ -59,7 +59,7 @@ class BackupCommands(QObject):
             confirm(self._window, question, "Restore", partial(self._restore, file))
 
     def _restore(self, file: str) -> None:
-        self._session.attempt(lambda: self._tell_of_change(user_data.restore(file).as_restored()))
+        self._session.attempt(lambda: self._tell_of_change(backups.restore(file).as_restored()))
 
     def _tell_of_change(self, text: str) -> None:
         self._session.user_data_changed.emit()

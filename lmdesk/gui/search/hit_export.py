@@ -1,11 +1,16 @@
 """Saves every hit that passes the filters, as CSV or JSON."""
 
-from collections.abc import Callable
+import json
+import math
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime, timedelta
 from functools import partial
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from lmdesk.app.browse import HitPage
+from lmdesk.app.browse import HIT_KEYS, HitPage
+from lmdesk.csv_text import as_csv
 from lmdesk.gui.background.job import Job
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.export_menu import ExportMenu
@@ -29,10 +34,15 @@ class HitExport(ExportMenu):
 
 
 def _content(page: HitPage, kind: str, report: Reporter) -> bytes:
-    # Loaded only now, since it brings the comparing of models with it.
-    from lmdesk.gui.state import export
-
-    hits = page.every_hit(report)
+    hits = [_dated(hit) for hit in page.every_hit(report)]
     if kind == "csv":
-        return export.hits_as_csv(hits)
-    return export.hits_as_json(page.results.query, page.results.model, hits)
+        return as_csv([HIT_KEYS, *([hit[key] for key in HIT_KEYS] for hit in hits)])
+    # JSON has no infinity.
+    hits = [hit if hit["score"] > -math.inf else hit | {"score": None} for hit in hits]
+    found = {"query": page.results.query, "model": page.results.model, "total": len(hits)}
+    return json.dumps(found | {"hits": hits}, indent=2).encode()
+
+
+def _dated(hit: Mapping[str, Any]) -> dict[str, Any]:
+    when = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=hit["modified"])
+    return {**hit, "modified": when.isoformat(timespec="seconds")}

@@ -56,16 +56,14 @@ class ExportMenu(QMenu):
             self._directory = Path(chosen).parent
         return chosen
 
-    def write(self, chosen: str, content: bytes) -> None:
+    def write(self, chosen: str, content: bytes) -> bool:
         # An existing file is replaced only once the new one is whole.
         file = QSaveFile(chosen)
-        if (
-            file.open(QSaveFile.OpenModeFlag.WriteOnly)
-            and file.write(content) >= 0
-            and file.commit()
-        ):
-            # The window shows it in its status bar.
-            saved = QStatusTipEvent(printable(f"Saved {Path(chosen)}"))
-            QApplication.sendEvent(self._view.window(), saved)
-        else:
+        is_open = file.open(QSaveFile.OpenModeFlag.WriteOnly)
+        if not (is_open and file.write(content) >= 0 and file.commit()):
             self.failed.emit(f"Cannot save {chosen}: {file.errorString()}. Choose another place.")
+            return False
+        # The window shows it in its status bar.
+        saved = QStatusTipEvent(printable(f"Saved {Path(chosen)}"))
+        QApplication.sendEvent(self._view.window(), saved)
+        return True

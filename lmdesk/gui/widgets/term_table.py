@@ -1,9 +1,10 @@
 """Shows a table of terms: a colour for each, bars in the last column, and totals in bold."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
+from PySide6.QtCore import QAbstractTableModel, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
     QApplication,
@@ -14,13 +15,14 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.app.explain import ExplanationTable
+from lmdesk.csv_text import Rows, as_tab_separated
 from lmdesk.display import printable
-from lmdesk.gui.state.export import as_clipboard_text
 from lmdesk.gui.widgets.colours import faded, term_colour
 from lmdesk.gui.widgets.plain_table import LEFT, NO_PARENT, RIGHT, AnyIndex, FittedTable, Role
 from lmdesk.gui.widgets.text import bold, em, tooltip
 
 _NARROWEST_TERM_EMS, _WIDEST_TERM_EMS = 4, 10
+_SHOWN_NUMBER = re.compile(r"[+−]?[\d.]+(e-\d+)?")
 
 
 class _TermModel(QAbstractTableModel):
@@ -95,9 +97,9 @@ class TermTable(FittedTable):
         self._model, self._fits_rows = model, fits_rows
         self.setItemDelegate(_BarDelegate(self._model, self))
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        self.setIconSize(
-            self.fontMetrics().size(0, "0").boundedTo(self.fontMetrics().size(0, "0").transposed())
-        )
+        digit = self.fontMetrics().size(0, "0")
+        side = min(digit.width(), digit.height())
+        self.setIconSize(QSize(side, side))
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self._widths: list[int] = []
         if fits_rows:
@@ -122,7 +124,7 @@ class TermTable(FittedTable):
         self._share_width()
 
     def copy(self) -> None:
-        QApplication.clipboard().setText(as_clipboard_text(self.table))
+        QApplication.clipboard().setText(_as_clipboard_text(self.table))
 
     def _share_width(self) -> None:
         """Spare room goes to every column, and a triple share to the bars.
@@ -139,3 +141,16 @@ class TermTable(FittedTable):
             height = self.horizontalHeader().sizeHint().height() + self.verticalHeader().length()
             scroll_bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0
             self.setFixedHeight(height + scroll_bar + 2 * self.frameWidth())
+
+
+def _as_clipboard_text(table: ExplanationTable) -> str:
+    rows: Rows = [[column.symbol for column in table.columns]]
+    for row in table.rows:
+        rows.append([row.cells[0], *map(_as_number, row.cells[1:])])
+    return as_tab_separated(rows)
+
+
+def _as_number(cell: str) -> str | float:
+    if not _SHOWN_NUMBER.fullmatch(cell):
+        return cell
+    return int(cell) if cell.isdecimal() else float(cell.replace("−", "-"))

@@ -4,8 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from lmdesk.app.ngrams import sample_note
 from lmdesk.app.suggestions import predict
-from lmdesk.cli.command import Command, add_source, add_update, positive, searchable, typed_text
+from lmdesk.cli.command import Command, add_source, add_update, positive, typed_text
 from lmdesk.cli.json_text import dump
+from lmdesk.cli.stored_index import searchable
 from lmdesk.cli.terminal import warn
 from lmdesk.display import printable
 
@@ -34,4 +35,4 @@ def _suggest(options: Namespace) -> str:
     return "\n".join(map(printable, lines + completions)) or "Nothing to suggest."
 
 
-SUGGEST = Command("suggest", "complete a query, and mend its spelling", _suggest, _describe)
+COMMANDS = (Command("suggest", "complete a query, and mend its spelling", _suggest, _describe),)
