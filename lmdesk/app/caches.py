@@ -53,7 +53,8 @@ def defer_caches(workspace: Workspace, wanted: Callable[[CacheWish], None]) -> N
         is_large = workspace.snapshot().commit.words > maintenance.IN_PROCESS_WORDS
         is_costly = is_large and not recipe.kind.is_exact
         can_wait = is_costly and old is not None and old.drift < SLIGHT_DRIFT
-        wanted(CacheWish(recipe, old is None, SLIGHT_DRIFT_SECONDS * can_wait, is_costly))
+        seconds = SLIGHT_DRIFT_SECONDS if can_wait else 0
+        wanted(CacheWish(recipe, old is None, seconds, is_costly))
 
     workspace.set_cache_policy(CachePolicy(defer=defer))
 

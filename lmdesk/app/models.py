@@ -36,7 +36,8 @@ def are_models(*specs: str) -> bool:
 def model_title(text: str) -> str:
     """A spec as the model picker would name it, with any keys in brackets."""
     keys = text.partition(":")[2].replace(",", ", ")
-    return parse_spec(text).model.title + f" ({keys})" * bool(keys)
+    title = parse_spec(text).model.title
+    return f"{title} ({keys})" if keys else title
 
 
 def presets() -> dict[str, ModelSpec]:

@@ -55,9 +55,7 @@ class Workspace:
         """Search these too from now on, with the statistics of all of them together."""
         for at, other in enumerate(others):
             for known in (self, *others[:at]):
-                if other.source.is_relative_to(known.source) or known.source.is_relative_to(
-                    other.source
-                ):
+                if _overlap(other.source, known.source):
                     raise UsageError(
                         f"{other.source} overlaps {known.source}, so files would be found twice; "
                         "choose another folder."
@@ -141,6 +139,10 @@ class Workspace:
         return Searcher(
             Collection(self.folder, snapshot, settings, self.user, policy, is_blind=is_blind)
         )
+
+
+def _overlap(a: Path, b: Path) -> bool:
+    return a.is_relative_to(b) or b.is_relative_to(a)
 
 
 def _checked_options(

@@ -108,7 +108,7 @@ def tuning_text(tuning: Tuning, preset: str | None) -> str:
         rows = [[curve.parameter.name, MEASURES[tuning.measure].title, ""]]
         for value, mean in zip(curve.values, curve.means, strict=True):
             bar = "█" * round(_BAR_CELLS * mean / highest)
-            rows.append([written(value), fixed(mean, 4), bar + " best" * (value == best)])
+            rows.append([written(value), fixed(mean, 4), f"{bar} best" if value == best else bar])
         tables.append(columns(rows, right={0, 1}))
     if tuning.weights:
         weights = [(label, fixed(weight, signed=True)) for label, weight in tuning.weights]

@@ -111,8 +111,9 @@ def _watch(workspace: Workspace, options: Namespace) -> None:
                 if isinstance(news, NewerIndexError | ForgottenIndexError):
                     raise news
                 if not isinstance(news, UpdateReport):
-                    if last_problem != (last_problem := str(news)):
-                        warn(last_problem)
+                    if str(news) != last_problem:
+                        warn(str(news))
+                    last_problem = str(news)
                     continue
                 warn_if_repaired(news)
                 if news.added or news.updated or news.removed or news.skipped != skipped:

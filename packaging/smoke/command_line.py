@@ -1,19 +1,16 @@
 """Checks of the command line."""
 
 import json
-import os
 import shlex
 import subprocess
-from contextlib import closing, suppress
+from contextlib import suppress
 from functools import partial
 from math import isclose
 from pathlib import Path
-from unittest.mock import patch
 from urllib.parse import quote
 
 import psutil
 
-from lmdesk.app.workspace import Workspace
 from lmdesk.indexing.workers.worker import WORKER_FLAG
 from lmdesk.version import __version__
 from smoke.commands import COMMANDS, INPUT_FILES
@@ -97,13 +94,9 @@ def works_without_streams(program: Program, folder: Path) -> None:
 
 
 def _mark_the_best_hit(program: Program, folder: Path) -> None:
-    """Some models learn from marks, which only the window makes."""
-    program.output("index", folder)
-    with (
-        patch.dict(os.environ, LMDESK_HOME=str(program.data)),
-        closing(Workspace(folder)) as opened,
-    ):
-        opened.user.judge({QUERY: {BEST_HIT: 1, "another hit.txt": 0}})
+    """Some models learn from marks."""
+    program.output("mark", folder, QUERY, BEST_HIT)
+    program.output("mark", folder, QUERY, "another hit.txt", "--not")
 
 
 def _has_worker(parent: int) -> bool:

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from lmdesk.app import classify
 from lmdesk.app.classify import FileOrder
@@ -10,6 +10,7 @@ from lmdesk.errors import StoreError
 from lmdesk.gui.classify import labeller
 from lmdesk.gui.classify.offer_dialog import OfferDialog
 from tests.classify.folders import PAPERS
+from tests.gui.menus import answer
 
 SORTED = {name: name.split("/")[0] for name in PAPERS if not name.startswith("inbox")}
 
@@ -143,13 +144,13 @@ def test_a_search_narrows_the_list_and_all_of_it_is_accepted_at_once(me):
     assert me.labels == SORTED | {"inbox/phone.txt": "bills", "inbox/pie.txt": "food"}
 
 
-def test_labels_are_removed_one_by_one_or_all_and_come_back(me, monkeypatch):
+def test_labels_are_removed_one_by_one_or_all_and_come_back(me):
     me.open(labels=SORTED)
     me.show(FileOrder.LABELLED)
     me.press(Qt.Key_Delete)
     assert set(SORTED) - set(me.labels) == {"bills/gas.txt"}
-    monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.Yes)
     me.tab.remove_all.trigger()
+    answer(me.user, "Remove")
     me.settle()
     assert me.labels == {}
     me.undo()

@@ -77,6 +77,6 @@ class OfferDialog(QDialog):
             f"Also replace my own, different label on {counted(differing, 'file')}"
         )
         self.replace.setVisible(differing > 0)
-        total = added + differing * self.replace.isChecked()
+        total = added + differing if self.replace.isChecked() else added
         self.agree.setText(f"Label {counted(total, 'file')}")
         self.agree.setEnabled(total > 0)

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QHBoxLayout,
     QMenu,
-    QMessageBox,
     QPushButton,
     QStackedWidget,
     QTabBar,
@@ -27,6 +26,7 @@ from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.job_bar import JobBar
+from lmdesk.gui.widgets.message_box import confirm
 from lmdesk.gui.widgets.text import ElidedLabel, em, hinted, named
 from lmdesk.gui.widgets.view import View
 
@@ -147,12 +147,8 @@ class ClassifyTab(View):
             f"Remove the labels of {counted(len(labelling.labels), 'file')}? The files are not "
             "touched, and you can undo this until you close the folder."
         )
-        answers = QMessageBox.StandardButton
-        answer = QMessageBox.question(
-            self, "Remove all labels", question, answers.Yes | answers.Cancel, answers.Cancel
-        )
-        if answer == answers.Yes:
-            self.labeller.set_labels(dict.fromkeys(labelling.labels))
+        remove = partial(self.labeller.set_labels, dict.fromkeys(labelling.labels))
+        confirm(self, question, "Remove", remove)
 
     def _leave_focus(self) -> None:
         """Whoever is typing in the search box is left to it."""

@@ -47,8 +47,10 @@ class PickerRow(QWidget):
     def replace(self, specs: Sequence[str]) -> None:
         while self.pickers:
             self._drop(self.pickers[-1])
-        for spec in [*specs, *[specs[-1]] * (FEWEST_COLUMNS - len(specs))][:MOST_COLUMNS]:
+        for spec in specs[:MOST_COLUMNS]:
             self._append(spec)
+        while len(self.pickers) < FEWEST_COLUMNS:
+            self._append(specs[-1])
         self.changed.emit()
 
     def _append(self, spec: str) -> None:

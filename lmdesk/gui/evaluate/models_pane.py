@@ -80,7 +80,7 @@ class ModelsPane(QWidget):
         rows = []
         for at, spec in enumerate(specs):
             title = model_title(str(spec))
-            shown = title + ", the baseline" * (at == 0 and evaluation is None)
+            shown = f"{title}, the baseline" if at == 0 and evaluation is None else title
             cells = [Cell(shown, f"{title}: {spec.model.summary}", colour=series_colour(at))]
             if evaluation is None:
                 cells.append(Cell(spec.model.summary))

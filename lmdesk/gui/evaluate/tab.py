@@ -276,7 +276,8 @@ class EvaluateTab(View):
             remarks.append(_STALE)
         if shown := self.evaluation or self.details.tune.tuning:
             remarks += shown.warnings[:_MOST_WARNINGS]
-            remarks += [reports.SYNTHETIC_CAVEAT] * (self.origin == "synthetic")
+            if self.origin == "synthetic":
+                remarks.append(reports.SYNTHETIC_CAVEAT)
         self.remarks.setText(printable(" ".join(filter(None, remarks))))
         self.remarks.setVisible(any(remarks))
 

@@ -100,7 +100,8 @@ class TunePane(QWidget):
         elif len(main) > 1:
             self.parameters.addItem(", ".join(one.symbol for one in main), [p.name for p in main])
         for one in dict.fromkeys([*main, *sweepable(spec)]):
-            self.parameters.addItem("Weights and " * learns + one.label, [one.name])
+            label = f"Weights and {one.label}" if learns else one.label
+            self.parameters.addItem(label, [one.name])
         verb = "Train" if learns else "Tune"
         self.start.setText(f"{verb} {without_mnemonic(elided(self, spec.model.title, 10))}")
         self.start.setEnabled(self.parameters.count() > 0)

@@ -49,10 +49,8 @@ class SentencePage(LanguagePage[SentenceScore]):
         self.progress.cancel.clicked.connect(self._example_job.cancel)
 
     def work(self, choice: Choice) -> Work[SentenceScore] | str:
-        sentence, estimator = (
-            self.sentence.text(),
-            estimators.ESTIMATORS[self.estimator.currentData()](),
-        )
+        sentence = self.sentence.text()
+        estimator = estimators.ESTIMATORS[self.estimator.currentData()]()
         if not sentence.strip():
             return (
                 "Type a sentence above, or press Example, to see how likely the text makes it.\n"

@@ -51,7 +51,9 @@ class HitsPane(QWidget):
         asked = request.typed, request.refinement
         in_place = before is not None and (before.request.typed, before.request.refinement) == asked
         ids = [one.hit.id for one in page.listed]
-        selected = [id_ for id_ in picked if id_ in ids] or ids[: not page.is_recent]
+        selected = [id_ for id_ in picked if id_ in ids]
+        if not selected and not page.is_recent:
+            selected = ids[:1]
         added = [term.term for term in page.added_terms]
         self.list.delegate.colours = TermColours(results.terms, added)
         self.list.shows_ranks = not page.is_recent

@@ -43,9 +43,8 @@ class HitNotice(QLabel):
             lines = [_correction(page), _missed_names(page), _marks(page, borrowed)]
             lines.append(_added_words(page, struck))
         self.setText("<br>".join(filter(None, lines)))
-        self.setToolTip(
-            tooltip("The model added these words. × strikes one.") * ("×" in self.text())
-        )
+        hint = tooltip("The model added these words. × strikes one.")
+        self.setToolTip(hint if "×" in self.text() else "")
         self.setVisible(any(lines))
 
     def _follow(self, link: str) -> None:
@@ -67,7 +66,7 @@ def _missed_names(page: HitPage) -> str:
     count, example = page.missed_names
     if not count:
         return ""
-    others = f" and {counted(count - 1, 'other file')}" * (count > 1)
+    others = f" and {counted(count - 1, 'other file')}" if count > 1 else ""
     switch = _link("default", f"Use {MODELS[DEFAULT_MODEL].title}")
     return (
         f"{_quoted(example)}{others} would match by name, but {page.spec.model.title} reads only "
@@ -88,12 +87,13 @@ def _marks(page: HitPage, borrowed: str) -> str:
 
 def _added_words(page: HitPage, struck: Sequence[str]) -> str:
     can_strike = "without" in page.spec.values
-    cross = '&nbsp;<a href="{}" style="text-decoration: none">×</a>' * can_strike
+    cross = '&nbsp;<a href="{}" style="text-decoration: none">×</a>' if can_strike else ""
     words = [
         html.escape(printable(one.word)) + cross.format(at)
         for at, one in enumerate(page.added_terms[:_MOST_TERMS])
     ]
-    text = "<b>Added:</b> " * bool(words) + ("&nbsp;&nbsp; " if can_strike else ", ").join(words)
+    between = "&nbsp;&nbsp; " if can_strike else ", "
+    text = f"<b>Added:</b> {between.join(words)}" if words else ""
     if struck and can_strike:
         text += " &nbsp;" + _link("restore", f"Restore {counted(len(struck), 'word')}")
     return text

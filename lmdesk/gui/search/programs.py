@@ -29,7 +29,8 @@ class Program(NamedTuple):
         filled = [
             _FIELD_CODE.sub(lambda code: fields.get(code[1], ""), word) for word in self.words
         ]
-        return [*filter(None, filled), *[str(file)] * (not takes_file)]
+        words = list(filter(None, filled))
+        return words if takes_file else [*words, str(file)]
 
 
 def programs_for(name: str) -> list[Program]:

@@ -90,7 +90,8 @@ class RefinementBar(QWidget):
 
     def _choices(self, key: str) -> Iterable[tuple[object, str, int | None]]:
         if key == "order":
-            return [(one, labels[0], None) for one, labels in _ORDERS.items()][self._is_recent :]
+            orders = [one for one in _ORDERS if one != "score" or not self._is_recent]
+            return [(one, _ORDERS[one][0], None) for one in orders]
         facets, folder = self._count(), self.refinement.folder
         if key == "period":
             return [(None, "Any date", None), *((one, one, n) for one, n in facets.periods.items())]
@@ -107,7 +108,7 @@ class RefinementBar(QWidget):
         below = (
             (one, name(one).removeprefix(name(folder)), n) for one, n in facets.folders.items()
         )
-        indent = "    " * bool(folder)
+        indent = "    " if folder else ""
         return [
             ("", "Any folder", None),
             *((one, name(one), None) for one in above),

@@ -80,7 +80,7 @@ def passage_around(preview: Preview, middle: int) -> Passage:
         anchors.append(Anchor(position, offsets[number], block.place))
         if block.place != place:
             place = block.place
-            gap = "\n" * bool(parts and not parts[-1].endswith("\n\n"))
+            gap = "\n" if parts and not parts[-1].endswith("\n\n") else ""
             parts.append(f"{gap}{_CONTROL_CODES.sub(' ', place)}\n")
             headings.append(range(position + len(gap), position + utf16_units(parts[-1]) - 1))
             position += utf16_units(parts[-1])
