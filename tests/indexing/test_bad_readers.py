@@ -26,6 +26,14 @@ def sabotaged(path, *rest):
         os._exit(139)
     if name.startswith("hang"):
         re.fullmatch("(a*)*b", "a" * 99)
+    if name.startswith("asleep"):
+        time.sleep(600)
+    if name.startswith("crowded"):
+        for _ in range(8):
+            until = time.process_time() + 0.04
+            while time.process_time() < until:
+                pass
+            time.sleep(0.16)
     if name.startswith("hog"):
         hoard = b"x" * (400 << 20)
         time.sleep(600)
@@ -53,11 +61,17 @@ def reads(tmp_path, monkeypatch, workers):
     return take
 
 
+def test_a_reader_that_other_programs_slow_down_is_given_its_time(indexed, reads):
+    index = indexed({"crowded.txt": "word"}, limits={"read_seconds": 1})
+    assert ids(index.search("word")) == ["crowded.txt"]
+
+
 @pytest.mark.parametrize(
     ("name", "limits", "reason", "named"),
     [
         ("crash.txt", {}, "crashed", "crash"),
         ("hang.txt", {"read_seconds": 1}, "timeout", "1 s"),
+        ("asleep.txt", {"read_seconds": 1}, "timeout", "1 s"),
         ("hog.txt", {"memory_mb": 256}, "out of memory", "256 MB"),
     ],
 )

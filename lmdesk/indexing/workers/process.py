@@ -25,12 +25,20 @@ from lmdesk.indexing.workers.worker import WORKER_FLAG, Job
 from lmdesk.limits import Limits
 
 Messages: TypeAlias = "queue.SimpleQueue[tuple[WorkerProcess, str, Any]]"
+# With less than this, a reader is taken to be waiting for something that may never come.
+_LEAST_PROCESSOR_SHARE = 0.03
 _TUNING = {
     "OPENBLAS_NUM_THREADS": "1",
     # glibc would give each array's memory back, and fetch it again page by page for the next.
     "MALLOC_MMAP_THRESHOLD_": str(4 << 20),
     "MALLOC_TRIM_THRESHOLD_": str(32 << 20),
 }
+
+
+def is_overdue(seconds: float, processor_seconds: float, limit: float) -> bool:
+    """A worker yields to other programs, and the time that they take from it is not its file's."""
+    is_working = processor_seconds > _LEAST_PROCESSOR_SHARE * seconds
+    return (processor_seconds if is_working else seconds) > limit
 
 
 class WorkerProcess:
@@ -61,6 +69,7 @@ class WorkerProcess:
         # The limit that it was killed for passing.
         self.passed_limit: str | None = None
         self._seen, self._seen_at, self._seconds_there = JobPosition(), time.monotonic(), 0.0
+        self._used_before = 0.0
         self._write((self._progress_path, limits.read_seconds))
         self._listener = threading.Thread(target=self._listen, args=(messages,), daemon=True)
         self._listener.start()
@@ -68,7 +77,8 @@ class WorkerProcess:
     def send(self, job: Job) -> None:
         self.progress.clear()
         self._seen = JobPosition()
-        self._write(job)
+        # As bytes, or this would wait while the worker imports what the job names.
+        self._write(pickle.dumps(job))
 
     def enforce_limits(self) -> None:
         """Kill the worker if one file takes its reader too long, or too much memory."""
@@ -78,10 +88,13 @@ class WorkerProcess:
         if reading != self._seen or not reading.in_reader:
             self._seen, self._seconds_there = reading, 0.0
             return
+        used, memory = self._usage()
+        if not self._seconds_there:
+            self._used_before = used
         self._seconds_there += waited
-        if self._seconds_there > self._limits.read_seconds:
+        if is_overdue(self._seconds_there, used - self._used_before, self._limits.read_seconds):
             self.passed_limit = "read_seconds"
-        elif self._memory() > self._limits.memory_mb << 20:
+        elif memory > self._limits.memory_mb << 20:
             self.passed_limit = "memory_mb"
         if self.passed_limit:
             self._kill()
@@ -106,13 +119,15 @@ class WorkerProcess:
                 os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
         self._process.kill()
 
-    def _memory(self) -> int:
+    def _usage(self) -> tuple[float, int]:
+        """Its processor time and its memory."""
         import psutil
 
         try:
-            return psutil.Process(self._pid).memory_info().rss
+            process = psutil.Process(self._pid)
+            return sum(process.cpu_times()[:2]), process.memory_info().rss
         except psutil.Error:
-            return 0
+            return 0.0, 0
 
     def _write(self, message: object) -> None:
         assert self._process.stdin is not None

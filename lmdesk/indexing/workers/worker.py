@@ -41,12 +41,12 @@ def serve() -> None:
         # On Windows, a library that looks at standard input while loading waits for our read.
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         try:
-            gauge_path, read_seconds = pickle.load(requests)
+            progress_path, read_seconds = pickle.load(requests)
         except EOFError:
             return
-        progress = SharedProgress(gauge_path)
+        progress = SharedProgress(progress_path)
         _end_even_if_stuck(read_seconds)
-        jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+        jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
 
         def send(kind: str, value: object) -> None:
@@ -58,14 +58,14 @@ def serve() -> None:
 
         send("ready", os.getpid())
         while True:
-            job = jobs.get()
+            job: Job = pickle.loads(jobs.get())
             try:
                 send("done", job(progress))
             except Exception as error:
                 send("failed", error)
 
 
-def _listen(requests: BinaryIO, jobs: queue.SimpleQueue[Job]) -> None:
+def _listen(requests: BinaryIO, jobs: queue.SimpleQueue[bytes]) -> None:
     try:
         while True:
             jobs.put(pickle.load(requests))
