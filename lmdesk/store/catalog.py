@@ -27,12 +27,15 @@ FILE_NAME = "catalog.sqlite"
 # No real stamp equals this one, so a file that is recorded with it is read again next time.
 RETRY_STAMP = "retry"
 _PATHS_AT_ONCE = 500
+# Every picture is among them. The writer and the readers in a process share the list.
+_skipped_by_index: dict[Path, tuple[str, tuple[SkippedFile, ...]]] = {}
 
 
 class Catalog:
     """An open catalog. For one thread at a time. Only the holder of the writer's lock writes."""
 
     def __init__(self, directory: Path, *, create: bool = False) -> None:
+        self._directory = directory
         self._db = Database(directory / FILE_NAME, CATALOG_STEPS, damaged, create=create)
         self.has_schema, self.is_frozen = self._db.has_schema, self._db.is_frozen
 
@@ -49,8 +52,7 @@ class Catalog:
             raise damaged("its files and its segments disagree")
 
     def commit_id(self) -> str:
-        rows = self._db.run("SELECT value FROM meta WHERE key = 'id'")
-        return str(rows[0][0]).strip('"') if rows else ""
+        return self._meta("id")
 
     def last_commit(self) -> Commit:
         try:
@@ -83,13 +85,22 @@ class Catalog:
         query = "SELECT path, stamp FROM files JOIN skipped USING (path) WHERE reason = ?"
         return {from_blob(path): stamp for path, stamp in self._db.run(query, reason)}
 
-    def skipped(self) -> list[SkippedFile]:
-        rows = self._db.run("SELECT path, part, reason, detail FROM skipped ORDER BY path, rowid")
+    def skipped(self) -> tuple[SkippedFile, ...]:
+        """The very same tuple for as long as they do not change: a save must not list them anew."""
+        with self._db.transaction(writes=False):
+            state = self._meta("skipped") or self.commit_id()
+            known_state, known = _skipped_by_index.get(self._directory, (None, ()))
+            if state == known_state:
+                return known
+            query = "SELECT path, part, reason, detail FROM skipped ORDER BY path, rowid"
+            rows = self._db.run(query)
         text = cache(from_blob)
-        return [
+        files = tuple(
             SkippedFile(from_blob(path + part), sys.intern(reason), text(detail))
             for path, part, reason, detail in rows
-        ]
+        )
+        _skipped_by_index[self._directory] = state, files
+        return files
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -106,7 +117,7 @@ class Catalog:
     def clear(self) -> None:
         for table in ("files", "runs", "skipped", "segments"):
             self._db.run(f"DELETE FROM {table}")
-        self._set(content=uuid.uuid4().hex, updated_at=None)
+        self._set(content=uuid.uuid4().hex, skipped=uuid.uuid4().hex, updated_at=None)
 
     def retry(self, skipped: Collection[str] | None = None) -> None:
         """Have these skipped files, or all of them, read again."""
@@ -127,7 +138,12 @@ class Catalog:
     def remove_files(self, paths: Iterable[str]) -> Counter[str]:
         """Forget these files, and return how many documents with a text each had."""
         blobs = list(map(_bound, paths))
+        between = "SELECT 1 FROM files WHERE path BETWEEN ? AND ? LIMIT 1"
+        if not blobs or not self._db.run(between, min(blobs), max(blobs)):
+            return Counter()
         keys = self._rows_of("path", "files", blobs)
+        if self._rows_of("1", "skipped", blobs):
+            self._set(skipped=uuid.uuid4().hex)
         runs = self._rows_of("path, segment, first, documents", "runs", [key for (key,) in keys])
         for table in ("files", "runs", "skipped"):
             self._db.run_each(f"DELETE FROM {table} WHERE path = ?", keys)
@@ -152,18 +168,20 @@ class Catalog:
 
     def add_files(self, records: FileRecords, segments: Sequence[SegmentInfo]) -> None:
         keys, blob = list(map(_bound, records.paths)), cache(_bound)
-        self._db.run_each("INSERT INTO files VALUES (?, ?)", zip(keys, records.stamps, strict=True))
-        self._db.run_each(
-            "INSERT INTO runs VALUES (?, ?, ?, ?)",
+        self._db.insert("files", list(zip(keys, records.stamps, strict=True)))
+        self._db.insert(
+            "runs",
             [(keys[at], segment, first, count) for at, segment, first, count in records.runs],
         )
-        self._db.run_each(
-            "INSERT INTO skipped VALUES (?, ?, ?, ?)",
+        self._db.insert(
+            "skipped",
             [
                 (keys[at], blob(part), why, blob(detail))
                 for at, part, why, detail in records.skipped
             ],
         )
+        if records.skipped:
+            self._set(skipped=uuid.uuid4().hex)
         for segment in segments:
             self._insert_segment(segment, np.ones(segment.documents, np.bool_))
             self._set(content=uuid.uuid4().hex)
@@ -178,7 +196,7 @@ class Catalog:
         self._db.run(f"DELETE FROM runs WHERE segment IN ({marks})", *numbers)
         self._db.run(f"DELETE FROM segments WHERE name IN ({marks})", *numbers)
         moved = [(path, merged.name, int(numbers[old][first]), n) for path, old, first, n in runs]
-        self._db.run_each("INSERT INTO runs VALUES (?, ?, ?, ?)", moved)
+        self._db.insert("runs", moved)
         live = np.zeros(merged.documents, np.bool_)
         for _, _, first, documents in moved:
             live[first : first + documents] = True
@@ -220,6 +238,10 @@ class Catalog:
             info = SegmentInfo(name, documents, words, size, modified_ns, "".join(language) or stem)
             flags = np.unpackbits(np.frombuffer(live, np.uint8), count=info.documents)
             yield LiveSegment(info, flags.view(np.bool_))
+
+    def _meta(self, key: str) -> str:
+        rows = self._db.run("SELECT value FROM meta WHERE key = ?", key)
+        return str(rows[0][0]).strip('"') if rows else ""
 
     def _set(self, **values: Any) -> None:
         rows = [(key, json.dumps(value)) for key, value in values.items()]

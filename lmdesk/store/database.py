@@ -6,6 +6,7 @@ import sqlite3
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path, PurePath
 from typing import Any
 from urllib.parse import quote
@@ -16,6 +17,7 @@ from lmdesk.errors import NewerIndexError, StoreError
 Step = Callable[["Database"], None]
 
 BUSY_SECONDS = 10.0
+_ROWS_AT_ONCE = 200
 
 
 class RefusedStatementError(StoreError):
@@ -101,6 +103,13 @@ class Database:
     def run_each(self, statement: str, rows: Iterable[Sequence[object]]) -> None:
         with self._translated_errors():
             self._db.executemany(statement, rows)
+
+    def insert(self, table: str, rows: Sequence[Sequence[object]]) -> None:
+        """Many rows to a statement, which takes half the time."""
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            some = rows[start : start + _ROWS_AT_ONCE]
+            marks = ", ".join([f"({', '.join('?' * len(some[0]))})"] * len(some))
+            self.run(f"INSERT INTO {table} VALUES {marks}", *chain.from_iterable(some))
 
     @contextmanager
     def transaction(self, *, writes: bool = True) -> Iterator[None]:

@@ -42,10 +42,10 @@ class StoreReader:
                 raise unusable_store(self._directory, error) from error
             return self._snapshot
 
-    def skipped(self) -> list[SkippedFile]:
+    def skipped(self) -> tuple[SkippedFile, ...]:
         with self._lock:
             catalog = self._open_catalog()
-            return [] if catalog is None else catalog.skipped()
+            return () if catalog is None else catalog.skipped()
 
     def release_pages(self) -> None:
         """For when workers need the memory. It may be called often, and acts now and then."""
