@@ -4,7 +4,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lmdesk.indexing import batch, maintenance, power, reading
+from lmdesk.indexing import maintenance, planning, power, reading
 from tests.engine import OpenIndex
 from tests.folders import write_files
 
@@ -74,4 +74,4 @@ def workers(monkeypatch):
     """Real worker processes, and several batches, for a small folder."""
     monkeypatch.setattr(reading, "_IN_PROCESS_BYTES", 0)
     monkeypatch.setattr(maintenance, "IN_PROCESS_WORDS", 0)
-    monkeypatch.setattr(batch, "_LARGEST_BATCH", 10_000)
+    monkeypatch.setattr(planning, "_LARGEST_BATCH", 10_000)

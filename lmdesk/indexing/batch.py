@@ -4,11 +4,10 @@ import math
 import os
 import re
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 from pathlib import Path
 
 from lmdesk.indexing.recognition.lookup import StoredScans
@@ -19,24 +18,17 @@ from lmdesk.query.file_types import medium_of
 from lmdesk.readers.budget import PartHooks
 from lmdesk.readers.document import ExtractedText, Origin, Reading, SkippedPart, UnreadableFileError
 from lmdesk.readers.plain.collection_file import read_collection
-from lmdesk.readers.registry import has_parser, holds_many, is_photo, read_documents
+from lmdesk.readers.registry import is_photo, read_documents
 from lmdesk.store.catalog import RETRY_STAMP
 from lmdesk.store.commit import FileRecords, SkippedFile
 from lmdesk.store.segment import SegmentInfo
 from lmdesk.store.settings import Settings
 from lmdesk.text.words import has_words
 
-_SMALLEST_BATCH = 2 << 20
-_LARGEST_BATCH = 32 << 20
-# Of all workers together, so that more cores take little more memory.
-_ALL_BATCHES = 64 << 20
-_RUNS_FOR_A_WORKER = 50
 # Slow files must not keep a whole batch from being searched, and from outliving Cancel. A batch
 # ends after this share of the time that the update has run, which keeps the segments few.
 _TURN_SHARE = 1 / 3
 _SHORTEST_TURN_SECONDS, _LONGEST_TURN_SECONDS = 1.5, 60
-# Opening a file costs about as much as reading this many bytes.
-_FILE_OVERHEAD = 2048
 # These say nothing of the file's content, so they can clear without the file changing.
 _PASSING_REASONS = {"permission", "unreadable"}
 # Almost every mail has a picture attached, and listing them would bury the real misses.
@@ -50,38 +42,6 @@ _PHOTO = SkippedPart("", "binary", UnreadableFileError.binary().detail)
 class BatchResult:
     records: FileRecords
     segments: list[SegmentInfo]
-
-
-def cost(file: FoundFile) -> int:
-    """The work of indexing a file, in bytes. A huge one is most often a film, and not read."""
-    if file.size > _LARGEST_BATCH and holds_many(file.path):
-        return file.size
-    if medium_of(file.path):
-        return _FILE_OVERHEAD // 2
-    return min(file.size, _LARGEST_BATCH) + _FILE_OVERHEAD
-
-
-def plan_batches(files: Sequence[FoundFile], workers: int) -> list[list[FoundFile]]:
-    """Batches of neighbours, which share words; a few for each worker, for early results."""
-    costs = list(map(cost, files))
-    total, largest = sum(costs), min(_LARGEST_BATCH, _ALL_BATCHES / workers)
-    if _SMALLEST_BATCH < total <= largest and not any(has_parser(file.path) for file in files):
-        # So little text is done in a moment, and soonest if every worker gets the same mix of it.
-        runs = _runs(files, costs, total / (_RUNS_FOR_A_WORKER * workers))
-        return list(filter(None, (list(chain(*runs[at::workers])) for at in range(workers))))
-    return _runs(files, costs, min(max(total / (2 * workers), _SMALLEST_BATCH), largest))
-
-
-def _runs(files: Sequence[FoundFile], costs: Sequence[int], limit: float) -> list[list[FoundFile]]:
-    runs: list[list[FoundFile]] = []
-    filled = limit
-    for file, own in zip(files, costs, strict=True):
-        if filled >= limit:
-            runs.append([])
-            filled = 0
-        runs[-1].append(file)
-        filled += own
-    return runs
 
 
 def index_batch(
@@ -138,7 +98,8 @@ def _add_file(
     is_collection: bool,
 ) -> list[SkippedFile]:
     """Gives what was skipped. The file and its members can be found by name all the same."""
-    skipped, with_text, characters = [], set(), 0
+    skipped: list[SkippedFile] = []
+    with_text, characters = set(), 0
     unread: dict[str, tuple[Origin, str]] = {}
     for found in reading:
         show(characters)
@@ -152,6 +113,9 @@ def _add_file(
         else:
             if found.origin.name or not found.key:
                 unread.setdefault(id_, (found.origin, _why_unread(found, id_)))
+            # An archive that has a password is listed in place of its members.
+            while found.reason == "password" and skipped and skipped[-1].path.startswith(f"{id_}#"):
+                skipped.pop()
             skipped.append(SkippedFile(id_, found.reason, found.detail))
         characters += 1
         show(characters, in_reader=True)

@@ -3,7 +3,7 @@
 import time
 from itertools import accumulate
 
-from lmdesk.indexing.batch import cost
+from lmdesk.indexing.planning import cost
 from lmdesk.indexing.progress import Progress
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.workers.shared_progress import JobPosition

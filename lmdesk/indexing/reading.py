@@ -8,8 +8,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lmdesk.indexing.batch import BatchResult, index_batch, plan_batches
+from lmdesk.indexing.batch import BatchResult, index_batch
 from lmdesk.indexing.meter import Meter
+from lmdesk.indexing.planning import plan_batches
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.workers.pool import Death, WorkerPool, worker_count
 from lmdesk.indexing.workers.shared_progress import JobPosition, SharedProgress

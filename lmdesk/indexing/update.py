@@ -146,7 +146,7 @@ class _Update:
             added=added,
             updated=updated,
             removed=removed,
-            skipped=self._catalog.skipped(),
+            skipped=tuple(self._catalog.skipped()),
             cancelled=cancel.is_set(),
         )
 

@@ -21,7 +21,7 @@ from itertools import count
 from pathlib import Path
 
 from lmdesk.app import indexing, user_data
-from lmdesk.indexing import batch
+from lmdesk.indexing import planning
 from lmdesk.store import backups, user_file
 from tests.benchmarks.common import show
 from tests.engine import OpenIndex
@@ -104,7 +104,7 @@ class Indexer(Scenario):
 
     def work(self, acknowledge):
         # A commit for every two or three files, and so merges too.
-        batch._LARGEST_BATCH = 5000
+        planning._LARGEST_BATCH = 5000
         with OpenIndex(self.folder) as index:
             indexing.update(index.workspace, lambda now: acknowledge(now.searchable), **self.how)
 

@@ -15,7 +15,7 @@ from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.startup.crash_dialog import CrashDialog
 from lmdesk.gui.state.preferences import Preferences
 from lmdesk.gui.widgets.model_list import ModelList
-from lmdesk.indexing import batch
+from lmdesk.indexing import planning
 from tests.folders import WARS, write_files
 
 
@@ -88,7 +88,7 @@ def test_damaged_preferences_lose_only_what_is_damaged(home):
 
 
 def test_indexing_can_be_searched_cancelled_and_resumed(user, folder, monkeypatch):
-    monkeypatch.setattr(batch, "_LARGEST_BATCH", 1)
+    monkeypatch.setattr(planning, "_LARGEST_BATCH", 1)
     real_update, paused = indexing._run, []
 
     def pausing_update(workspace, request):

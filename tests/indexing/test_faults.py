@@ -16,7 +16,7 @@ import pytest
 
 import lmdesk
 from lmdesk.app import folders
-from lmdesk.indexing import batch
+from lmdesk.indexing import planning
 from lmdesk.store import array_file
 from tests.folders import assert_same_as_fresh, ids, random_text, scores, write_files
 
@@ -37,7 +37,7 @@ def changed(indexed, folder, monkeypatch):
     index.close()
     (folder / "0.txt").unlink()
     write_files(folder, version(rng, "new", [4, 7, 15, 16, 17, 18]))
-    monkeypatch.setattr(batch, "_LARGEST_BATCH", 4000)
+    monkeypatch.setattr(planning, "_LARGEST_BATCH", 4000)
     return index
 
 
@@ -140,7 +140,7 @@ def test_files_that_cannot_be_deleted_go_next_time(changed, monkeypatch):
 def start(folder, prelude="", command=("index",)):
     """The real program, with several batches and workers for a small folder."""
     script = (
-        "import sys, lmdesk.__main__\nfrom lmdesk.indexing import batch, reading, maintenance\n"
+        "import sys, lmdesk.__main__\nfrom lmdesk.indexing import planning, reading, maintenance\n"
         f"{prelude}\nsys.exit(lmdesk.__main__.main())"
     )
     return subprocess.Popen(
@@ -172,9 +172,8 @@ def test_a_full_disk_gets_one_line_and_loses_nothing(changed, folder, room):
 
 def test_a_kill_at_any_moment_loses_nothing_and_leaves_no_worker(changed, folder):
     rng = random.Random(11)
-    prelude = (
-        "batch._LARGEST_BATCH = 9000; reading._IN_PROCESS_BYTES = maintenance.IN_PROCESS_WORDS = 0"
-    )
+    prelude = "planning._LARGEST_BATCH = 9000\n"
+    prelude += "reading._IN_PROCESS_BYTES = maintenance.IN_PROCESS_WORDS = 0"
     workers_seen = 0
     for round_ in range(5):
         write_files(folder, version(rng, "new", range(15 + round_, 160)))

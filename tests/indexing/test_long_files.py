@@ -6,7 +6,7 @@ import pytest
 
 from lmdesk.excerpts.document_text import DocumentText
 from lmdesk.indexing import cutting
-from lmdesk.indexing.batch import plan_batches
+from lmdesk.indexing.planning import plan_batches
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.readers.plain import plain_text
 from lmdesk.readers.registry import read_documents

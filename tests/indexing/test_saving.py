@@ -7,7 +7,7 @@ import pytest
 import lmdesk
 from lmdesk.app import indexing
 from lmdesk.app.caches import defer_caches
-from lmdesk.indexing import batch, maintenance, update, watch
+from lmdesk.indexing import maintenance, planning, update, watch
 from lmdesk.store import merge
 from tests.folders import WARS, ids, scores, write_files
 from tests.indexing.test_watching import watching  # noqa: F401
@@ -37,7 +37,7 @@ def test_no_update_estimates_and_the_next_search_does(indexed, home, folder):
 def test_a_save_is_read_ahead_of_a_long_update(folder, monkeypatch, saved, is_deleted):
     """It comes while the first batch, already read, has yet to be committed."""
     write_files(folder, MANY)
-    monkeypatch.setattr(batch, "_LARGEST_BATCH", 50_000)
+    monkeypatch.setattr(planning, "_LARGEST_BATCH", 50_000)
     real, waiting, seen = update.read_files, [], []
 
     def read_files(*arguments):
@@ -132,3 +132,16 @@ def test_the_window_may_keep_a_cache_until_much_has_changed(indexed, folder, mon
             indexing.catch_up(index._workspace, None)
             index.search("war", "tfidf")
     assert [wish.can_wait > 0 for wish in wishes] == [True, False]
+
+
+def test_a_save_lists_the_skipped_files_again_only_if_it_changes_them(indexed, folder):
+    index = indexed({"a.txt": "first", "b.jpg": b"\xff\xd8\xff\0", "c.txt": ""})
+    before = index.status().skipped
+    (folder / "a.txt").write_text("second version")
+    assert index.update().skipped is index.status().skipped is before
+    (folder / "c.txt").write_text("no longer empty")
+    assert [file.path for file in index.update().skipped] == ["b.jpg"]
+    (folder / "a.txt").write_text("")
+    assert [file.path for file in index.update().skipped] == ["a.txt", "b.jpg"]
+    (folder / "b.jpg").unlink()
+    assert [file.path for file in index.update().skipped] == ["a.txt"]

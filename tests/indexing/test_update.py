@@ -11,7 +11,7 @@ from contextlib import closing
 import pytest
 
 import lmdesk
-from lmdesk.indexing import batch, reading
+from lmdesk.indexing import planning, reading
 from lmdesk.indexing.scan import FoundFile
 from tests.folders import WARS, assert_same_as_fresh, ids, random_files, random_text, write_files
 
@@ -100,7 +100,7 @@ def test_a_cancelled_update_keeps_its_commits_and_the_next_resumes(folder, worke
 @pytest.mark.parametrize("sizes", [[50_000] * 200, [3_000_000], [10**7] * 20, [9] * 5])
 def test_every_file_is_in_one_batch(sizes):
     files = [FoundFile(f"{at:03}.txt", "", size) for at, size in enumerate(sizes)]
-    batches = batch.plan_batches(files, 3)
+    batches = planning.plan_batches(files, 3)
     assert all(batches)
     assert sorted(file for one in batches for file in one) == files
 

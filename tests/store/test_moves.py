@@ -83,7 +83,7 @@ def test_an_edited_file_is_not_taken_for_its_deleted_sibling(after):
 
 
 def test_a_cancelled_rebuild_gives_nothing_to_the_copies_that_it_reached(indexed, monkeypatch):
-    monkeypatch.setattr("lmdesk.indexing.batch._LARGEST_BATCH", 1)
+    monkeypatch.setattr("lmdesk.indexing.planning._LARGEST_BATCH", 1)
     index, cancel = indexed({"a.txt": ESSAY, "z.txt": ESSAY}), threading.Event()
     index.user.set_labels({"z.txt": "mine"})
     index.update(rebuild=True, cancel=cancel, progress=lambda now: now.searchable and cancel.set())
