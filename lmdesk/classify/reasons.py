@@ -12,7 +12,6 @@ from lmdesk.classify.counts import TermCounts
 from lmdesk.classify.event_models import Bernoulli
 from lmdesk.display import counted
 from lmdesk.store.word_counts import spelling
-from lmdesk.store.word_sets import with_stem
 
 
 class LabelEvidence(NamedTuple):
@@ -119,4 +118,4 @@ def reasons_for(classifier: Classifier, document: int, most_terms: int | None = 
 
 def _spelled(counts: TermCounts, terms: Integers) -> list[str]:
     stems = [counts.vocabulary.strings[term] for term in terms.tolist()]
-    return [spelling(counts.snapshot, with_stem(stem)) or stem for stem in stems]
+    return [spelling(counts.snapshot, stem) for stem in stems]

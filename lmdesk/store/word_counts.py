@@ -9,7 +9,7 @@ from lmdesk.store.fields import BODY, Field, FieldName
 from lmdesk.store.segment import Segment
 from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.store.word_order import each_segment
-from lmdesk.store.word_sets import WordSet, only, prefixed
+from lmdesk.store.word_sets import WordSet, only, prefixed, with_stem
 from lmdesk.text.analyzer import Stems, stem_in
 
 
@@ -60,12 +60,13 @@ def commonest(snapshot: Snapshot, words: WordSet, limit: int, field: FieldName =
     return sorted(frequencies, key=lambda word: (-frequencies[word], word))[:limit]
 
 
-def spelling(snapshot: Snapshot, words: WordSet) -> str | None:
-    """One of the words, and a common one."""
+def spelling(snapshot: Snapshot, stem: str) -> str:
+    """A common word that has this stem, or else the stem itself."""
+    words = with_stem(stem)
     for _, segment, _ in snapshot.parts():
         if len(ids := words.ids(segment)):
             return segment.words[int(ids[np.argmax(segment.body.frequencies[ids])])]
-    return None
+    return stem
 
 
 def _is_in_use(field: Field, word: int, term: int, live: Flags) -> bool:

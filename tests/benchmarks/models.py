@@ -20,10 +20,10 @@ from concurrent.futures import ProcessPoolExecutor
 
 import psutil
 
-from lmdesk.ranking.base.counts import spelling
 from lmdesk.ranking.feedback.sources import content_terms
 from lmdesk.ranking.registry import MODELS
 from lmdesk.store.caches import remove_caches
+from lmdesk.store.word_counts import spelling
 from tests.engine import OpenIndex
 
 _VARIANTS = ("dirichlet:backoff=true", "dirichlet:prior=links", "two-stage:noise=auto", "ngram:n=3")

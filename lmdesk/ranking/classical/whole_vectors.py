@@ -20,7 +20,6 @@ from lmdesk.ranking.classical.smart import LAYOUT, VectorSpace
 from lmdesk.ranking.explain.explanation import Breakdown, Extra, Quantity, TermScore
 from lmdesk.store.stored_document import StoredDocument
 from lmdesk.store.word_counts import spelling
-from lmdesk.store.word_sets import with_stem
 
 _ROWS_SHOWN = 25
 _TERMS_AT_ONCE = 256
@@ -98,7 +97,7 @@ class WholeVectors(VectorSpace):
         rows = [
             TermScore(
                 stems[at],
-                spelling(snapshot, with_stem(stems[at])) or stems[at],
+                spelling(snapshot, stems[at]),
                 float(counts[at]),
                 int(tf[at]),
                 contribution=float(adds[at]),

@@ -19,7 +19,6 @@ from lmdesk.ranking.explain.explanation import Breakdown
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.stored_document import StoredDocument
 from lmdesk.store.word_counts import spelling
-from lmdesk.store.word_sets import with_stem
 from lmdesk.text.folding import fold
 
 # A long document is represented by its commonest terms.
@@ -124,7 +123,7 @@ def unstruck(
 
 
 def new_term(snapshot: Snapshot, stem: str, weight: float) -> QueryTerm:
-    return QueryTerm(stem, spelling(snapshot, with_stem(stem)) or stem, weight)
+    return QueryTerm(stem, spelling(snapshot, stem), weight)
 
 
 def with_added(scores: Scores, added: Sequence[QueryTerm]) -> Scores:

@@ -25,7 +25,6 @@ from lmdesk.ranking.language_models.likelihood import (
 from lmdesk.ranking.language_models.topic_fitting import TOPICS
 from lmdesk.store.strings import StringTable
 from lmdesk.store.word_counts import spelling
-from lmdesk.store.word_sets import with_stem
 
 # A single topic is the folder itself, give or take a rounding error, and lends nothing.
 _LIFT = 1 + 1e-6
@@ -86,7 +85,7 @@ class Topics:
         leading = leading[chances[leading] > chances[leading[0]] / 1000]
         # Numbers say least about a topic, so they come last.
         stems = sorted((self._terms[at] for at in leading.tolist()), key=str.isdecimal)
-        words = [spelling(self._snapshot, with_stem(stem)) or stem for stem in stems[:_WORDS_NAMED]]
+        words = [spelling(self._snapshot, stem) for stem in stems[:_WORDS_NAMED]]
         return f"topic {topic + 1} ({', '.join(words)})"
 
     def _places(self, term: QueryTerm) -> list[int]:
