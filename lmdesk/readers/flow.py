@@ -119,6 +119,7 @@ class Flow:
 
     def include(self, name: str, reading: Reading) -> None:
         """Write the text of a file within this one. Its failure costs only its own text."""
+        first_skipped = len(self.skipped)
         try:
             for item in reading:
                 # A member of an archive can be found by its name, as an attachment can.
@@ -130,6 +131,9 @@ class Flow:
                     self.write_apart(item.text)
                     self.is_recognised |= item.is_recognised
         except UnreadableFileError as problem:
+            if problem.reason == "password":
+                # Every member of an archive was encrypted, which is said once.
+                del self.skipped[first_skipped:]
             self.skipped.append(problem.of_part(name))
 
     def text(self) -> str:

@@ -9,6 +9,7 @@ import pytest
 from lmdesk.readers.document import Envelope, SkippedPart
 from lmdesk.readers.registry import read_documents
 from tests.readers import builders as build
+from tests.readers.archive_builders import raw_zip
 from tests.readers.builders import SAMPLES, SEPARATOR, eml, mbox
 from tests.readers.inspection import by_place, words
 
@@ -115,6 +116,15 @@ def test_messages_nested_without_end(read_all, refusal):
     wrapper = "Subject: s\nContent-Type: message/rfc822\n\n"
     assert read_all("a.eml", wrapper * 30 + "\ncore")[-1].reason == "too large"
     assert refusal("a.eml", wrapper * 3000 + "\ncore").reason == "too large"
+
+
+def test_an_encrypted_archive_that_is_attached_is_reported_once(read_all):
+    archive = raw_zip({"plan.txt": b"secret", "map.txt": b"secret"}, flags=1)
+    document, *skipped = read_all("a.eml", eml("see", attachments={"a.zip": archive}))
+    assert "plan.txt" in document.text
+    assert [(one.reason, one.detail[:20]) for one in skipped] == [
+        ("password", "Attachment a.zip: It")
+    ]
 
 
 def test_an_encrypted_message_keeps_its_subject(read_all):
