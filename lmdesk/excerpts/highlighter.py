@@ -11,7 +11,6 @@ from lmdesk.excerpts.document_text import DocumentText
 from lmdesk.excerpts.highlights import HighlightedText, find_highlights
 from lmdesk.excerpts.other_forms import form_spans
 from lmdesk.query.terms import Query, QueryTerm, Reach
-from lmdesk.store.word_sets import exactly
 
 _WINDOW_WORDS = 14
 # The best passage is chosen among so many hits of each term, however many there are.
@@ -37,7 +36,7 @@ class Highlighter:
     def __init__(self, query: Query, terms: Sequence[QueryTerm]) -> None:
         self._query, self.terms = query, terms
         self._typed = len(query.terms)
-        self._phrases = [list(map(exactly, phrase)) for phrase in query.phrases if phrase]
+        self._phrases = [phrase for phrase in query.phrases if phrase]
         self._phrase_only = {term.term for term in query.terms} - query.loose_terms
 
     def highlights(self, text: DocumentText) -> "Highlights":
@@ -49,6 +48,10 @@ class Highlighter:
             # A block's text is searched for whole words, so their other occurrences must be known.
             ids = text.stored.word_ids()
             found.append(np.flatnonzero(np.isin(ids, ids[starts[:, None] + np.arange(length)])))
+            kinds_found.append(kind)
+            shown.append(False)
+        for kind, positions in self._respelled_in_phrases(text):
+            found.append(positions)
             kinds_found.append(kind)
             shown.append(False)
         counts = list(map(len, found))
@@ -67,11 +70,20 @@ class Highlighter:
             inside = np.isin(positions, starts[:, None] + np.arange(len(phrase)))
             in_phrase |= inside
             begins_hit[inside] = False
-            begins_hit[firsts[firsts < len(positions)]] = True
+            has_word = firsts < np.searchsorted(positions, starts + len(phrase))
+            begins_hit[firsts[has_word]] = True
         names = [term.term for term in self.terms]
         return Highlights(
             text, names, self._typed, positions, kinds, is_shown | in_phrase, begins_hit, in_phrase
         )
+
+    def _respelled_in_phrases(self, text: DocumentText) -> Iterator[tuple[int, Integers]]:
+        """Of which term, and where. They are shown only where they make the phrase."""
+        query = self._query
+        for kind, term in enumerate(query.terms):
+            if Reach.FORMS in query.reach and term.term in self._phrase_only:
+                for words in query.forms_of(term).respelled:
+                    yield kind, text.stored.positions(words)
 
     def _other_forms(self, text: DocumentText) -> Iterator[tuple[int, Integers, int]]:
         """Of which term, where they begin, and how many words each takes."""

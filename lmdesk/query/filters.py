@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from fnmatch import translate
-from typing import Literal
 
 import numpy as np
 
@@ -11,17 +10,22 @@ from lmdesk.arrays import Flags, Integers
 from lmdesk.query.file_types import extensions_of
 from lmdesk.query.ranges import Span, span_of
 from lmdesk.query.syntax import Filter
-from lmdesk.store.snapshot import Snapshot
+from lmdesk.query.terms import Reach
+from lmdesk.store.snapshot import Snapshot, TextColumn
 from lmdesk.text.folding import fold
+from lmdesk.text.forms import spelled_out
+from lmdesk.text.spellings import may_have_umlaut
 
-_HEADERS: Mapping[str, Literal["sender", "recipients", "title"]] = {
+_HEADERS: Mapping[str, TextColumn] = {
     "from": "sender",
     "to": "recipients",
     "subject": "title",
 }
 
 
-def passing(filter: Filter, snapshot: Snapshot, labels: Callable[[], Mapping[str, str]]) -> Flags:
+def passing(
+    filter: Filter, snapshot: Snapshot, labels: Callable[[], Mapping[str, str]], reach: Reach
+) -> Flags:
     field, value = filter.field, filter.value
     if field == "modified":
         return _within(snapshot.modified_ns, span_of(filter), 1e9)
@@ -32,14 +36,17 @@ def passing(filter: Filter, snapshot: Snapshot, labels: Callable[[], Mapping[str
         numbers = snapshot.findable_by_id
         return snapshot.flags(np.array([numbers[id_] for id_ in ids if id_ in numbers], np.intp))
     if field in ("ext", "type"):
-        return _of_type(
-            field, [one.strip().lstrip("*.") for one in value.lower().split(",")], snapshot
-        )
+        kinds = [one.strip().lstrip("*.") for one in value.lower().split(",")]
+        return _of_type(field, kinds, snapshot)
     if field in _HEADERS:
-        parts = fold(value).split()
-        headers = snapshot.folded(_HEADERS[field])
-        return snapshot.is_mail & _flags(all(part in one for part in parts) for one in headers)
-    return _named(field, fold(value.replace("\\", "/")), snapshot)
+        return snapshot.is_mail & _fitting(_has_words, value, snapshot, _HEADERS[field], reach)
+    value = value.replace("\\", "/")
+    is_pattern = "*" in fold(value) or "?" in fold(value)
+    fits = _is_like if is_pattern else _has_part
+    found = _fitting(fits, value, snapshot, "path" if field == "path" else "name", reach)
+    if field == "name" and not is_pattern:
+        found |= _fitting(fits, value, snapshot, "title", reach)
+    return found
 
 
 def _of_type(field: str, kinds: list[str], snapshot: Snapshot) -> Flags:
@@ -54,15 +61,36 @@ def _of_type(field: str, kinds: list[str], snapshot: Snapshot) -> Flags:
     return found | snapshot.is_mail if extensions != kinds and "eml" in extensions else found
 
 
-def _named(field: str, wanted: str, snapshot: Snapshot) -> Flags:
-    """A part of the text, or with ``*`` or ``?`` a pattern for the whole of it."""
-    texts = snapshot.folded_paths if field == "path" else snapshot.folded_file_names
-    if "*" in wanted or "?" in wanted:
-        return _flags(map(re.compile(translate(wanted.replace("[", "[[]"))).match, texts))
-    found = _flags(wanted in text for text in texts)
-    if field == "name":
-        found |= _flags(wanted in title for title in snapshot.folded("title"))
+def _fitting(
+    fits: Callable[[str, Iterable[str]], Flags],
+    value: str,
+    snapshot: Snapshot,
+    column: TextColumn,
+    reach: Reach,
+) -> Flags:
+    """Where other forms count, an umlaut may be spelled out in the value or in the text."""
+    folded, spelled = fold(value), spelled_out(value)
+    found = fits(folded, snapshot.folded(column))
+    if Reach.FORMS in reach and may_have_umlaut(spelled):
+        if spelled != folded:
+            found |= fits(spelled, snapshot.folded(column))
+        others = snapshot.spelled_out(column)
+        found[list(others)] |= fits(spelled, others.values())
     return found
+
+
+def _has_part(part: str, texts: Iterable[str]) -> Flags:
+    return _flags(part in text for text in texts)
+
+
+def _has_words(words: str, texts: Iterable[str]) -> Flags:
+    parts = words.split()
+    return _flags(all(part in text for part in parts) for text in texts)
+
+
+def _is_like(pattern: str, texts: Iterable[str]) -> Flags:
+    """A pattern with ``*`` or ``?`` is for the whole of a text."""
+    return _flags(map(re.compile(translate(pattern.replace("[", "[[]"))).match, texts))
 
 
 def _flags(values: Iterable[object]) -> Flags:

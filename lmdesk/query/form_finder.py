@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -32,6 +32,7 @@ from lmdesk.text.spellings import (
     unprefixed,
     within_compounds,
 )
+from lmdesk.text.typography import typography_of
 
 # Behind so many documents that hold a word whole, its compounds and halves would never be seen.
 _COMMON_HOLDERS = 2000
@@ -123,6 +124,7 @@ class FormFinder:
     def _add_typed(self, forms: WordForms, typed: TypedWord) -> None:
         if not typed.is_tag:
             forms.exact = exactly(typed.word.text)
+            forms.typography = typography_of(self._lexicon.text, typed.word)
             return
         # A tag is not the word that it is made of, which the word stream cannot tell it from.
         tag = self._terms([f"#{typed.word.text}"])
@@ -208,10 +210,13 @@ class FormFinder:
         forms.add_terms(Likeness.SPELLING, terms)
         if terms:
             forms.placed.append(forms.others[-1])
+            forms.respelled.append(forms.others[-1])
         forms.add_terms(Likeness.PART, terms, as_forms=True)
         if marked := self._terms([OTHER_SPELLING + word]):
             forms.add_terms(Likeness.SPELLING, marked, as_forms=True)
-            forms.regroupings.append(partial(Regrouping, self._snapshot, word, anywhere(word)))
+            forms.respelled.append(forms.others[-1])
+            cut_anywhere = partial(Regrouping, self._snapshot, word, anywhere(word))
+            forms.regroupings.append(cache(cut_anywhere))
 
     def _add_regroupings(self, forms: WordForms, typed: TypedWord, most: int) -> None:
         word = typed.word.text

@@ -15,9 +15,11 @@ from lmdesk.query.terms import QueryTerm, TypedWord
 from lmdesk.store.fields import FieldName
 from lmdesk.store.snapshot import Snapshot
 from lmdesk.store.word_order import near_occurrences, phrase_occurrences
-from lmdesk.store.word_sets import exactly, with_stem
+from lmdesk.store.word_sets import WordSet, any_of, exactly, with_stem
 from lmdesk.text.analyzer import Analyzer, Stems, stem_in
+from lmdesk.text.folding import fold
 from lmdesk.text.forms import is_stressed
+from lmdesk.text.spellings import umlaut_twins
 from lmdesk.text.words import Word, find_words
 
 _JOINERS = ("-", "_", ".", "/", "‐", "‑", "–")
@@ -41,7 +43,7 @@ class Lexicon:
     _terms: dict[Text | Filter, list[QueryTerm]] = field(default_factory=dict)
     _typed: dict[Word, TypedWord] = field(default_factory=dict)
     _first_typed: dict[str, TypedWord] = field(default_factory=dict)
-    _together: dict[tuple[Text, FieldName], Flags] = field(default_factory=dict)
+    _together: dict[tuple[Text, FieldName, bool], Flags] = field(default_factory=dict)
 
     @cached_property
     def language(self) -> str:
@@ -111,23 +113,30 @@ class Lexicon:
         ]
         return flags + [False] * (len(self.terms(node)) - len(flags))
 
-    def holding_together(self, node: Text, field: FieldName) -> Flags:
+    def twins(self, word: Word) -> list[str]:
+        """The words that it may be if an umlaut is spelled out in it, or in a document."""
+        written = self.text[word.start : word.end]
+        return umlaut_twins(written) if fold(written) == word.text else []
+
+    def slots(self, node: Text, *, with_twins: bool) -> list[WordSet]:
+        """What may stand in each place of a phrase, or of words that were typed joined."""
+        words = self.words(node, pairs_only=False)
+        return [self._slot(node, word, with_twins) for word in words]
+
+    def holding_together(self, node: Text, field: FieldName, *, with_twins: bool = False) -> Flags:
         """The documents that have the node's words as a phrase, or near one another."""
-        if (node, field) not in self._together:
-            snapshot, stems_of = self.snapshot, self.analyzer.stems_of
+        key = node, field, with_twins
+        if key not in self._together:
             if node.kind == "near":
-                times = Counter(term.term for term in self.terms(node))
-                terms = {term.term: term for term in self.terms(node)}
-                sets = {terms[stem].words: count for stem, count in times.items()}
-                found = near_occurrences(snapshot, sets, node.distance, field)
+                stems = [term.term for term in self.terms(node)]
+                times, words = Counter(stems), dict(zip(stems, self.words(node), strict=True))
+                sets = {self._slot(node, words[stem], with_twins): times[stem] for stem in times}
+                found = near_occurrences(self.snapshot, sets, node.distance, field)
             else:
-                slots = [
-                    exactly(word.text) if node.kind == "phrase" else with_stem(stems_of(word.text))
-                    for word in self.words(node, pairs_only=False)
-                ]
-                found = phrase_occurrences(snapshot, slots, field)
-            self._together[node, field] = snapshot.flags(found.documents)
-        return self._together[node, field]
+                slots = self.slots(node, with_twins=with_twins)
+                found = phrase_occurrences(self.snapshot, slots, field)
+            self._together[key] = self.snapshot.flags(found.documents)
+        return self._together[key]
 
     def liked_document(self, node: Filter) -> int:
         document = self.snapshot.find(node.value)
@@ -151,6 +160,12 @@ class Lexicon:
                         name, typed, weight, expand_compound(self.snapshot, words)
                     )
         return tuple(term for term in found.values() if self._is_held(term, with_names=True))
+
+    def _slot(self, node: Text, word: Word, with_twins: bool) -> WordSet:
+        texts = [word.text, *self.twins(word)] if with_twins else [word.text]
+        if node.kind == "phrase":
+            return any_of([exactly(text) for text in texts])
+        return any_of([with_stem(self.analyzer.stems_of(text)) for text in texts])
 
     def _joined_runs(self, node: Text) -> Iterator[list[Word]]:
         run: list[Word] = []

@@ -11,7 +11,7 @@ from lmdesk.query.lexicon import Lexicon
 from lmdesk.query.syntax import Filter, Group, Node, Text
 from lmdesk.query.terms import QueryTerm, Reach
 from lmdesk.query.word_forms import Likeness, WordForms
-from lmdesk.store.fields import NAME
+from lmdesk.store.fields import NAME, FieldName
 
 
 class Role(Enum):
@@ -56,7 +56,7 @@ class Matcher:
         self._lexicon, self._snapshot = lexicon, lexicon.snapshot
         self._free_terms, self._labels, self._all_words = free_terms, labels, all_words
         self._forms_of = forms_of if Reach.FORMS in reach else None
-        self._fields = reach.fields
+        self._reach, self._fields = reach, reach.fields
 
     def of_query(self, root: Group, has_terms: bool) -> tuple[Flags | None, bool]:
         """The documents allowed, and whether one must also hold a word that the model looks for.
@@ -88,7 +88,7 @@ class Matcher:
         if isinstance(node, Filter):
             if node.field == "like":
                 return self._holds_free(node)
-            return passing(node, self._snapshot, self._labels)
+            return passing(node, self._snapshot, self._labels, self._reach)
         if node.kind == "free":
             required, narrowing = self._demands(node)
             if required is None:
@@ -118,7 +118,10 @@ class Matcher:
         if not terms:
             return None
         if node.kind in ("phrase", "near") or (node.kind == "words" and len(terms) > 1):
-            together = [self._lexicon.holding_together(node, field) for field in self._fields]
+            together: list[Flags | None] = [
+                self._lexicon.holding_together(node, field) for field in self._fields
+            ]
+            together += [self._together_respelled(node, field) for field in self._fields]
             if node.kind == "phrase":
                 return _any([*together, self._named_as_one(node, terms)])
             return _any([*together, self._written_as_one(terms) if node.kind == "words" else None])
@@ -130,6 +133,22 @@ class Matcher:
         if len(self._lexicon.terms(node)) > len(self._lexicon.words(node)):
             found[-2:] = [found[-2] | found[-1]]
         return _all(found)
+
+    def _together_respelled(self, node: Text, field: FieldName) -> Flags | None:
+        """The documents that have the words together if Müller is mueller.
+
+        The word stream has it as muller, so a document must also be known to have that spelling.
+        """
+        if self._forms_of is None:
+            return None
+        lexicon, snapshot = self._lexicon, self._snapshot
+        pairs = zip(lexicon.words(node), lexicon.terms(node), strict=True)
+        forms = [self._forms_of(term) for word, term in pairs if lexicon.twins(word)]
+        respelled = _any(one.holders(snapshot, [field], [Likeness.SPELLING]) for one in forms)
+        if respelled is None or not respelled.any():
+            return None
+        held = (one.holders(snapshot, [field], [Likeness.STEM, Likeness.SPELLING]) for one in forms)
+        return _all([respelled, *held, lexicon.holding_together(node, field, with_twins=True)])
 
     def _written_as_one(self, terms: list[QueryTerm]) -> Flags | None:
         if self._forms_of is None:
@@ -149,7 +168,7 @@ class Matcher:
             flags &= forms.holders(self._snapshot, [NAME], (Likeness.PART, Likeness.SPELLING))
         joined = "".join(word.text for word in self._lexicon.words(node))
         for document in np.flatnonzero(flags).tolist():
-            flags[document] = joined in self._snapshot.folded_file_names[document]
+            flags[document] = joined in self._snapshot.folded("name")[document]
         return flags
 
     def _holders(self, term: QueryTerm, with_names: bool = False) -> Flags:

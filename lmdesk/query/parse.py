@@ -102,9 +102,7 @@ def _read(
         terms,
         stop_words=_dropped(lexicon, stops),
         hints=hints,
-        phrases=tuple(
-            tuple(word.text for word in lexicon.words(node, pairs_only=False)) for node in exact
-        ),
+        phrases=tuple(lexicon.slots(node, with_twins=Reach.FORMS in reach) for node in exact),
         loose_terms=frozenset(term.term for node in loose for term in kept(node)),
         allowed=allowed,
         needs_a_word=needs_a_word,

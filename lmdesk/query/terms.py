@@ -123,7 +123,7 @@ class Query:
     """A parsed query, bound to one snapshot.
 
     ``terms`` are distinct, in the order typed, and leave out what is excluded. ``phrases`` are the
-    exact ones, as words. ``loose_terms`` are those that count wherever they stand, not only there.
+    exact ones, as slots. ``loose_terms`` are those that count wherever they stand, not only there.
     ``liked`` has the document and the weight of each ``like:``.
     """
 
@@ -131,7 +131,7 @@ class Query:
     terms: tuple[QueryTerm, ...]
     stop_words: tuple[str, ...] = ()
     hints: tuple[str, ...] = ()
-    phrases: tuple[tuple[str, ...], ...] = ()
+    phrases: tuple[Sequence[WordSet], ...] = ()
     loose_terms: frozenset[str] = frozenset()
     allowed: Flags | None = None
     needs_a_word: bool = True

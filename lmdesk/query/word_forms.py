@@ -13,6 +13,7 @@ from lmdesk.store.fields import FieldName
 from lmdesk.store.snapshot import Occurrences, Snapshot
 from lmdesk.store.term_sets import TermSet
 from lmdesk.store.word_sets import WordSet
+from lmdesk.text.typography import Typography
 
 
 class Likeness(StrEnum):
@@ -38,13 +39,17 @@ class WordForms:
     """All that speaks for a word. Sightings of the ``TYPED`` form are among those of the stem.
 
     ``placed`` are the words whose positions count, and ``exact`` the one that was typed, if only
-    the word stream can tell it. ``others`` and ``regroupings`` are there to be shown.
+    the word stream can tell it. Only the text can tell its ``typography``, if it has any.
+    ``others`` and ``regroupings`` are there to be shown; ``respelled`` are those of the others
+    that are another spelling of the whole word.
     """
 
     placed: list[WordSet]
     exact: WordSet | None = None
+    typography: Typography | None = None
     sightings: list[Sighting] = field(default_factory=list)
     others: list[WordSet] = field(default_factory=list)
+    respelled: list[WordSet] = field(default_factory=list)
     regroupings: list[Callable[[], Regrouping]] = field(default_factory=list)
 
     def holders(

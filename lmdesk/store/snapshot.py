@@ -19,6 +19,7 @@ from lmdesk.store.paths import Categories
 from lmdesk.store.segment import Segment
 from lmdesk.text.analyzer import Analyzer, Stems, stem_in
 from lmdesk.text.folding import fold
+from lmdesk.text.forms import spelled_out
 from lmdesk.text.languages import AUTO_LANGUAGE, DEFAULT_LANGUAGE
 
 
@@ -42,6 +43,7 @@ class Occurrences(NamedTuple):
 NOWHERE = Occurrences(np.empty(0, np.intp), np.empty(0))
 # A segment, with its first slot and its live documents.
 Part: TypeAlias = tuple[int, Segment, Flags]
+TextColumn: TypeAlias = Literal["name", "path", "title", "sender", "recipients"]
 
 
 class Snapshot:
@@ -68,6 +70,7 @@ class Snapshot:
         self.lives = [member.live for member in commit.segments]
         self.unstored_caches: dict[str, tuple[str, Mapping[str, Array]]] = {}
         self._folded: dict[str, list[str]] = {}
+        self._spelled_out: dict[str, dict[int, str]] = {}
         self.bases = [0]
         for segment in self.segments:
             self.bases.append(self.bases[-1] + len(segment))
@@ -282,34 +285,40 @@ class Snapshot:
     @cached_property
     def name_ranks(self) -> Integers:
         """Each document's place in the order of file names."""
-        names = self.folded_file_names
+        names = self.folded("name")
         return np.argsort(sorted(range(self.slots), key=names.__getitem__))
 
     @cached_property
     def file_names(self) -> list[str]:
         return [name for segment in self.segments for name in segment.path_parts.names]
 
-    @cached_property
-    def folded_file_names(self) -> list[str]:
-        return list(map(fold, self.file_names))
+    def folded(self, column: TextColumn) -> list[str]:
+        if column not in self._folded:
+            self._folded[column] = list(map(fold, self._texts(column)))
+        return self._folded[column]
 
-    @cached_property
-    def folded_paths(self) -> list[str]:
-        """That of an archive's member is its id."""
-        paths = [
+    def spelled_out(self, column: TextColumn) -> dict[int, str]:
+        """By document, the texts that are not ASCII, folded with their umlauts spelled out."""
+        if column not in self._spelled_out:
+            texts = enumerate(self._texts(column))
+            self._spelled_out[column] = {
+                document: spelled_out(text) for document, text in texts if not text.isascii()
+            }
+        return self._spelled_out[column]
+
+    def _texts(self, column: TextColumn) -> list[str]:
+        """The path of an archive's member is its id."""
+        if column == "name":
+            return self.file_names
+        if column != "path":
+            return [text for one in self.segments for text in one.columns[column].to_list()]
+        return [
             f"{prefix}{path}#{member}" if member else prefix + path
             for segment, prefix in zip(self.segments, self.prefixes, strict=True)
             for path, member in zip(
                 segment.columns["path"].to_list(), segment.columns["member"].to_list(), strict=True
             )
         ]
-        return list(map(fold, paths))
-
-    def folded(self, column: Literal["title", "sender", "recipients"]) -> list[str]:
-        if column not in self._folded:
-            texts = (text for one in self.segments for text in one.columns[column].to_list())
-            self._folded[column] = list(map(fold, texts))
-        return self._folded[column]
 
     @cached_property
     def extensions(self) -> Categories:

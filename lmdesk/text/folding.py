@@ -19,6 +19,13 @@ _PLAIN_LETTERS = str.maketrans(
 )
 
 
+def caseless(text: str) -> str:
+    """Folded, but with its accents."""
+    if text.isascii():
+        return text.lower()
+    return unicodedata.normalize("NFKC", text.replace("\xad", "").casefold())
+
+
 @lru_cache(maxsize=1 << 16)
 def fold(word: str) -> str:
     if word.isascii():

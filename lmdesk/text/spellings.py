@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import product
 
+from lmdesk.text.folding import fold
 from lmdesk.text.forms import spelled_out
 
 # The zeros of the scripts whose digits are in use.
@@ -17,6 +19,8 @@ _LONGEST_COUNTRY_CODE = 3
 _INTERNATIONAL_DIGITS = range(11, 14)
 _SHORTEST_PADDED, _MOST_ZEROS = 3, 6
 _SPELLED_UMLAUT = re.compile("(?<=[aou])(?<![aeoq]u)e")
+_MAY_BE_UMLAUT = re.compile("(ae|oe|ue|aa)")
+_MOST_UMLAUTS = 4
 # Arabic letters that are commonly typed for one another at the end of a word.
 _FINAL_TWINS = {"ة": "ه", "ه": "ة", "ى": "ي", "ي": "ى"}
 _OTHER_PLURALS = {"cao": "coes", "coes": "cao"}
@@ -33,6 +37,18 @@ def respelled(written: str, word: str) -> Iterator[str]:
             yield from _with_prefixes(one, _ARABIC_PREFIXES.split())
     elif "\u05d0" <= word[0] <= "\u05ea":
         yield from _with_prefixes(word, _HEBREW_PREFIXES.split())
+
+
+def may_have_umlaut(spelled: str) -> bool:
+    """Of a text that is spelled out."""
+    return _MAY_BE_UMLAUT.search(spelled) is not None
+
+
+def umlaut_twins(written: str) -> list[str]:
+    """The other folded words that it may be: mueller for Müller, and muller for Mueller."""
+    pieces = _MAY_BE_UMLAUT.split(spelled_out(written), maxsplit=_MOST_UMLAUTS)
+    choices = [(piece, piece[0]) if at % 2 else (piece,) for at, piece in enumerate(pieces)]
+    return [twin for twin in map("".join, product(*choices)) if twin != fold(written)]
 
 
 def _with_prefixes(word: str, prefixes: list[str]) -> Iterator[str]:

@@ -46,7 +46,7 @@ class Automatic:
         return [*query.terms, *(replace(one, weight=share * one.weight) for one in compounds)]
 
     def scoring(self, query: Query, terms: Sequence[QueryTerm]) -> Scoring:
-        return Scoring(self._mixture, query, terms, self.values, self._log_prior())
+        return Scoring(self.collection, self._mixture, query, terms, self.values, self._log_prior())
 
     def scores(self, scoring: Scoring, retrieved: Integers) -> Scores:
         fitted = {"noise": scoring.mixture.noise} if self.values["noise"] == AUTO else {}

@@ -8,6 +8,7 @@ import numpy as np
 
 from lmdesk.arrays import Floats, Integers
 from lmdesk.query.terms import Query, QueryTerm
+from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.order import rank_order
 from lmdesk.ranking.base.parameters import AUTO, Value
 from lmdesk.ranking.finding.evidence import WordEvidence
@@ -52,6 +53,7 @@ class Scoring:
 
     def __init__(
         self,
+        collection: Collection,
         mixture: Mixture,
         query: Query,
         terms: Sequence[QueryTerm],
@@ -80,7 +82,7 @@ class Scoring:
         self.scores = self._all_scores()
         read = self._worth_reading()
         if len(read):
-            self.order = WordOrder(snapshot, query, self.typed, read, values)
+            self.order = WordOrder(collection, query, self.typed, read, values)
             if values["noise"] == AUTO:
                 self.mixture = Mixture(urn, self._fitted_noise(read))
                 self.scores = self._all_scores()

@@ -10,14 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lmdesk.arrays import Flags, Floats, Integers, offsets_of
+from lmdesk.arrays import Flags, Floats, Integers, distinct, offsets_of
 from lmdesk.query.terms import Query
+from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.parameters import Value
+from lmdesk.ranking.finding.as_typed import is_named_as_typed, share_in_text
 from lmdesk.ranking.finding.evidence import WordEvidence
 from lmdesk.store.fields import BODY, NAME, FieldName
-from lmdesk.store.snapshot import Occurrences, Snapshot
+from lmdesk.store.snapshot import Occurrences
 from lmdesk.store.word_order import DOCUMENT_SHIFT, LONGEST_READ, Places, read_places
 from lmdesk.store.word_sets import WordSet, any_of
+from lmdesk.text.typography import Typography
 
 PASSAGE_WORDS = 100
 # The μ of a passage, and of a name.
@@ -25,6 +28,8 @@ SHORT_TEXT_MU = 1000
 # A pair is smoothed as if this many were expected in any document.
 _EXPECTED_PAIRS = 0.1
 _MOST_WORDS = 32
+# A longer query has other words to go by, and no text is opened for its accents and signs.
+_MOST_WORDS_AS_TYPED = 3
 
 
 class _Pair(NamedTuple):
@@ -44,13 +49,14 @@ class WordOrder:
 
     def __init__(
         self,
-        snapshot: Snapshot,
+        collection: Collection,
         query: Query,
         words: Sequence[WordEvidence],
         documents: Integers,
         values: Mapping[str, Value],
     ) -> None:
-        self.documents, self._snapshot, self._values = documents, snapshot, values
+        self.documents, self._snapshot, self._values = documents, collection.snapshot, values
+        self._folder = collection.folder
         self._words = words = words[:_MOST_WORDS]
         sets = [any_of(one.forms.placed) for one in words]
         self._pairs = _typed_pairs(query, words, sets)
@@ -77,6 +83,8 @@ class WordOrder:
         owners = self.documents.searchsorted(places.positions >> DOCUMENT_SHIFT)
         for word, flags in zip(self._typed, places.flags[self._first_exact :], strict=True):
             counts = self._counted(owners[flags])
+            if word.forms.typography and len(self._words) <= _MOST_WORDS_AS_TYPED:
+                counts *= self._shares(word.forms.typography, field, places.positions[flags])
             word.promote(field, Occurrences(self.documents[counts > 0], counts[counts > 0]))
         reach = int(self._values["window"]) - 1
         for follows, (first, second, gap) in zip(self._follows, self._pairs, strict=True):
@@ -89,6 +97,19 @@ class WordOrder:
                 self.pairs += float(self._values[key]) * np.log1p(counts / _EXPECTED_PAIRS)
                 follows |= (counts > 0) & (key == "adjacent")
         return places
+
+    def _shares(self, typography: Typography, field: FieldName, positions: Integers) -> Floats:
+        """For each document, the share of a word's occurrences with the typed accents and sign."""
+        snapshot, shares = self._snapshot, np.zeros(len(self.documents))
+        holders = positions >> DOCUMENT_SHIFT
+        for document in distinct(holders).tolist():
+            at = self.documents.searchsorted(document)
+            if field is NAME:
+                shares[at] = is_named_as_typed(typography, snapshot, document)
+            else:
+                own = positions[holders == document] - (document << DOCUMENT_SHIFT)
+                shares[at] = share_in_text(typography, self._folder, snapshot, document, own)
+        return shares
 
     def _counted(self, owners: Integers) -> Floats:
         return np.bincount(owners, minlength=len(self.documents)).astype(np.float64)
