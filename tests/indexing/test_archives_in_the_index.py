@@ -6,7 +6,7 @@ from lmdesk.indexing.meter import Meter
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.workers.shared_progress import SharedProgress
 from tests.readers import builders as build
-from tests.readers.archive_builders import tarred
+from tests.readers.archive_builders import seven_zipped, tarred
 from tests.readers.outlook_builders import item, msg, recipient, tnef
 from tests.readers.pst_builder import pst
 from tests.readers.test_formats import FILM
@@ -49,6 +49,14 @@ def test_a_member_is_found_by_its_words_its_name_its_type_and_its_date(indexed):
     assert found(index, "ferry type:txt modified:2014") == [hit.id]
     assert found(index, "sunset") == ["old.tar#d/sunset.mp4"]
     assert "old.tar" in found(index, "old")
+
+
+def test_an_encrypted_archive_is_listed_once_and_its_members_are_found_by_name(indexed):
+    locked = seven_zipped({"plan.txt": b"secret", "map.txt": b"secret"}, password="p")
+    index = indexed({"a.7z": locked, "b.tar": tarred({"c.7z": locked, "d.txt": b"ferry"})})
+    listed = [(file.path, file.reason) for file in index.status().skipped]
+    assert listed == [("a.7z", "password"), ("b.tar#c.7z", "password")]
+    assert found(index, "plan") == ["a.7z#plan.txt", "b.tar#c.7z#plan.txt"]
 
 
 def test_the_filters_of_mail_hold_for_every_format(indexed):
