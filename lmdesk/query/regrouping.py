@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Set
+from functools import cache
 from itertools import islice
 from typing import TypeAlias
 
@@ -82,17 +83,17 @@ class Regrouping:
 
     def sequences(self, holds: Callable[[WordSet], bool]) -> list[list[WordSet]]:
         """The ways to cut it into pieces that one document holds."""
-        held = [span for span, words in self._words.items() if holds(words)]
-
-        def from_here(at: int) -> Iterator[list[Span]]:
-            if at == self._end:
-                yield []
-            for start, stop in reversed(held):
-                if start == at:
-                    yield from ([(start, stop), *rest] for rest in from_here(stop))
-
-        ways = (way for way in islice(from_here(0), _MOST_SHOWN) if set(way) != self._typed)
+        is_held = cache(lambda span: holds(self._words[span]))
+        found = islice(self._ways_from(0, is_held), _MOST_SHOWN)
+        ways = (way for way in found if set(way) != self._typed)
         return [[self._words[span] for span in way] for way in ways]
+
+    def _ways_from(self, at: int, is_held: Callable[[Span], bool]) -> Iterator[list[Span]]:
+        if at == self._end:
+            yield []
+        for start, stop in reversed(self._words):
+            if start == at and is_held((start, stop)):
+                yield from ([(start, stop), *rest] for rest in self._ways_from(stop, is_held))
 
     def _candidates(self, field: FieldName) -> Integers:
         """The documents that hold every piece of some way to cut it."""
