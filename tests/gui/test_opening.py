@@ -34,6 +34,30 @@ print("numpy" in sys.modules)
 import lmdesk.app.workspace
 print("numpy" in sys.modules)
 """
+UP_TO_THE_HITS = """
+import sys
+import lmdesk.__main__, lmdesk.cli.main, lmdesk.gui.startup.application
+from lmdesk.gui.frame.main_window import MainWindow
+from lmdesk.gui.startup.engine_loader import EngineLoader
+from lmdesk.gui.state.preferences import Preferences
+from PySide6.QtWidgets import QApplication
+
+application = QApplication([])
+window = MainWindow(Preferences(paused=[sys.argv[1]]), frame_only=True)
+window.expect_folder(sys.argv[1])
+window.show()
+window.search_box.setText("heron")
+loader = EngineLoader(window, lambda: print(*sys.modules))
+while window.session.workspace is None or window.search_tab.page is None:
+    application.processEvents()
+print(*sys.modules)
+window.close()
+"""
+NOT_BEFORE_THE_HITS = {
+    *("scipy", "numpy.ma", "PIL", "pypdfium2", "lxml", "pyqtgraph", "watchdog", "psutil"),
+    *("lmdesk.cli.arguments", "lmdesk.indexing.update", "lmdesk.readers.plain.plain_text"),
+    *("lmdesk.app.compare", "lmdesk.gui.frame.about_dialog", "lmdesk.gui.preview.pane"),
+}
 
 
 @pytest.fixture
@@ -57,6 +81,19 @@ def test_the_frame_takes_typing_without_numpy():
     variables = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
     said = subprocess.check_output([sys.executable, "-c", FIRST_STAGE], env=variables, text=True)
     assert said.split() == ["False", "True"]
+
+
+def test_the_start_loads_what_a_search_needs_and_no_heavy_module_besides(folder):
+    write_files(folder, FILES)
+    with Index(folder) as index:
+        index.update()
+    command = [sys.executable, "-c", UP_TO_THE_HITS, str(folder.resolve())]
+    variables = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
+    said = subprocess.check_output(command, env=variables, text=True, timeout=60)
+    when_able, with_hits = (set(line.split()) for line in said.splitlines())
+    assert with_hits & NOT_BEFORE_THE_HITS == set()
+    layers = tuple(f"lmdesk.{one}." for one in ("query", "ranking", "excerpts"))
+    assert [one for one in with_hits - when_able if one.startswith(layers)] == []
 
 
 def test_typing_goes_on_while_the_engine_loads(qtbot, frame, folder):

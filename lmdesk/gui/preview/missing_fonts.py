@@ -18,20 +18,24 @@ _SCRIPTS = {
     "Thai": ("\u0e01-\u0e5b", "ก"),
     "Devanagari": ("\u0900-\u097f", "क"),
 }
-_LETTERS = {name: re.compile(f"[{letters}]") for name, (letters, _) in _SCRIPTS.items()}
 
 
 def missing_scripts(text: str) -> list[str]:
     if text.isascii():
         return []
-    return [name for name, letter in _LETTERS.items() if letter.search(text) and not has_font(name)]
+    return [name for name in _SCRIPTS if _letter(name).search(text) and not has_font(name)]
 
 
 def showable(text: str) -> str:
     """The text at the same length."""
     for name in missing_scripts(text):
-        text = _LETTERS[name].sub(_BOX, text)
+        text = _letter(name).sub(_BOX, text)
     return text
+
+
+@cache
+def _letter(script: str) -> re.Pattern[str]:
+    return re.compile(f"[{_SCRIPTS[script][0]}]")
 
 
 @cache

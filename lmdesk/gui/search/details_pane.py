@@ -1,17 +1,12 @@
 """Beside the hits: the selected one's preview, above the reasons for its rank."""
 
-from typing import NamedTuple
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from lmdesk.app.browse import HitPage
-from lmdesk.app.explain import Explanation
-from lmdesk.app.preview import Preview
 from lmdesk.gui.preview.pane import PreviewPane
 from lmdesk.gui.search.explanation_pane import ExplanationPane
 from lmdesk.gui.session.session import Session
-from lmdesk.gui.state.passage import Passage, with_passage
+from lmdesk.gui.state.hit_details import HitDetails
 from lmdesk.gui.widgets.splitter import remembered_splitter
 from lmdesk.gui.widgets.switch import remembered_switch
 from lmdesk.gui.widgets.text import em
@@ -21,20 +16,6 @@ _SPLITTER = "preview and reasons"
 _FOLDED_EMS, _UNFOLDED_SHARE = 12, 0.58
 # Those lines hold the rows of so many words. For more it grows, up to a share.
 _FOLDED_WORDS, _MOST_FOLDED_SHARE = 2, 0.5
-
-
-class HitDetails(NamedTuple):
-    """One explanation, or two in the order of their ranks, and the name and text of the first."""
-
-    explanations: list[Explanation]
-    name: str
-    preview: Preview
-    passage: Passage | None
-
-
-def details_of(page: HitPage, ids: list[str]) -> HitDetails:
-    explanations, name, preview = page.inspect(ids)
-    return HitDetails(explanations, name, *with_passage(preview))
 
 
 class DetailsPane(QWidget):

@@ -1,12 +1,12 @@
 """The Search tab: asks for hits and details as the query, the model or the index changes."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from lmdesk.app.browse import HitPage, HitRequest
 from lmdesk.app.document_names import all_documents
@@ -30,6 +30,7 @@ from lmdesk.gui.widgets.view import View
 
 if TYPE_CHECKING:
     from lmdesk.gui.search.details_pane import DetailsPane
+    from lmdesk.gui.state.hit_details import HitDetails
 
 # The hits are painted before their details are worked out. While every core is indexing, the
 # details wait for a pause in the typing.
@@ -75,6 +76,8 @@ class SearchTab(View):
         # One stands in for the hits, and the other for the details of the recent files.
         self.placeholder = Placeholder(session, _INVITATION)
         self.invitation = Placeholder(session, _INVITATION)
+        self._details_pane: DetailsPane | None = None
+        self._blank = QWidget()
         self._pages, self._right = QStackedWidget(), QStackedWidget()
         self._lay_out()
         self._connect()
@@ -86,6 +89,7 @@ class SearchTab(View):
         top.addWidget(self.suggestions, 3)
         top.addWidget(self.picker)
         self._right.addWidget(self.invitation)
+        self._right.addWidget(self._blank)
         self._right.setMinimumWidth(em(self, 22))
         panes = (self.hits, 1), (self._right, 1)
         self._pages.addWidget(self.placeholder)
@@ -124,15 +128,17 @@ class SearchTab(View):
         session.indexing.caches.built.connect(self._ask_again)
         session.user_data_changed.connect(self._ask_again)
 
-    @cached_property
+    @property
     def details(self) -> "DetailsPane":
-        """Made for the first hit, so that the window starts without it."""
-        from lmdesk.gui.search.details_pane import DetailsPane
+        """Made for the first hit's details, so that neither the start nor the hits wait for it."""
+        if self._details_pane is None:
+            from lmdesk.gui.search.details_pane import DetailsPane
 
-        self._right.addWidget(pane := DetailsPane(self._session))
-        pane.explanation.working.clicked.connect(self.hit_list.viewport().update)
-        pane.explanation.why_not.clicked.connect(self.choose_any_file)
-        return pane
+            self._details_pane = pane = DetailsPane(self._session)
+            self._right.addWidget(pane)
+            pane.explanation.working.clicked.connect(self.hit_list.viewport().update)
+            pane.explanation.why_not.clicked.connect(self.choose_any_file)
+        return self._details_pane
 
     def menu_actions(self) -> list[QAction]:
         folds = self._session.preferences.folds_copies
@@ -298,12 +304,12 @@ class SearchTab(View):
         if self.page is None or not ids:
             self._clear_details()
             return
-        from lmdesk.gui.search.details_pane import details_of
+        self._right.setCurrentWidget(self._details_pane or self._blank)
+        self._details.ask(partial(_details_of, self.page, ids), self._show_details, after=after)
 
+    def _show_details(self, details: "HitDetails") -> None:
         self._right.setCurrentWidget(self.details)
-        self._details.ask(
-            partial(details_of, self.page, ids), self.details.show_details, after=after
-        )
+        self.details.show_details(details)
 
     def _clear(self) -> None:
         self.page, self._focus_on_arrival = None, False
@@ -318,7 +324,14 @@ class SearchTab(View):
 
     def _clear_details(self) -> None:
         self._details.forget()
-        if self._right.count() > 1:
-            self.details.show_details(None)
+        if self._details_pane is not None:
+            self._details_pane.show_details(None)
         if self.page is None or self.page.is_recent:
             self._right.setCurrentWidget(self.invitation)
+
+
+def _details_of(page: HitPage, ids: list[str]) -> "HitDetails":
+    # Loaded in the request's thread, and only once the hits have been painted.
+    from lmdesk.gui.state.hit_details import details_of
+
+    return details_of(page, ids)
