@@ -13,7 +13,6 @@ from lmdesk.errors import SourceError, UsageError
 from lmdesk.indexing.links import Link, LinkQueue
 from lmdesk.locations import OWN_DATA, caseless, data_home, long_path
 from lmdesk.readers.document import UnreadableFileError
-from lmdesk.readers.plain.collection_file import check_collection
 from lmdesk.store.catalog import RETRY_STAMP
 from lmdesk.store.settings import Settings
 
@@ -99,6 +98,9 @@ class ScanRules:
 def check_source(source: Path) -> bool:
     """Raise unless the source can be read. Return whether there is anything in it."""
     if source.is_file():
+        # Loaded only now, since every search of a folder comes by here.
+        from lmdesk.readers.plain.collection_file import check_collection
+
         check_collection(source)
         return True
     try:

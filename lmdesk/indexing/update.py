@@ -29,6 +29,7 @@ from lmdesk.store.writer import back_up_settings, check_not_forgotten, suspect, 
 from lmdesk.version import __version__
 
 _REPORT_SECONDS = 0.1
+_FREED_AT_ONCE = 2000
 # With more segments than this, merging goes on however many changes are waiting.
 _CROWDED_SEGMENTS = 48
 # A listing has no change time there, so an overwrite can keep a file's whole stamp.
@@ -39,19 +40,22 @@ class DocumentTally:
     """The documents that each file had and has, over one update or several."""
 
     def __init__(self) -> None:
-        self._counts: dict[str, tuple[int, int]] = {}
+        # Not one table of pairs, whose freeing would hold up the window's thread.
+        self._before: dict[str, int] = {}
+        self._now: dict[str, int] = {}
 
     def __bool__(self) -> bool:
-        return bool(self._counts)
+        return bool(self._now)
 
     def note(self, path: str, before: int, now: int) -> None:
-        self._counts[path] = (self._counts.get(path, (before, 0))[0], now)
+        if before and path not in self._now:
+            self._before[path] = before
+        self._now[path] = now
 
     def totals(self) -> tuple[int, int, int]:
         """Added, updated and removed. A mailbox counts once for each of its documents."""
-        kept = sum(map(min, self._counts.values()))
-        before, now = (sum(pair[at] for pair in self._counts.values()) for at in (0, 1))
-        return now - kept, kept, before - kept
+        kept = sum(min(before, self._now[path]) for path, before in self._before.items())
+        return sum(self._now.values()) - kept, kept, sum(self._before.values()) - kept
 
 
 @dataclass(frozen=True)
@@ -139,6 +143,7 @@ class _Update:
             if changed or self._tally or self._only is None:
                 with self._catalog.transaction():
                     self._catalog.set_completed(time.time())
+            _free_in_steps(changed)
             self._finish()
         added, updated, removed = self._tally.totals()
         return UpdateReport(
@@ -312,3 +317,9 @@ class _Update:
 def _recognition_of(settings: Settings) -> tuple[str, tuple[str, ...]]:
     """A scan can lie within any file, so when this changes every file is read again."""
     return settings.ocr, settings.ocr_languages
+
+
+def _free_in_steps(files: list[FoundFile]) -> None:
+    """No other thread runs while a list is freed, which takes 25 ms for 100,000 files."""
+    while files:
+        del files[-_FREED_AT_ONCE:]
