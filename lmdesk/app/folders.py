@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from contextlib import closing, suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,13 +79,19 @@ def status(workspace: Workspace) -> Status:
         size=size,
         **asdict(snapshot.commit.settings),
         updated_at=snapshot.commit.updated_at,
-        skipped=tuple(workspace.reader.skipped()),
+        skipped=workspace.reader.skipped(),
     )
 
 
-def overview(workspace: Workspace) -> Overview:
+def overview(workspace: Workspace, earlier: Overview | None) -> Overview:
+    """Pictures may be very many, so those of an ``earlier`` one are not counted again."""
     statuses = {one.source: status(one) for one in (workspace, *workspace.joined)}
-    contents = {path: Contents.of(one.documents, one.skipped) for path, one in statuses.items()}
+    contents = {}
+    for path, now in statuses.items():
+        if earlier and path in earlier.statuses and earlier.statuses[path].skipped is now.skipped:
+            contents[path] = replace(earlier.contents[path], documents=now.documents)
+        else:
+            contents[path] = Contents.of(now.documents, now.skipped)
     total = Contents.together(list(contents.values()))
     return Overview(statuses, contents, total, fingerprint(workspace))
 

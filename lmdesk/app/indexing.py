@@ -70,6 +70,7 @@ def watcher(
     all_caches: bool = True,
     purge: bool = False,
     purges_when_idle: bool = False,
+    on_moved: Callable[[], None] = lambda: None,
 ) -> Watcher:
     from lmdesk.indexing.watch import Watcher
     from lmdesk.store.database import LockedError
@@ -83,7 +84,13 @@ def watcher(
         return report
 
     request = _request(
-        workspace, progress, rebuild=rebuild, retry=retry, all_caches=all_caches, purge=purge
+        workspace,
+        progress,
+        rebuild=rebuild,
+        retry=retry,
+        all_caches=all_caches,
+        purge=purge,
+        on_moved=on_moved,
     )
     return Watcher(request, workspace.settings(), run, purges=purge or purges_when_idle)
 

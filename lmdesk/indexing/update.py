@@ -68,7 +68,7 @@ class UpdateRequest:
     paths that changed meanwhile, which are read ahead of the rest. Caches are built again only if
     ``all_caches``. ``purge`` leaves no deleted document in any segment. With ``must_exist``, a
     forgotten index is not made again. The files in ``reread`` are read even if unchanged. A
-    ``tally`` is counted on from where it is.
+    ``tally`` is counted on from where it is. ``on_moved`` hears that labels or marks have moved.
     """
 
     source: Path
@@ -85,6 +85,7 @@ class UpdateRequest:
     must_exist: bool = False
     progress: Callable[[Progress], None] = lambda progress: None
     on_link: Callable[[Link], None] = lambda link: None
+    on_moved: Callable[[], None] = lambda: None
     cancel: threading.Event = field(default_factory=threading.Event)
     is_needed: Callable[[], bool] = lambda: False
     take_saved: Callable[[], Collection[str]] = tuple
@@ -110,7 +111,7 @@ def _update(request: UpdateRequest) -> UpdateReport:
                 f"The folder {request.source} is suddenly empty, so its index is kept; "
                 "connect its drive, or rebuild the index if the files are really gone."
             )
-        with following_moves(source, directory):
+        with following_moves(source, directory, request.on_moved):
             return replace(_Update(request, catalog).run(), repaired=repaired)
 
 

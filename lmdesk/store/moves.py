@@ -25,28 +25,35 @@ _NAMES_COMPARED = 3
 
 
 @contextmanager
-def following_moves(source: Path, directory: Path) -> Iterator[None]:
-    """Goes round an update, under the writer's lock, so that no move is followed twice."""
+def following_moves(source: Path, directory: Path, on_moved: Callable[[], None]) -> Iterator[None]:
+    """Goes round an update, under the writer's lock, so that no move is followed twice.
+
+    ``on_moved`` is called whenever labels or marks have got other ids.
+    """
     with closing(UserData(source)) as user, closing(StoreReader(directory)) as reader:
         previous = None
         # Damage to either must not stop the update: it mends the one, and needs not the other.
         with suppress(StoreError):
             if user.is_about_documents():
-                follow_moves(user, previous := reader.snapshot())
+                previous = reader.snapshot()
+                if follow_moves(user, previous):
+                    on_moved()
         try:
             yield
         finally:
             with suppress(StoreError):
                 if user.is_about_documents():
                     now = reader.snapshot()
-                    if previous is None or now.commit.content != previous.commit.content:
-                        follow_moves(user, now, previous)
+                    has_changed = previous is None or now.commit.content != previous.commit.content
+                    if has_changed and follow_moves(user, now, previous):
+                        on_moved()
 
 
-def follow_moves(user: UserData, snapshot: Snapshot, previous: Snapshot | None = None) -> None:
+def follow_moves(user: UserData, snapshot: Snapshot, previous: Snapshot | None = None) -> bool:
     """Note each document's text, and find it again if it has moved since the ``previous`` commit.
 
-    Data about a document that is nowhere to be found is kept, in case it comes back.
+    Data about a document that is nowhere to be found is kept, in case it comes back. Says whether
+    any data has moved.
     """
     assert user.source is not None
     before = user.traces()
@@ -59,6 +66,7 @@ def follow_moves(user: UserData, snapshot: Snapshot, previous: Snapshot | None =
     traces = {id_: trace for id_, trace in traces.items() if id_ not in plan.new_ids} | plan.moved
     if plan.new_ids or any(trace != before.get(id_) for id_, trace in traces.items()):
         user.move(plan.new_ids, traces)
+    return bool(plan.new_ids)
 
 
 class _MovePlan:

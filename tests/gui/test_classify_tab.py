@@ -1,14 +1,17 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from lmdesk import Index
 from lmdesk.app import classify
 from lmdesk.app.classify import FileOrder
 from lmdesk.errors import StoreError
 from lmdesk.gui.classify import labeller
 from lmdesk.gui.classify.offer_dialog import OfferDialog
+from lmdesk.gui.session.indexer import Freshness
 from tests.classify.folders import PAPERS
 from tests.gui.menus import answer
 
@@ -206,6 +209,77 @@ def test_a_label_follows_its_file_and_filters_a_search(me, folder):
     me.user.window.tabs.go_to("Search")
     me.user.type('label:"price lists"')
     assert me.user.ids == ["moved.txt"]
+
+
+def test_a_label_shows_on_a_file_that_was_listed_before_the_label_moved(me, folder, slow_ending):
+    me.open(labels={"inbox/salt.txt": "Prices"})
+    me.show(FileOrder.LABELLED)
+    me.user.session.indexing.pause()
+    slow_ending.clear()
+    (folder / "inbox/salt.txt").rename(folder / "moved.txt")
+    me.user.session.indexing.update()
+    me.user.wait(lambda: me.tab.labeller.labelling.document("moved.txt") is not None)
+    me.user.wait(lambda: not me.user.session.is_busy)
+    assert me.rows == []
+    slow_ending.set()
+    me.settle()
+    assert me.rows == [("moved.txt", "Prices")]
+
+
+def test_a_label_shows_on_a_file_that_another_lmdesk_has_moved(me, folder, slow_ending):
+    me.open(labels={"inbox/salt.txt": "Prices"})
+    me.show(FileOrder.LABELLED)
+    indexing = me.user.session.indexing
+    indexing.pause()
+    slow_ending.clear()
+    (folder / "inbox/salt.txt").rename(folder / "moved.txt")
+    with Index(folder) as other, ThreadPoolExecutor() as thread:
+        thread.submit(other.update)
+        me.user.wait(lambda: "moved.txt" in other.ids())
+        indexing.update()
+        me.user.wait(lambda: indexing.freshness is Freshness.ELSEWHERE and me.rows == [])
+        slow_ending.set()
+    me.user.wait(lambda: indexing.freshness is Freshness.CURRENT)
+    me.settle()
+    assert me.rows == [("moved.txt", "Prices")]
+
+
+def test_a_search_by_label_finds_a_file_that_was_read_before_its_label_moved(
+    me, folder, slow_ending
+):
+    me.user.open(PAPERS)
+    me.user.index.user.set_labels({"inbox/salt.txt": "Prices"})
+    me.user.session.indexing.pause()
+    me.user.type("label:Prices OR name:moved")
+    slow_ending.clear()
+    (folder / "inbox/salt.txt").rename(folder / "moved.txt")
+    me.user.session.indexing.update()
+    me.user.wait(lambda: me.user.ids == ["moved.txt"])
+    me.user.session.set_query("label:Prices")
+    me.user.wait(lambda: not me.user.session.is_busy)
+    assert me.user.ids == []
+    slow_ending.set()
+    me.settle()
+    assert me.user.ids == ["moved.txt"]
+
+
+def test_an_update_that_changes_nothing_has_nothing_learnt_again(me):
+    me.open(labels=SORTED)
+    before = me.tab.labeller.labelling
+    me.user.session.indexing.update()
+    me.settle()
+    assert me.tab.labeller.labelling is before
+
+
+def test_the_notice_changes_when_an_empty_folder_has_been_read(me, folder, slow_ending):
+    slow_ending.clear()
+    me.user.window.open_folder(str(folder))
+    tab = me.user.window.tabs.go_to("Classify")
+    me.user.wait(lambda: tab.labeller.labelling and not me.user.session.is_busy)
+    assert tab.page.notice.title.text() == "Getting ready"
+    slow_ending.set()
+    me.settle()
+    assert tab.page.notice.title.text() == "Nothing to label"
 
 
 def test_accuracy_follows_the_labels_and_the_model(me):

@@ -1,6 +1,6 @@
 """Pictures, videos and recordings are found by name, and nothing is wrong with them."""
 
-from tests.folders import MEDIA
+from tests.folders import MEDIA, write_files
 
 
 def test_pictures_are_counted_and_only_real_misses_are_listed(user):
@@ -27,3 +27,14 @@ def test_a_folder_of_pictures_alone_has_no_zeros(user):
     notice = user.window.tabs.go_to("Classify").page.notice
     user.wait(lambda: notice.title.text() == "Nothing to label")
     assert "has none" in notice.advice.text()
+
+
+def test_saving_a_document_has_no_picture_counted_again(user, folder):
+    user.open(MEDIA | {"a.txt": "a pier"})
+    indexing = user.session.indexing
+    before = indexing.contents[folder].media
+    write_files(folder, {"b.txt": "a quay"})
+    user.wait(lambda: indexing.total.documents == 2)
+    assert indexing.contents[folder].media is before
+    write_files(folder, {"new.jpg": MEDIA["beach.jpg"]})
+    user.wait(lambda: indexing.total.media["jpg"] == 3)

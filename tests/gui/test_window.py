@@ -9,8 +9,8 @@ from PySide6.QtGui import QAction, QColor, QDropEvent, QPalette
 from PySide6.QtWidgets import QApplication, QSplitter
 
 from lmdesk.app import indexing, search
-from lmdesk.gui import desktop
 from lmdesk.gui.background.latest_request import LatestRequest
+from lmdesk.gui.bundle_environment import outside_environment
 from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.startup.crash_dialog import CrashDialog
 from lmdesk.gui.state.preferences import Preferences
@@ -145,7 +145,7 @@ def test_a_bundles_libraries_do_not_reach_the_viewer(monkeypatch):
     monkeypatch.setenv("LD_LIBRARY_PATH", "/bundle:/mine")
     monkeypatch.setenv("LD_LIBRARY_PATH_ORIG", "/mine")
     monkeypatch.setenv("QT_PLUGIN_PATH", "/bundle/plugins")
-    environment = desktop.outside_environment()
+    environment = outside_environment()
     assert environment["LD_LIBRARY_PATH"] == "/mine"
     assert not any("/bundle" in value for value in environment.values())
 

@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject, Signal
 
 from lmdesk.app import classify, user_data
 from lmdesk.app.classify import FileOrder, Labelling
-from lmdesk.gui.session.indexer import Freshness
 from lmdesk.gui.session.session import Session
 from lmdesk.reporting import Reporter
 
@@ -53,7 +52,6 @@ class Labeller(QObject):
             session.query_changed,
         ):
             signal.connect(self.refresh)
-        session.indexing.status_changed.connect(self._follow_moves)
 
     @property
     def can_undo(self) -> bool:
@@ -106,11 +104,6 @@ class Labeller(QObject):
         restored = {id_: label for id_, label in before.items() if own.get(id_) == after[id_]}
         self._store(restored, self._history.pop)
         return list(restored)
-
-    def _follow_moves(self) -> None:
-        """Labels follow moved files at the end of an update, after its documents have changed."""
-        if not self.is_stopped and self._session.indexing.freshness is not Freshness.INDEXING:
-            self.refresh()
 
     def _store(self, labels: Mapping[str, str | None], then: Callable[[], object]) -> None:
         session = self._session

@@ -37,6 +37,8 @@ class Indexer(QObject):
     changed = Signal()
     # The index may hold more, or less.
     committed = Signal()
+    # Labels and marks have followed their files, which comes after the last commit.
+    user_data_moved = Signal()
     progressed = Signal(object)
     problem = Signal(str)
     # Each gives the workspace and the error.
@@ -52,6 +54,7 @@ class Indexer(QObject):
         self._run: _WatcherRun | None = None
         self._searchable = 0
         self._last_problem = ""
+        self._was_elsewhere = False
         self._slow = QTimer(self, singleShot=True)
         self._slow.timeout.connect(lambda: self._become(Freshness.INDEXING))
         self._heard.connect(self._hear, Qt.ConnectionType.QueuedConnection)
@@ -101,6 +104,10 @@ class Indexer(QObject):
                 self.problem.emit("")
             self._last_problem = ""
             self._become(Freshness.CURRENT)
+            # Another process cannot say what its update has moved.
+            if self._was_elsewhere:
+                self._was_elsewhere = False
+                self.user_data_moved.emit()
         else:
             self._on_error(news)
         self.committed.emit()
@@ -122,6 +129,7 @@ class Indexer(QObject):
 
     def _on_error(self, error: Exception) -> None:
         if isinstance(error, IndexBusyError):
+            self._was_elsewhere = True
             self._become(Freshness.ELSEWHERE)
             return
         self._become(Freshness.FAILED)
@@ -173,6 +181,7 @@ class _WatcherRun:
                 retry=retry,
                 all_caches=False,
                 purges_when_idle=True,
+                on_moved=self._indexer.user_data_moved.emit,
             )
             with self._indexer.recognition.following(self._watcher.recognition):
                 for news in () if self._stopped.is_set() else self._watcher.run():

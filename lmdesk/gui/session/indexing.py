@@ -31,6 +31,7 @@ class Indexing(QObject):
 
     # More can be searched, or less.
     documents_changed = Signal()
+    user_data_moved = Signal()
     status_changed = Signal()
     progressed = Signal(object)
     problem = Signal(str)
@@ -49,7 +50,7 @@ class Indexing(QObject):
         self.recognition = Recognition(self)
         self.recognition.problem.connect(self.problem)
         self._indexers: list[Indexer] = []
-        self._fingerprint: str | None = None
+        self._overview: Overview | None = None
         self._request = tasks.new_request()
         # Counting a large folder's files would slow the painting that follows its opening.
         self._count_soon = QTimer(self, singleShot=True, interval=0)
@@ -96,6 +97,7 @@ class Indexing(QObject):
         indexer.changed.connect(self._on_freshness)
         indexer.committed.connect(self._ask_status)
         indexer.progressed.connect(partial(self._on_progress, workspace))
+        indexer.user_data_moved.connect(self.user_data_moved)
         indexer.problem.connect(self.problem)
         indexer.went_missing.connect(self.went_missing)
         indexer.was_forgotten.connect(self.was_forgotten)
@@ -115,7 +117,7 @@ class Indexing(QObject):
         while self._indexers:
             self._indexers.pop().close()
         self.statuses, self.contents, self.total = {}, {}, Contents()
-        self._fingerprint = None
+        self._overview = None
 
     def update(
         self,
@@ -166,18 +168,19 @@ class Indexing(QObject):
     def _ask_status(self) -> None:
         self.caches.hold(self._is_updating())
         if self._indexers:
-            self._request.ask(partial(_look_at, self._indexers[0].workspace), self._on_overview)
+            look = partial(_look_at, self._indexers[0].workspace, self._overview)
+            self._request.ask(look, self._on_overview)
 
     def _on_overview(self, overview: Overview) -> None:
         self.statuses, self.contents = overview.statuses, overview.contents
         self.total = overview.total
+        before, self._overview = self._overview, overview
         self.status_changed.emit()
-        if overview.fingerprint != self._fingerprint:
-            self._fingerprint = overview.fingerprint
+        if before is None or overview.fingerprint != before.fingerprint:
             self.documents_changed.emit()
 
 
-def _look_at(main: Workspace) -> Overview:
+def _look_at(main: Workspace, earlier: Overview | None) -> Overview:
     from lmdesk.app.folders import overview
 
-    return overview(main)
+    return overview(main, earlier)

@@ -45,6 +45,7 @@ class Session(QObject):
         self.opener = Opener(self.tasks, self)
         self.folders.closing.connect(self.tasks.stop)
         self.folders.closing.connect(self._discard_copies)
+        self.indexing.user_data_moved.connect(self.user_data_changed)
         self.indexing.problem.connect(self.problem)
         for part in (self.tasks, self.folders, self.opener, self.indexing.caches.job):
             part.failed.connect(self.report)
