@@ -2,12 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from lmdesk.arrays import Integers
+from lmdesk.arrays import Integers, offsets_of, run_positions
+from lmdesk.store.strings import StringTable
+
+_DOT, _SLASH = b"./"
 
 
 class Categories(NamedTuple):
@@ -45,13 +49,37 @@ class PathParts:
     archive's member has its own name, and the archive's folder.
     """
 
-    def __init__(self, paths: Sequence[str], members: Sequence[str]) -> None:
-        cuts = [path.rfind("/") + 1 for path in paths]
-        self.names = [
-            (own or path).rpartition("/")[2] for path, own in zip(paths, members, strict=True)
-        ]
-        self.folders = Categories.of(path[:cut] for path, cut in zip(paths, cuts, strict=True))
-        self.extensions = Categories.of(map(extension_of, self.names))
+    def __init__(self, paths: StringTable, members: StringTable) -> None:
+        self._paths, self._members = paths, members
+
+    @cached_property
+    def names(self) -> list[str]:
+        pairs = zip(self._paths.to_list(), self._members.to_list(), strict=True)
+        return [(own or path).rpartition("/")[2] for path, own in pairs]
+
+    @cached_property
+    def folders(self) -> Categories:
+        return Categories.of(path[: path.rfind("/") + 1] for path in self._paths.to_list())
+
+    @cached_property
+    def extensions(self) -> Categories:
+        """In bulk, since the first hits wait for them to be counted."""
+        has_members = self._members.text.any()
+        written = _endings(StringTable.of(self.names) if has_members else self._paths)
+        names, codes = Categories.of(written.to_list())
+        lowered = Categories.of(map(str.lower, names))
+        return Categories(lowered.names, lowered.codes[codes])
+
+
+def _endings(paths: StringTable) -> StringTable:
+    """What ``extension_of`` gives for each one's name, but in the case that it is written in."""
+    text, ends = paths.text, paths.offsets[1:].astype(np.intp) - 1
+    marks = np.flatnonzero((text == _DOT) | (text == _SLASH) | (text == 0))
+    last = marks[marks.searchsorted(ends) - 1]
+    has_stem = (text[last - 1] != _SLASH) & (text[last - 1] != 0)
+    starts = np.where((text[last] == _DOT) & has_stem, last + 1, ends)
+    sizes = ends + 1 - starts
+    return StringTable(text[run_positions(starts, sizes)], offsets_of(sizes))
 
 
 def extension_of(name: str) -> str:

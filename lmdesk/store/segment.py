@@ -72,7 +72,7 @@ class Segment:
 
     @cached_property
     def path_parts(self) -> PathParts:
-        return PathParts(self.columns["path"].to_list(), self.columns["member"].to_list())
+        return PathParts(self.columns["path"], self.columns["member"])
 
     @cached_property
     def word_terms(self) -> Integers:

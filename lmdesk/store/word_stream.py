@@ -248,7 +248,9 @@ class StoredStream:
 
 
 def _among(ids: Integers, wanted: Sequence[int]) -> Flags:
-    return _is_any(ids, wanted) if 0 < len(wanted) <= _MOST_COMPARED else np.isin(ids, wanted)
+    if 0 < len(wanted) <= _MOST_COMPARED:
+        return _is_any(ids, wanted)
+    return np.isin(ids, np.array(wanted, np.intp), kind="table")
 
 
 def _is_any(codes: Integers, wanted: Sequence[int]) -> Flags:
