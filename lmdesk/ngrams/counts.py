@@ -16,6 +16,7 @@ from lmdesk.reporting import FractionReporter
 UNSEEN = -1
 # Beyond this many, look-ups are quicker in sorted order, which the processor's cache can follow.
 _WORTH_SORTING = 20_000
+_ROWS_AT_ONCE = 1 << 19
 
 
 class CountTable:
@@ -73,11 +74,14 @@ class CountTable:
     @cached_property
     def suffixes(self) -> Integers:
         """For each n-gram, its row in the table below once its first symbol is taken off."""
-        contexts, symbols = np.divmod(self.keys, self.symbol_count)
-        lower = self.lower
-        if lower is not None and lower.lower is not None:
-            symbols = lower.find(lower.suffixes[contexts], symbols)
-        return symbols.astype(np.int32)
+        rows, lower = np.empty(len(self.keys), np.int32), self.lower
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            some = slice(start, start + _ROWS_AT_ONCE)
+            contexts, symbols = np.divmod(self.keys[some], self.symbol_count)
+            if lower is not None and lower.lower is not None:
+                symbols = lower.find(lower.suffixes[contexts], symbols)
+            rows[some] = symbols
+        return rows
 
     @cached_property
     def continuations(self) -> Integers:
@@ -117,9 +121,9 @@ def count_ngrams(
             is_whole &= tokens[n - 2 : -1] != BOUNDARY
         contexts = distinct
         distinct, counts = _tallied(packed[is_whole])
-        prefixes = distinct // symbol_count
-        keys = distinct + (contexts.searchsorted(prefixes) - prefixes) * symbol_count
-        tables.append(CountTable(keys, narrowest(counts), tables[-1]))
+        keys = contexts.searchsorted(distinct // symbol_count) * symbol_count
+        keys += distinct % symbol_count
+        tables.append(CountTable(keys, counts, tables[-1]))
     return tables
 
 
@@ -128,8 +132,8 @@ def _tallied(values: Integers) -> tuple[Integers, Integers]:
     values.sort()
     is_edge = np.ones(len(values) + 1, np.bool_)
     np.not_equal(values[1:], values[:-1], out=is_edge[1:-1])
-    edges = np.flatnonzero(is_edge)
-    return values[edges[:-1]], np.diff(edges)
+    counts = narrowest(np.diff(np.flatnonzero(is_edge)))
+    return values[is_edge[:-1]], counts
 
 
 def pack_tables(tables: list[CountTable]) -> dict[str, Array]:

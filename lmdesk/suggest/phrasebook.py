@@ -37,18 +37,25 @@ class Phrasebook:
 def _build(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     words = folder_words(snapshot, with_names=True)
     text = read_folder(snapshot, words, MOST_WORDS, stage(report, 0.1, 0.5))
-    tables = count_ngrams(text.tokens, len(text.symbols), ORDER, stage(report, 0.5, 0.8))
-    report(0.8)
     strings = words.symbols.strings
-    spelled = np.flatnonzero(list(map(is_spelled, strings.to_list())))
-    return {
-        **pack_tables(tables),
+    arrays = {
         **strings.pack("words"),
         "words.frequencies": narrowest(words.frequencies),
-        **strings.take(spelled).pack("spellings"),
-        "spellings.numbers": narrowest(spelled + FIRST_SYMBOL),
+        **_spellings(strings),
         "share": np.array([text.share]),
     }
+    # Counting needs the room.
+    del words
+    tables = count_ngrams(text.tokens, len(text.symbols), ORDER, stage(report, 0.5, 0.8))
+    del text
+    report(0.8)
+    return arrays | pack_tables(tables)
+
+
+def _spellings(words: StringTable) -> dict[str, Array]:
+    spelled = np.flatnonzero(list(map(is_spelled, words.to_list())))
+    numbers = narrowest(spelled + FIRST_SYMBOL)
+    return {**words.take(spelled).pack("spellings"), "spellings.numbers": numbers}
 
 
 PHRASEBOOK = CacheKind("phrasebook", "Counting phrases for suggestions", _build, version=2)

@@ -74,9 +74,15 @@ def _build(snapshot: Snapshot, report: FractionReporter) -> dict[str, Array]:
     words = folder_words(snapshot)
     text = read_folder(snapshot, words, MOST_WORDS, stage(report, 0, 0.3))
     terms, spellings, term_numbers = _terms(snapshot, words, text)
-    pairs = _pair_counts(text, term_numbers, len(terms), stage(report, 0.3, 0.9))
-    vectors = _unit_vectors(pairs, fewest=2 if text.length >= _LARGE_TEXT else 1)
     arrays: dict[str, Array] = {"share": np.array([text.share])}
+    fewest = 2 if text.length >= _LARGE_TEXT else 1
+    used = term_numbers[text.tokens]
+    sentences = np.cumsum(text.tokens == BOUNDARY, dtype=np.int32)[used != _NO_TERM]
+    used = used[used != _NO_TERM]
+    # The pairs need the room.
+    del words, text, term_numbers
+    pairs = _pair_counts(used, sentences, len(terms), stage(report, 0.3, 0.9))
+    vectors = _unit_vectors(pairs, fewest)
     for side, matrix in (("rows", vectors), ("columns", vectors.tocsc())):
         arrays[f"{side}.offsets"] = narrowest(matrix.indptr)
         arrays[f"{side}.places"] = narrowest(matrix.indices)
@@ -108,16 +114,11 @@ def _terms(
     return list(rows), [spellings[term] for term in rows], numbers
 
 
-def _pair_counts(
-    text: TokenText, term_numbers: Integers, size: int, report: FractionReporter
-) -> Any:
+def _pair_counts(terms: Integers, sentences: Integers, size: int, report: FractionReporter) -> Any:
     """How often two different terms lie within the window of each other, in one sentence."""
     # Imported here because it is slow to load.
     from scipy.sparse import csr_array
 
-    terms = term_numbers[text.tokens]
-    is_term = terms != _NO_TERM
-    sentences, terms = np.cumsum(text.tokens == BOUNDARY, dtype=np.int32)[is_term], terms[is_term]
     counts = csr_array((size, size), dtype=np.int32)
     for start in range(0, len(terms), _PAIRED_AT_ONCE):
         report(start / len(terms))
@@ -128,17 +129,18 @@ def _pair_counts(
             is_pair = (sentences[later - gap] == sentences[later]) & (first != second)
             keys.append(first[is_pair].astype(np.int64) * size + second[is_pair])
         distinct, times = np.unique(np.concatenate(keys), return_counts=True)
-        counts += csr_array((times.astype(np.int32), np.divmod(distinct, size)), (size, size))
+        places = tuple(one.astype(np.int32) for one in np.divmod(distinct, size))
+        counts += csr_array((times.astype(np.int32), places), (size, size))
     return (counts + counts.T).tocsr()
 
 
 def _unit_vectors(pairs: Any, fewest: int) -> Any:
     totals = pairs.sum(axis=1).astype(np.float64)
     smoothed = totals**_CONTEXT_POWER
+    pairs.data[pairs.data < fewest] = 0
+    pairs.eliminate_zeros()
     vectors = pairs.astype(np.float64)
-    vectors.data[vectors.data < fewest] = 0
-    vectors.eliminate_zeros()
-    rows = np.repeat(np.arange(len(totals)), sizes_of(vectors.indptr))
+    rows = np.repeat(np.arange(len(totals), dtype=np.int32), sizes_of(vectors.indptr))
     expected = totals[rows] * smoothed[vectors.indices] / smoothed.sum()
     counts, vectors.data = vectors.data, np.maximum(np.log(vectors.data / expected), 0)
     for row in np.flatnonzero(sizes_of(vectors.indptr) > _CONTEXTS_KEPT).tolist():
