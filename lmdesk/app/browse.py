@@ -13,7 +13,7 @@ from lmdesk.app.search import Search
 from lmdesk.app.workspace import Workspace
 from lmdesk.display import counted
 from lmdesk.errors import CachePendingError
-from lmdesk.excerpts.highlights import HighlightedText
+from lmdesk.excerpts.highlights import Highlight, HighlightedText
 from lmdesk.excerpts.preview import Preview
 from lmdesk.excerpts.snippet import Snippet
 from lmdesk.query.file_types import extensions_of
@@ -25,7 +25,7 @@ from lmdesk.reporting import Reporter
 from lmdesk.store.paths import extension_of
 from lmdesk.text.words import find_words
 
-__all__ = ["Facets", "Order", "Refinement"]
+__all__ = ["Facets", "Highlight", "HighlightedText", "Order", "Refinement"]
 
 HIT_KEYS = ("rank", "id", "path", "title", "score", "size", "modified", "place", "snippet")
 _KINDS = (

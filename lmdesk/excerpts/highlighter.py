@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -98,8 +99,7 @@ class Highlighter:
                     yield kind, starts, len(slots)
 
 
-@dataclass(frozen=True)
-class Highlights:
+class Highlights(NamedTuple):
     """Every occurrence of the terms in a document, in order. ``kinds`` indexes ``terms``.
 
     The first so many of those were ``typed``; the model added the rest.

@@ -8,9 +8,9 @@ from itertools import accumulate
 
 from lmdesk.excerpts.highlighter import HighlightedBlock
 from lmdesk.excerpts.highlights import Highlight
-from lmdesk.readers.plain.titles import MARKDOWN_SUFFIXES
+from lmdesk.query.file_types import MARKDOWN
 
-_SUFFIXES = tuple(f".{suffix}" for suffix in MARKDOWN_SUFFIXES)
+_SUFFIXES = tuple(f".{suffix}" for suffix in MARKDOWN.split())
 # In each, the groups are the markup. Every repeat is bounded, so no text makes them slow.
 _MARKUP = (
     r"^( {0,3}(?:```|~~~)[\w +#-]{0,30})$",

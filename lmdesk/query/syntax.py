@@ -6,7 +6,6 @@ range. We stop at its syntax tree, because its queries drop repeated words and m
 
 import re
 import warnings
-from difflib import get_close_matches
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -166,6 +165,8 @@ def _filter_hint(typed: str, token: Any) -> str | None:
     name = like[1].lower()
     if like.end() == len(typed):
         return f"{name}: needs its value straight after the colon." if name in FIELDS else None
+    from difflib import get_close_matches
+
     meant = [field for field, others in _FILTERS_ELSEWHERE.items() if name in others]
     meant += get_close_matches(name, FIELDS, n=1, cutoff=0.7)
     advice = f"Did you mean {meant[0]}:?" if meant else f"The filters are {', '.join(FIELDS)}."

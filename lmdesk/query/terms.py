@@ -35,8 +35,7 @@ class Reach(Flag):
         return (BODY, NAME, FOLDERS) if Reach.FORMS in self else (BODY, NAME)
 
 
-@dataclass(frozen=True)
-class Expansion:
+class Expansion(NamedTuple):
     """A term that is not one stem: a prefix, a fuzzy word, or a compound such as ``I-9``.
 
     All that it stands for counts as one term. ``words`` and ``stems`` are the commonest of that.

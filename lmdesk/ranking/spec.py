@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
 from lmdesk.errors import UsageError
@@ -162,6 +161,8 @@ def _quoted(value: str) -> str:
 
 
 def _advice(typed: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
     names = list(known)
     close = get_close_matches(typed, names, n=1, cutoff=0.7)
     return f"did you mean {close[0]}?" if close else f"choose from {', '.join(names)}."

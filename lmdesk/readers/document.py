@@ -97,8 +97,7 @@ class WordBox(NamedTuple):
     height: int
 
 
-@dataclass(frozen=True)
-class RenderedPage:
+class RenderedPage(NamedTuple):
     """A page as a picture, with the boxes of its hits.
 
     ``pixels`` is opaque RGBA, a byte for each, in rows of ``stride`` bytes from the top.

@@ -57,6 +57,8 @@ NOT_BEFORE_THE_HITS = {
     *("scipy", "numpy.ma", "PIL", "pypdfium2", "lxml", "pyqtgraph", "watchdog", "psutil"),
     *("lmdesk.cli.arguments", "lmdesk.indexing.update", "lmdesk.readers.plain.plain_text"),
     *("lmdesk.app.compare", "lmdesk.gui.frame.about_dialog", "lmdesk.gui.preview.pane"),
+    *("lmdesk.ranking.language_models.likelihood", "lmdesk.ranking.learned.learner"),
+    *("lmdesk.readers.plain.titles", "lmdesk.indexing.workers.pool"),
 }
 
 

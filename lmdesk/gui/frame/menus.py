@@ -17,7 +17,6 @@ from lmdesk.gui.frame.tray import Tray
 from lmdesk.gui.help.menu import ManualActions
 from lmdesk.gui.query.search_box import SearchBox
 from lmdesk.gui.query.searches_menu import SearchesMenu
-from lmdesk.gui.query.syntax_help import SyntaxHelp
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, new_switch
 from lmdesk.gui.widgets.text import elided, without_mnemonic
@@ -92,7 +91,7 @@ class Menus:
         self.all_words.setToolTip("Only documents that hold every word of the query")
         self.searches = SearchesMenu(session, window)
         self.syntax = new_action(
-            menu, "Query s&yntax", lambda: SyntaxHelp(window).show(), _Key.HelpContents
+            menu, "Query s&yntax", partial(_show_syntax, window), _Key.HelpContents
         )
         actions = [
             box.list_action,
@@ -159,6 +158,12 @@ def _show_about(window: QMainWindow) -> None:
     from lmdesk.gui.frame.about_dialog import AboutDialog
 
     AboutDialog(window).open()
+
+
+def _show_syntax(window: QMainWindow) -> None:
+    from lmdesk.gui.query.syntax_help import SyntaxHelp
+
+    SyntaxHelp(window).show()
 
 
 def _show_tab(tabs: Tabs, title: str, box: SearchBox) -> None:

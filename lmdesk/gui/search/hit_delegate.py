@@ -8,8 +8,7 @@ from PySide6.QtCore import QPointF, QRect, QRectF
 from PySide6.QtGui import QFont, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from lmdesk.app.browse import ListedHit
-from lmdesk.app.preview import HighlightedText
+from lmdesk.app.browse import HighlightedText, ListedHit
 from lmdesk.display import byte_size, counted, printable
 from lmdesk.gui.search.file_icons import paint_icon
 from lmdesk.gui.widgets.colours import TermColours, faded, selection_tint, series_colour

@@ -21,7 +21,6 @@ from lmdesk.gui.search.model_bar import ModelBar
 from lmdesk.gui.search.notice import HitNotice
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.actions import new_action, new_switch, separator
-from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
@@ -186,6 +185,8 @@ class SearchTab(View):
         self._ask_details()
 
     def _offer_files(self, ids: dict[str, str]) -> None:
+        from lmdesk.gui.widgets.file_chooser import FileChooser
+
         chooser = FileChooser(ids, self)
         chooser.file_chosen.connect(self.explain_file)
         chooser.open()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lmdesk.app.preview import Highlight, HighlightedText
+from lmdesk.app.browse import Highlight, HighlightedText
 
 
 def utf16_highlights(excerpt: HighlightedText) -> Iterator[Highlight]:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QTextLayout, QTextOption
 
-from lmdesk.app.preview import Highlight, HighlightedText
+from lmdesk.app.browse import Highlight, HighlightedText
 from lmdesk.display import printable
 from lmdesk.gui.state.utf16 import utf16_highlights
 from lmdesk.gui.widgets.colours import TermColours

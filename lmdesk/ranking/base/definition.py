@@ -1,14 +1,14 @@
 """What a row of the table of models says."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from lmdesk.ranking.base.parameters import Parameter, Value
 from lmdesk.ranking.base.scorer import Scorer
 
 
-@dataclass(frozen=True)
-class Model:
+class Model(NamedTuple):
     """A way to rank. ``summary`` says when to use it, and ``needs`` what the user must do first.
 
     ``bind`` takes the collection and the keys' values, and then its members if it has any. One
@@ -36,6 +36,17 @@ class Model:
     def needs_marks(self) -> bool:
         """Whether it can rank nothing until a hit is marked for the query."""
         return self.uses_marks and self.needs is not None
+
+
+def late(module: str, name: str) -> Callable[..., Scorer]:
+    """A ``bind`` from a module below ``ranking``, which no search with another model loads."""
+
+    def bind(*arguments: Any, **keywords: Any) -> Scorer:
+        loaded = getattr(import_module(f"lmdesk.ranking.{module}"), name)
+        scorer: Scorer = loaded(*arguments, **keywords)
+        return scorer
+
+    return bind
 
 
 def by_family(models: Iterable[Model]) -> dict[str, list[Model]]:

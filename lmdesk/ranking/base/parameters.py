@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from lmdesk.errors import UsageError
 
@@ -11,8 +11,7 @@ AUTO = "auto"
 Value: TypeAlias = float | str
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(NamedTuple):
     """The useful part of a number's range.
 
     Where each value costs a cache, a slider or a sweep visits only the ``stops``.
@@ -41,8 +40,7 @@ class Scale:
         return (value - self.low) / (self.high - self.low)
 
 
-@dataclass(frozen=True)
-class FreeText:
+class FreeText(NamedTuple):
     """What a key accepts that is neither a number nor a choice.
 
     ``read`` gives the usual spelling of a value, or raises ``UsageError``.
@@ -107,7 +105,7 @@ def fraction(name: str, symbol: str, default: float, help: str, **more: Any) -> 
 
 def count(name: str, default: int, help: str, scale: Scale, most: int, **more: Any) -> Parameter:
     """A whole number, from the low end of its scale."""
-    scale = replace(scale, is_whole=True)
+    scale = scale._replace(is_whole=True)
     return Parameter(name, name, default, help, scale, scale.low, most, is_whole=True, **more)
 
 

@@ -9,6 +9,8 @@ from lmdesk.store.caches import CacheKind
 from lmdesk.store.folder_counts import FolderCounts
 from lmdesk.store.snapshot import Snapshot
 
+# One decomposition serves every rank up to its own, so that a slider starts no new one.
+DECOMPOSED_RANKS = (200, 400)
 _TERMS_OF_A_DOCUMENT = 200
 _MOST_TERMS = 50_000
 _MOST_EXACT_DOCUMENTS = 1500

@@ -15,13 +15,11 @@ from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.counts import in_bodies, not_in_folder, united
 from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.base.scorer import Scores
-from lmdesk.ranking.classical.latent_space import LATENT_SPACE
+from lmdesk.ranking.classical.latent_space import DECOMPOSED_RANKS, LATENT_SPACE
 from lmdesk.ranking.derived.vectors import tf_idf
 from lmdesk.ranking.explain.explanation import Breakdown, Layout, Quantity, TermScore
 from lmdesk.store.snapshot import Occurrences
 
-# One decomposition serves every rank up to its own, so that a slider starts no new one.
-DECOMPOSED_RANKS = (200, 400)
 # Anything smaller is a rounding error, and would order equal documents at random.
 _DECIMALS = 12
 _NO_LENGTH = 1e-7

@@ -2,18 +2,11 @@
 
 from dataclasses import replace
 
-from lmdesk.ranking.base.definition import Model
+from lmdesk.ranking.base.definition import Model, late
 from lmdesk.ranking.base.members import members_parameter
 from lmdesk.ranking.base.parameters import Parameter, Scale, count, fraction
-from lmdesk.ranking.classical.binary import BinaryIndependence
-from lmdesk.ranking.classical.bm25 import Bm25, Bm25f, TwoPoisson
-from lmdesk.ranking.classical.boolean import Boolean
-from lmdesk.ranking.classical.fusion import ReciprocalRankFusion
-from lmdesk.ranking.classical.lsi import DECOMPOSED_RANKS, LatentSemantics
+from lmdesk.ranking.classical.latent_space import DECOMPOSED_RANKS
 from lmdesk.ranking.classical.smart import smart_keys
-from lmdesk.ranking.classical.whole_vectors import bind_vector_space
-from lmdesk.ranking.feedback.bayes import NEEDS_MARKS, Bayes
-from lmdesk.ranking.feedback.bm25_prf import Bm25Feedback
 from lmdesk.ranking.feedback.sources import DOCS, TERMS, WITHOUT
 
 _FAMILY = "classical"
@@ -62,7 +55,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "The ranking of Lucene and most search engines, as a baseline.",
         (_K1, _B),
-        Bm25,
+        late("classical.bm25", "Bm25"),
         recommended=True,
     ),
     Model(
@@ -71,7 +64,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "BM25 over the file's name and title as well as its text. Good for finding a known file.",
         (_K1, _B, _NAME_BOOST, _NAME_B),
-        Bm25f,
+        late("classical.bm25", "Bm25f"),
     ),
     Model(
         "bm25-prf",
@@ -85,7 +78,7 @@ CLASSICAL_MODELS = (
             *(replace(key, secondary=True) for key in (_K1, _B)),
             WITHOUT,
         ),
-        Bm25Feedback,
+        late("feedback.bm25_prf", "Bm25Feedback"),
         uses_marks=True,
     ),
     Model(
@@ -94,7 +87,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "BM25 with no regard for length. For documents that are all about as long.",
         (_K1,),
-        TwoPoisson,
+        late("classical.bm25", "TwoPoisson"),
     ),
     Model(
         "tfidf",
@@ -102,7 +95,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "The vector-space model in any SMART weighting. Good when the query is a whole text.",
         smart_keys({}),
-        bind_vector_space,
+        late("classical.whole_vectors", "bind_vector_space"),
         has_log_scores=False,
         parameters_for=smart_keys,
     ),
@@ -112,7 +105,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "Matches topics rather than words. For broad subjects, not for names or numbers.",
         (_RANK,),
-        LatentSemantics,
+        late("classical.lsi", "LatentSemantics"),
         has_log_scores=False,
     ),
     Model(
@@ -121,7 +114,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "Every file that holds all the words, unranked. For when the list must be complete.",
         (),
-        Boolean,
+        late("classical.boolean", "Boolean"),
         has_log_scores=False,
     ),
     Model(
@@ -130,7 +123,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "Counts which words are present, not how often. It learns their worth from marked hits.",
         (),
-        BinaryIndependence,
+        late("classical.binary", "BinaryIndependence"),
         uses_marks=True,
     ),
     Model(
@@ -139,9 +132,9 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "Sorts files into relevant and not, by your marks.",
         (replace(TERMS, default=30), _BAYES_ALPHA, WITHOUT),
-        Bayes,
+        late("feedback.bayes", "Bayes"),
         uses_marks=True,
-        needs=NEEDS_MARKS,
+        needs="It needs a hit that is marked relevant for the query.",
     ),
     Model(
         "rrf",
@@ -149,7 +142,7 @@ CLASSICAL_MODELS = (
         _FAMILY,
         "Merges the rankings of other models. For when each finds what the others miss.",
         (members_parameter("bm25+dirichlet", "The models whose rankings are merged."), _FUSION_K),
-        ReciprocalRankFusion,
+        late("classical.fusion", "ReciprocalRankFusion"),
         has_log_scores=False,
     ),
 )

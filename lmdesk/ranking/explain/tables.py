@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
@@ -33,8 +32,7 @@ class Row(NamedTuple):
     is_total: bool = False
 
 
-@dataclass(frozen=True)
-class ExplanationTable:
+class ExplanationTable(NamedTuple):
     columns: tuple[Quantity, ...]
     rows: tuple[Row, ...]
 

@@ -27,7 +27,6 @@ from lmdesk.ranking.feedback.sources import (
 from lmdesk.ranking.feedback.term_weights import IS_PRESENT, candidate_terms, holders_among
 from lmdesk.store.snapshot import Occurrences
 
-NEEDS_MARKS = "It needs a hit that is marked relevant for the query."
 # Without smoothing, one word could make a document certain and another make it impossible.
 _ALMOST_NEVER = 1e-12
 _LAYOUT = Layout(

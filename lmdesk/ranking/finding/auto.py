@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from lmdesk.arrays import Integers
 from lmdesk.query.terms import Query, QueryTerm, Reach
 from lmdesk.ranking.base.collection import Collection
 from lmdesk.ranking.base.parameters import AUTO, Value
 from lmdesk.ranking.base.scorer import Scores
-from lmdesk.ranking.finding.description import breakdown
+from lmdesk.ranking.explain.explanation import Breakdown
 from lmdesk.ranking.finding.scoring import Scoring, shortness
 from lmdesk.ranking.finding.urn import Mixture, Urn
 from lmdesk.ranking.priors.prior import bind_prior
@@ -53,6 +54,12 @@ class Automatic:
         return Scores(
             retrieved,
             scoring.scores.take,
-            lambda document: breakdown(scoring, document, self.values),
+            partial(self._breakdown, scoring),
             fitted=fitted,
         )
+
+    def _breakdown(self, scoring: Scoring, document: int) -> Breakdown:
+        # Loaded only now, since the hits come before any is explained.
+        from lmdesk.ranking.finding.description import breakdown
+
+        return breakdown(scoring, document, self.values)

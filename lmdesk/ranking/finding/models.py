@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from lmdesk.ranking.base.definition import Model
+from lmdesk.ranking.base.definition import Model, late
 from lmdesk.ranking.base.parameters import Parameter, Scale, Value
 from lmdesk.ranking.feedback.sources import DOCS, TERMS, WITHOUT
 from lmdesk.ranking.finding.auto import Automatic
-from lmdesk.ranking.finding.thorough import Thorough
 from lmdesk.ranking.finding.urn import USUAL_NAME_WEIGHT
 from lmdesk.ranking.language_models.models import ADJACENT, FOCUS, NEARBY, ORIGINAL, WINDOW
 from lmdesk.ranking.priors.prior import prior_keys
@@ -92,7 +91,7 @@ FINDING_MODELS = (
         "language model",
         "Adds similar files and related words. Use it to find everything on a subject.",
         _THOROUGH_KEYS({}),
-        Thorough,
+        late("finding.thorough", "Thorough"),
         recommended=True,
         uses_marks=True,
         knows_forms=True,

@@ -6,21 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from lmdesk.ranking.base.collection import Collection
-from lmdesk.ranking.base.definition import Model
+from lmdesk.ranking.base.definition import Model, late
 from lmdesk.ranking.base.parameters import FreeText, Parameter, Scale, Value, count, fraction
-from lmdesk.ranking.feedback.relevance_model import RelevanceModel
+from lmdesk.ranking.base.scorer import Scorer
 from lmdesk.ranking.feedback.sources import DOCS, TERMS, WITHOUT
-from lmdesk.ranking.language_models.aspect import AspectModel
-from lmdesk.ranking.language_models.bernoulli import BernoulliScorer
-from lmdesk.ranking.language_models.doc_likelihood import DocumentLikelihood, LikelihoodRatio
-from lmdesk.ranking.language_models.inference import InferenceNetwork
-from lmdesk.ranking.language_models.kl import KlScorer
-from lmdesk.ranking.language_models.likelihood import QueryLikelihood
-from lmdesk.ranking.language_models.ngram import Ngram
-from lmdesk.ranking.language_models.passage import BestPassage
-from lmdesk.ranking.language_models.reverse_kl import ReverseKl
-from lmdesk.ranking.language_models.skipgram import Skipgram
-from lmdesk.ranking.language_models.translation import Translation
 from lmdesk.ranking.priors.prior import prior_keys
 from lmdesk.ranking.smoothing.kinds import BACKGROUND, BACKOFF, NAME_WEIGHT, SMOOTHINGS
 
@@ -108,7 +97,7 @@ def _document_keys(smoothing: str, given: Mapping[str, Value]) -> tuple[Paramete
 
 def _smoothed(name: str) -> Model:
     smoothing, keys = SMOOTHINGS[name], partial(_document_keys, name)
-    bind = partial(QueryLikelihood, smoothing=name)
+    bind = partial(late("language_models.likelihood", "QueryLikelihood"), smoothing=name)
     return Model(
         name,
         smoothing.title,
@@ -125,7 +114,7 @@ def _on_any_smoothing(
     name: str,
     title: str,
     summary: str,
-    bind: Callable[[Collection, Mapping[str, Value]], QueryLikelihood],
+    bind: Callable[[Collection, Mapping[str, Value]], Scorer],
     *own: Parameter,
     counts_alone: bool = False,
     uses_marks: bool = False,
@@ -154,8 +143,10 @@ def _on_any_smoothing(
     )
 
 
-def _kl(collection: Collection, values: Mapping[str, Value]) -> QueryLikelihood:
-    return (ReverseKl if values[_REVERSE.name] == "true" else KlScorer)(collection, values)
+def _kl(collection: Collection, values: Mapping[str, Value]) -> Scorer:
+    if values[_REVERSE.name] == "true":
+        return late("language_models.reverse_kl", "ReverseKl")(collection, values)
+    return late("language_models.kl", "KlScorer")(collection, values)
 
 
 LANGUAGE_MODELS = (
@@ -164,7 +155,7 @@ LANGUAGE_MODELS = (
         "rm3",
         "Relevance model",
         "Adds words from the best hits, or from those you mark. Good for finding more of a kind.",
-        RelevanceModel,
+        late("feedback.relevance_model", "RelevanceModel"),
         DOCS,
         TERMS,
         ORIGINAL,
@@ -176,7 +167,7 @@ LANGUAGE_MODELS = (
         "skipgram",
         "Skip-gram",
         "Rewards words that stand together or close by. Good for names and set phrases.",
-        Skipgram,
+        late("language_models.skipgram", "Skipgram"),
         WINDOW,
         ADJACENT,
         NEARBY,
@@ -186,7 +177,7 @@ LANGUAGE_MODELS = (
         "ngram",
         "N-gram",
         "Predicts each word from those before it. Good for a sentence that you half remember.",
-        Ngram,
+        late("language_models.ngram", "Ngram"),
         _N,
         _CONTEXT,
     ),
@@ -194,7 +185,7 @@ LANGUAGE_MODELS = (
         "passage",
         "Best passage",
         "Ranks a file by its best stretch of words, and shows that. Good for long documents.",
-        BestPassage,
+        late("language_models.passage", "BestPassage"),
         _SIZE,
         FOCUS,
     ),
@@ -202,7 +193,7 @@ LANGUAGE_MODELS = (
         "translation",
         "Translation",
         "Lets related words stand in for yours: learned, or from a synonym or bilingual list.",
-        Translation,
+        late("language_models.translation", "Translation"),
         _SELF,
         _TABLE,
         WITHOUT,
@@ -211,7 +202,7 @@ LANGUAGE_MODELS = (
         "aspect",
         "Aspect model",
         "Mixes in topics that are fitted to the folder (pLSA), and names those that lend a word.",
-        AspectModel,
+        late("language_models.aspect", "AspectModel"),
         _TOPICS,
         _TOPIC_WEIGHT,
         counts_alone=True,
@@ -220,7 +211,7 @@ LANGUAGE_MODELS = (
         "inference",
         "Inference network",
         "Combines AND, OR, NOT and weights as probabilities. For queries with operators.",
-        InferenceNetwork,
+        late("language_models.inference", "InferenceNetwork"),
     ),
     _on_any_smoothing(
         "kl",
@@ -234,21 +225,21 @@ LANGUAGE_MODELS = (
         "bernoulli",
         "Multiple Bernoulli",
         "Also counts the words that the query lacks. The first language model, for study.",
-        BernoulliScorer,
+        late("language_models.bernoulli", "BernoulliScorer"),
         counts_alone=True,
     ),
     _on_any_smoothing(
         "doc-likelihood",
         "Document likelihood",
         "The chance of the document given the query. Shows why that favours short files.",
-        DocumentLikelihood,
+        late("language_models.doc_likelihood", "DocumentLikelihood"),
         counts_alone=True,
     ),
     _on_any_smoothing(
         "likelihood-ratio",
         "Likelihood ratio",
         "Document likelihood against the folder's, which mends that. Best for long queries.",
-        LikelihoodRatio,
+        late("language_models.doc_likelihood", "LikelihoodRatio"),
         counts_alone=True,
     ),
 )

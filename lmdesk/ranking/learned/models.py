@@ -8,8 +8,6 @@ from lmdesk.ranking.base.definition import Model
 from lmdesk.ranking.base.members import Member, members_parameter
 from lmdesk.ranking.base.parameters import Parameter, Scale, Value
 from lmdesk.ranking.base.scorer import Scorer
-from lmdesk.ranking.learned.learner import Learner
-from lmdesk.ranking.learned.scorer import LearnedScorer
 
 _PARAMETERS = (
     members_parameter("auto+bm25+skipgram+rm3+neighbours", "The models whose scores are combined."),
@@ -28,6 +26,10 @@ _PARAMETERS = (
 def _bind(
     name: str, collection: Collection, values: Mapping[str, Value], members: Sequence[Member]
 ) -> Scorer:
+    # Loaded only now, as no other model needs them.
+    from lmdesk.ranking.learned.learner import Learner
+    from lmdesk.ranking.learned.scorer import LearnedScorer
+
     return LearnedScorer(Learner(collection, name, values, members), collection)
 
 

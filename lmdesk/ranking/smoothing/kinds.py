@@ -1,7 +1,8 @@
 """The kinds of smoothing, with their keys. Each is a model, and a choice of ``smoothing=``."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from lmdesk.ranking.base.parameters import AUTO, Parameter, Scale, Value, count, fraction
 from lmdesk.ranking.smoothing import smoothers
@@ -10,8 +11,7 @@ from lmdesk.ranking.smoothing.reestimation import GOOD_TURING, HELD_OUT
 from lmdesk.store.caches import Recipe
 
 
-@dataclass(frozen=True)
-class Smoothing:
+class Smoothing(NamedTuple):
     """A smoother's fields are filled from ``keys``, or from the cache that ``fitted_by`` names.
 
     One that ``borrows`` first mixes each document's counts with those of its neighbours.
