@@ -17,7 +17,7 @@ from lmdesk.readers.ocr.scans import WAITING
 
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
-    from lmdesk.indexing.update import UpdateRequest
+    from lmdesk.indexing.request import UpdateRequest
     from lmdesk.indexing.watch import Watcher
 
 __all__ = [
@@ -96,7 +96,7 @@ def watcher(
 
 
 def _request(workspace: Workspace, progress: Listener, **how: Any) -> UpdateRequest:
-    from lmdesk.indexing.update import UpdateRequest
+    from lmdesk.indexing.request import UpdateRequest
     from lmdesk.ranking.cache_kinds import CACHE_KINDS as RANKING_CACHES
     from lmdesk.suggest.cache_kinds import CACHE_KINDS as LANGUAGE_CACHES
 

@@ -1,25 +1,22 @@
 """Brings an index up to date with its source, one whole commit at a time."""
 
 import sys
-import threading
 import time
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import closing, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import chain
-from pathlib import Path
-from typing import Any
 
 from lmdesk.errors import CancelledError, DamagedIndexError, SourceError
 from lmdesk.indexing import maintenance
 from lmdesk.indexing.batch import BatchResult
-from lmdesk.indexing.links import Link
 from lmdesk.indexing.meter import Meter
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.indexing.reading import read_files
+from lmdesk.indexing.request import DocumentTally, UpdateRequest
 from lmdesk.indexing.scan import FoundFile, check_source, scan_source
 from lmdesk.indexing.workers.pool import WorkerPool
-from lmdesk.store.caches import CacheKind, outdated_recipes, remove_caches
+from lmdesk.store.caches import outdated_recipes, remove_caches
 from lmdesk.store.catalog import RETRY_STAMP, Catalog
 from lmdesk.store.forgetting import note_remains
 from lmdesk.store.moves import following_moves
@@ -34,61 +31,6 @@ _FREED_AT_ONCE = 2000
 _CROWDED_SEGMENTS = 48
 # A listing has no change time there, so an overwrite can keep a file's whole stamp.
 _STAMPS_MISS_OVERWRITES = sys.platform == "win32"
-
-
-class DocumentTally:
-    """The documents that each file had and has, over one update or several."""
-
-    def __init__(self) -> None:
-        # Not one table of pairs, whose freeing would hold up the window's thread.
-        self._before: dict[str, int] = {}
-        self._now: dict[str, int] = {}
-
-    def __bool__(self) -> bool:
-        return bool(self._now)
-
-    def note(self, path: str, before: int, now: int) -> None:
-        if before and path not in self._now:
-            self._before[path] = before
-        self._now[path] = now
-
-    def totals(self) -> tuple[int, int, int]:
-        """Added, updated and removed. A mailbox counts once for each of its documents."""
-        kept = sum(min(before, self._now[path]) for path, before in self._before.items())
-        return sum(self._now.values()) - kept, kept, sum(self._before.values()) - kept
-
-
-@dataclass(frozen=True)
-class UpdateRequest:
-    """What an update is asked to do.
-
-    ``options`` replace remembered settings. ``retry`` names skipped files, or is true. ``only``
-    limits the scan to these paths and what is below them. ``is_needed`` says that more changes are
-    waiting, which cuts merging and the building of caches short. ``take_saved`` hands over a few
-    paths that changed meanwhile, which are read ahead of the rest. Caches are built again only if
-    ``all_caches``. ``purge`` leaves no deleted document in any segment. With ``must_exist``, a
-    forgotten index is not made again. The files in ``reread`` are read even if unchanged. A
-    ``tally`` is counted on from where it is. ``on_moved`` hears that labels or marks have moved.
-    """
-
-    source: Path
-    directory: Path
-    cache_kinds: Sequence[CacheKind]
-    options: Mapping[str, Any] = field(default_factory=dict)
-    rebuild: bool = False
-    retry: Collection[str] | bool = False
-    only: Collection[str] | None = None
-    reread: Collection[str] = ()
-    tally: DocumentTally | None = None
-    all_caches: bool = True
-    purge: bool = False
-    must_exist: bool = False
-    progress: Callable[[Progress], None] = lambda progress: None
-    on_link: Callable[[Link], None] = lambda link: None
-    on_moved: Callable[[], None] = lambda: None
-    cancel: threading.Event = field(default_factory=threading.Event)
-    is_needed: Callable[[], bool] = lambda: False
-    take_saved: Callable[[], Collection[str]] = tuple
 
 
 def update_index(request: UpdateRequest) -> UpdateReport:

@@ -12,8 +12,8 @@ from lmdesk.indexing.changes import ChangeListener
 from lmdesk.indexing.power import POWER_LOOK_SECONDS, is_on_battery
 from lmdesk.indexing.progress import UpdateReport
 from lmdesk.indexing.recognition.background import BackgroundRecognition
+from lmdesk.indexing.request import UpdateRequest
 from lmdesk.indexing.scan import ScanRules
-from lmdesk.indexing.update import UpdateRequest
 from lmdesk.readers.ocr.scans import WAITING
 from lmdesk.store.caches import SLIGHT_DRIFT, SLIGHT_DRIFT_SECONDS
 from lmdesk.store.forgetting import has_remains

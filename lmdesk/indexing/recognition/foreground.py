@@ -9,7 +9,7 @@ from dataclasses import replace
 from lmdesk.errors import CancelledError, IndexBusyError
 from lmdesk.indexing.progress import Progress, UpdateReport
 from lmdesk.indexing.recognition.backlog import Backlog
-from lmdesk.indexing.update import DocumentTally, UpdateRequest
+from lmdesk.indexing.request import DocumentTally, UpdateRequest
 from lmdesk.indexing.workers.pool import worker_count
 from lmdesk.readers.ocr.scans import WAITING
 
