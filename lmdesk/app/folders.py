@@ -74,7 +74,7 @@ def status(workspace: Workspace) -> Status:
         available=is_available(workspace),
         documents=snapshot.document_count,
         words=int(snapshot.total(snapshot.lengths)),
-        types=snapshot.extensions.counts(snapshot.live.nonzero()[0]),
+        types=snapshot.metadata.extensions.counts(snapshot.live.nonzero()[0]),
         segments=len(snapshot.commit.segments),
         size=size,
         **asdict(snapshot.commit.settings),

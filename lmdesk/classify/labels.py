@@ -47,8 +47,8 @@ def merge(own: Mapping[str, str], arriving: Mapping[str, str]) -> Merge:
 
 def subfolder_labels(snapshot: Snapshot) -> dict[str, str]:
     """The name of the top subfolder, for each document that is in one, however deep."""
-    names = [name.partition("/")[0] for name in snapshot.own_folders.names]
-    tops = [names[code] for code in snapshot.own_folders.codes.tolist()]
+    names = [name.partition("/")[0] for name in snapshot.metadata.own_folders.names]
+    tops = [names[code] for code in snapshot.metadata.own_folders.codes.tolist()]
     labels = {id_: tops[at] for id_, at in snapshot.numbers_by_id.items() if tops[at].strip()}
     if not labels:
         raise UnusableLabelsError(

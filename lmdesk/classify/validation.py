@@ -75,7 +75,7 @@ def split(examples: Examples) -> Split:
     documents = np.concatenate(examples.members)
     classes = np.repeat(np.arange(len(examples.members)), list(map(len, examples.members)))
     by_id = np.argsort(snapshot.id_ranks[documents])
-    kept = by_id[np.unique(snapshot.digests[documents[by_id]], return_index=True)[1]]
+    kept = by_id[np.unique(snapshot.metadata.digests[documents[by_id]], return_index=True)[1]]
     kept = kept[np.argsort(classes[kept], kind="stable")]
     return Split(documents[kept], classes[kept], np.arange(len(kept)) % _FOLDS)
 

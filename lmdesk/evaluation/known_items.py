@@ -38,7 +38,7 @@ def known_items(collection: Collection, count: int, progress: Reporter, seed: in
             topics.append(Topic(str(len(topics) + 1), " ".join(words)))
             # No model can tell a file from its copy.
             copies = np.flatnonzero(
-                snapshot.live & (snapshot.digests == snapshot.digests[document])
+                snapshot.live & (snapshot.metadata.digests == snapshot.metadata.digests[document])
             )
             judgments[topics[-1].id] = dict.fromkeys(map(snapshot.id_of, copies.tolist()), 1)
     if not topics:

@@ -11,7 +11,8 @@ from lmdesk.query.file_types import extensions_of
 from lmdesk.query.ranges import Span, span_of
 from lmdesk.query.syntax import Filter
 from lmdesk.query.terms import Reach
-from lmdesk.store.snapshot import Snapshot, TextColumn
+from lmdesk.store.metadata import TextColumn
+from lmdesk.store.snapshot import Snapshot
 from lmdesk.text.folding import fold
 from lmdesk.text.forms import spelled_out
 from lmdesk.text.spellings import may_have_umlaut
@@ -28,9 +29,9 @@ def passing(
 ) -> Flags:
     field, value = filter.field, filter.value
     if field == "modified":
-        return _within(snapshot.modified_ns, span_of(filter), 1e9)
+        return _within(snapshot.metadata.modified_ns, span_of(filter), 1e9)
     if field == "size":
-        return _within(snapshot.sizes, span_of(filter), 1)
+        return _within(snapshot.metadata.sizes, span_of(filter), 1)
     if field == "label":
         ids = (id_ for id_, label in labels().items() if fold(label) == fold(value))
         numbers = snapshot.findable_by_id
@@ -39,7 +40,9 @@ def passing(
         kinds = [one.strip().lstrip("*.") for one in value.lower().split(",")]
         return _of_type(field, kinds, snapshot)
     if field in _HEADERS:
-        return snapshot.is_mail & _fitting(_has_words, value, snapshot, _HEADERS[field], reach)
+        return snapshot.metadata.is_mail & _fitting(
+            _has_words, value, snapshot, _HEADERS[field], reach
+        )
     value = value.replace("\\", "/")
     is_pattern = "*" in fold(value) or "?" in fold(value)
     fits = _is_like if is_pattern else _has_part
@@ -53,12 +56,14 @@ def _of_type(field: str, kinds: list[str], snapshot: Snapshot) -> Flags:
     extensions = kinds if field == "ext" else [one for kind in kinds for one in extensions_of(kind)]
     endings = tuple(f".{extension}" for extension in extensions)
     if any("." in extension for extension in extensions):
-        found = _flags(name.lower().endswith(endings) for name in snapshot.file_names)
+        found = _flags(name.lower().endswith(endings) for name in snapshot.metadata.file_names)
     else:
-        known = snapshot.extensions
+        known = snapshot.metadata.extensions
         found = _flags(f".{name}" in endings for name in known.names)[known.codes]
     # A message is mail whatever file it is in.
-    return found | snapshot.is_mail if extensions != kinds and "eml" in extensions else found
+    return (
+        found | snapshot.metadata.is_mail if extensions != kinds and "eml" in extensions else found
+    )
 
 
 def _fitting(
@@ -70,11 +75,11 @@ def _fitting(
 ) -> Flags:
     """Where other forms count, an umlaut may be spelled out in the value or in the text."""
     folded, spelled = fold(value), spelled_out(value)
-    found = fits(folded, snapshot.folded(column))
+    found = fits(folded, snapshot.metadata.folded(column))
     if Reach.FORMS in reach and may_have_umlaut(spelled):
         if spelled != folded:
-            found |= fits(spelled, snapshot.folded(column))
-        others = snapshot.spelled_out(column)
+            found |= fits(spelled, snapshot.metadata.folded(column))
+        others = snapshot.metadata.spelled_out(column)
         found[list(others)] |= fits(spelled, others.values())
     return found
 

@@ -168,7 +168,7 @@ class Matcher:
             flags &= forms.holders(self._snapshot, [NAME], (Likeness.PART, Likeness.SPELLING))
         joined = "".join(word.text for word in self._lexicon.words(node))
         for document in np.flatnonzero(flags).tolist():
-            flags[document] = joined in self._snapshot.folded("name")[document]
+            flags[document] = joined in self._snapshot.metadata.folded("name")[document]
         return flags
 
     def _holders(self, term: QueryTerm, with_names: bool = False) -> Flags:

@@ -36,7 +36,7 @@ def write_arrays(path: Path, arrays: Mapping[str, Array]) -> None:
         file.write(checksum.to_bytes(_CHECKSUM_BYTES, "little"))
         file.flush()
         os.fsync(file.fileno())
-    _sync_directory(path.parent)
+    sync_directory(path.parent)
 
 
 def map_arrays(path: Path) -> dict[str, Array]:
@@ -53,6 +53,15 @@ def map_arrays(path: Path) -> dict[str, Array]:
         }
     except (FileNotFoundError, ValueError, TypeError, AttributeError) as error:
         raise damaged(f"{path.name} is missing or cut short") from error
+
+
+def release_pages(array: Array) -> None:
+    """Stop holding what has been read of the file that this array is mapped from."""
+    mapped: object = array
+    while isinstance(mapped, np.ndarray | memoryview):
+        mapped = mapped.base if isinstance(mapped, np.ndarray) else mapped.obj
+    if isinstance(mapped, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
+        mapped.madvise(mmap.MADV_DONTNEED)
 
 
 def is_intact(path: Path) -> bool:
@@ -84,7 +93,7 @@ def _parts(arrays: Mapping[str, Array]) -> Iterator[bytes | memoryview]:
         yield bytes(-array.nbytes % _ALIGNMENT)
 
 
-def _sync_directory(directory: Path) -> None:
+def sync_directory(directory: Path) -> None:
     # Windows cannot open a directory, and journals the new name by itself.
     if sys.platform != "win32":
         descriptor = os.open(directory, os.O_RDONLY)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from lmdesk.errors import NewerIndexError, StoreError
 from lmdesk.locations import make_private_directory
+from lmdesk.store.array_file import sync_directory
 from lmdesk.store.database import Database, RefusedStatementError, side_file
 from lmdesk.store.migrations import USER_DATA_STEPS
 
@@ -76,13 +77,9 @@ def put_in_place(draft: Path, target: Path) -> None:
     for suffix in ("-journal", "-wal", "-shm"):
         side_file(target, suffix).unlink(missing_ok=True)
     os.replace(draft, target)
-    # Windows cannot sync a directory, nor can every file system that a backup is written to.
+    # Not every file system that a backup is written to can do this.
     with suppress(OSError):
-        descriptor = os.open(target.parent, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+        sync_directory(target.parent)
 
 
 def may_be_replaced(path: Path) -> bool:

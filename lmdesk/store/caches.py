@@ -81,7 +81,7 @@ class Cached:
             return snapshot.in_id_order
         ids = StringTable.unpack("rows.id", self.arrays).to_list()
         documents = np.array([snapshot.numbers_by_id.get(id_, -1) for id_ in ids], np.intp)
-        digests = np.append(snapshot.digests, 0)[documents]
+        digests = np.append(snapshot.metadata.digests, 0)[documents]
         return np.where(digests == self.arrays["rows.digest"], documents, -1)
 
     @cached_property
@@ -95,7 +95,7 @@ class Cached:
 
 def _sketch(snapshot: Snapshot) -> Array:
     """The words of the documents, summed in a few bins by the digest of their text."""
-    bins = snapshot.digests[snapshot.live] % _SKETCH_SIZE
+    bins = snapshot.metadata.digests[snapshot.live] % _SKETCH_SIZE
     return np.bincount(bins, snapshot.lengths[snapshot.live], _SKETCH_SIZE)
 
 
@@ -150,7 +150,7 @@ def build_cache(snapshot: Snapshot, recipe: Recipe, report: FractionReporter) ->
     arrays[_SKETCH] = _sketch(snapshot)
     if recipe.kind.has_rows:
         arrays |= StringTable.of(list(snapshot.numbers_by_id)).pack("rows.id")
-        arrays["rows.digest"] = snapshot.digests[snapshot.in_id_order]
+        arrays["rows.digest"] = snapshot.metadata.digests[snapshot.in_id_order]
     if snapshot.directory is None or not _store(snapshot.directory, snapshot, recipe, arrays):
         snapshot.unstored_caches[recipe.stem] = (snapshot.commit.content, arrays)
     return Cached(snapshot, arrays, is_current=True)

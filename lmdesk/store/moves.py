@@ -208,7 +208,7 @@ def _infos(snapshot: Snapshot, ids: Collection[str]) -> dict[str, DocumentInfo]:
 def _holders(snapshot: Snapshot, digests: list[int]) -> Iterator[tuple[DocumentInfo, bool]]:
     """The documents that have one of these digests, and whether each has a text."""
     if digests:
-        found = np.isin(snapshot.digests, np.array(digests, np.int64)) & snapshot.findable
+        found = np.isin(snapshot.metadata.digests, np.array(digests, np.int64)) & snapshot.findable
         for document in np.flatnonzero(found).tolist():
             yield snapshot.info(document), bool(snapshot.lengths[document])
 
@@ -216,7 +216,7 @@ def _holders(snapshot: Snapshot, digests: list[int]) -> Iterator[tuple[DocumentI
 def _files_only_in(snapshot: Snapshot, other: Snapshot) -> list[FileVersion]:
     """Those whose path is not in the other snapshot, and whose text did not just move either."""
     here, there = snapshot.findable_by_id, other.findable_by_id
-    moved = {int(other.digests[there[id_]]) for id_ in there.keys() - here.keys()}
+    moved = {int(other.metadata.digests[there[id_]]) for id_ in there.keys() - here.keys()}
     files = [FileVersion(snapshot, here[id_]) for id_ in sorted(here.keys() - there.keys())]
     return [one for one in files if one.info.id == one.info.path and one.info.digest not in moved]
 

@@ -1,25 +1,23 @@
 """One commit, read as if it were a single segment."""
 
-import mmap
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from lmdesk.arrays import Array, Flags, Floats, Integers
+from lmdesk.store.array_file import release_pages
 from lmdesk.store.commit import Commit
 from lmdesk.store.document_info import DocumentInfo
 from lmdesk.store.fields import FOLDERS
-from lmdesk.store.paths import Categories
+from lmdesk.store.metadata import Metadata
 from lmdesk.store.segment import Segment
 from lmdesk.text.analyzer import Analyzer, Stems, stem_in
-from lmdesk.text.folding import fold
-from lmdesk.text.forms import spelled_out
 from lmdesk.text.languages import AUTO_LANGUAGE, DEFAULT_LANGUAGE
 
 
@@ -43,7 +41,6 @@ class Occurrences(NamedTuple):
 NOWHERE = Occurrences(np.empty(0, np.intp), np.empty(0))
 # A segment, with its first slot and its live documents.
 Part: TypeAlias = tuple[int, Segment, Flags]
-TextColumn: TypeAlias = Literal["name", "path", "title", "sender", "recipients"]
 
 
 class Snapshot:
@@ -69,8 +66,7 @@ class Snapshot:
         self.prefixes = prefixes or [""] * len(segments)
         self.lives = [member.live for member in commit.segments]
         self.unstored_caches: dict[str, tuple[str, Mapping[str, Array]]] = {}
-        self._folded: dict[str, list[str]] = {}
-        self._spelled_out: dict[str, dict[int, str]] = {}
+        self.metadata = Metadata(segments, self.prefixes)
         self.bases = [0]
         for segment in self.segments:
             self.bases.append(self.bases[-1] + len(segment))
@@ -120,12 +116,8 @@ class Snapshot:
 
     def release_pages(self) -> None:
         """Stop holding what has been read of the segments. The system's cache still has it."""
-        for segment in self.segments if hasattr(mmap, "MADV_DONTNEED") else ():
-            mapped: object = segment.lengths
-            while isinstance(mapped, np.ndarray | memoryview):
-                mapped = mapped.base if isinstance(mapped, np.ndarray) else mapped.obj
-            if isinstance(mapped, mmap.mmap):
-                mapped.madvise(mmap.MADV_DONTNEED)
+        for segment in self.segments:
+            release_pages(segment.lengths)
 
     def total(self, per_document: Floats) -> float:
         return float(per_document[self.live].sum())
@@ -257,91 +249,6 @@ class Snapshot:
     @cached_property
     def folder_words(self) -> Floats:
         return _joined(segment.fields[FOLDERS].lengths for segment in self.segments)
-
-    @cached_property
-    def sizes(self) -> Integers:
-        return self._numbers("size")
-
-    @cached_property
-    def modified_ns(self) -> Integers:
-        return self._numbers("modified_ns")
-
-    @cached_property
-    def digests(self) -> Integers:
-        return self._numbers("digest")
-
-    @cached_property
-    def is_mail(self) -> Flags:
-        return self._numbers("is_mail") > 0
-
-    @cached_property
-    def copy_groups(self) -> Integers:
-        """A number that documents with the same text and size share, or −1 for one with no copy."""
-        _, groups, counts = np.unique(
-            self.digests ^ self.sizes, return_inverse=True, return_counts=True
-        )
-        return np.where(counts[groups] > 1, groups, -1)
-
-    @cached_property
-    def name_ranks(self) -> Integers:
-        """Each document's place in the order of file names."""
-        names = self.folded("name")
-        return np.argsort(sorted(range(self.slots), key=names.__getitem__))
-
-    @cached_property
-    def file_names(self) -> list[str]:
-        return [name for segment in self.segments for name in segment.path_parts.names]
-
-    def folded(self, column: TextColumn) -> list[str]:
-        if column not in self._folded:
-            self._folded[column] = list(map(fold, self._texts(column)))
-        return self._folded[column]
-
-    def spelled_out(self, column: TextColumn) -> dict[int, str]:
-        """By document, the texts that are not ASCII, folded with their umlauts spelled out."""
-        if column not in self._spelled_out:
-            texts = enumerate(self._texts(column))
-            self._spelled_out[column] = {
-                document: spelled_out(text) for document, text in texts if not text.isascii()
-            }
-        return self._spelled_out[column]
-
-    def _texts(self, column: TextColumn) -> list[str]:
-        """The path of an archive's member is its id."""
-        if column == "name":
-            return self.file_names
-        if column != "path":
-            return [text for one in self.segments for text in one.columns[column].to_list()]
-        return [
-            f"{prefix}{path}#{member}" if member else prefix + path
-            for segment, prefix in zip(self.segments, self.prefixes, strict=True)
-            for path, member in zip(
-                segment.columns["path"].to_list(), segment.columns["member"].to_list(), strict=True
-            )
-        ]
-
-    @cached_property
-    def extensions(self) -> Categories:
-        return Categories.joined([segment.path_parts.extensions for segment in self.segments])
-
-    @cached_property
-    def own_folders(self) -> Categories:
-        """Each within its own index, however many are joined."""
-        return Categories.joined([segment.path_parts.folders for segment in self.segments])
-
-    @cached_property
-    def folders(self) -> Categories:
-        parts = [segment.path_parts.folders for segment in self.segments]
-        return Categories.joined(
-            [
-                Categories([prefix + name for name in part.names], part.codes)
-                for part, prefix in zip(parts, self.prefixes, strict=True)
-            ]
-        )
-
-    def _numbers(self, column: str) -> Integers:
-        parts = [segment.columns[column] for segment in self.segments]
-        return np.concatenate([np.empty(0, np.int64), *parts])
 
 
 def _joined(parts: Iterable[Integers]) -> Floats:

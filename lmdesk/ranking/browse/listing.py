@@ -70,12 +70,12 @@ class Listing:
         self._of_type = self._in_folder = everything
         self._in_period = self._periods[refinement.period] if refinement.period else everything
         if refinement.extension is not None:
-            kinds = snapshot.extensions
+            kinds = snapshot.metadata.extensions
             self._of_type = _chosen(
                 [one == refinement.extension for one in kinds.names], kinds.codes[documents]
             )
         if refinement.folder:
-            folders = snapshot.folders
+            folders = snapshot.metadata.folders
             inside = [self._rooted(one).startswith(refinement.folder) for one in folders.names]
             self._in_folder = _chosen(inside, folders.codes[documents])
         self._places = np.flatnonzero(self._of_type & self._in_period & self._in_folder)
@@ -87,7 +87,7 @@ class Listing:
 
     @cached_property
     def _periods(self) -> dict[str, Flags]:
-        modified = self._snapshot.modified_ns[self._ranking.documents] / 1e9
+        modified = self._snapshot.metadata.modified_ns[self._ranking.documents] / 1e9
         periods = {name: modified >= date_span(span)[0] for name, span in PERIODS.items()}
         return periods | {OLDER: ~periods["Past year"]}
 
@@ -97,10 +97,12 @@ class Listing:
         periods = {name: int(np.count_nonzero(one & others)) for name, one in self._periods.items()}
         parent, below = self._refinement.folder, Counter[str]()
         inside = documents[self._of_type & self._in_period & self._in_folder]
-        for folder, count in snapshot.folders.counts(inside).items():
+        for folder, count in snapshot.metadata.folders.counts(inside).items():
             if self._rooted(folder) != parent:
                 below[self._child_of(parent, self._rooted(folder))] += count
-        extensions = snapshot.extensions.counts(documents[self._in_period & self._in_folder])
+        extensions = snapshot.metadata.extensions.counts(
+            documents[self._in_period & self._in_folder]
+        )
         return Facets(extensions, periods, dict(below.most_common()))
 
     def first(self, k: int) -> list[Listed]:
@@ -111,8 +113,8 @@ class Listing:
         for place, rank in zip(places.tolist(), self._ranks(places), strict=True):
             document = int(ranking.documents[place])
             copies: tuple[str, ...] = ()
-            if len(self._folded) and (group := snapshot.copy_groups[document]) >= 0:
-                same = self._folded[snapshot.copy_groups[self._folded] == group]
+            if len(self._folded) and (group := snapshot.metadata.copy_groups[document]) >= 0:
+                same = self._folded[snapshot.metadata.copy_groups[self._folded] == group]
                 copies = tuple(sorted(map(snapshot.id_of, same.tolist())))
             listed.append(
                 Listed(ranking.hit(rank, document, float(ranking.scores[place])), document, copies)
@@ -137,20 +139,20 @@ class Listing:
     def _usual_keys(self, places: Integers) -> Floats:
         documents, order = self._ranking.documents[places], self._refinement.order
         if order == "date":
-            return self._snapshot.modified_ns[documents].astype(np.float64)
+            return self._snapshot.metadata.modified_ns[documents].astype(np.float64)
         if order == "name":
-            return -self._snapshot.name_ranks[documents].astype(np.float64)
+            return -self._snapshot.metadata.name_ranks[documents].astype(np.float64)
         if order == "size":
-            return self._snapshot.sizes[documents].astype(np.float64)
+            return self._snapshot.metadata.sizes[documents].astype(np.float64)
         if order == "folder":
-            folders = self._snapshot.folders
+            folders = self._snapshot.metadata.folders
             ranks = np.argsort(np.argsort([name.casefold() for name in folders.names]))
             return -ranks[folders.codes[documents]].astype(np.float64)
         return self._ranking.scores[places]
 
     def _fold(self) -> None:
         snapshot, documents = self._snapshot, self._ranking.documents
-        groups = snapshot.copy_groups[documents[self._places]]
+        groups = snapshot.metadata.copy_groups[documents[self._places]]
         copied, groups = self._places[groups >= 0], groups[groups >= 0]
         if len(copied) > 1:
             order = np.lexsort((id_keys(snapshot, documents[copied]), -self._keys(copied), groups))

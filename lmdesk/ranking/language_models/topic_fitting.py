@@ -75,7 +75,7 @@ def _thinned_counts(folder: FolderCounts, stop_code: int, report: FractionReport
     each = _WORDS_IN_ALL / max(1, snapshot.document_count)
     most = min(max(each, _FEWEST_WORDS_EACH), _MOST_WORDS_EACH)
     scales = most / snapshot.lengths.clip(most)
-    offsets = snapshot.digests % 65_536 / 65_536
+    offsets = snapshot.metadata.digests % 65_536 / 65_536
     parts: list[tuple[Array, ...]] = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
     for documents, terms, tf in folder.entries(report):
         rows, scaled = snapshot.id_ranks[documents], tf * scales[documents]

@@ -30,7 +30,7 @@ def _length(collection: Collection, values: Mapping[str, Value]) -> Floats:
 
 def _recency(collection: Collection, values: Mapping[str, Value]) -> Floats:
     """Li and Croft, "Time-based language models" (2003). Only differences of age matter."""
-    days = collection.snapshot.modified_ns / _DAY_NS
+    days = collection.snapshot.metadata.modified_ns / _DAY_NS
     newest = float(days[collection.snapshot.live].max())
     return (days - newest) * (math.log(2) / float(values["half_life"]))
 
