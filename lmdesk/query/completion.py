@@ -11,7 +11,7 @@ from lmdesk.store.word_counts import commonest
 from lmdesk.store.word_sets import WordSet, containing, starting_with
 from lmdesk.text.words import find_words
 
-# Each segment proposes its commonest few, of which some may be in deleted files only.
+# Each segment proposes its commonest few, as the folder's commonest may be first in none.
 _PROPOSALS = 8
 _LONGEST_PIECE = 200
 _NOT_A_PLAIN_WORD = re.compile(r"^\(*-|[~^*]|(?<!:):(?!:)|^(?:AND?|OR?|NOT?)$")

@@ -52,11 +52,12 @@ def commonest(snapshot: Snapshot, words: WordSet, limit: int, field: FieldName =
     frequencies: Counter[str] = Counter()
     for _, segment, live in snapshot.parts(unread=True):
         ids, own = words.ids(segment), segment.fields[field]
-        counts = own.frequencies[ids].astype(np.int64)
-        for at in np.argsort(-counts, kind="stable")[: min(limit, np.count_nonzero(counts))]:
-            word = int(ids[at])
-            if live.all() or _is_in_use(own, word, int(segment.word_terms[word]), live):
-                frequencies[segment.words[word]] += int(counts[at])
+        best = _most_frequent(ids, own.frequencies, limit)
+        in_use = (_is_in_use(own, one, int(segment.word_terms[one]), live) for one in best)
+        if not (live.all() or all(in_use)):
+            # This reads every deleted document, so it is done only where it matters.
+            best = _most_frequent(ids, own.live_frequencies(live), limit)
+        frequencies.update({segment.words[word]: count for word, count in best.items()})
     return sorted(frequencies, key=lambda word: (-frequencies[word], word))[:limit]
 
 
@@ -67,6 +68,12 @@ def spelling(snapshot: Snapshot, stem: str) -> str:
         if len(ids := words.ids(segment)):
             return segment.words[int(ids[np.argmax(segment.body.frequencies[ids])])]
     return stem
+
+
+def _most_frequent(words: Integers, frequencies: Integers, limit: int) -> dict[int, int]:
+    counts = frequencies[words].astype(np.int64)
+    best = np.argsort(-counts, kind="stable")[: min(limit, np.count_nonzero(counts))]
+    return dict(zip(words[best].tolist(), counts[best].tolist(), strict=True))
 
 
 def _is_in_use(field: Field, word: int, term: int, live: Flags) -> bool:

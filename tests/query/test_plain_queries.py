@@ -58,3 +58,12 @@ def test_a_word_is_finished_from_a_name_when_a_commoner_one_is_deleted(indexed, 
     (folder / "harvest harvest.txt").unlink()
     index.update()
     assert index.finish_word("har") == "harbour"
+
+
+def test_a_word_is_finished_behind_any_number_of_deleted_ones(indexed, folder):
+    gone = " ".join(f"harp{letter} harp{letter}" for letter in "abcdefghijkl")
+    others = {f"other {at}.txt": "a note" for at in range(20)}
+    index = indexed(others | {"kept.txt": "harbour", "gone.txt": gone})
+    (folder / "gone.txt").unlink()
+    index.update()
+    assert index.finish_word("har") == "harbour"
