@@ -1,6 +1,7 @@
 """Chooses a model or a preset, with a control for each of its parameters."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -16,8 +17,10 @@ from PySide6.QtWidgets import (
 from lmdesk.app.models import ModelSpec, Value, delete_preset, parse_spec, save_preset
 from lmdesk.errors import LmdeskError
 from lmdesk.gui.widgets.model_list import ModelList
-from lmdesk.gui.widgets.parameter_control import ParameterControl, control_for
 from lmdesk.gui.widgets.text import em, heading, named, tool_button, tooltip, without_mnemonic
+
+if TYPE_CHECKING:
+    from lmdesk.gui.widgets.parameter_control import ParameterControl
 
 _MOST_SHOWN = 3
 
@@ -26,19 +29,22 @@ class ModelPicker(QWidget):
     """A model list and its ``sliders``, with the secondary parameters behind a button.
 
     In a ``stacked`` one the sliders lie below the list. Otherwise they are a row for the owner to
-    place.
+    place. Without ``has_controls`` it starts sooner, and has none until ``make_controls``.
     """
 
     changed = Signal()
     refused = Signal(str)
 
-    def __init__(self, label: str, spec: str, *, stacked: bool = False) -> None:
+    def __init__(
+        self, label: str, spec: str, *, stacked: bool = False, has_controls: bool = True
+    ) -> None:
         super().__init__()
         self.spec = parse_spec(spec)
         self.controls: dict[str, ParameterControl] = {}
         # Going back to a model finds its sliders where they were left.
         self._last_specs: dict[str, ModelSpec] = {}
-        self._stacked = stacked
+        self._stacked, self._has_controls = stacked, has_controls
+        self._estimates: Mapping[str, Value] = {}
         self.label = heading(label)
         self.models = ModelList()
         self.label.setBuddy(self.models)
@@ -96,7 +102,14 @@ class ModelPicker(QWidget):
         if self.spec != before:
             self.changed.emit()
 
+    def make_controls(self) -> None:
+        if not self._has_controls:
+            self._has_controls = True
+            self._build_controls()
+            self.show_estimates(self._estimates)
+
     def show_estimates(self, values: Mapping[str, Value]) -> None:
+        self._estimates = values
         for name, control in self.controls.items():
             if name in values:
                 control.show_estimate(values[name])
@@ -146,6 +159,11 @@ class ModelPicker(QWidget):
                 control.hide()
                 control.deleteLater()
         self.models.setToolTip(tooltip(self.spec.model.summary))
+        if not self._has_controls:
+            self._estimates = {}
+            return
+        from lmdesk.gui.widgets.parameter_control import control_for
+
         values = self.spec.values
         shown = [one for one in self.spec.parameters if not one.secondary][:_MOST_SHOWN]
         last_shown: QWidget = self.more if self._stacked else self.models
@@ -169,7 +187,7 @@ class ModelPicker(QWidget):
                 last_folded = _follow_in_tab_order(last_folded, control)
         self._show_preset_actions()
 
-    def _place(self, control: ParameterControl) -> None:
+    def _place(self, control: "ParameterControl") -> None:
         parameter = control.parameter
         is_wide = parameter.scale is not None or parameter.text is not None
         if self._stacked:

@@ -10,7 +10,7 @@ from lmdesk.ranking.base.parameters import Value
 from lmdesk.ranking.explain.explanation import Breakdown, Quantity
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scores:
     """One query under one model.
 

@@ -42,7 +42,7 @@ class Smoother(ABC):
     def background_weight(self, documents: Sizes) -> Floats: ...
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MaximumLikelihood(Smoother):
     formula = "{tf} / {length}"
     is_linear = True
@@ -54,7 +54,7 @@ class MaximumLikelihood(Smoother):
         return np.zeros_like(documents.length)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lidstone(Smoother):
     vocabulary: int
     alpha: float
@@ -69,13 +69,13 @@ class Lidstone(Smoother):
         return self.alpha * self.vocabulary / (documents.length + self.alpha * self.vocabulary)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Laplace(Lidstone):
     alpha: float = field(default=1, init=False)
     formula = "({tf} + 1) / ({length} + {vocabulary})"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class JelinekMercer(Smoother):
     lambda_: float
     formula = "{lambda}·{tf}/{length} + (1 − {lambda})·{p_background}"
@@ -88,7 +88,7 @@ class JelinekMercer(Smoother):
         return np.full_like(documents.length, 1 - self.lambda_)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Dirichlet(Smoother):
     mu: float
     formula = "({tf} + {mu}·{p_background}) / ({length} + {mu})"
@@ -101,7 +101,7 @@ class Dirichlet(Smoother):
         return self.mu / (documents.length + self.mu)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WittenBell(Smoother):
     formula = "({tf} + {distinct}·{p_background}) / ({length} + {distinct})"
     is_linear = True
@@ -113,7 +113,7 @@ class WittenBell(Smoother):
         return documents.distinct / (documents.length + documents.distinct)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AbsoluteDiscounting(Smoother):
     delta: float
     formula = "max({tf} − {delta}, 0)/{length} + ({delta}·{distinct}/{length})·{p_background}"
@@ -125,7 +125,7 @@ class AbsoluteDiscounting(Smoother):
         return self.delta * (documents.distinct / documents.length)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TwoStage(Dirichlet):
     """Dirichlet smoothing, mixed with the noise of a query.
 
