@@ -37,15 +37,18 @@ def _within(
     found, written = [], name[word.start : word.end]
     for term in terms:
         typed = fold(term.word.strip("*"))
-        is_part = "*" in term.word or any(
-            is_part_of(word.text, typed, analyzer.of_language(one).stem(typed), one)
-            for one in analyzer.languages
+        is_part = typed in word.text and (
+            "*" in term.word
+            or any(
+                is_part_of(word.text, typed, analyzer.of_language(one).stem(typed), one)
+                for one in analyzer.languages
+            )
         )
         # Where folding has changed its length, the part cannot be placed.
-        if is_part and typed in word.text and len(written) == len(word.text):
+        if is_part and len(written) == len(word.text):
             start = word.start + word.text.index(typed)
             found.append(Highlight(start, start + len(typed), term.term))
-        elif spelled_out(written) == spelled_out(term.word) or (is_part and typed in word.text):
+        elif is_part or spelled_out(written) == spelled_out(term.word):
             found.append(Highlight(word.start, word.end, term.term))
     return found
 
