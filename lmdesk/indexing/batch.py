@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from lmdesk.indexing.read_ahead import ReadAhead
 from lmdesk.indexing.recognition.lookup import StoredScans
 from lmdesk.indexing.scan import FoundFile
 from lmdesk.indexing.segment_builder import SegmentBuilder
@@ -58,10 +59,11 @@ def index_batch(
     builder = SegmentBuilder(directory, settings.stem)
     is_collection, folder = source.is_file(), os.path.join(source, "")
     limit = settings.limits.file_mb << 20
-    records = FileRecords()
+    records, ahead = FileRecords(), ReadAhead(folder, files)
     with closing(StoredScans(directory, settings)) as scans:
         for position, file in enumerate(files):
             progress.show(position, in_reader=True)
+            ahead.reach(position)
             is_left_unread = not (is_collection or file.refusal or scans.takes_pictures)
             if is_left_unread and is_photo(folder + file.path) and not _LOCK_FILE.search(file.path):
                 skipped = _add_photo(builder, file)

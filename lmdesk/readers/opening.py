@@ -2,8 +2,9 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from lmdesk.locations import long_path
@@ -35,6 +36,17 @@ def first_bytes(path: str, size: int) -> bytes:
             os.close(descriptor)
     except OSError:
         return b""
+
+
+def prefetch(path: str, size: int) -> None:
+    """Ask for a file's first bytes without waiting for them. Reading it will tell of any error."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            descriptor = _open_carefully(path, os.O_RDONLY)
+            try:
+                os.posix_fadvise(descriptor, 0, size, os.POSIX_FADV_WILLNEED)
+            finally:
+                os.close(descriptor)
 
 
 def _open_carefully(path: str, flags: int) -> int:
