@@ -2,8 +2,10 @@ import re
 import tomllib
 from pathlib import Path
 
+import pytest
 from PySide6.QtCore import Qt, QUrl
 
+from lmdesk.gui.help.page_browser import PageBrowser
 from lmdesk.gui.state import manual
 from tests.gui.menus import choose
 
@@ -78,3 +80,24 @@ def test_the_wheel_puts_the_manual_where_it_is_looked_for(tmp_path, monkeypatch)
     (tmp_path / included["docs"]).mkdir(parents=True)
     monkeypatch.setattr(manual, "resource", lambda name: tmp_path / included["resources"] / name)
     assert manual.manual_folder() == tmp_path / included["docs"]
+
+
+@pytest.mark.parametrize("before", ["```sh\nls\n```", "    ls", "> Quoted", "| a |\n| - |\n| b |"])
+@pytest.mark.parametrize("first", ["Kind", ""])
+def test_a_table_has_the_same_header_whatever_it_follows(qtbot, before, first):
+    qtbot.addWidget(browser := PageBrowser())
+
+    def header(above):
+        browser.show_page(f"{above}\n\n| {first} | `Size` of it |\n| - | - |\n| a | b |", "")
+        table = browser.document().rootFrame().childFrames()[-1]
+        blocks = [table.cellAt(0, column).firstCursorPosition().block() for column in (0, 1)]
+        return [
+            (
+                one.text(),
+                one.blockFormat().topMargin(),
+                [run.format.font() for run in one.textFormats()],
+            )
+            for one in blocks
+        ]
+
+    assert header(before) == header("A sentence.")

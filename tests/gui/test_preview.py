@@ -289,3 +289,10 @@ def test_letters_that_no_font_has_are_not_laid_out_but_are_copied(user, monkeypa
 )
 def test_what_is_set_in_columns(text, expected):
     assert needs_fixed_width("a.txt", text) is expected
+
+
+def test_a_table_after_code_has_no_empty_line_in_its_header(user):
+    source = "```\nls\n```\n\n| walrus | size |\n| --- | --- |\n| calf | 3 |\n"
+    view = preview_of(user, {"a.md": source}).markdown_view
+    (table,) = view.document().rootFrame().childFrames()
+    assert table.cellAt(0, 0).firstCursorPosition().block().text() == "walrus"

@@ -9,13 +9,12 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFrameFormat,
-    QTextTable,
 )
 from PySide6.QtWidgets import QTextBrowser
 
 from lmdesk.gui.state.manual import anchor_of, manual_folder
 from lmdesk.gui.widgets.colours import faded
-from lmdesk.gui.widgets.rich_text import MARKDOWN_DIALECT, blocks_of, selecting
+from lmdesk.gui.widgets.rich_text import blocks_of, selecting, set_markdown, tables_of
 from lmdesk.gui.widgets.text import em
 
 
@@ -29,7 +28,7 @@ class PageBrowser(QTextBrowser):
         self.document().setDocumentMargin(em(self))
 
     def show_page(self, markdown: str, anchor: str) -> None:
-        self.document().setMarkdown(markdown, MARKDOWN_DIALECT)
+        set_markdown(self.document(), markdown)
         self._space_out()
         self._fit_pictures()
         headings = (one for one in blocks_of(self.document()) if one.blockFormat().headingLevel())
@@ -62,14 +61,15 @@ class PageBrowser(QTextBrowser):
                 spaced.setTopMargin(em(self))
                 spaced.setBottomMargin(em(self, 0.4))
                 QTextCursor(block).mergeBlockFormat(spaced)
-        for frame in self.document().rootFrame().childFrames():
-            if isinstance(frame, QTextTable):
-                style = frame.format()
-                style.setBorderCollapse(True)
-                style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
-                style.setBorderBrush(faded(self.palette(), 0.25))
-                style.setCellPadding(em(self, 0.25))
-                frame.setFormat(style)
+        for table in tables_of(self.document()):
+            style = table.format()
+            style.setBorderCollapse(True)
+            style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+            style.setBorderBrush(faded(self.palette(), 0.25))
+            style.setCellPadding(em(self, 0.25))
+            style.setTopMargin(em(self, 0.4))
+            style.setBottomMargin(em(self, 0.4))
+            table.setFormat(style)
 
     def _fit_pictures(self) -> None:
         """Scaled here, since Qt's own scaling leaves the text in a screenshot ragged."""

@@ -4,14 +4,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QByteArray, Signal
-from PySide6.QtGui import (
-    QColor,
-    QTextCharFormat,
-    QTextCursor,
-    QTextDocument,
-    QTextFormat,
-    QTextTable,
-)
+from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor, QTextDocument, QTextFormat
 from PySide6.QtWidgets import QTextEdit
 
 from lmdesk.app.preview import Preview
@@ -21,7 +14,7 @@ from lmdesk.gui.preview.scroll_bar import HitScrollBar
 from lmdesk.gui.state.tagged_text import TAGGED, Tag, TaggedText, tagged_text
 from lmdesk.gui.state.utf16 import utf16_units
 from lmdesk.gui.widgets.colours import TermColours, faded
-from lmdesk.gui.widgets.rich_text import MARKDOWN_DIALECT, blocks_of, selecting
+from lmdesk.gui.widgets.rich_text import blocks_of, selecting, set_markdown, tables_of
 from lmdesk.gui.widgets.text import em
 
 # It is parsed and laid out in the window's thread, so a longer one is shown as text.
@@ -75,7 +68,7 @@ class MarkdownView(QTextEdit):
         document.setDefaultFont(self.font())
         document.setDocumentMargin(em(self, 0.7))
         document.setIndentWidth(em(self, 1.5))
-        document.setMarkdown(source, MARKDOWN_DIALECT)
+        set_markdown(document, source)
         editing = QTextCursor(document)
         editing.beginEditBlock()
         _wrap_code(document)
@@ -131,14 +124,13 @@ def _wrap_code(document: QTextDocument) -> None:
 
 
 def _rule_tables(document: QTextDocument, colour: QColor) -> None:
-    for table in document.rootFrame().childFrames():
-        if isinstance(table, QTextTable):
-            style = table.format()
-            style.setBorderBrush(colour)
-            style.setBorderCollapse(True)
-            style.setBorder(1)
-            style.setCellPadding(4)
-            table.setFormat(style)
+    for table in tables_of(document):
+        style = table.format()
+        style.setBorderBrush(colour)
+        style.setBorderCollapse(True)
+        style.setBorder(1)
+        style.setCellPadding(4)
+        table.setFormat(style)
 
 
 def _take_out_tags(document: QTextDocument, tagged: TaggedText) -> list[tuple[QTextCursor, Tag]]:

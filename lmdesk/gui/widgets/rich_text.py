@@ -2,13 +2,41 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtGui import QTextBlock, QTextCursor, QTextDocument
+from PySide6.QtGui import QFont, QTextBlock, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
 
 # Left to itself, Qt takes the likes of <name> for markup and drops them.
-MARKDOWN_DIALECT = (
+_DIALECT = (
     QTextDocument.MarkdownFeature.MarkdownDialectGitHub
     | QTextDocument.MarkdownFeature.MarkdownNoHTML
 )
+
+
+def set_markdown(document: QTextDocument, source: str) -> None:
+    document.setMarkdown(source, _DIALECT)
+    for table in tables_of(document):
+        _mend_header(table)
+
+
+def tables_of(document: QTextDocument) -> list[QTextTable]:
+    return [one for one in document.rootFrame().childFrames() if isinstance(one, QTextTable)]
+
+
+def _mend_header(table: QTextTable) -> None:
+    """After code or a quotation, Qt sets a table's first words as a second paragraph.
+
+    Those words are not bold, nor are any that follow code within a cell.
+    """
+    bold = QTextCharFormat()
+    bold.setFontWeight(QFont.Weight.Bold)
+    for column in range(table.columns()):
+        cell = table.cellAt(0, column)
+        cursor = cell.firstCursorPosition()
+        if cursor.block() != cell.lastCursorPosition().block():
+            style = cursor.blockFormat()
+            cursor.deleteChar()
+            cursor.setBlockFormat(style)
+        cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+        cursor.mergeCharFormat(bold)
 
 
 def blocks_of(document: QTextDocument) -> Iterator[QTextBlock]:
