@@ -131,6 +131,7 @@ def test_an_encrypted_message_keeps_its_subject(read_all):
     message = "Subject: plans\n" + multipart("encrypted", "\nVersion: 1", "\nciphertext")
     document, skipped = read_all("a.eml", message)
     assert (document.text.strip(), skipped.reason) == ("plans", "password")
+    assert skipped.detail.startswith("The body: ")
 
 
 @pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])

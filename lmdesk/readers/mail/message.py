@@ -95,7 +95,8 @@ def _write(message: MailMessage, flow: Flow, source: Source) -> None:
         is_wordless = _WORDLESS.match(attachment.kind)
         if is_wordless and attachment.is_inline:
             continue
-        label = f"Attachment {attachment.name or attachment.kind}"
+        is_body = not attachment.name and ENCRYPTED.match(attachment.kind)
+        label = "The body" if is_body else f"Attachment {attachment.name or attachment.kind}"
         flow.place(label)
         flow.write_apart(attachment.name)
         if not is_wordless:
