@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,7 @@ def places(tmp_path, monkeypatch):
         QStandardPaths.DocumentsLocation: root / "Documents",
         QStandardPaths.DesktopLocation: root / "Desktop",
         QStandardPaths.DownloadLocation: root / "Downloads",
+        QStandardPaths.PicturesLocation: root / "Pictures",
     }
     monkeypatch.setattr(QStandardPaths, "writableLocation", lambda place: str(places[place]))
     monkeypatch.setattr(Path, "home", lambda: root)
@@ -54,6 +56,18 @@ def test_the_usual_folders_open_together_and_come_back(user, tab):
     user.start()
     user.window.open_folder(user.session.preferences.recent[0])
     assert user.session.folders.names == ["Documents", "Desktop", "Downloads"]
+
+
+def test_each_folder_says_how_many_of_the_skipped_files_it_has(user, tab):
+    bar = tab.folders.bar
+    user.wait(lambda: user.window.status_bar.skipped.text() == "1 skipped")
+    assert list(map(bar.tabText, range(3))) == ["Documents", "Desktop", "Downloads (1 skipped)"]
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="There it holds the Photos library")
+def test_pictures_are_offered_too(places):
+    places[QStandardPaths.PicturesLocation].mkdir()
+    assert usual_folders() == list(places.values())
 
 
 def test_only_the_ticked_folders_are_opened(user):

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabBar, QWidget
 
+from lmdesk.app.folder_names import folder_names
 from lmdesk.app.workspace import Workspace
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.widgets.text import elided, hinted, named, tooltip, without_mnemonic
@@ -31,6 +32,7 @@ class FolderList(QWidget):
         self.add.clicked.connect(session.another_folder_wanted)
         self.leave.clicked.connect(lambda: session.folders.leave(*self.selected))
         session.folders.members_changed.connect(self._fill)
+        session.indexing.status_changed.connect(self._label)
         self._fill()
 
     @property
@@ -44,11 +46,22 @@ class FolderList(QWidget):
         self.bar.blockSignals(True)
         while self.bar.count():
             self.bar.removeTab(0)
-        for member, name in zip(self._members, folders.names, strict=True):
-            at = self.bar.addTab(without_mnemonic(elided(self, name, 12)))
+        for member in self._members:
+            at = self.bar.addTab("")
             self.bar.setTabToolTip(at, tooltip(str(member.source)))
             if member.source in before:
                 self.bar.setCurrentIndex(at)
         self.bar.blockSignals(False)
+        self._label()
         self.leave.setVisible(len(self._members) > 1)
         self.chosen.emit()
+
+    def _label(self) -> None:
+        """The status bar counts the skipped files of all folders, so each says its share."""
+        sources = [one.source for one in self._members]
+        for at, name in enumerate(folder_names(sources)):
+            label = without_mnemonic(elided(self, name, 12))
+            contents = self._session.indexing.contents.get(sources[at])
+            if contents and contents.skipped and len(sources) > 1:
+                label += f" ({len(contents.skipped):,} skipped)"
+            self.bar.setTabText(at, label)

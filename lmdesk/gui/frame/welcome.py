@@ -1,5 +1,6 @@
 """The first screen: take the usual folders, choose or drop another, or try the sample."""
 
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt, Signal
@@ -10,11 +11,14 @@ from lmdesk.gui.widgets.text import em, heading, hinted, plain_label, without_mn
 from lmdesk.locations import resource
 
 _Place = QStandardPaths.StandardLocation
-_USUAL_PLACES = (_Place.DocumentsLocation, _Place.DesktopLocation, _Place.DownloadLocation)
+_USUAL_PLACES = [_Place.DocumentsLocation, _Place.DesktopLocation, _Place.DownloadLocation]
+# On macOS that folder holds the Photos library, whose files have no names that a person knows.
+if sys.platform != "darwin":
+    _USUAL_PLACES.append(_Place.PicturesLocation)
 
 
 def usual_folders() -> list[Path]:
-    """Documents, Desktop and Downloads, by the system's names, without any that another holds."""
+    """Documents, Downloads and the like, by the system's names, without any that another holds."""
     places = filter(None, map(QStandardPaths.writableLocation, _USUAL_PLACES))
     found = dict.fromkeys(Path(place).resolve() for place in places)
     # A desktop that does without one of them names the home folder in its place.
