@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import PurePosixPath
 from typing import Protocol
 
@@ -26,6 +26,8 @@ class Titled(Protocol):
     def path(self) -> str: ...
     @property
     def title(self) -> str: ...
+    @property
+    def member(self) -> str: ...
 
 
 def key_of(document: Titled) -> str:
@@ -35,8 +37,8 @@ def key_of(document: Titled) -> str:
 
 
 def is_message(document: Titled) -> bool:
-    """Those of a mailbox are numbered."""
-    return key_of(document).rpartition("#")[2].isdecimal()
+    """Those of a mailbox are numbered. An archive's member may be too, but by its own name."""
+    return not document.member and key_of(document).rpartition("#")[2].isdecimal()
 
 
 def name_and_folder(document: Titled) -> tuple[str, str]:
@@ -69,14 +71,18 @@ def id_with_subject(document: Titled) -> str:
     return f"{document.id} ({document.title})" if is_message(document) else document.id
 
 
+def names_of_parts(snapshot: Snapshot, ids: Iterable[str]) -> dict[str, str]:
+    """What the members and messages among these are called, by their ids."""
+    wanted = [id_ for id_ in ids if "#" in id_]
+    find = snapshot.find if len(wanted) <= _FEW_IDS else snapshot.findable_by_id.get
+    infos = (snapshot.info(number) for number in map(find, wanted) if number is not None)
+    return {info.id: readable_id(info) for info in infos if key_of(info)}
+
+
 def readable_ids(workspace: Workspace, snapshot: Snapshot, ids: Collection[str]) -> dict[str, str]:
     """The ids by what they are called. Messages with one subject keep their numbers."""
-    find = snapshot.find if len(ids) <= _FEW_IDS else snapshot.findable_by_id.get
-    names = {}
-    for id_ in ids:
-        document = find(id_) if "#" in id_ else None
-        name = id_ if document is None else readable_id(snapshot.info(document))
-        names[id_] = short_path(workspace, name)
+    parts = names_of_parts(snapshot, ids)
+    names = {id_: short_path(workspace, parts.get(id_, id_)) for id_ in ids}
     uses = Counter(names.values())
     return {
         name if uses[name] == 1 else f"{name} (#{id_.rpartition('#')[2]})": id_

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from lmdesk.app import preferences_file
 from lmdesk.app.contents import Contents
+from lmdesk.app.document_names import names_of_parts
 from lmdesk.app.workspace import Workspace
 from lmdesk.errors import SourceError, StoreError, UsageError
 from lmdesk.indexing.scan import check_source
@@ -53,10 +54,14 @@ class Status:
 
 
 class Overview(NamedTuple):
-    """A workspace at a glance: each folder by its path, the main one first, and all together."""
+    """A workspace at a glance: each folder by its path, the main one first, and all together.
+
+    ``part_names`` has what each folder's skipped members and messages are called, by their ids.
+    """
 
     statuses: dict[Path, Status]
     contents: dict[Path, Contents]
+    part_names: dict[Path, dict[str, str]]
     total: Contents
     fingerprint: str
 
@@ -85,15 +90,19 @@ def status(workspace: Workspace) -> Status:
 
 def overview(workspace: Workspace, earlier: Overview | None) -> Overview:
     """Pictures may be very many, so those of an ``earlier`` one are not counted again."""
-    statuses = {one.source: status(one) for one in (workspace, *workspace.joined)}
-    contents = {}
-    for path, now in statuses.items():
+    statuses, contents, names = {}, {}, {}
+    for one in (workspace, *workspace.joined):
+        path = one.source
+        statuses[path] = now = status(one)
         if earlier and path in earlier.statuses and earlier.statuses[path].skipped is now.skipped:
             contents[path] = replace(earlier.contents[path], documents=now.documents)
+            names[path] = earlier.part_names[path]
         else:
             contents[path] = Contents.of(now.documents, now.skipped)
+            skipped = (file.path for file in contents[path].skipped)
+            names[path] = names_of_parts(one.reader.snapshot(), skipped)
     total = Contents.together(list(contents.values()))
-    return Overview(statuses, contents, total, fingerprint(workspace))
+    return Overview(statuses, contents, names, total, fingerprint(workspace))
 
 
 def document_count(workspace: Workspace) -> int:

@@ -22,6 +22,7 @@ class Pooled(NamedTuple):
     id: str
     path: str
     title: str
+    member: str
     document: int
     ranking: Ranking
 
@@ -40,5 +41,6 @@ def pool(searcher: Searcher, text: str, specs: Sequence[ModelSpec]) -> list[Pool
     pooled: dict[int, Pooled] = {}
     for document, ranking in filter(None, chain.from_iterable(zip_longest(*tops))):
         info = snapshot.info(document)
-        pooled.setdefault(document, Pooled(info.id, info.path, info.title, document, ranking))
+        found = Pooled(info.id, info.path, info.title, info.member, document, ranking)
+        pooled.setdefault(document, found)
     return list(pooled.values())

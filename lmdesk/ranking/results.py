@@ -109,6 +109,7 @@ class Ranking:
             id=info.id,
             path=info.path,
             title=info.title,
+            member=info.member,
             model=str(self.spec),
             score=score,
             rank=rank,
@@ -178,6 +179,11 @@ class Hit:
     def title(self) -> str:
         """The title that the document declares or opens with, or else its name."""
         return self._info.title
+
+    @property
+    def member(self) -> str:
+        """Its path within an archive. It is empty for a file, and for a message."""
+        return self._info.member
 
     @property
     def modified(self) -> float:

@@ -3,8 +3,10 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from lmdesk.gui.search.hit_list import HitList
 from lmdesk.gui.widgets.file_chooser import FileChooser
 from tests.folders import MEDIA, write_files
+from tests.gui.menus import choose
 from tests.readers import builders as build
 
 RENEWAL, ADDRESS = "Mail/Old.mbox › Renewal", "Mail/Old.mbox › New address"
@@ -101,3 +103,33 @@ def test_a_hit_names_its_copies_by_their_subjects(user):
     assert "Inbox › Renewal" in tip
     menu = user.search.hit_actions.menu()
     assert [one.text() for one in menu.actions()[-1].menu().actions()] == ["Inbox › Renewal"]
+
+
+def test_a_member_that_is_named_with_digits_is_no_message(user):
+    members = {"diary/take#2": "# Tuesday\n\na walrus", "2019": "a walrus too"}
+    user.open({"a.zip": build.zipped(members)})
+    user.type("walrus")
+    hits = user.window.findChild(HitList)
+    hits.selectAll()
+    assert {one.name.text: one.extension for one in hits.selected} == {"2019": "", "take#2": ""}
+
+
+def test_skipped_parts_are_named_opened_and_retried_by_themselves(user, opened, qtbot):
+    secret = b"Subject: Plans\nContent-Type: application/pkcs7-mime\n\nciphertext"
+    user.open(
+        {
+            "Old.mbox": build.mbox(build.eml("a pier", "Hi"), secret),
+            "a.zip": build.zipped({"d/cut.pdf": b"%PDF-1.4", "b.txt": "a buoy"}),
+        }
+    )
+    pane = user.window.tabs.go_to("Folder").skipped
+    user.wait(lambda: len(pane.table.rows) == 2)
+    assert [row[0] for row in pane.table.rows] == ["Old.mbox › Plans", "a.zip › d/cut.pdf"]
+    for row in range(2):
+        pane.table.selectRow(row)
+        choose(user, pane.menu, "Open")
+        user.settle()
+    assert [path.name for path in opened] == ["Plans.eml", "cut.pdf"]
+    with qtbot.waitSignal(pane.retry_wanted) as retried:
+        pane.retry.click()
+    assert retried.args == [{"a.zip#d/cut.pdf"}]

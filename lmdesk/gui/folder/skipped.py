@@ -1,7 +1,7 @@
 """Every skipped file with its reason, and ways to look at it and to try it again."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, Signal
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from lmdesk.app.folders import SkippedFile
+from lmdesk.app.workspace import Workspace
 from lmdesk.display import counted, printable
 from lmdesk.gui import desktop
 from lmdesk.gui.folder.rows_view import RowsView
@@ -25,6 +26,9 @@ from lmdesk.gui.state.skipped_file import file_of_skipped
 from lmdesk.gui.widgets.actions import new_action
 from lmdesk.gui.widgets.text import em, heading, hinted, named, plain_label
 
+# Where a row has its id, after the columns that are shown.
+_ID = 3
+
 
 class SkippedPane(QWidget):
     retry_wanted = Signal(set)
@@ -32,7 +36,8 @@ class SkippedPane(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._source = Path()
+        self._workspace: Workspace | None = None
+        self._part_names: Mapping[str, str] = {}
         self._skipped: Sequence[SkippedFile] | None = None
         self.title = hinted(heading(), "Their text was not read, but they are found by name.")
         self.reasons = named(QComboBox(), "Reason")
@@ -74,10 +79,13 @@ class SkippedPane(QWidget):
         menu.addActions([*keyed, new_action(menu, "&Retry", self._retry)])
         return menu
 
-    def show_skipped(self, source: Path, skipped: Sequence[SkippedFile]) -> None:
-        self._source = source
-        if skipped == self._skipped:
+    def show_skipped(
+        self, workspace: Workspace, skipped: Sequence[SkippedFile], part_names: Mapping[str, str]
+    ) -> None:
+        self._workspace = workspace
+        if skipped == self._skipped and part_names == self._part_names:
             return
+        self._part_names = part_names
         self._skipped, chosen = skipped, self.reasons.currentData()
         self.title.setText(
             f"{counted(len(skipped), 'file')} skipped" if skipped else "No file was skipped"
@@ -99,7 +107,7 @@ class SkippedPane(QWidget):
         reason = self.reasons.currentData()
         self.table.show_rows(
             [
-                (one.path, one.reason, one.detail)
+                (self._part_names.get(one.path, one.path), one.reason, one.detail, one.path)
                 for one in self._skipped or ()
                 if reason in (None, one.reason)
             ]
@@ -116,12 +124,20 @@ class SkippedPane(QWidget):
             self.menu.popup(self.table.viewport().mapToGlobal(point))
 
     def _selected_files(self) -> list[Path]:
-        return [file_of_skipped(self._source, row[0]) for row in self.table.selected_rows]
+        if self._workspace is None:
+            return []
+        source = self._workspace.source
+        return [file_of_skipped(source, row[_ID]) for row in self.table.selected_rows]
 
     def _open(self) -> None:
-        """A link may lead to a program, so it is only shown."""
-        is_link = any(file.is_symlink() for file in self._selected_files()[:1])
-        self._hand_over(desktop.show_in_file_manager if is_link else desktop.open_file)
+        rows = self.table.selected_rows
+        if rows and self._workspace is not None and rows[0][_ID] in self._part_names:
+            self._session.opener.open(self._workspace, rows[0][_ID])
+        elif any(file.is_symlink() for file in self._selected_files()[:1]):
+            # A link may lead to a program, so it is only shown.
+            self._reveal()
+        else:
+            self._hand_over(desktop.open_file)
 
     def _reveal(self) -> None:
         self._hand_over(desktop.show_in_file_manager)
@@ -134,4 +150,4 @@ class SkippedPane(QWidget):
         QApplication.clipboard().setText("\n".join(map(str, self._selected_files())))
 
     def _retry(self) -> None:
-        self.retry_wanted.emit({row[0] for row in self.table.selected_rows or self.table.rows})
+        self.retry_wanted.emit({row[_ID] for row in self.table.selected_rows or self.table.rows})

@@ -129,7 +129,8 @@ class FolderTab(View):
         types += [(f"{file_type(kind)}, by name", n) for kind, n in contents.media.most_common()]
         types.sort(key=lambda row: -row[1])
         self.types.show_rows([(kind, f"{count:,}") for kind, count in types])
-        self.skipped.show_skipped(status.source, contents.skipped)
+        names = self._session.indexing.part_names[status.source]
+        self.skipped.show_skipped(self.folders.selected[0], contents.skipped, names)
 
 
 def _button_for(action: QAction) -> QWidget:

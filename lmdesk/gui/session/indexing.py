@@ -45,6 +45,7 @@ class Indexing(QObject):
         # Of each open folder, by its path.
         self.statuses: dict[Path, Status] = {}
         self.contents: dict[Path, Contents] = {}
+        self.part_names: dict[Path, dict[str, str]] = {}
         self.total = Contents()
         self.caches = CacheBuilder(self)
         self.recognition = Recognition(self)
@@ -117,7 +118,7 @@ class Indexing(QObject):
         while self._indexers:
             self._indexers.pop().close()
         self.statuses, self.contents, self.total = {}, {}, Contents()
-        self._overview = None
+        self.part_names, self._overview = {}, None
 
     def update(
         self,
@@ -173,7 +174,7 @@ class Indexing(QObject):
 
     def _on_overview(self, overview: Overview) -> None:
         self.statuses, self.contents = overview.statuses, overview.contents
-        self.total = overview.total
+        self.part_names, self.total = overview.part_names, overview.total
         before, self._overview = self._overview, overview
         self.status_changed.emit()
         if before is None or overview.fingerprint != before.fingerprint:

@@ -98,6 +98,7 @@ class Explanation(Breakdown):
     id: str
     path: str
     title: str
+    member: str
     model: str
     score: float
     rank: int | None
