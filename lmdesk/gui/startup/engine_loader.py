@@ -12,8 +12,9 @@ from lmdesk.blas import one_blas_thread
 from lmdesk.gui.background.latest_request import LatestRequest
 from lmdesk.gui.frame.main_window import MainWindow
 
-# All that a search needs and that knows nothing of Qt.
-_ENGINE = "lmdesk.app.browse"
+# All that a search needs and that knows nothing of Qt. It is loaded from the bottom up, because
+# in deeply nested imports Python keeps growing and shrinking its stack, with a system call each.
+_ENGINE = ("numpy", "lmdesk.store.snapshot", "lmdesk.app.browse")
 
 
 class EngineLoader:
@@ -23,7 +24,7 @@ class EngineLoader:
         # Only this thread changes the environment, which Qt reads without a lock.
         self._environment = ExitStack()
         self._environment.enter_context(one_blas_thread())
-        self._loading.ask(lambda: import_module(_ENGINE), self._complete)
+        self._loading.ask(lambda: list(map(import_module, _ENGINE)), self._complete)
 
     def stop(self) -> None:
         """Python must not end in the middle of an import."""
