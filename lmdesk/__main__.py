@@ -4,7 +4,7 @@ import gc
 import sys
 
 from lmdesk.gui import BACKGROUND_FLAG
-from lmdesk.indexing.workers.worker import WORKER_FLAG
+from lmdesk.indexing.workers import WORKER_FLAG
 
 # Starting makes many objects and no garbage; looking for some only delays it.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000

@@ -10,9 +10,9 @@ import time
 import uuid
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,8 +34,7 @@ _UNUSED_SECONDS = 14 * 86_400
 _ABANDONED_SECONDS = 3600
 
 
-@dataclass(frozen=True)
-class CacheKind:
+class CacheKind(NamedTuple):
     """A kind of cache, and how to build it.
 
     ``build(snapshot, report, *arguments)`` gives named arrays. A worker must be able to load it.
@@ -57,8 +56,7 @@ class CacheKind:
         return Recipe(self, arguments)
 
 
-@dataclass(frozen=True)
-class Recipe:
+class Recipe(NamedTuple):
     kind: CacheKind
     arguments: tuple[int, ...]
 
@@ -99,8 +97,7 @@ def _sketch(snapshot: Snapshot) -> Array:
     return np.bincount(bins, snapshot.lengths[snapshot.live], _SKETCH_SIZE)
 
 
-@dataclass(frozen=True)
-class CachePolicy:
+class CachePolicy(NamedTuple):
     """What a search does when a cache is missing or old.
 
     ``progress`` hears of a build in this thread: its activity, and the fraction done. With

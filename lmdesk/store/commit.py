@@ -59,8 +59,7 @@ class FileRecords:
                 self.documents[at] += run.documents if have_text else 0
 
 
-@dataclass(frozen=True)
-class LiveSegment:
+class LiveSegment(NamedTuple):
     info: SegmentInfo
     live: Flags
 

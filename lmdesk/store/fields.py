@@ -1,8 +1,8 @@
 """A field of a segment's documents: what they say, what they are called, or where they lie."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,7 @@ class FieldName(StrEnum):
 BODY, NAME, FOLDERS = FieldName
 
 
-@dataclass(frozen=True)
-class FieldContent:
+class FieldContent(NamedTuple):
     """A field before it is written."""
 
     postings: Postings
@@ -51,10 +50,11 @@ class Field:
     ) -> None:
         self.postings = Postings.unpack(name.value, arrays, terms)
         self.forms = Postings.unpack(f"{name.value}.forms", arrays, terms)
+        prefix = name.prefix
         own = {
-            key.removeprefix(name.prefix): array
+            key.removeprefix(prefix): array
             for key, array in arrays.items()
-            if key.startswith(name.prefix)
+            if key.startswith(prefix)
         }
         if "stream.codes" not in own and name is not BODY:
             lengths = np.zeros(len(arrays["documents.length"]), np.uint8)

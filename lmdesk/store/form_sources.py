@@ -1,8 +1,7 @@
 """The words that each form was found in, by which a hit on a form is marked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -12,8 +11,7 @@ from lmdesk.store.term_ranges import Ranges, TermRanges, pack_ranges, unpack_ran
 _NAME = "forms.sources"
 
 
-@dataclass(frozen=True)
-class FormSources:
+class FormSources(NamedTuple):
     """The words that each form was found in. Each term that is a form owns a range of ``words``."""
 
     ranges: Ranges

@@ -1,8 +1,7 @@
 """Which documents hold each term, and how often."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -26,8 +25,7 @@ _COUNT_BITS = _STEP_BITS + 1
 _NONE = np.empty(0, np.uint8)
 
 
-@dataclass(frozen=True)
-class Postings:
+class Postings(NamedTuple):
     """The documents that hold each term, and how often.
 
     Each term owns a range of the documents and of their counts, in document order.

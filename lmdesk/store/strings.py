@@ -148,7 +148,9 @@ class StringTable:
         """Setting them up would cost a command that searches once more than it saves."""
         self._lookups += 1
         if self._lookups > _LOOKUPS_WITHOUT_FENCES:
-            self._fences = list(map(self._bytes_at, self._positions[::_FENCE_GAP]))
+            step = _FENCE_GAP // self._gap
+            spans = zip(self._marks[:-1:step], self._marks[1::step], strict=True)
+            self._fences = [bytes(self._text[a:b]).partition(b"\0")[0] for a, b in spans]
         return self._fences
 
     def _bytes_at(self, position: int) -> bytes:

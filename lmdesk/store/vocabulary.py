@@ -13,7 +13,7 @@ from lmdesk.store.snapshot import Part, Snapshot
 from lmdesk.store.strings import StringTable, unite
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Vocabulary:
     """Sorted strings. ``places`` numbers each segment's own, with −1 for one that is not in use.
 

@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 import psutil
 
-from lmdesk.indexing.workers.worker import WORKER_FLAG
+from lmdesk.indexing.workers import WORKER_FLAG
 from lmdesk.version import __version__
 from smoke.commands import COMMANDS, INPUT_FILES
 from smoke.folder import BEST_HIT, DOCUMENTS, QUERY

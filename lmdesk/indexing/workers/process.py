@@ -15,13 +15,14 @@ import time
 from contextlib import suppress
 from typing import Any, TypeAlias
 
+from lmdesk.indexing.workers import WORKER_FLAG
 from lmdesk.indexing.workers.shared_progress import (
     JobPosition,
     SharedProgress,
     make_progress_file,
     remove_progress_file,
 )
-from lmdesk.indexing.workers.worker import WORKER_FLAG, Job
+from lmdesk.indexing.workers.worker import Job
 from lmdesk.limits import Limits
 
 Messages: TypeAlias = "queue.SimpleQueue[tuple[WorkerProcess, str, Any]]"

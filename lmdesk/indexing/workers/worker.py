@@ -18,8 +18,6 @@ from typing import Any, BinaryIO, TypeAlias
 
 from lmdesk.indexing.workers.shared_progress import SharedProgress
 
-# Makes a frozen lmdesk, which has no interpreter to start, act as a worker.
-WORKER_FLAG = "--internal-worker"
 Job: TypeAlias = Callable[[SharedProgress], Any]
 
 _PR_SET_PDEATHSIG = 1

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -18,8 +17,7 @@ MU_BOUNDS = (10.0, 20_000.0)
 _BACKGROUNDS = ("cf", "df")
 
 
-@dataclass(frozen=True)
-class Estimates:
+class Estimates(NamedTuple):
     """The numbers that are estimated from the whole folder.
 
     ``mu`` has a value for each background.
