@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Collection
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -113,8 +113,12 @@ def _request(workspace: Workspace, progress: Listener, **how: Any) -> UpdateRequ
 
 def _run(workspace: Workspace, request: UpdateRequest) -> UpdateReport:
     from lmdesk.indexing.update import update_index
+    from lmdesk.store.moves import following_moves_in
 
-    report = update_index(request)
+    first = workspace.joined_to or workspace
+    jointly = following_moves_in(first.snapshot, first.user, request.on_moved)
+    with jointly if first.joined else nullcontext():
+        report = update_index(request)
     if report.repaired:
         workspace.reader.close()
     return report

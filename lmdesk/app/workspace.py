@@ -42,6 +42,8 @@ class Workspace:
         if not self.store.is_dir():
             self._check_known()
         self.joined: tuple[Workspace, ...] = ()
+        # The one that this is joined to, which keeps the labels and marks of them all.
+        self.joined_to: Workspace | None = None
         self.cache_policy = CachePolicy()
         self._joint: tuple[list[Snapshot], Snapshot] | None = None
         self._searcher: Searcher | None = None
@@ -62,6 +64,8 @@ class Workspace:
                     )
             if other.source.is_file() or self.source.is_file():
                 raise UsageError("A test collection is searched on its own; choose a folder.")
+        for other in (*self.joined, *others):
+            other.joined_to = self if other in others else None
         self.joined = tuple(others)
 
     def settings(self) -> Settings:

@@ -1,6 +1,7 @@
 """Keeps the user's labels and marks with their documents when files move."""
 
 import os
+import threading
 from bisect import bisect_left
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
@@ -22,6 +23,8 @@ from lmdesk.store.user_data import Trace, UserData
 _FEW_IDS = 50
 # Among equal texts, a path that ends in more of the old one's names is preferred, up to so many.
 _NAMES_COMPARED = 3
+# Folders that are searched together share one folder's data, but each has its own writer.
+_FOLLOWING = threading.Lock()
 
 
 @contextmanager
@@ -30,23 +33,35 @@ def following_moves(source: Path, directory: Path, on_moved: Callable[[], None])
 
     ``on_moved`` is called whenever labels or marks have got other ids.
     """
-    with closing(UserData(source)) as user, closing(StoreReader(directory)) as reader:
-        previous = None
-        # Damage to either must not stop the update: it mends the one, and needs not the other.
-        with suppress(StoreError):
+    with (
+        closing(UserData(source)) as user,
+        closing(StoreReader(directory)) as reader,
+        following_moves_in(reader.snapshot, user, on_moved),
+    ):
+        yield
+
+
+@contextmanager
+def following_moves_in(
+    latest: Callable[[], Snapshot], user: UserData, on_moved: Callable[[], None]
+) -> Iterator[None]:
+    """The same for any ``latest`` snapshot, such as the joint one of several folders."""
+    previous = None
+    # Damage to either must not stop the update: it mends the one, and needs not the other.
+    with _FOLLOWING, suppress(StoreError):
+        if user.is_about_documents():
+            previous = latest()
+            if follow_moves(user, previous):
+                on_moved()
+    try:
+        yield
+    finally:
+        with _FOLLOWING, suppress(StoreError):
             if user.is_about_documents():
-                previous = reader.snapshot()
-                if follow_moves(user, previous):
+                now = latest()
+                has_changed = previous is None or now.commit.content != previous.commit.content
+                if has_changed and follow_moves(user, now, previous):
                     on_moved()
-        try:
-            yield
-        finally:
-            with suppress(StoreError):
-                if user.is_about_documents():
-                    now = reader.snapshot()
-                    has_changed = previous is None or now.commit.content != previous.commit.content
-                    if has_changed and follow_moves(user, now, previous):
-                        on_moved()
 
 
 def follow_moves(user: UserData, snapshot: Snapshot, previous: Snapshot | None = None) -> bool:
@@ -57,8 +72,17 @@ def follow_moves(user: UserData, snapshot: Snapshot, previous: Snapshot | None =
     """
     assert user.source is not None
     before = user.traces()
-    plan = _MovePlan(user.source, before, snapshot, previous or snapshot)
+    joined = tuple(filter(None, set(snapshot.prefixes)))
+    # The paths of a joined folder are absolute, and only a snapshot that has it can judge them.
+    in_sight = {
+        id_: trace
+        for id_, trace in before.items()
+        if not trace or not os.path.isabs(trace.path) or trace.path.startswith(joined)
+    }
+    plan = _MovePlan(user.source, in_sight, snapshot, previous or snapshot)
     plan.return_loans()
+    if joined:
+        plan.notice_early_arrivals()
     plan.follow_texts()
     plan.follow_edited_files()
     plan.set_aside_displaced()
@@ -103,6 +127,16 @@ class _MovePlan:
             if info is not None and info.digest == trace.digest and info.id not in self._taken:
                 self._move(id_, info, None)
 
+    def notice_early_arrivals(self) -> None:
+        """A file that goes to another folder may be indexed there before it is missed here."""
+        if self._previous is self._snapshot:
+            return
+        wanted = [trace.digest for trace in self.in_place.values()]
+        arrived = {info.digest for info in self._fresh(wanted)}
+        for id_, trace in list(self.in_place.items()):
+            if trace.digest in arrived and id_ not in self.new_ids and self._is_gone(trace.path):
+                self._astray[id_] = self.in_place.pop(id_)
+
     def follow_texts(self) -> None:
         """To a document with the same text: one that is new, or else on loan to an older copy."""
         wanted = [trace.digest for trace in self._astray.values()]
@@ -112,8 +146,7 @@ class _MovePlan:
         # Where case is ignored, a file that was renamed so still seems to be in its old place.
         self._pair(list(self._astray), holders, lambda id_, path: caseless(id_))
         self._pair(list(self._astray), holders, lambda id_, path: path)
-        earlier = {(info.id, info.digest) for info, _ in _holders(self._previous, wanted)}
-        fresh = [info for info in holders if (info.id, info.digest) not in earlier]
+        fresh = self._fresh(wanted)
         with_text = [info for info, has_text in holders.items() if has_text]
         digests = {info.digest for info in holders}
         gone = [
@@ -166,6 +199,12 @@ class _MovePlan:
             if trace and (found := free[trace.digest, key(id_, trace.path)]):
                 self._move(id_, found.popleft(), trace.origin or (id_ if is_loan else None))
 
+    def _fresh(self, digests: list[int]) -> list[DocumentInfo]:
+        """The documents that have come by one of these digests since the previous commit."""
+        earlier = {(info.id, info.digest) for info, _ in _holders(self._previous, digests)}
+        now = (info for info, _ in _holders(self._snapshot, digests))
+        return sorted(info for info in now if (info.id, info.digest) not in earlier)
+
     def _move(self, old: str, new: DocumentInfo, origin: str | None) -> None:
         self._astray.pop(old, None)
         self._taken.add(new.id)
@@ -181,6 +220,9 @@ class _MovePlan:
             at = bisect_left(self._sorted_ids, f"{path}#")
             if any(one.startswith(f"{path}#") for one in self._sorted_ids[at : at + 1]):
                 return True
+        return self._is_gone(path)
+
+    def _is_gone(self, path: str) -> bool:
         try:
             os.lstat(long_path(self._folder / path))
         except OSError as error:

@@ -2,9 +2,11 @@
 
 import os
 import threading
+from contextlib import closing
 
 import pytest
 
+from tests.engine import OpenIndex
 from tests.folders import write_files
 from tests.readers import builders
 
@@ -122,3 +124,49 @@ def test_a_file_without_text_is_followed_but_never_swapped_for_its_like(indexed,
     assert index.user.labels() == {"a/x.bin": "deleted", "d/y.bin": "moved"}
     assert index.marks() == {"x": {"d/y.bin": True}}
     assert [hit.id for hit in index.search("label:moved").hits] == ["d/y.bin"]
+
+
+@pytest.fixture
+def pair(indexed, tmp_path):
+    """Two folders that are searched together, with a label on each file of the second."""
+    root = tmp_path.resolve() / "Downloads"
+    write_files(root, {"a.txt": ESSAY, "b.jpg": b"\0b", "keep.txt": "stays"})
+    first = indexed({"keep.txt": "kept"})
+    with closing(OpenIndex(root)) as second:
+        second.update()
+        first.workspace.join([second.workspace])
+        first.user.set_labels({(root / name).as_posix(): name for name in ("a.txt", "b.jpg")})
+        yield first, second, root
+
+
+def test_a_file_is_followed_within_a_joined_folder(pair):
+    first, second, root = pair
+    (root / "a.txt").rename(root / "c.txt")
+    second.update()
+    assert first.user.labels()[(root / "c.txt").as_posix()] == "a.txt"
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_files_are_followed_between_folders_whichever_is_updated_first(pair, folder, order):
+    first, second, root = pair
+    before = first.user.labels()
+    at_home = {"a.txt": "a.txt", "b.jpg": "b.jpg"}
+    for old, new, expected in ((root, folder, at_home), (folder, root, before)):
+        for name in at_home:
+            (old / name).rename(new / name)
+        for index in (first, second)[::order]:
+            index.update()
+        assert first.user.labels() == expected
+
+
+def test_a_joined_folder_that_is_away_lends_nothing_to_copies(pair, folder, tmp_path):
+    first, _, root = pair
+    before = first.user.labels()
+    write_files(folder, {"copy.txt": ESSAY})
+    first.update()
+    root.rename(tmp_path / "unplugged")
+    for joined in (first.workspace.joined, ()):
+        first.workspace.join(joined)
+        write_files(folder, {f"{len(joined)}.txt": OTHER})
+        first.update()
+        assert first.user.labels() == before
