@@ -6,6 +6,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
+from lmdesk.app.folder_names import folder_names
 from lmdesk.errors import SourceError, StoreError, UnknownDocumentError, UsageError
 from lmdesk.indexing.scan import check_source, exclusion_test
 from lmdesk.limits import checked_limits
@@ -77,15 +78,16 @@ class Workspace:
 
     def snapshot(self) -> Snapshot:
         """The last commit of this folder and of those that are joined to it."""
-        own = self.reader.snapshot()
-        if not self.joined:
+        own, joined = self.reader.snapshot(), self.joined
+        if not joined:
             return own
         parts = {"": own}
-        for other in self.joined:
+        for other in joined:
             parts[other.source.as_posix().rstrip("/") + "/"] = other.reader.snapshot()
         last = self._joint
         if last is None or last[0] != list(parts.values()):
-            joint = Snapshot.joint(parts)
+            names = folder_names([one.source for one in (self, *joined)])
+            joint = Snapshot.joint(parts, names)
             if last is not None and len(last[0]) == len(parts):
                 joint.unstored_caches = last[1].unstored_caches
             self._joint = last = list(parts.values()), joint

@@ -22,6 +22,7 @@ _HEADERS: Mapping[str, TextColumn] = {
     "to": "recipients",
     "subject": "title",
 }
+_FROM_THE_ROOT = re.compile(r"(?:[A-Za-z]:)?/")
 
 
 def passing(
@@ -46,6 +47,12 @@ def passing(
     value = value.replace("\\", "/")
     is_pattern = "*" in fold(value) or "?" in fold(value)
     fits = _is_like if is_pattern else _has_part
+    if field == "path" and snapshot.shown_prefixes:
+        found = _fitting(fits, value, snapshot, "shown_path", reach)
+        # What lies above the folders, such as the user's name, counts only if it is asked for.
+        if _FROM_THE_ROOT.match(value) or (is_pattern and not value.startswith("*")):
+            found |= _fitting(fits, value, snapshot, "path", reach)
+        return found
     found = _fitting(fits, value, snapshot, "path" if field == "path" else "name", reach)
     if field == "name" and not is_pattern:
         found |= _fitting(fits, value, snapshot, "title", reach)

@@ -139,7 +139,7 @@ class Lexicon:
         return self._together[key]
 
     def liked_document(self, node: Filter) -> int:
-        document = self.snapshot.find(node.value)
+        document = self.snapshot.find_as_typed(node.value)
         if document is None or not self.snapshot.live[document]:
             raise UsageError(
                 f"like: cannot be “{node.value}”; give the path of a file with a text, as in "

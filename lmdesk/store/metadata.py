@@ -1,6 +1,6 @@
 """What filters and sorting look at: each document's name, folder, type, date and size."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -12,14 +12,16 @@ from lmdesk.store.segment import Segment
 from lmdesk.text.folding import fold
 from lmdesk.text.forms import spelled_out
 
-TextColumn: TypeAlias = Literal["name", "path", "title", "sender", "recipients"]
+TextColumn: TypeAlias = Literal["name", "path", "shown_path", "title", "sender", "recipients"]
 
 
 class Metadata:
     """Columns with a value for each slot of a snapshot, put together when they are first needed."""
 
-    def __init__(self, segments: Sequence[Segment], prefixes: Sequence[str]) -> None:
-        self._segments, self._prefixes = segments, prefixes
+    def __init__(
+        self, segments: Sequence[Segment], prefixes: Sequence[str], shown: Mapping[str, str]
+    ) -> None:
+        self._segments, self._prefixes, self._shown = segments, prefixes, shown
         self._folded: dict[str, list[str]] = {}
         self._spelled_out: dict[str, dict[int, str]] = {}
 
@@ -75,11 +77,14 @@ class Metadata:
         """The path of an archive's member is its id."""
         if column == "name":
             return self.file_names
-        if column != "path":
+        if column not in ("path", "shown_path"):
             return [text for one in self._segments for text in one.columns[column].to_list()]
+        prefixes = self._prefixes
+        if column == "shown_path":
+            prefixes = [self._shown[prefix] for prefix in prefixes]
         return [
             f"{prefix}{path}#{member}" if member else prefix + path
-            for segment, prefix in zip(self._segments, self._prefixes, strict=True)
+            for segment, prefix in zip(self._segments, prefixes, strict=True)
             for path, member in zip(
                 segment.columns["path"].to_list(), segment.columns["member"].to_list(), strict=True
             )

@@ -50,7 +50,8 @@ class Snapshot:
     the files that are known only by name.
 
     ``bases`` has each segment's first slot, and ``prefixes`` what goes before its ids and paths.
-    A joint snapshot has no ``directory``, so its caches last only as long as it does.
+    A joint snapshot has no ``directory``, so its caches last only as long as it does. Its
+    ``shown_prefixes`` say what people read for each prefix, such as ``Downloads/``.
     """
 
     def __init__(
@@ -59,14 +60,16 @@ class Snapshot:
         commit: Commit,
         segments: Sequence[Segment] = (),
         prefixes: Sequence[str] = (),
+        shown_prefixes: Mapping[str, str] | None = None,
     ) -> None:
         self.directory = directory
         self.commit = commit
         self.segments = segments
         self.prefixes = prefixes or [""] * len(segments)
+        self.shown_prefixes = shown_prefixes or {}
         self.lives = [member.live for member in commit.segments]
         self.unstored_caches: dict[str, tuple[str, Mapping[str, Array]]] = {}
-        self.metadata = Metadata(segments, self.prefixes)
+        self.metadata = Metadata(segments, self.prefixes, self.shown_prefixes)
         self.bases = [0]
         for segment in self.segments:
             self.bases.append(self.bases[-1] + len(segment))
@@ -81,8 +84,8 @@ class Snapshot:
         self.name_distinct = _joined(segment.name_distinct for segment in self.segments)
 
     @classmethod
-    def joint(cls, parts: Mapping[str, "Snapshot"]) -> "Snapshot":
-        """Several indexes as one, each behind its prefix. The first lends its settings."""
+    def joint(cls, parts: Mapping[str, "Snapshot"], names: Sequence[str]) -> "Snapshot":
+        """Several indexes as one, each with a prefix and a name. The first lends its settings."""
         commits = [part.commit for part in parts.values()]
         commit = replace(
             commits[0],
@@ -92,7 +95,8 @@ class Snapshot:
         )
         segments = [segment for part in parts.values() for segment in part.segments]
         prefixes = [prefix for prefix, part in parts.items() for _ in part.segments]
-        return cls(None, commit, segments, prefixes)
+        shown = {prefix: name.rstrip("/") + "/" for prefix, name in zip(parts, names, strict=True)}
+        return cls(None, commit, segments, prefixes, shown)
 
     @cached_property
     def language_shares(self) -> dict[str, float]:
@@ -194,6 +198,15 @@ class Snapshot:
                     if live[at]:
                         return base + at
         return None
+
+    def find_as_typed(self, path: str) -> int | None:
+        """By its id, or by its path as that is shown among several folders."""
+        ids = [
+            prefix + path.removeprefix(shown)
+            for prefix, shown in self.shown_prefixes.items()
+            if path.startswith(shown)
+        ]
+        return next((one for one in map(self.find, (path, *ids)) if one is not None), None)
 
     @cached_property
     def findable_by_id(self) -> dict[str, int]:

@@ -142,3 +142,20 @@ def test_opening_a_folder_from_the_sample_starts_at_home(user, monkeypatch):
 def test_folders_of_one_name_are_told_apart():
     folders = [Path("/home/a/notes"), Path("/mnt/b/notes"), Path("/mnt/photos")]
     assert folder_names(folders) == ["a/notes", "b/notes", "photos"]
+
+
+def test_a_path_is_typed_as_the_list_shows_it(user, tab):
+    user.window.tabs.go_to("Search")
+    tax, plan = "Documents/tax/return.txt", "Downloads/plan.txt"
+    for query, expected in {
+        "running path:Documents/": [tax],
+        "path:Downloads/*.txt": [plan],
+        "path:tax/*": [tax],
+        f'running path:"{Path.home() / "Downloads"}"': [plan],
+        f"running path:{Path.home().name}/": [],
+        f"like:{tax} path:plan": [plan],
+        f"like:{plan} path:tax": [tax],
+    }.items():
+        user.session.set_query(query)
+        user.settle()
+        assert found(user) == expected, query
