@@ -1,18 +1,22 @@
 """Hands files to the desktop's own programs."""
 
+from __future__ import annotations
+
 import os
 import shutil
-import subprocess
 import sys
 import threading
 import time
 from collections.abc import Sequence
-from concurrent.futures import Future
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lmdesk.errors import LmdeskError
 from lmdesk.gui.bundle_environment import outside_environment, outside_the_bundle
 from lmdesk.locations import long_path
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 # Opening one of these runs it, and whoever clicks a search hit means to read it.
 _RUNS_ON_WINDOWS = {
@@ -106,6 +110,10 @@ def _check_is_there(path: Path) -> None:
 
 def _start(*command: str) -> Future[bool]:
     """The future has ``False`` if the program fails at once."""
+    # Loaded only now, so that the window starts without them.
+    import subprocess
+    from concurrent.futures import Future
+
     try:
         with outside_the_bundle():
             process = subprocess.Popen(

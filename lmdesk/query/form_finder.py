@@ -20,7 +20,6 @@ from lmdesk.store.word_counts import commonest, count_in_field
 from lmdesk.store.word_sets import WordSet, containing, exactly, starting_with
 from lmdesk.text.analyzer import Analyzer, Stems
 from lmdesk.text.compounds import SHORTEST_GUESS, SHORTEST_NUMBER, may_be_part_of
-from lmdesk.text.detection import detect_language
 from lmdesk.text.forms import OTHER_SPELLING, is_stressed, parts_of
 from lmdesk.text.languages import DEFAULT_LANGUAGE, NONE
 from lmdesk.text.spellings import (
@@ -170,7 +169,11 @@ class FormFinder:
 
     def _add_foreign_endings(self, forms: WordForms, word: str) -> None:
         """A name is stemmed as its text is, but a script of its own shows its own language."""
-        language = DEFAULT_LANGUAGE if word.isascii() else detect_language(word)
+        if word.isascii():
+            return
+        from lmdesk.text.detection import detect_language
+
+        language = detect_language(word)
         if language == DEFAULT_LANGUAGE or NONE in self._snapshot.analyzer.languages:
             return
         analyzer = Analyzer((language,), NONE)

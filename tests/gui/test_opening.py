@@ -59,6 +59,7 @@ NOT_BEFORE_THE_HITS = {
     *("lmdesk.app.compare", "lmdesk.gui.frame.about_dialog", "lmdesk.gui.preview.pane"),
     *("lmdesk.ranking.language_models.likelihood", "lmdesk.ranking.learned.learner"),
     *("lmdesk.readers.plain.titles", "lmdesk.indexing.workers.pool"),
+    *("lmdesk.gui.frame.welcome", "lmdesk.gui.widgets.parameter_control", "subprocess"),
 }
 
 

@@ -1,11 +1,12 @@
 """The window: the folder and the query on top, the tabs below."""
 
 import os
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, Qt, QUrl, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
@@ -23,7 +24,6 @@ from lmdesk.gui.frame.menus import Menus
 from lmdesk.gui.frame.status_bar import StatusBar
 from lmdesk.gui.frame.tabs import Tabs
 from lmdesk.gui.frame.tray import Tray
-from lmdesk.gui.frame.welcome import Welcome
 from lmdesk.gui.query.search_box import SearchBox
 from lmdesk.gui.session.session import Session
 from lmdesk.gui.state.examples import Example
@@ -39,6 +39,7 @@ from lmdesk.gui.widgets.text import (
 if TYPE_CHECKING:
     from lmdesk.app.workspace import Workspace
     from lmdesk.gui.compare.tab import CompareTab
+    from lmdesk.gui.frame.welcome import Welcome
     from lmdesk.gui.search.tab import SearchTab
 
 # Scanning a large folder would compete with the first search.
@@ -60,7 +61,6 @@ class MainWindow(QMainWindow):
         self.language_offer = LanguageOffer(session)
         self.lesson = Banner()
         self.tray = Tray(session, self)
-        self.welcome = Welcome()
         self.folder_button = FolderButton()
         self.search_box = SearchBox(session)
         self.tabs = Tabs(session)
@@ -78,9 +78,6 @@ class MainWindow(QMainWindow):
         session.indexing.went_missing.connect(self._ask_where)
         session.folders.changed.connect(self._show_folder)
         session.folders.members_changed.connect(self._name_open_folders)
-        self.welcome.usual_folders_wanted.connect(self._open_together)
-        self.welcome.folder_wanted.connect(self.chooser.choose_folder)
-        self.welcome.sample_wanted.connect(self.chooser.choose_sample)
         self.chooser.open_wanted.connect(self.open_folder)
         self.chooser.join_wanted.connect(self.banner.hide)
         self.chooser.join_wanted.connect(session.folders.join)
@@ -102,6 +99,17 @@ class MainWindow(QMainWindow):
     @property
     def search_tab(self) -> "SearchTab":
         return cast("SearchTab", self.tabs.view("Search"))
+
+    @cached_property
+    def welcome(self) -> "Welcome":
+        """Made when it is first shown, since most starts open the last folder."""
+        from lmdesk.gui.frame.welcome import Welcome
+
+        self._pages.addWidget(welcome := Welcome())
+        welcome.usual_folders_wanted.connect(self._open_together)
+        welcome.folder_wanted.connect(self.chooser.choose_folder)
+        welcome.sample_wanted.connect(self.chooser.choose_sample)
+        return welcome
 
     def expect_folder(self, folder: str) -> None:
         """Take a query for this folder now; ``complete`` opens it."""
@@ -146,7 +154,6 @@ class MainWindow(QMainWindow):
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(top)
         column.addWidget(self.tabs, 1)
-        self._pages.addWidget(self.welcome)
         self._pages.addWidget(workspace)
         central = QWidget()
         layout = QVBoxLayout(central)
@@ -234,7 +241,7 @@ class MainWindow(QMainWindow):
         self._name_folders([one.source for one in self.session.folders.members])
 
     def _name_folders(self, folders: list[Path]) -> None:
-        self._pages.setCurrentIndex(1 if folders else 0)
+        self._pages.setCurrentIndex(0 if folders else self._pages.indexOf(self.welcome))
         self.setWindowTitle(window_title(folders))
         self.folder_button.show_folders(folders)
 
@@ -249,6 +256,11 @@ class MainWindow(QMainWindow):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             self.open_folder(path)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._expected is None and self.session.workspace is None:
+            self._name_folders([])
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -16,9 +15,11 @@ from lmdesk.gui import desktop
 from lmdesk.gui.background.tasks import Tasks
 
 if TYPE_CHECKING:
+    from concurrent.futures import Future
+
     from lmdesk.app.workspace import Workspace
 
-Launcher: TypeAlias = Callable[[Path], Future[bool] | None]
+Launcher: TypeAlias = Callable[[Path], "Future[bool] | None"]
 
 
 class Opener(QObject):

@@ -2,7 +2,6 @@
 
 import os
 import re
-import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -32,7 +31,9 @@ def starts_at_login() -> bool:
 def set_starts_at_login(is_on: bool) -> None:
     try:
         if sys.platform == "win32":
-            _set_run_value(subprocess.list2cmdline(login_command()) if is_on else None)
+            from subprocess import list2cmdline
+
+            _set_run_value(list2cmdline(login_command()) if is_on else None)
         elif is_on:
             write = _launch_agent if sys.platform == "darwin" else _desktop_entry
             _entry_file().parent.mkdir(parents=True, exist_ok=True)
