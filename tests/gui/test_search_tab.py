@@ -253,6 +253,15 @@ def test_the_working_and_the_sliders_are_one_click_away_and_stay_unfolded(user, 
     assert ("gain" in columns, unfolded) == (True, [True, True])
 
 
+def test_sliders_that_are_unfolded_after_a_search_show_its_estimate(user):
+    user.open(WARS)
+    user.type("deadliest plague")
+    assert not user.search.picker.controls
+    user.search.picker.unfold.click()
+    shown = float(user.search.picker.controls["mu"].field.text())
+    assert shown == pytest.approx(user.search.page.results.parameters["mu"], rel=0.01)
+
+
 def test_with_no_hits_a_clear_correction_is_searched_and_said(user):
     user.open(WARS)
     user.type("plagoe")

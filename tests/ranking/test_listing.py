@@ -1,3 +1,4 @@
+import gc
 import os
 import random
 import time
@@ -73,3 +74,21 @@ def test_a_listing_equals_a_naive_filter_sort_and_fold(indexed, folder):
             {one: len(passing(extension, one, inside)) for one in AGES},
             Counter(f"{inside}{name}/" for name, slash, _ in below if slash),
         )
+
+
+def test_hits_and_their_snippets_leave_nothing_for_the_garbage_collector(indexed):
+    """The window stands still while that runs."""
+    index = indexed({"a.txt": "an e-mail on wire guard", "b.txt": "an email on 4,725 wires"})
+
+    def highlighted(query):
+        listed = Listing(index.rank(query, "auto"), Refinement(folds_copies=True)).first(5)
+        return sum(len(one.hit.marks) for one in listed)
+
+    highlighted("email 4725")
+    gc.collect()
+    gc.disable()
+    try:
+        assert highlighted("email wireguard 4725") == 7
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
