@@ -102,3 +102,14 @@ def test_an_example_neither_heeds_all_words_nor_pushes_out_recent_folders(show, 
     assert user.session.preferences.recent == [str(folder)]
     user.open(WARS)
     assert not user.window.lesson.isVisible()
+
+
+def test_the_columns_of_an_example_go_with_it(show, user):
+    user.open(WARS)
+    tab = user.window.tabs.go_to("Compare")
+    tab.add_button.click()
+    own = tab.pickers.specs
+    show("zero")
+    assert user.session.preferences.compared == own != tab.pickers.specs
+    user.open(WARS)
+    assert tab.pickers.specs == own

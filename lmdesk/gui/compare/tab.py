@@ -27,6 +27,7 @@ from lmdesk.gui.compare.document_pane import DocumentPane
 from lmdesk.gui.compare.pickers import PickerRow
 from lmdesk.gui.compare.sweep_pane import SweepPane
 from lmdesk.gui.session.session import Session
+from lmdesk.gui.state.examples import Example
 from lmdesk.gui.widgets.export_menu import ExportMenu
 from lmdesk.gui.widgets.file_chooser import FileChooser
 from lmdesk.gui.widgets.placeholder import Placeholder
@@ -51,6 +52,7 @@ class CompareTab(View):
         self.compared: SideBySide | None = None
         self._picked: str | None = None
         self._is_stale = True
+        self._is_example = False
 
         self.pickers = PickerRow(session.preferences.compared)
         self.placeholder = Placeholder(
@@ -83,6 +85,7 @@ class CompareTab(View):
         session.user_data_changed.connect(self._ask_rankings)
         session.query_changed.connect(self._on_query_changed)
         session.folders.changed.connect(self._clear)
+        session.folders.changed.connect(self._leave_example)
         session.folders.changed.connect(self._on_query_changed)
         session.indexing.documents_changed.connect(self._ask_rankings)
         session.log_base_changed.connect(self._show_log_base)
@@ -148,9 +151,17 @@ class CompareTab(View):
     def show_models(self, specs: Sequence[str]) -> None:
         self.pickers.replace(specs)
 
-    def pick(self, id_: str) -> None:
-        """Select this document whenever the present query has it as a hit."""
-        self._picked = id_
+    def show_example(self, example: Example) -> None:
+        """Its models stand in for the user's own until another folder is opened."""
+        self._is_example = True
+        self.show_models(example.models)
+        self._session.set_query(example.query)
+        self._picked = example.picked
+
+    def _leave_example(self) -> None:
+        if self._is_example:
+            self._is_example = False
+            self.show_models(self._session.preferences.compared)
 
     def uses_query(self) -> bool:
         return True
@@ -173,7 +184,8 @@ class CompareTab(View):
             self._ask_rankings()
 
     def _on_models_changed(self) -> None:
-        self._session.preferences.compared = self.pickers.specs
+        if not self._is_example:
+            self._session.preferences.compared = self.pickers.specs
         self.add_button.setEnabled(self.pickers.has_room)
         self._ask_rankings()
 

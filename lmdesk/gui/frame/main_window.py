@@ -227,8 +227,7 @@ class MainWindow(QMainWindow):
             # A walk through the examples would push the user's own folders off the list.
             session.preferences.recent = recent
             session.set_all_words(False)
-            self._compare(example.query, list(example.models))
-            cast("CompareTab", self.tabs.current).pick(example.picked)
+            cast("CompareTab", self.tabs.go_to("Compare")).show_example(example)
             self.lesson.inform(f"{example.title}. {example.lesson}")
 
     def _show_folder(self) -> None:
