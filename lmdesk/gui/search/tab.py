@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -12,6 +13,7 @@ from lmdesk.app.browse import HitPage, HitRequest
 from lmdesk.app.document_names import all_documents
 from lmdesk.app.models import DEFAULT_MODEL, FEEDBACK_MODEL, parse_spec
 from lmdesk.errors import LmdeskError, UnknownDocumentError
+from lmdesk.gui.background.turns import in_turns
 from lmdesk.gui.query.suggestion_strip import SuggestionStrip
 from lmdesk.gui.search.details_actions import details_actions
 from lmdesk.gui.search.hit_actions import HitActions
@@ -34,6 +36,11 @@ if TYPE_CHECKING:
 # The hits are painted before their details are worked out. While every core is indexing, the
 # details wait for a pause in the typing.
 _PAINTING_SECONDS, _BETWEEN_KEYS_SECONDS = 0.03, 0.2
+# Loaded one by one, since together with making the pane they would hold up the typing.
+_DETAILS_MODULES = (
+    *("preview.scroll_bar", "preview.text_view", "preview.markdown_view"),
+    *("preview.sheet_view", "preview.selectable_pages", "search.details_pane"),
+)
 _PAGE = 20
 _INVITATION = "A few words of its name or its text will find a file."
 
@@ -305,6 +312,9 @@ class SearchTab(View):
         if self.page is None or not ids:
             self._clear_details()
             return
+        if self._details_pane is None:
+            loading = [partial(import_module, f"lmdesk.gui.{name}") for name in _DETAILS_MODULES]
+            in_turns(self, [*loading, lambda: self.details], after=_PAINTING_SECONDS)
         self._right.setCurrentWidget(self._details_pane or self._blank)
         self._details.ask(partial(_details_of, self.page, ids), self._show_details, after=after)
 
