@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QPushButton, QStyle
+from PySide6.QtWidgets import QFileIconProvider, QPushButton
 
 from lmdesk.app.folder_names import folder_names
 from lmdesk.display import printable
@@ -17,7 +17,7 @@ class FolderButton(QPushButton):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Folder")
-        self.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_DirIcon))
+        self.setIcon(QFileIconProvider().icon(QFileIconProvider.IconType.Folder))
 
     def show_folders(self, folders: Sequence[Path]) -> None:
         names = [elided(self, name, _WIDEST_NAME_EMS) for name in folder_names(folders)]

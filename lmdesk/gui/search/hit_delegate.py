@@ -6,7 +6,7 @@ from enum import IntEnum
 
 from PySide6.QtCore import QPointF, QRect, QRectF
 from PySide6.QtGui import QFont, QPainter, QPalette, QPen
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem
 
 from lmdesk.app.browse import HighlightedText, ListedHit
 from lmdesk.display import byte_size, counted, printable
@@ -32,9 +32,9 @@ class HitColumn(IntEnum):
 class HitDelegate(QStyledItemDelegate):
     """The painter of hits. ``score_of`` gives what a card shows at its top right, if anything."""
 
-    def __init__(self, hit_at: Callable[[int], ListedHit], parent: QWidget) -> None:
-        super().__init__(parent)
-        self._hit_at = hit_at
+    def __init__(self, hit_at: Callable[[int], ListedHit], view: QAbstractItemView) -> None:
+        super().__init__(view)
+        self._hit_at, self._view = hit_at, view
         self.colours = TermColours()
         self.score_of: Callable[[ListedHit], str] = lambda listed: ""
         self.draws_cards = True
@@ -43,7 +43,7 @@ class HitDelegate(QStyledItemDelegate):
         listed = self._hit_at(index.row())
         painter.save()
         painter.setClipRect(option.rect)
-        self._paint_background(painter, option, index.column() == HitColumn.NAME)
+        self._paint_background(painter, option, index)
         painter.setPen(option.palette.color(QPalette.ColorRole.Text))
         if self.draws_cards:
             self._paint_card(painter, option, listed)
@@ -52,7 +52,7 @@ class HitDelegate(QStyledItemDelegate):
         painter.restore()
 
     def _paint_background(
-        self, painter: QPainter, option: QStyleOptionViewItem, is_first: bool
+        self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex
     ) -> None:
         rect = option.rect
         # The view has painted a selected row in full colour, on which highlights would be lost.
@@ -60,15 +60,16 @@ class HitDelegate(QStyledItemDelegate):
         if self.draws_cards:
             painter.setPen(faded(option.palette, 0.12))
             painter.drawLine(rect.bottomLeft(), rect.bottomRight())
-        if option.state & QStyle.StateFlag.State_Selected:
-            has_focus = option.widget.hasFocus()
+        # Asked of the view, since the option's state would make the first hits wait for QStyle.
+        has_focus = self._view.hasFocus()
+        if self._view.selectionModel().isSelected(index):
             painter.fillRect(rect, selection_tint(option.palette, 0.24 if has_focus else 0.12))
-            if is_first and has_focus:
+            if index.column() == HitColumn.NAME and has_focus:
                 edge = QRect(
                     rect.left(), rect.top(), option.fontMetrics.height() // 5, rect.height()
                 )
                 painter.fillRect(edge, selection_tint(option.palette, 1))
-        elif option.state & QStyle.StateFlag.State_HasFocus:
+        elif has_focus and self._view.currentIndex() == index:
             painter.setPen(selection_tint(option.palette, 1))
             painter.drawRect(rect.adjusted(0, 0, -1, -1))
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPalette
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from lmdesk.app.browse import ListedHit, Order
 from lmdesk.app.document_names import readable_id
@@ -83,6 +83,7 @@ class HitList(PlainTable):
     def __init__(self, session: Session) -> None:
         model = _HitModel()
         super().__init__("Results", model)
+        self.setViewport(_new_viewport())
         self._session, self._model = session, model
         self._replacing = False
         self._drag = HitDrag(session, self)
@@ -225,3 +226,10 @@ class HitList(PlainTable):
         bar = self.verticalScrollBar()
         if not self._replacing and position >= bar.maximum() - bar.pageStep():
             self.more_wanted.emit()
+
+
+def _new_viewport() -> QWidget:
+    """Like Qt's own. To tell the class of that one, PySide would load every kind of widget."""
+    viewport = QWidget(autoFillBackground=True)
+    viewport.setBackgroundRole(QPalette.ColorRole.Base)
+    return viewport

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QStyle
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
 from lmdesk.display import printable
 from lmdesk.gui.widgets.text import em, plain_label, tool_button
 
-_WARNING = "230, 159, 0", QStyle.StandardPixmap.SP_MessageBoxWarning
-_OFFER = "86, 160, 233", QStyle.StandardPixmap.SP_MessageBoxInformation
+_WARNING_COLOUR, _OFFER_COLOUR = "230, 159, 0", "86, 160, 233"
 
 
 class Banner(QFrame):
@@ -40,16 +39,22 @@ class Banner(QFrame):
         self.hide()
 
     def say(self, message: str) -> None:
-        self._show(message, "", *_WARNING)
+        self._show(message, "", is_warning=True)
 
     def inform(self, message: str) -> None:
-        self._show(message, "", *_OFFER)
+        self._show(message, "", is_warning=False)
 
     def offer(self, message: str, verb: str, act: Callable[[], object]) -> None:
         self._act = act
-        self._show(message, verb, *_OFFER)
+        self._show(message, verb, is_warning=False)
 
-    def _show(self, message: str, verb: str, colour: str, icon: QStyle.StandardPixmap) -> None:
+    def _show(self, message: str, verb: str, *, is_warning: bool) -> None:
+        # Only now, since the start would wait for PySide to make its many enums.
+        from PySide6.QtWidgets import QStyle
+
+        icons = QStyle.StandardPixmap
+        icon = icons.SP_MessageBoxWarning if is_warning else icons.SP_MessageBoxInformation
+        colour = _WARNING_COLOUR if is_warning else _OFFER_COLOUR
         self.setStyleSheet(
             f"#banner {{ background: rgba({colour}, 55); border: 1px solid rgb({colour});"
             " border-radius: 4px; }"

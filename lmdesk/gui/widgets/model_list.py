@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QRect, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFontMetrics, QPainter, QPalette, QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem
 
 from lmdesk.app.models import MODELS, Model, ModelSpec, families, presets
 from lmdesk.display import printable
@@ -124,6 +124,8 @@ class _TitleAndLine(QStyledItemDelegate):
         return QSize(line * (_LIST_EMS - 2), line * 3 // 2 + below)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
+        from PySide6.QtWidgets import QStyle
+
         palette, line = option.palette, option.fontMetrics.height()
         # A heading cannot be chosen, but must not look switched off.
         palette.setCurrentColorGroup(QPalette.ColorGroup.Active)
