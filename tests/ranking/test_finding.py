@@ -302,3 +302,8 @@ def test_a_shared_case(indexed, case):
         assert found[0] == case.get("first", found[0])
         assert set(case.get("found", [])) <= set(found)
         assert set(case.get("absent", [])).isdisjoint(found)
+
+
+def test_a_word_of_the_name_is_not_said_to_be_close_to_one_of_the_text(indexed):
+    (hit,) = indexed(OTHERS | {"Budget.txt": "the dentist is dear"}).search("budget dentist").hits
+    assert "holds both words, partly in its name;" in summary(hit.explanation)

@@ -128,7 +128,9 @@ def _reason(
         return ""
     order = scoring.order
     how = ""
-    if order is not None and order.is_close[order.documents == document].any():
+    if any(row.details["name_tf"] and not row.tf for row in typed):
+        how = ", partly in its name"
+    elif order is not None and order.is_close[order.documents == document].any():
         is_in_order = order.is_in_order[order.documents == document].any()
         how = ", side by side" if is_in_order else ", close together"
     if is_whole:
