@@ -163,8 +163,11 @@ def _forget(options: Namespace) -> str:
         folders.forget(workspace, user_data=options.user_data)
     if options.json:
         return dump({"source": str(workspace.source), "user_data_kept": not options.user_data})
-    kept = "" if options.user_data else " Labels, marks and saved searches are kept."
-    return f"The index and the search history are deleted; your files are untouched.{kept}"
+    if options.user_data:
+        rest = "So are its labels, marks and saved searches."
+    else:
+        rest = "Labels, marks and saved searches are kept."
+    return f"The index and the search history are deleted. {rest} Your files are untouched."
 
 
 COMMANDS = (

@@ -88,3 +88,9 @@ def test_a_query_survives_an_ascii_locale(cli_json, folder):
         cli_json("search", folder, "Zürich".encode().decode("ascii", "surrogateescape"))["total"]
         == 1
     )
+
+
+def test_forgetting_says_when_labels_and_marks_went_too(cli, folder):
+    write_files(folder, {"a.txt": "a pier"})
+    cli("mark", folder, "pier", "a.txt")
+    assert "So are its labels, marks" in cli("forget", folder, "--user-data")[1]
