@@ -101,3 +101,10 @@ def test_a_table_has_the_same_header_whatever_it_follows(qtbot, before, first):
         ]
 
     assert header(before) == header("A sentence.")
+
+
+def test_a_long_line_of_code_is_not_cut_off(qtbot):
+    qtbot.addWidget(browser := PageBrowser())
+    browser.show()
+    browser.show_page(f"```sh\nlmdesk search {'far and wide ' * 20}\n```", "")
+    assert browser.document().size().width() <= browser.viewport().width()

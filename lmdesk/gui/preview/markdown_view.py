@@ -71,7 +71,6 @@ class MarkdownView(QTextEdit):
         set_markdown(document, source)
         editing = QTextCursor(document)
         editing.beginEditBlock()
-        _wrap_code(document)
         _describe_pictures(document)
         _rule_tables(document, faded(self.palette(), 0.3))
         self._spans = _take_out_tags(document, tagged)
@@ -113,14 +112,6 @@ def _describe_pictures(document: QTextDocument) -> None:
         selecting(document, start, start + length).insertText(
             f"[{described or 'picture'}]", slanted
         )
-
-
-def _wrap_code(document: QTextDocument) -> None:
-    """A hit must not lie out of sight at the end of a long line."""
-    for block in blocks_of(document):
-        if (style := block.blockFormat()).nonBreakableLines():
-            style.setNonBreakableLines(False)
-            QTextCursor(block).setBlockFormat(style)
 
 
 def _rule_tables(document: QTextDocument, colour: QColor) -> None:

@@ -13,12 +13,24 @@ _DIALECT = (
 
 def set_markdown(document: QTextDocument, source: str) -> None:
     document.setMarkdown(source, _DIALECT)
+    editing = QTextCursor(document)
+    editing.beginEditBlock()
+    _wrap_code(document)
     for table in tables_of(document):
         _mend_header(table)
+    editing.endEditBlock()
 
 
 def tables_of(document: QTextDocument) -> list[QTextTable]:
     return [one for one in document.rootFrame().childFrames() if isinstance(one, QTextTable)]
+
+
+def _wrap_code(document: QTextDocument) -> None:
+    """Nothing must lie out of sight at the end of a long line."""
+    for block in blocks_of(document):
+        if (style := block.blockFormat()).nonBreakableLines():
+            style.setNonBreakableLines(False)
+            QTextCursor(block).setBlockFormat(style)
 
 
 def _mend_header(table: QTextTable) -> None:
