@@ -157,7 +157,8 @@ class HitPage:
         extension = "mail" if is_message(hit) else extension_of(name)
         in_name = {word.text for word in find_words(f"{folder} {name}")}
         is_new = any(word.text not in in_name for word in find_words(hit.title))
-        folder = short_path(self._workspace, folder).rstrip("/") or self._workspace.folder.name
+        workspace = self._workspace
+        folder = short_path(workspace.sources, folder).rstrip("/") or workspace.folder.name
         texts = map(self._ranking.highlighted, (name, hit.title if is_new else "", folder))
         name_text, title, where = texts
         mark = self.marks.get(hit.id)

@@ -82,7 +82,7 @@ def names_of_parts(snapshot: Snapshot, ids: Iterable[str]) -> dict[str, str]:
 def readable_ids(workspace: Workspace, snapshot: Snapshot, ids: Collection[str]) -> dict[str, str]:
     """The ids by what they are called. Messages with one subject keep their numbers."""
     parts = names_of_parts(snapshot, ids)
-    names = {id_: short_path(workspace, parts.get(id_, id_)) for id_ in ids}
+    names = {id_: short_path(workspace.sources, parts.get(id_, id_)) for id_ in ids}
     uses = Counter(names.values())
     return {
         name if uses[name] == 1 else f"{name} (#{id_.rpartition('#')[2]})": id_

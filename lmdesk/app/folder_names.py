@@ -1,14 +1,8 @@
 """Short names for the open folders, and for the paths in them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from lmdesk.app.workspace import Workspace
 
 
 def folder_names(folders: Sequence[Path]) -> list[str]:
@@ -24,14 +18,14 @@ def folder_names(folders: Sequence[Path]) -> list[str]:
     return [name(folder) for folder in folders]
 
 
-def short_path(workspace: Workspace, path: str) -> str:
+def short_path(sources: tuple[Path, ...], path: str) -> str:
     """A path, id or subfolder as people read it. Among several folders it begins with its own.
 
-    ``./`` stands for the main folder.
+    ``./`` stands for the main folder, which is the first.
     """
-    if not workspace.joined:
+    if len(sources) == 1:
         return path
-    main, joined = _short_names(tuple(one.source for one in (workspace, *workspace.joined)))
+    main, joined = _short_names(sources)
     for prefix, name in joined.items():
         if path.startswith(prefix):
             return f"{name}/{path.removeprefix(prefix)}"

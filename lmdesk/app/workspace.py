@@ -26,9 +26,9 @@ from lmdesk.text.languages import STEM_LANGUAGES, STOP_LANGUAGES, checked_langua
 class Workspace:
     """The index of a folder and the user's data on it, open for the use cases to work on.
 
-    The faces use its ``source``, ``folder`` and ``joined``, and ``join`` and ``close`` it; the rest
-    is for ``app``. Paths are relative to ``folder``, and those of a joined folder are absolute.
-    ``options`` are those of ``Index``, and the next update stores them.
+    The faces use its ``source``, ``sources``, ``folder`` and ``joined``, and ``join`` and ``close``
+    it; the rest is for ``app``. Paths are relative to ``folder``, and those of a joined folder are
+    absolute. ``options`` are those of ``Index``, and the next update stores them.
     """
 
     def __init__(self, source: str | os.PathLike[str], **options: Any) -> None:
@@ -48,6 +48,11 @@ class Workspace:
         self.cache_policy = CachePolicy()
         self._joint: tuple[list[Snapshot], Snapshot] | None = None
         self._searcher: Searcher | None = None
+
+    @property
+    def sources(self) -> tuple[Path, ...]:
+        """Its own, and those of the joined folders."""
+        return tuple(one.source for one in (self, *self.joined))
 
     def close(self) -> None:
         self._searcher = None
@@ -86,8 +91,7 @@ class Workspace:
             parts[other.source.as_posix().rstrip("/") + "/"] = other.reader.snapshot()
         last = self._joint
         if last is None or last[0] != list(parts.values()):
-            names = folder_names([one.source for one in (self, *joined)])
-            joint = Snapshot.joint(parts, names)
+            joint = Snapshot.joint(parts, folder_names(self.sources))
             if last is not None and len(last[0]) == len(parts):
                 joint.unstored_caches = last[1].unstored_caches
             self._joint = last = list(parts.values()), joint

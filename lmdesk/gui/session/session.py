@@ -67,7 +67,7 @@ class Session(QObject):
 
     def short_path(self, path: str) -> str:
         """A document's path or id, for people to read."""
-        return short_path(self.workspace, path) if self.workspace else path
+        return short_path(self.workspace.sources, path) if self.workspace else path
 
     def set_log_base(self, base: LogBase) -> None:
         self.preferences.log_base = base.value
