@@ -2,8 +2,9 @@
 
 python -m tests.benchmarks.growth FOLDER [PART...]
 
-The parts are large-files, limits, many-files, pictures, updates and watching. FOLDER lends its
-words, and is copied for the last two. ``limits`` needs Linux.
+The parts are large-files, limits, from-disk, many-files, pictures, updates and watching. FOLDER
+lends its words, is itself indexed by ``from-disk``, and is copied for the last two. ``limits``
+and ``from-disk`` need Linux.
 """
 
 import gzip
@@ -87,6 +88,19 @@ def limits(folder, scratch):
         (skipped,) = json.loads(done.stdout)["skipped"]
         rows.append((label, skipped["reason"], f"{time.perf_counter() - started:.1f} s"))
     show("Past the limit, with 1 GiB of address space for each process", rows)
+
+
+def from_disk(folder, scratch):
+    """Each turn has the system drop the files from memory, and then indexes them twice."""
+    times = {"from the disk": [], "from memory": []}
+    for turn in range(3):
+        for path in files_in(folder):
+            with open(path, "rb") as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        for name, own in times.items():
+            own.append(timed([*LMDESK, "index", folder], scratch / f"{name} {turn}").seconds)
+    rows = [(name, f"{median(own):.1f} s") for name, own in times.items()]
+    show("Indexing, whole process, median of 3", [("", "time"), *rows])
 
 
 def write_small_files(root, lines, count):
@@ -207,7 +221,7 @@ def watching(folder, scratch):
 
 PARTS = {
     one.__name__.replace("_", "-"): one
-    for one in (large_files, limits, many_files, pictures, updates, watching)
+    for one in (large_files, limits, from_disk, many_files, pictures, updates, watching)
 }
 
 if __name__ == "__main__":
