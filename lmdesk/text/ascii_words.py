@@ -15,6 +15,7 @@ from lmdesk.text.forms import (
     SHORTEST_FORM,
     every_stop_word,
 )
+from lmdesk.text.span_numbers import PADDING, SpanNumbers
 
 _IN_WORD = (string.ascii_letters + string.digits).encode()
 _FOLDED = bytes(byte if byte in _IN_WORD else ord(" ") for byte in range(256)).lower()
@@ -25,34 +26,35 @@ class AsciiWords:
 
     def __init__(self, text: Integers) -> None:
         self._text = text
-        self._folded = np.frombuffer(text.tobytes().translate(_FOLDED), np.uint8)
+        self._padded = text.tobytes().translate(_FOLDED) + PADDING
+        self._folded = np.frombuffer(self._padded, np.uint8, len(text))
         self._in_word = self._folded != ord(" ")
         self._opens = self._in_word & ~_before(self._in_word)
         self.starts = np.flatnonzero(self._opens)
         self._stops = np.flatnonzero(self._in_word & ~_after(self._in_word)) + 1
 
-    def words(self) -> list[str]:
-        return self._folded.tobytes().decode().split()
+    def words(self, numbers: SpanNumbers) -> Integers:
+        return numbers.of_spans(self._padded, self.starts, self._stops - self.starts)
 
     def sentence_ends(self) -> Integers:
         is_mark = (self._text == ord(".")) | (self._text == ord("!")) | (self._text == ord("?"))
         return np.flatnonzero(is_mark & ~_after(self._in_word))
 
-    def forms(self) -> tuple[Integers, list[str]]:
+    def forms(self, numbers: SpanNumbers) -> tuple[Integers, Integers]:
         """Which word has which form. A pair may come twice."""
         is_upper, is_digit = _between(self._text, "A", "Z"), _between(self._text, "0", "9")
         starts, stops = self._parts(is_upper, is_digit)
         owners = self.starts.searchsorted(starts, "right") - 1
         sizes = self._stops - self.starts
         is_part = (stops - starts >= SHORTEST_FORM) & (stops - starts < sizes[owners])
-        parts = self._strings(starts[is_part], stops[is_part])
+        parts = numbers.of_spans(self._padded, starts[is_part], (stops - starts)[is_part])
 
         in_capitals = ~self._any(self._in_word & ~is_upper)
         short = np.flatnonzero(in_capitals & (sizes > 1) & (sizes <= LONGEST_STOP_WORD))
         words = self._strings(self.starts[short], self._stops[short])
         is_stop = np.fromiter(map(every_stop_word().__contains__, words), np.bool_)
-        parts += [words[at].upper() for at in np.flatnonzero(is_stop).tolist()]
-        return np.concatenate([owners[is_part], short[is_stop]]), parts
+        stressed = numbers.of(words[at].upper() for at in np.flatnonzero(is_stop).tolist())
+        return np.concatenate([owners[is_part], short[is_stop]]), np.concatenate([parts, stressed])
 
     def _parts(self, is_upper: Flags, is_digit: Flags) -> tuple[Integers, Integers]:
         """The starts and stops of humps, of runs of letters or digits, and of bare numbers."""

@@ -1,9 +1,8 @@
 """What each distinct piece stands for: its words, its sentence ends and their other forms."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain, count
+from itertools import chain, compress
 
 import numpy as np
 
@@ -11,22 +10,13 @@ from lmdesk.arrays import Flags, Integers, distinct, offsets_of, run_positions
 from lmdesk.text.ascii_words import AsciiWords
 from lmdesk.text.forms import forms_in, joined_forms
 from lmdesk.text.key_table import KeyTable
+from lmdesk.text.span_numbers import SpanNumbers
 from lmdesk.text.words import LONGEST_WORD, SENTENCE_END, UNSPLIT, words_and_ends
 
 END = -1
 # Bounds the memory for a text in which hardly any word comes twice.
 _PIECES_AT_ONCE = 1 << 16
 _NOTHING = np.empty(0, np.int32)
-
-
-class Numbering:
-    """A numbering from 0 that gives equal strings the same number."""
-
-    def __init__(self) -> None:
-        self.known: defaultdict[str, int] = defaultdict(count().__next__)
-
-    def __call__(self, strings: Iterable[str]) -> Integers:
-        return np.fromiter(map(self.known.__getitem__, strings), np.int32)
 
 
 class Runs:
@@ -70,15 +60,15 @@ class Expansions:
 
     def __init__(self, text: bytes, numbers: Integers) -> None:
         """The pieces come with a space after each."""
-        self._word_ids, self._form_ids = Numbering(), Numbering()
-        self.tokens, self.forms = Runs(len(numbers) + 1), Runs(len(numbers) + 1)
+        self._word_ids, self._form_ids = SpanNumbers(), SpanNumbers()
+        self.tokens, self.forms = Runs(len(numbers)), Runs(len(numbers))
         self._sources: list[tuple[Integers, Integers]] = [(_NOTHING, _NOTHING)]
         ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord(" ")) + 1
         offsets = np.append(0, ends)
         for first in range(0, len(numbers), _PIECES_AT_ONCE):
             own = offsets[first : first + _PIECES_AT_ONCE + 1]
             self._add(text[own[0] : own[-1]], own - own[0], numbers[first:])
-        self.words, self.form_strings = list(self._word_ids.known), list(self._form_ids.known)
+        self.words, self.form_strings = self._word_ids.strings(), self._form_ids.strings()
         forms, words = zip(*self._sources, strict=True)
         self.sources = np.concatenate(forms), np.concatenate(words)
 
@@ -108,36 +98,35 @@ class Expansions:
 
     def _add_plain(self, found: AsciiWords, owners: Integers) -> None:
         """``owners`` has the number of the piece that each byte is in."""
-        ids = self._word_ids(found.words())
+        ids = found.words(self._word_ids)
         places = np.concatenate([found.starts, found.sentence_ends()])
         tokens = np.concatenate([ids, np.full(len(places) - len(ids), END, np.int32)])
         order = np.argsort(places, kind="stable")
         self.tokens.add(owners[places[order]], tokens[order])
-        words, strings = found.forms()
+        words, forms = found.forms(self._form_ids)
         # A word has each form once, however many of its parts are spelled so.
-        pairs = distinct(words.astype(np.int64) << 32 | self._form_ids(strings))
+        pairs = distinct(words.astype(np.int64) << 32 | forms)
         words, forms = pairs >> 32, (pairs & 0xFFFFFFFF).astype(np.int32)
         self.forms.add(owners[found.starts[words]], forms)
         self._sources.append((forms, ids[words]))
 
     def _add_awkward(self, pieces: list[str], numbers: Integers) -> None:
         expanded = list(map(words_and_ends, pieces))
-        item_ids = Numbering()
-        items = item_ids(chain.from_iterable(expanded))
-        item_tokens = self._tokens_of(list(item_ids.known))
-        tokens, sizes = item_tokens.of(items)
+        known = {item: at for at, item in enumerate(dict.fromkeys(chain.from_iterable(expanded)))}
+        items = np.fromiter(map(known.__getitem__, chain.from_iterable(expanded)), np.int32)
+        tokens, sizes = self._tokens_of(list(known)).of(items)
         self.tokens.add(numbers.repeat(list(map(len, expanded))).repeat(sizes), tokens)
 
         found = [
             [(word, form) for word, forms in forms_in(piece) for form in forms] for piece in pieces
         ]
         forms = self._add_forms([[form for _, form in one] for one in found], numbers)
-        known = self._word_ids.known
-        words = np.array([known.get(word, -1) for one in found for word, _ in one], np.int32)
-        self._sources.append((forms[words >= 0], words[words >= 0]))
+        words = [word for one in found for word, _ in one]
+        has_word = np.fromiter(map(known.__contains__, words), np.bool_)
+        self._sources.append((forms[has_word], self._word_ids.of(compress(words, has_word))))
 
     def _add_forms(self, strings: Sequence[Sequence[str]], numbers: Integers) -> Integers:
-        forms = self._form_ids(chain.from_iterable(strings))
+        forms = self._form_ids.of(chain.from_iterable(strings))
         self.forms.add(numbers.repeat(list(map(len, strings))), forms)
         return forms
 
@@ -148,11 +137,11 @@ class Expansions:
         ends = [at for at, item in enumerate(items) if item == SENTENCE_END]
         words = [at for at, item in enumerate(items) if item[0] not in (UNSPLIT, SENTENCE_END)]
         tokens.add(np.array(ends, np.intp), np.full(len(ends), END))
-        tokens.add(np.array(words, np.intp), self._word_ids(items[at] for at in words))
+        tokens.add(np.array(words, np.intp), self._word_ids.of(items[at] for at in words))
         if runs:
             strings, places = _characters_and_pairs("".join(items[at] for at in runs))
             sizes = [2 * len(items[at]) - 3 for at in runs]
-            tokens.add(np.repeat(runs, sizes), self._word_ids(strings)[places])
+            tokens.add(np.repeat(runs, sizes), self._word_ids.of(strings)[places])
         return tokens
 
 

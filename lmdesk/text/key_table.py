@@ -23,8 +23,8 @@ class KeyTable:
         if self.size + len(keys) > len(self.keys):
             self._grow(self.size + len(keys))
         slots = self._first_slots(keys)
-        numbers = self._slots.take(slots)
-        waiting = np.flatnonzero(self.keys.take(numbers) != keys)
+        numbers = self._slots.take(slots, mode="clip")
+        waiting = np.flatnonzero(self.keys.take(numbers, mode="clip") != keys)
         slots = slots[waiting]
         while len(waiting):
             # Of the keys that want one empty slot, whichever is written last gets it.
@@ -50,7 +50,8 @@ class KeyTable:
         capacity = 1 << needed.bit_length()
         self.keys = np.concatenate([self.keys, np.zeros(capacity - len(self.keys), np.uint64)])
         self._slots = np.zeros(2 * capacity, np.int32)
-        waiting = np.arange(1, self.size)
+        # The last to be written wins a slot. Let it be the earliest, as common keys come early.
+        waiting = np.arange(self.size - 1, 0, -1)
         slots = self._first_slots(self.keys[waiting])
         while len(waiting):
             empty = self._slots[slots] == 0

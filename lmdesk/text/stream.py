@@ -10,10 +10,11 @@ import numpy as np
 
 from lmdesk.arrays import Flags, Integers, offsets_of, sizes_of
 from lmdesk.text.expansions import END, Expansions, Runs
-from lmdesk.text.pieces import PieceNumbers
+from lmdesk.text.pieces import numbered_pieces
+from lmdesk.text.span_numbers import SpanNumbers
 
 # Small enough that the arrays of one chunk stay in the processor's cache.
-_CHUNK_BYTES = 1 << 18
+_CHUNK_BYTES = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class WordStream:
 
 class StreamBuilder:
     def __init__(self) -> None:
-        self._numbers = PieceNumbers()
+        self._numbers = SpanNumbers()
         self._buffer = bytearray()
         self._buffered_ends: list[int] = []
         self._parts, self._first_parts = 0, [0]
@@ -77,7 +78,7 @@ class StreamBuilder:
     def finish(self) -> WordStream:
         self._flush()
         expansions = Expansions(*self._numbers.written())
-        self._numbers = PieceNumbers()
+        self._numbers = SpanNumbers()
         words, forms = _WordGatherer(expansions.tokens), _FormGatherer(expansions.forms)
         for pieces, part_ends in self._take_chunks():
             words.extend(pieces, part_ends)
@@ -105,7 +106,7 @@ class StreamBuilder:
             start += size
 
     def _flush(self) -> None:
-        pieces, starts = self._numbers.cut(self._buffer)
+        pieces, starts = numbered_pieces(self._buffer, self._numbers)
         self._pieces += pieces.astype(np.int32, copy=False).data
         self._chunks.append((len(pieces), np.searchsorted(starts, self._buffered_ends)))
         self._buffer.clear()
