@@ -25,10 +25,10 @@ from lmdesk.ngrams.counts import count_ngrams
 from lmdesk.ngrams.reading import folder_words, read_folder
 from lmdesk.ngrams.token_text import BOUNDARY
 from lmdesk.store.caches import build_cache
+from lmdesk.store.stored_document import StoredDocument
 from lmdesk.suggest import phrasebook
 from lmdesk.suggest.cache_kinds import CACHE_KINDS
 from lmdesk.suggest.suggester import Suggester
-from lmdesk.text.languages import stop_words
 from tests.engine import OpenIndex
 
 QUERIES = 1000
@@ -83,10 +83,10 @@ def peak_bytes():
 
 
 def document_words(snapshot, rng):
-    segment, number = snapshot.locate(int(rng.choice(snapshot.in_id_order)))
-    ids = segment.stream.word_ids(number, number + 1)
+    stored = StoredDocument(snapshot, int(rng.choice(snapshot.in_id_order)))
+    ids = stored.word_ids()
     start = rng.randrange(max(1, len(ids) - 300))
-    return [segment.words[at] for at in ids[start : start + 300].tolist()]
+    return stored.words(ids[start : start + 300]).to_list()
 
 
 def queries(snapshot, rng, choose):
@@ -120,7 +120,7 @@ def latency(seconds):
 
 def suggestion_rows(collection, clock):
     rng, suggester, snapshot = random.Random(0), Suggester(collection), collection.snapshot
-    stop_list = stop_words(collection.settings.stopwords)
+    stop_list = snapshot.analyzer.stop_words
 
     def run(words):
         start = rng.randrange(len(words))
