@@ -38,6 +38,9 @@ _ODDS_IF_APART = 10
 _RARE = 100
 _RARER = 500
 _AS_TYPED = 100
+# In a large folder nearly any slip is a part of some word. It is still a slip if its neighbour
+# is in so many times as many files.
+_FAR_MORE_FILES = 10
 
 
 class _Candidate(NamedTuple):
@@ -94,7 +97,9 @@ class _WordRun:
         if len(reading.numbers) > 1 or self._live_words.count(self._words[at].text):
             return False
         written = [self._query[word.start : word.end] for word in self._words]
-        return self._live_words.is_written_otherwise(written, at)
+        found = self._live_words.files_written_otherwise(written, at)
+        meant = self._live_words.files_with([self._spelled(reading)], with_names=True)
+        return found > 0 and meant < _FAR_MORE_FILES * found
 
     def _may_change(self, word: Word) -> bool:
         return (

@@ -26,9 +26,12 @@ class LiveWords:
         body, names = self._snapshot.occurrences(term, with_names=True)
         return int(body.counts.sum() + names.counts.sum())
 
-    def is_written_otherwise(self, words: Sequence[str], at: int) -> bool:
-        """Whether one of these typed words is a part of a word, or is there in another form."""
-        return any(sure_sightings(self._snapshot, words, at))
+    def files_written_otherwise(self, words: Sequence[str], at: int) -> int:
+        """How many documents have one of these typed words as a part, or in another form."""
+        holders = np.zeros(self._snapshot.slots, np.bool_)
+        for sighting in sure_sightings(self._snapshot, words, at):
+            holders[sighting.occurrences.documents] = True
+        return int(np.count_nonzero(holders))
 
     def files_with(self, words: Sequence[str], *, with_names: bool) -> int:
         """How many documents have all these words."""

@@ -53,6 +53,12 @@ def test_a_word_that_is_found_in_another_form_is_no_slip(indexed, typed):
     assert suggester.correction("wiregaurd ") == "wireguard "
 
 
+def test_a_slip_that_one_file_has_within_a_word_is_still_one(indexed):
+    files = {f"{at}.txt": "the feature is enabled" for at in range(12)}
+    suggester = suggester_of(indexed(files | {"odd.txt": "the widgeteature"}))
+    assert suggester.correction("eature ") == "feature "
+
+
 def test_leaves_syntax_and_blind_guesses_alone(notes):
     typed = ["", " ", "zzz", "zzz ", "ext:ba", "name:", "cat -ba", "NOT ba", "ba*", "ba~", "ba^2"]
     typed += ['"memory ba"', "memory AND ", "memory O", "memory ext:txt ", "(" * 200 + "ba"]
