@@ -126,6 +126,18 @@ def test_scrolling_loads_more_and_keeps_the_place(user):
     assert user.ids == ids(user.index.search("common", k=70))
 
 
+@pytest.mark.parametrize("scrolls_first", [True, False])
+def test_scrolling_loads_more_even_as_the_folder_changes(user, scrolls_first):
+    user.open({f"{at}.txt": f"common {at}" for at in range(70)})
+    user.type("common")
+    bar, listed = user.search.hit_list.verticalScrollBar(), len(user.ids)
+    steps = [lambda: bar.setValue(bar.maximum()), user.session.indexing.documents_changed.emit]
+    for step in steps if scrolls_first else reversed(steps):
+        step()
+    user.settle()
+    assert len(user.ids) == listed + 20
+
+
 def test_a_slider_re_ranks(user):
     user.open(WARS | {"long.txt": "the deadliest war " + "peace treaty harvest " * 4})
     user.type("deadliest war")

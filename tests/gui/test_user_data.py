@@ -85,7 +85,8 @@ def test_a_deleted_file_is_purged_when_idle(user, marked, folder, home, monkeypa
     def is_purged():
         try:
             return files_holding(home, b"tulip") + files_holding(home, b"garden") == []
-        except FileNotFoundError:
+        # A file may be deleted meanwhile, which Windows reports as a refusal.
+        except (FileNotFoundError, PermissionError):
             return False
 
     monkeypatch.setattr(watch, "_PURGE_AFTER_SECONDS", 0.1)

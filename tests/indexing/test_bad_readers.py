@@ -10,6 +10,7 @@ import pytest
 
 from tests.folders import ids, write_files
 from tests.indexing.test_faults import is_running
+from tests.wine import wine_fault
 
 # Python runs this as each worker starts. A file's name then says what its reader does.
 SABOTAGE = """
@@ -61,6 +62,7 @@ def reads(tmp_path, monkeypatch, workers):
     return take
 
 
+@wine_fault("does not tell how much processor time another process has used")
 def test_a_reader_that_other_programs_slow_down_is_given_its_time(indexed, reads):
     index = indexed({"crowded.txt": "word"}, limits={"read_seconds": 1})
     assert ids(index.search("word")) == ["crowded.txt"]

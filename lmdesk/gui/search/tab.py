@@ -68,6 +68,7 @@ class SearchTab(View):
         self._picked: list[str] = []
         self._asked_about: str | None = None
         self._focus_on_arrival = False
+        self._count_wanted = 0
 
         self.count = ElidedLabel()
         self.count.setFont(bold(self.font()))
@@ -244,12 +245,16 @@ class SearchTab(View):
 
     def _ask_again(self) -> None:
         is_same_query = self.page is not None and self.page.request.typed == self._session.query
-        listed = len(self.hit_list.hits) if is_same_query else 0
+        listed = self._count_wanted if is_same_query else 0
         self._ask_hits(max(self.hit_list.screenful, listed))
 
     def _load_more(self) -> None:
-        if self.page and self.page.has_more and not self._search.is_busy:
-            self._ask_hits(len(self.page.listed) + _PAGE)
+        page = self.page
+        if page is None or not page.has_more or page.request.typed != self._session.query:
+            return
+        count = len(page.listed) + _PAGE
+        if count > self._count_wanted or not self._search.is_busy:
+            self._ask_hits(count)
 
     def _ask_hits(self, count: int) -> None:
         session, choices, preferences = self._session, self._choices, self._session.preferences
@@ -262,6 +267,7 @@ class SearchTab(View):
         request = HitRequest(
             session.query, str(spec), preferences.all_words, refinement, count, choices.corrects
         )
+        self._count_wanted = count
         self._details.forget()
         self._search.ask(partial(HitPage, session.workspace, request, self.page), self._show_hits)
 
