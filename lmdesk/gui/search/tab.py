@@ -2,20 +2,19 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout
 
 from lmdesk.app.browse import HitPage, HitRequest
 from lmdesk.app.document_names import all_documents
 from lmdesk.app.models import DEFAULT_MODEL, FEEDBACK_MODEL, parse_spec
 from lmdesk.errors import LmdeskError, UnknownDocumentError
-from lmdesk.gui.background.turns import in_turns
 from lmdesk.gui.query.suggestion_strip import SuggestionStrip
 from lmdesk.gui.search.details_actions import details_actions
+from lmdesk.gui.search.details_side import PAINTING_SECONDS, DetailsSide
 from lmdesk.gui.search.hit_actions import HitActions
 from lmdesk.gui.search.hit_export import HitExport
 from lmdesk.gui.search.hits_pane import HitsPane
@@ -26,21 +25,15 @@ from lmdesk.gui.widgets.actions import new_action, new_switch, separator
 from lmdesk.gui.widgets.job_bar import JobBar
 from lmdesk.gui.widgets.placeholder import Placeholder
 from lmdesk.gui.widgets.splitter import remembered_splitter
-from lmdesk.gui.widgets.text import ElidedLabel, bold, em
+from lmdesk.gui.widgets.text import ElidedLabel, bold
 from lmdesk.gui.widgets.view import View
 
 if TYPE_CHECKING:
     from lmdesk.gui.search.details_pane import DetailsPane
-    from lmdesk.gui.state.hit_details import HitDetails
 
 # The hits are painted before their details are worked out. While every core is indexing, the
 # details wait for a pause in the typing.
-_PAINTING_SECONDS, _BETWEEN_KEYS_SECONDS = 0.03, 0.2
-# Loaded one by one, since together with making the pane they would hold up the typing.
-_DETAILS_MODULES = (
-    *("preview.scroll_bar", "preview.text_view", "preview.markdown_view"),
-    *("preview.sheet_view", "preview.selectable_pages", "search.details_pane"),
-)
+_BETWEEN_KEYS_SECONDS = 0.2
 _PAGE = 20
 _INVITATION = "A few words of its name or its text will find a file."
 
@@ -60,7 +53,6 @@ class SearchTab(View):
         super().__init__()
         self._session = session
         self._search = session.tasks.new_request(reports=False)
-        self._details = session.tasks.new_request(reports=False)
         self._paths = session.tasks.new_request()
         self.page: HitPage | None = None
         self._choices = _QueryChoices()
@@ -83,9 +75,8 @@ class SearchTab(View):
         # One stands in for the hits, and the other for the details of the recent files.
         self.placeholder = Placeholder(session, _INVITATION)
         self.invitation = Placeholder(session, _INVITATION)
-        self._details_pane: DetailsPane | None = None
-        self._blank = QWidget()
-        self._pages, self._right = QStackedWidget(), QStackedWidget()
+        self._right = DetailsSide(session, self.invitation, self._connect_details)
+        self._pages = QStackedWidget()
         self._lay_out()
         self._connect()
         self._clear()
@@ -95,9 +86,6 @@ class SearchTab(View):
         top.addWidget(self.count, 2)
         top.addWidget(self.suggestions, 3)
         top.addWidget(self.picker)
-        self._right.addWidget(self.invitation)
-        self._right.addWidget(self._blank)
-        self._right.setMinimumWidth(em(self, 22))
         panes = (self.hits, 1), (self._right, 1)
         self._pages.addWidget(self.placeholder)
         self._pages.addWidget(
@@ -128,24 +116,20 @@ class SearchTab(View):
         self.hits.as_table.toggled.connect(self._ask_again)
         self.placeholder.why_not_wanted.connect(self.choose_any_file)
         self._search.failed.connect(self._on_failed)
-        self._details.failed.connect(self._on_details_failed)
+        self._right.failed.connect(self._on_details_failed)
         session.query_changed.connect(self._on_query_changed)
         session.folders.changed.connect(self._on_folder_changed)
         session.indexing.documents_changed.connect(self._ask_again)
         session.indexing.caches.built.connect(self._ask_again)
         session.user_data_changed.connect(self._ask_again)
 
+    def _connect_details(self, pane: "DetailsPane") -> None:
+        pane.explanation.working.clicked.connect(self.hit_list.viewport().update)
+        pane.explanation.why_not.clicked.connect(self.choose_any_file)
+
     @property
     def details(self) -> "DetailsPane":
-        """Made for the first hit's details, so that neither the start nor the hits wait for it."""
-        if self._details_pane is None:
-            from lmdesk.gui.search.details_pane import DetailsPane
-
-            self._details_pane = pane = DetailsPane(self._session)
-            self._right.addWidget(pane)
-            pane.explanation.working.clicked.connect(self.hit_list.viewport().update)
-            pane.explanation.why_not.clicked.connect(self.choose_any_file)
-        return self._details_pane
+        return self._right.pane
 
     def menu_actions(self) -> list[QAction]:
         folds = self._session.preferences.folds_copies
@@ -268,7 +252,7 @@ class SearchTab(View):
             session.query, str(spec), preferences.all_words, refinement, count, choices.corrects
         )
         self._count_wanted = count
-        self._details.forget()
+        self._right.forget_request()
         self._search.ask(partial(HitPage, session.workspace, request, self.page), self._show_hits)
 
     def _show_hits(self, page: HitPage) -> None:
@@ -289,7 +273,7 @@ class SearchTab(View):
             self.explain_file(self._asked_about)
         else:
             is_indexing = self._session.indexing.being_read is not None
-            self._ask_details(after=_BETWEEN_KEYS_SECONDS if is_indexing else _PAINTING_SECONDS)
+            self._ask_details(after=_BETWEEN_KEYS_SECONDS if is_indexing else PAINTING_SECONDS)
         if self._focus_on_arrival:
             self.focus_hits()
 
@@ -300,8 +284,7 @@ class SearchTab(View):
     def _on_details_failed(self, error: LmdeskError) -> None:
         self._clear_details()
         if isinstance(error, UnknownDocumentError) and self._asked_about is not None:
-            self._right.setCurrentWidget(self.details)
-            self.details.explanation.show_absence(self._asked_about, str(error))
+            self._right.show_absence(self._asked_about, str(error))
         else:
             self._session.report(error)
 
@@ -317,16 +300,8 @@ class SearchTab(View):
         ids = [self._asked_about] if self._asked_about else ids
         if self.page is None or not ids:
             self._clear_details()
-            return
-        if self._details_pane is None:
-            loading = [partial(import_module, f"lmdesk.gui.{name}") for name in _DETAILS_MODULES]
-            in_turns(self, [*loading, lambda: self.details], after=_PAINTING_SECONDS)
-        self._right.setCurrentWidget(self._details_pane or self._blank)
-        self._details.ask(partial(_details_of, self.page, ids), self._show_details, after=after)
-
-    def _show_details(self, details: "HitDetails") -> None:
-        self._right.setCurrentWidget(self.details)
-        self.details.show_details(details)
+        else:
+            self._right.ask(self.page, ids, after)
 
     def _clear(self) -> None:
         self.page, self._focus_on_arrival = None, False
@@ -340,15 +315,4 @@ class SearchTab(View):
         self._clear_details()
 
     def _clear_details(self) -> None:
-        self._details.forget()
-        if self._details_pane is not None:
-            self._details_pane.show_details(None)
-        if self.page is None or self.page.is_recent:
-            self._right.setCurrentWidget(self.invitation)
-
-
-def _details_of(page: HitPage, ids: list[str]) -> "HitDetails":
-    # Loaded in the request's thread, and only once the hits have been painted.
-    from lmdesk.gui.state.hit_details import details_of
-
-    return details_of(page, ids)
+        self._right.clear(invites=self.page is None or self.page.is_recent)
