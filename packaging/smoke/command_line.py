@@ -100,7 +100,8 @@ def _mark_the_best_hit(program: Program, folder: Path) -> None:
 
 
 def _has_worker(parent: int) -> bool:
-    with suppress(psutil.Error):
+    # Under Wine, asking about a process that is just starting can be an OSError.
+    with suppress(psutil.Error, OSError):
         return any(map(_is_worker, psutil.Process(parent).children()))
     return False
 
