@@ -57,13 +57,15 @@ class Overview(NamedTuple):
     """A workspace at a glance: each folder by its path, the main one first, and all together.
 
     ``part_names`` has what each folder's skipped members and messages are called, by their ids.
+    ``version`` changes with the documents and with the files that hold them. What shows an older
+    one must let go of it, or Windows cannot erase those files.
     """
 
     statuses: dict[Path, Status]
     contents: dict[Path, Contents]
     part_names: dict[Path, dict[str, str]]
     total: Contents
-    fingerprint: str
+    version: tuple[str, ...]
 
 
 def status(workspace: Workspace) -> Status:
@@ -102,7 +104,9 @@ def overview(workspace: Workspace, earlier: Overview | None) -> Overview:
             skipped = (file.path for file in contents[path].skipped)
             names[path] = names_of_parts(one.reader.snapshot(), skipped)
     total = Contents.together(list(contents.values()))
-    return Overview(statuses, contents, names, total, fingerprint(workspace))
+    commit = workspace.snapshot().commit
+    version = (commit.content, *(segment.info.name for segment in commit.segments))
+    return Overview(statuses, contents, names, total, version)
 
 
 def document_count(workspace: Workspace) -> int:

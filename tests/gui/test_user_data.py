@@ -1,6 +1,8 @@
 """The window backs up, restores, finds a moved folder, purges, and drops a forgotten one."""
 
+import gc
 import sqlite3
+import weakref
 from contextlib import closing
 
 import pytest
@@ -93,6 +95,21 @@ def test_a_deleted_file_is_purged_when_idle(user, marked, folder, home, monkeypa
     assert not is_purged()
     (folder / "garden.txt").unlink()
     user.wait(is_purged)
+
+
+def test_the_recent_files_let_go_of_what_a_purge_replaced(user, marked, folder, monkeypatch):
+    """Windows deletes no file that is still mapped."""
+
+    def is_let_go():
+        gc.collect()
+        return segment() is None
+
+    user.settle()
+    (segment,) = map(weakref.ref, user.session.workspace.snapshot().segments)
+    monkeypatch.setattr(watch, "_PURGE_AFTER_SECONDS", 1)
+    (folder / "garden.txt").unlink()
+    user.wait(is_let_go)
+    assert user.ids
 
 
 def test_a_folder_that_is_forgotten_elsewhere_is_closed_for_good(user, marked, folder, home):

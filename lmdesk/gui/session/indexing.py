@@ -29,7 +29,7 @@ class Indexing(QObject):
     in its own place, and asks again on ``caches.built``.
     """
 
-    # More can be searched, or less.
+    # More can be searched, or less, or the index has other files.
     documents_changed = Signal()
     user_data_moved = Signal()
     status_changed = Signal()
@@ -177,7 +177,7 @@ class Indexing(QObject):
         self.part_names, self.total = overview.part_names, overview.total
         before, self._overview = self._overview, overview
         self.status_changed.emit()
-        if before is None or overview.fingerprint != before.fingerprint:
+        if before is None or overview.version != before.version:
             self.documents_changed.emit()
 
 
