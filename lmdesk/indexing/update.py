@@ -94,7 +94,7 @@ class _Update:
             added=added,
             updated=updated,
             removed=removed,
-            skipped=tuple(self._catalog.skipped()),
+            skipped=self._catalog.skipped(),
             cancelled=cancel.is_set(),
         )
 

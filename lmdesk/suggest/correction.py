@@ -98,8 +98,10 @@ class _WordRun:
             return False
         written = [self._query[word.start : word.end] for word in self._words]
         found = self._live_words.files_written_otherwise(written, at)
+        if not found:
+            return False
         meant = self._live_words.files_with([self._spelled(reading)], with_names=True)
-        return found > 0 and meant < _FAR_MORE_FILES * found
+        return meant < _FAR_MORE_FILES * found
 
     def _may_change(self, word: Word) -> bool:
         return (
